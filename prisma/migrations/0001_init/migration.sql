@@ -1,0 +1,300 @@
+-- CreateEnum
+CREATE TYPE "MemberRole" AS ENUM ('PARTICIPANT', 'CLEARING_MEMBER', 'MARKET_MAKER', 'TRADING_BROKER', 'NON_TRADING_BROKER', 'AUCTION_BIDDER', 'AUCTIONEER', 'SYSTEM_OPERATOR');
+
+-- CreateEnum
+CREATE TYPE "UserRole" AS ENUM ('TRADER', 'ALGO', 'STP', 'RISK_MANAGER', 'VIEWER', 'SUPERVISION', 'SURVEILLANCE');
+
+-- CreateEnum
+CREATE TYPE "Calendar" AS ENUM ('GENERAL', 'GAS_DERIVATIVES', 'GAS_SPOT', 'SETTLEMENT');
+
+-- CreateEnum
+CREATE TYPE "Commodity" AS ENUM ('POWER', 'NATURAL_GAS', 'EMISSIONS', 'FREIGHT', 'OTHER');
+
+-- CreateEnum
+CREATE TYPE "ProductKind" AS ENUM ('SPOT', 'FUTURE', 'OPTION');
+
+-- CreateEnum
+CREATE TYPE "MarketModel" AS ENUM ('CONTINUOUS');
+
+-- CreateEnum
+CREATE TYPE "Release" AS ENUM ('R0072A', 'R0067A');
+
+-- CreateEnum
+CREATE TYPE "LoadProfile" AS ENUM ('BASE', 'PEAK', 'GAS_DAY');
+
+-- CreateEnum
+CREATE TYPE "Phase" AS ENUM ('PRE_TRADING', 'TRADING', 'AUCTION_CALL', 'POST_TRADING', 'CLOSED', 'HALTED', 'EXPIRED');
+
+-- CreateEnum
+CREATE TYPE "OptionType" AS ENUM ('CALL', 'PUT');
+
+-- CreateEnum
+CREATE TYPE "Side" AS ENUM ('BUY', 'SELL');
+
+-- CreateEnum
+CREATE TYPE "OrderType" AS ENUM ('LIMIT');
+
+-- CreateEnum
+CREATE TYPE "Validity" AS ENUM ('GOOD_FOR_DAY', 'GOOD_TILL_CANCELLED', 'GOOD_TILL_DATE');
+
+-- CreateEnum
+CREATE TYPE "ExecutionCondition" AS ENUM ('IMMEDIATE_OR_CANCEL');
+
+-- CreateEnum
+CREATE TYPE "OrderStatus" AS ENUM ('OPEN', 'FILLED', 'CANCELLED', 'EXPIRED');
+
+-- CreateEnum
+CREATE TYPE "CancelReason" AS ENUM ('REQUESTED', 'EXECUTION_CONDITION');
+
+-- CreateEnum
+CREATE TYPE "PositionAccount" AS ENUM ('P1', 'P2', 'A1', 'M1', 'M2');
+
+-- CreateEnum
+CREATE TYPE "OpenClose" AS ENUM ('OPEN', 'CLOSE');
+
+-- CreateEnum
+CREATE TYPE "TradeKind" AS ENUM ('ORDER_BOOK', 'CALL_AUCTION');
+
+-- CreateEnum
+CREATE TYPE "TradeStatus" AS ENUM ('ACTIVE', 'CANCELLED');
+
+-- CreateTable
+CREATE TABLE "venue" (
+    "id" INTEGER NOT NULL,
+    "epoch" INTEGER NOT NULL,
+    "simulated" BOOLEAN NOT NULL,
+    "now" TIMESTAMPTZ(3) NOT NULL,
+    "position" BIGINT NOT NULL,
+    "lastOrderId" BIGINT NOT NULL,
+    "lastTradeId" BIGINT NOT NULL,
+
+    CONSTRAINT "venue_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "journal" (
+    "position" BIGINT NOT NULL,
+    "epoch" INTEGER NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+    "kind" TEXT NOT NULL,
+    "userId" TEXT,
+    "memberId" TEXT,
+    "requestId" TEXT,
+    "kinds" TEXT[],
+    "subjects" TEXT[],
+    "input" TEXT NOT NULL,
+    "events" TEXT NOT NULL,
+    "outcome" TEXT,
+
+    CONSTRAINT "journal_pkey" PRIMARY KEY ("position")
+);
+
+-- CreateTable
+CREATE TABLE "members" (
+    "id" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "roles" "MemberRole"[],
+    "clearingMemberId" TEXT,
+
+    CONSTRAINT "members_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "users" (
+    "id" TEXT NOT NULL,
+    "role" "UserRole" NOT NULL,
+    "memberId" TEXT,
+    "email" TEXT,
+    "disabled" BOOLEAN NOT NULL,
+
+    CONSTRAINT "users_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "credentials" (
+    "userId" TEXT NOT NULL,
+    "tokenHash" TEXT NOT NULL,
+
+    CONSTRAINT "credentials_pkey" PRIMARY KEY ("userId")
+);
+
+-- CreateTable
+CREATE TABLE "calendar_overrides" (
+    "calendar" "Calendar" NOT NULL,
+    "date" DATE NOT NULL,
+    "isBusinessDay" BOOLEAN NOT NULL,
+
+    CONSTRAINT "calendar_overrides_pkey" PRIMARY KEY ("calendar","date")
+);
+
+-- CreateTable
+CREATE TABLE "trading_day_overrides" (
+    "productId" TEXT NOT NULL,
+    "date" DATE NOT NULL,
+    "isTradingDay" BOOLEAN NOT NULL,
+
+    CONSTRAINT "trading_day_overrides_pkey" PRIMARY KEY ("productId","date")
+);
+
+-- CreateTable
+CREATE TABLE "products" (
+    "id" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "group" TEXT NOT NULL,
+    "commodity" "Commodity" NOT NULL,
+    "kind" "ProductKind" NOT NULL,
+    "marketModel" "MarketModel" NOT NULL,
+    "release" "Release" NOT NULL,
+    "tickSize" DECIMAL(15,6) NOT NULL,
+    "lotSize" INTEGER NOT NULL,
+    "negativePrices" BOOLEAN NOT NULL,
+    "loadProfile" "LoadProfile",
+    "hours" JSONB,
+
+    CONSTRAINT "products_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "instruments" (
+    "id" TEXT NOT NULL,
+    "productId" TEXT NOT NULL,
+    "phase" "Phase" NOT NULL,
+    "expiresAt" TIMESTAMPTZ(3) NOT NULL,
+    "firstDeliveryDay" DATE,
+    "lastDeliveryDay" DATE,
+    "contractVolume" DECIMAL(15,6) NOT NULL,
+    "optionType" "OptionType",
+    "strike" DECIMAL(15,6),
+    "underlyingId" TEXT,
+    "settlementPrice" DECIMAL(15,6),
+    "settlementDate" DATE,
+    "lastPrice" DECIMAL(15,6),
+
+    CONSTRAINT "instruments_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "settlement_prices" (
+    "instrumentId" TEXT NOT NULL,
+    "date" DATE NOT NULL,
+    "price" DECIMAL(15,6) NOT NULL,
+
+    CONSTRAINT "settlement_prices_pkey" PRIMARY KEY ("instrumentId","date")
+);
+
+-- CreateTable
+CREATE TABLE "orders" (
+    "id" BIGINT NOT NULL,
+    "clientOrderId" TEXT,
+    "instrumentId" TEXT NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "userId" TEXT NOT NULL,
+    "enteredById" TEXT,
+    "side" "Side" NOT NULL,
+    "type" "OrderType" NOT NULL,
+    "price" DECIMAL(15,6) NOT NULL,
+    "quantity" INTEGER NOT NULL,
+    "filledQuantity" INTEGER NOT NULL,
+    "status" "OrderStatus" NOT NULL,
+    "cancelReason" "CancelReason",
+    "validity" "Validity" NOT NULL,
+    "validUntil" DATE,
+    "condition" "ExecutionCondition",
+    "account" "PositionAccount" NOT NULL,
+    "openClose" "OpenClose",
+    "client" TEXT,
+    "enteredAt" TIMESTAMPTZ(3) NOT NULL,
+    "closedAt" TIMESTAMPTZ(3),
+    "rank" BIGINT NOT NULL,
+    "position" BIGINT NOT NULL,
+
+    CONSTRAINT "orders_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "trades" (
+    "id" BIGINT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "kind" "TradeKind" NOT NULL,
+    "status" "TradeStatus" NOT NULL,
+    "price" DECIMAL(15,6) NOT NULL,
+    "quantity" INTEGER NOT NULL,
+    "contractVolume" DECIMAL(15,6) NOT NULL,
+    "executedAt" TIMESTAMPTZ(3) NOT NULL,
+    "buyerId" TEXT NOT NULL,
+    "sellerId" TEXT NOT NULL,
+    "position" BIGINT NOT NULL,
+
+    CONSTRAINT "trades_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "fills" (
+    "id" BIGINT NOT NULL,
+    "tradeId" BIGINT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "clearingMemberId" TEXT NOT NULL,
+    "orderId" BIGINT,
+    "side" "Side" NOT NULL,
+    "price" DECIMAL(15,6) NOT NULL,
+    "quantity" INTEGER NOT NULL,
+    "account" "PositionAccount" NOT NULL,
+    "openClose" "OpenClose",
+    "client" TEXT,
+    "executedAt" TIMESTAMPTZ(3) NOT NULL,
+    "position" BIGINT NOT NULL,
+
+    CONSTRAINT "fills_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "positions" (
+    "memberId" TEXT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "account" "PositionAccount" NOT NULL,
+    "long" BIGINT NOT NULL,
+    "short" BIGINT NOT NULL,
+    "premium" DECIMAL(48,12) NOT NULL,
+
+    CONSTRAINT "positions_pkey" PRIMARY KEY ("memberId","instrumentId","account")
+);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "journal_userId_requestId_key" ON "journal"("userId", "requestId") WHERE ("requestId" IS NOT NULL);
+
+-- CreateIndex
+CREATE INDEX "members_clearingMemberId_idx" ON "members"("clearingMemberId");
+
+-- CreateIndex
+CREATE INDEX "users_memberId_idx" ON "users"("memberId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "credentials_tokenHash_key" ON "credentials"("tokenHash");
+
+-- CreateIndex
+CREATE INDEX "instruments_productId_id_idx" ON "instruments"("productId", "id");
+
+-- CreateIndex
+CREATE INDEX "instruments_expiresAt_idx" ON "instruments"("expiresAt");
+
+-- CreateIndex
+CREATE INDEX "orders_memberId_id_idx" ON "orders"("memberId", "id");
+
+-- CreateIndex
+CREATE INDEX "orders_instrumentId_id_idx" ON "orders"("instrumentId", "id");
+
+-- CreateIndex
+CREATE INDEX "orders_open_idx" ON "orders"("id") WHERE ("closedAt" IS NULL);
+
+-- CreateIndex
+CREATE INDEX "trades_instrumentId_id_idx" ON "trades"("instrumentId", "id");
+
+-- CreateIndex
+CREATE INDEX "fills_memberId_id_idx" ON "fills"("memberId", "id");
+
+-- CreateIndex
+CREATE INDEX "fills_orderId_idx" ON "fills"("orderId");
+
+-- CreateIndex
+CREATE INDEX "positions_instrumentId_idx" ON "positions"("instrumentId");

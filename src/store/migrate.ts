@@ -1,0 +1,104 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import pg from 'pg';
+
+/** Two levels up from src/store and from dist/store alike. */
+const MIGRATIONS_FOLDER = fileURLToPath(new URL('../../prisma/migrations', import.meta.url));
+const MIGRATION_LOCK = [0x4b4f4e54, 1];
+
+/** Prisma's own table, so that `prisma migrate` takes these migrations for its own. */
+const CREATE_HISTORY = `
+  CREATE TABLE _prisma_migrations (
+    id                  VARCHAR(36) PRIMARY KEY NOT NULL,
+    checksum            VARCHAR(64) NOT NULL,
+    finished_at         TIMESTAMPTZ,
+    migration_name      VARCHAR(255) NOT NULL,
+    logs                TEXT,
+    rolled_back_at      TIMESTAMPTZ,
+    started_at          TIMESTAMPTZ NOT NULL DEFAULT now(),
+    applied_steps_count INTEGER NOT NULL DEFAULT 0
+  )`;
+
+interface Migration {
+  name: string;
+  sql: string;
+}
+
+interface HistoryEntry {
+  name: string;
+  checksum: string;
+  finished: boolean;
+}
+
+/** Applies the migrations that the database lacks. Any number of nodes may do so at once. */
+export async function migrate(databaseUrl: string, folder = MIGRATIONS_FOLDER): Promise<void> {
+  const migrations = await readMigrations(folder);
+  const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: 10_000 });
+  // A lost connection also fails the query in flight, which reports it.
+  client.on('error', () => undefined);
+  await client.connect();
+  try {
+    await client.query('SELECT pg_advisory_lock($1, $2)', MIGRATION_LOCK);
+    const history = await readHistory(client);
+    for (const entry of history) checkEntry(entry, migrations);
+    const applied = new Set(history.map(({ name }) => name));
+    for (const migration of migrations) if (!applied.has(migration.name)) await apply(client, migration);
+  } finally {
+    // Releases the lock, and rolls back a migration that failed.
+    await client.end();
+  }
+}
+
+async function readMigrations(folder: string): Promise<Migration[]> {
+  const entries = await readdir(folder, { withFileTypes: true });
+  const names = entries.filter((entry) => entry.isDirectory()).map(({ name }) => name);
+  const read = async (name: string) => ({ name, sql: await readFile(join(folder, name, 'migration.sql'), 'utf8') });
+  return Promise.all(names.sort().map(read));
+}
+
+async function readHistory(client: pg.Client): Promise<HistoryEntry[]> {
+  // IF NOT EXISTS would demand the right to create tables even where there is nothing to do.
+  const table = await client.query("SELECT WHERE to_regclass('_prisma_migrations') IS NOT NULL");
+  if (table.rowCount === 0) await client.query(CREATE_HISTORY);
+  const { rows } = await client.query<HistoryEntry>(`
+    SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished
+    FROM _prisma_migrations WHERE rolled_back_at IS NULL ORDER BY migration_name`);
+  return rows;
+}
+
+function checkEntry({ name, checksum, finished }: HistoryEntry, migrations: Migration[]): void {
+  const known = migrations.find((migration) => migration.name === name);
+  if (!known) {
+    throw new Error(`The database has migration ${name}, which this build does not know. Run a newer build.`);
+  }
+  if (!finished) {
+    throw new Error(`Migration ${name} was begun by another tool and not finished. Use "prisma migrate resolve".`);
+  }
+  // Git may have changed the line endings, which Prisma forgives too.
+  if (!['\n', '\r\n'].some((ending) => checksumOf(known.sql.replace(/\r?\n/g, ending)) === checksum)) {
+    throw new Error(`Migration ${name} has changed since it was applied. Run the build that made this database.`);
+  }
+}
+
+/** A migration commits together with its entry in the history, so a crash leaves both or neither. */
+async function apply(client: pg.Client, { name, sql }: Migration): Promise<void> {
+  try {
+    await client.query('BEGIN');
+    // Prisma wraps a change of an enum in a transaction of its own, whose COMMIT would end ours.
+    await client.query(sql.replace(/^(BEGIN|COMMIT);$/gm, ''));
+    await client.query(
+      `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+       VALUES ($1, $2, $3, clock_timestamp(), 1)`,
+      [randomUUID(), checksumOf(sql.replaceAll('\r\n', '\n')), name],
+    );
+    await client.query('COMMIT');
+  } catch (cause) {
+    throw new Error(`Migration ${name} failed: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
+  }
+}
+
+function checksumOf(sql: string): string {
+  return createHash('sha256').update(sql).digest('hex');
+}
