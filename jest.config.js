@@ -1,0 +1,13 @@
+import { SWC_OPTIONS } from './scripts/support/typescript-hooks.js';
+
+export default {
+  roots: ['<rootDir>/test'],
+  testMatch: ['**/*.test.js'],
+  extensionsToTreatAsEsm: ['.ts'],
+  transform: { '\\.ts$': ['@swc/jest', SWC_OPTIONS] },
+  globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/global-teardown.js',
+  // Many tests wait for Postgres or a child process, so even two cores can use two workers.
+  maxWorkers: 2,
+  testTimeout: 60_000,
+};
