@@ -1,0 +1,70 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import { builtinModules } from 'node:module';
+import typescript from 'typescript-eslint';
+
+/** Each layer of src, and the layers it may import. */
+const LAYERS = {
+  cli: ['api', 'surveillance', 'sequencer', 'store', 'exchange'],
+  api: ['surveillance', 'sequencer', 'store', 'exchange'],
+  surveillance: ['store', 'exchange'],
+  sequencer: ['store', 'exchange'],
+  store: ['exchange'],
+  exchange: [],
+};
+
+const PURE = 'The exchange is pure: no I/O, no clock, no randomness. Time and seeds arrive in the command.';
+const IMPURE_PACKAGES = ['node:.*', 'graphql.*', '@apollo', 'prisma', '@prisma', 'pg', 'pg-.*', ...builtinModules];
+const TIMERS = ['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask'];
+const IMPURE_GLOBALS = [...TIMERS, 'process', 'performance', 'crypto', 'fetch', 'console', 'globalThis'];
+
+function importsOf(layer) {
+  const patterns = Object.keys(LAYERS)
+    .filter((other) => other !== layer && !LAYERS[layer].includes(other))
+    .map((other) => ({
+      regex: `^(\\.\\./)+${other}/`,
+      message: `Imports point one way: ${layer} may not use ${other}.`,
+    }));
+  if (layer === 'exchange') patterns.push({ regex: `^(${IMPURE_PACKAGES.join('|')})(/|$)`, message: PURE });
+  return { files: [`src/${layer}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+export default defineConfig(
+  globalIgnores(['dist', 'coverage', '.kontor', 'src/**/generated']),
+  js.configs.recommended,
+  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  { files: ['test/**/*.js'], languageOptions: { globals: globals.jest } },
+  {
+    files: ['src/**/*.ts'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/restrict-template-expressions': [
+        'error',
+        { allowAny: false, allowBoolean: false, allowNullish: false, allowRegExp: false, allowNumber: true },
+      ],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  Object.keys(LAYERS).map(importsOf),
+  {
+    files: ['src/exchange/**/*.ts'],
+    rules: {
+      'no-restricted-globals': ['error', ...IMPURE_GLOBALS.map((name) => ({ name, message: PURE }))],
+      'no-restricted-properties': [
+        'error',
+        { object: 'Date', property: 'now', message: PURE },
+        { object: 'Temporal', property: 'Now', message: PURE },
+        { object: 'Math', property: 'random', message: PURE },
+      ],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'NewExpression[callee.name="Date"][arguments.length=0]', message: PURE },
+        { selector: 'CallExpression[callee.name="Date"]', message: PURE },
+        { selector: 'ImportExpression', message: PURE },
+      ],
+    },
+  },
+);
