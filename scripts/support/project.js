@@ -5,14 +5,14 @@ export const inProject = (...path) => join(import.meta.dirname, '..', '..', ...p
 
 /** Runs a command in the project's root. If it fails, shows its output and ends this process too. */
 export function run(command, args, env = {}) {
-  const { status, error, stdout } = spawnSync(command, args, {
+  const { status, error, stdout, stderr } = spawnSync(command, args, {
     cwd: inProject(),
     env: { ...process.env, ...env },
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', 'pipe'],
     encoding: 'utf8',
     maxBuffer: Infinity,
   });
   if (status === 0) return;
-  console.error(error?.message ?? stdout);
+  console.error(error?.message ?? stdout + stderr);
   process.exit(status ?? 1);
 }
