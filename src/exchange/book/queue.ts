@@ -1,0 +1,52 @@
+import { present } from '../invariant.ts';
+import { openQuantity, type Order } from './order.ts';
+
+interface Link {
+  readonly order: Order;
+  earlier: Link | undefined;
+  later: Link | undefined;
+}
+
+/** § 25(4): orders that wait on equal terms, the earliest first. Any of them can leave in constant time. */
+export class Queue {
+  /** The open quantity of all its orders. */
+  quantity = 0;
+  readonly #links = new Map<Order, Link>();
+  #first: Link | undefined;
+  #last: Link | undefined;
+
+  get first(): Order | undefined {
+    return this.#first?.order;
+  }
+
+  get size(): number {
+    return this.#links.size;
+  }
+
+  has(order: Order): boolean {
+    return this.#links.has(order);
+  }
+
+  append(order: Order): void {
+    const link = { order, earlier: this.#last, later: undefined };
+    if (this.#last) this.#last.later = link;
+    else this.#first = link;
+    this.#last = link;
+    this.#links.set(order, link);
+    this.quantity += openQuantity(order);
+  }
+
+  remove(order: Order): void {
+    const { earlier, later } = present(this.#links.get(order), 'a queued order');
+    if (earlier) earlier.later = later;
+    else this.#first = later;
+    if (later) later.earlier = earlier;
+    else this.#last = earlier;
+    this.#links.delete(order);
+    this.quantity -= openQuantity(order);
+  }
+
+  *[Symbol.iterator](): Generator<Order> {
+    for (let link = this.#first; link; link = link.later) yield link.order;
+  }
+}

@@ -1,0 +1,61 @@
+import { LRUCache } from 'lru-cache';
+import { Temporal } from 'temporal-polyfill';
+
+/** Milliseconds since 1970 UTC. */
+export type Instant = number;
+/** YYYY-MM-DD in exchange time. Such texts sort as their days do. */
+export type Day = string;
+/** HH:MM in exchange time. */
+export type LocalTime = string;
+
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+/** § 2(5): all times are Central European, summer time included. */
+const ZONE = 'Europe/Berlin';
+
+// A zone conversion costs more than matching an order, and the same few are asked for all day.
+const instants = new LRUCache<string, Instant>({ max: 10_000 });
+
+export function instantAt(day: Day, time: LocalTime): Instant {
+  const local = `${day}T${time}`;
+  let instant = instants.get(local);
+  if (instant === undefined) {
+    instant = Temporal.PlainDateTime.from(local).toZonedDateTime(ZONE).epochMilliseconds;
+    instants.set(local, instant);
+  }
+  return instant;
+}
+
+export function startOf(day: Day): Instant {
+  return instantAt(day, '00:00');
+}
+
+export function endOf(day: Day): Instant {
+  return startOf(addDays(day, 1));
+}
+
+export function dayOf(instant: Instant): Day {
+  // Exchange time is ahead of UTC, so it is the UTC day or the next.
+  const utcDay = formatInstant(instant).slice(0, 10);
+  return instant < endOf(utcDay) ? utcDay : addDays(utcDay, 1);
+}
+
+export function addDays(day: Day, days: number): Day {
+  return formatInstant(Date.parse(day) + days * DAY).slice(0, 10);
+}
+
+/** 0 for Sunday, up to 6 for Saturday. */
+export function weekdayOf(day: Day): number {
+  return new Date(day).getUTCDay();
+}
+
+export function isWeekend(day: Day): boolean {
+  return weekdayOf(day) % 6 === 0;
+}
+
+export function formatInstant(instant: Instant): string {
+  return new Date(instant).toISOString();
+}

@@ -1,0 +1,59 @@
+import type { Outcome, Retriable } from './batch.ts';
+import { setCalendarDay, setTradingDay } from './calendar/business-days.ts';
+import { advanceClock } from './calendar/clock.ts';
+import { amendProduct } from './reference/amend-product.ts';
+import { listInstrument } from './reference/instruments.ts';
+import { admitMember, amendMember } from './reference/members.ts';
+import { defineProduct } from './reference/products.ts';
+import { setSettlementPrice } from './reference/settlement-prices.ts';
+import { createUser, disableUser, enableUser, rotateToken, type Caller } from './reference/users.ts';
+import type { Rejection } from './rejection.ts';
+import type { State } from './state/state.ts';
+import { cancelOrder, cancelOrders } from './trading/cancel-orders.ts';
+import { modifyOrder } from './trading/modify-order.ts';
+import { placeOrder } from './trading/place-order.ts';
+import { submitOrders } from './trading/submit-orders.ts';
+
+/** Each checks everything first, then changes the state and returns copies of what it wants to report. */
+const handlers = {
+  advanceClock,
+  setCalendarDay,
+  setTradingDay,
+
+  admitMember,
+  amendMember,
+  createUser,
+  disableUser,
+  enableUser,
+  rotateToken,
+
+  defineProduct,
+  amendProduct,
+  listInstrument,
+  setSettlementPrice,
+
+  placeOrder,
+  modifyOrder,
+  cancelOrder,
+  cancelOrders,
+  submitOrders,
+};
+
+type Handlers = typeof handlers;
+export type CommandKind = keyof Handlers;
+export type InputOf<K extends CommandKind> = Parameters<Handlers[K]>[1];
+export type ResultOf<K extends CommandKind> = Exclude<ReturnType<Handlers[K]>, Rejection>;
+export type OutcomeOf<K extends CommandKind> = Outcome<ResultOf<K>>;
+
+/** A command has the name and the input of its mutation. */
+export interface Command<K extends CommandKind = CommandKind> {
+  readonly kind: K;
+  readonly input: InputOf<K> & Retriable;
+  readonly userId: string;
+  /** Something random that the command needs, such as a token's hash. It stays out of the journal. */
+  readonly secret?: string;
+}
+
+type Handler<K extends CommandKind> = (state: State, input: InputOf<K>, caller: Caller) => ResultOf<K> | Rejection;
+
+export const HANDLERS: { readonly [K in CommandKind]: Handler<K> } = handlers;

@@ -1,0 +1,47 @@
+import type { DepthChange } from './book/book-side.ts';
+import type { Order } from './book/order.ts';
+import type { Phase } from './calendar/phases.ts';
+import type { Fill, Trade } from './positions/trade.ts';
+import type { Instrument } from './reference/instruments.ts';
+import type { Member } from './reference/members.ts';
+import type { Product } from './reference/products.ts';
+import type { SettlementPrice } from './reference/settlement-prices.ts';
+import type { User } from './reference/users.ts';
+import type { Rejection } from './rejection.ts';
+
+export type OrderChangeKind = 'ENTERED' | 'MODIFIED' | 'EXECUTED' | 'CANCELLED' | 'EXPIRED';
+
+/** What happened. The journal stores these as JSON, so a released shape can only be added to. */
+export type Event =
+  | { readonly kind: 'Rejected'; readonly rejection: Rejection; readonly item?: number }
+  | { readonly kind: 'MemberChanged'; readonly member: Member }
+  | { readonly kind: 'UserChanged'; readonly user: User }
+  | { readonly kind: 'TokenIssued'; readonly userId: string }
+  | { readonly kind: 'ProductChanged'; readonly product: Product }
+  | { readonly kind: 'InstrumentListed'; readonly instrument: Instrument }
+  | { readonly kind: 'SettlementPriceSet'; readonly settlementPrice: SettlementPrice }
+  | { readonly kind: 'PhaseChanged'; readonly instrumentId: string; readonly phase: Phase }
+  | { readonly kind: 'OrderChanged'; readonly change: OrderChangeKind; readonly order: Order }
+  | { readonly kind: 'TradeChanged'; readonly trade: Trade }
+  | { readonly kind: 'FillChanged'; readonly fill: Fill }
+  | { readonly kind: 'DepthChanged'; readonly instrumentId: string; readonly changes: readonly DepthChange[] };
+
+export type EventKind = Event['kind'];
+export type EventOf<K extends EventKind> = Extract<Event, { kind: K }>;
+
+/** The members and instruments by which a stream looks for this event in the journal. */
+export function subjectsOf(event: Event): readonly string[] {
+  switch (event.kind) {
+    case 'OrderChanged':
+      return [event.order.memberId];
+    case 'FillChanged':
+      return [event.fill.memberId];
+    case 'TradeChanged':
+      return [event.trade.instrumentId];
+    case 'PhaseChanged':
+    case 'DepthChanged':
+      return [event.instrumentId];
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,137 @@
+import { viewBook, type BookView } from './book/view.ts';
+import type { Instant } from './calendar/time.ts';
+import { HANDLERS, type Command, type CommandKind, type OutcomeOf, type ResultOf } from './commands.ts';
+import { invariant } from './invariant.ts';
+import { findUser, OPERATOR } from './reference/users.ts';
+import { reject, Rejection } from './rejection.ts';
+import { fireTimers, nextDue } from './schedule.ts';
+import type { Entry } from './state/journal.ts';
+import { missingReferences, type References } from './state/references.ts';
+import { State, type Venue } from './state/state.ts';
+import { loadRows, takeSavedRows, type Rows } from './state/tables.ts';
+
+export interface Applied<K extends CommandKind = CommandKind> {
+  /** The position of the command's journal entry. */
+  readonly position: number;
+  readonly outcome: OutcomeOf<K>;
+}
+
+/** What a turn must write, all or nothing. The rows are live records: write them before the next turn. */
+export interface Changes {
+  readonly venue: Venue;
+  readonly entries: readonly Entry[];
+  readonly rows: Rows;
+}
+
+export function newVenue(now: Instant, simulated: boolean): Venue {
+  return { simulated, now, position: 0, lastOrderId: 0, lastTradeId: 0 };
+}
+
+/**
+ * The rules, as a deterministic state machine without I/O, clock or randomness. A turn is `missing`,
+ * `recall`, any number of `apply`, then `takeChanges`. After an exception the object must be thrown away.
+ */
+export class Exchange {
+  readonly #state: State;
+
+  constructor(venue: Venue, openRows: Rows = {}) {
+    this.#state = new State(venue, openRows);
+    if (!this.#state.tables.users.get(OPERATOR.id)) this.#state.tables.users.save(OPERATOR);
+  }
+
+  get venue(): Venue {
+    return this.#state.venue;
+  }
+
+  /** The next instant at which something may happen by itself. */
+  get nextDue(): Instant {
+    return nextDue(this.#state);
+  }
+
+  /** The closed records that these commands may need. */
+  missing(commands: readonly Command[]): References {
+    const inputs = commands.map(({ input }) => input);
+    return missingReferences(this.#state.tables, inputs);
+  }
+
+  /** Holds closed records until the end of the turn. */
+  recall(rows: Rows): void {
+    loadRows(this.#state.tables, rows);
+  }
+
+  /** Fires all that falls due up to `now`, in time order. The clock never goes back. */
+  advanceTo(now: Instant): void {
+    const state = this.#state;
+    for (let at = nextDue(state); at <= now; at = nextDue(state)) {
+      state.moveClock(at);
+      state.journal.open({ at, kind: 'schedule', userId: null, memberId: null, input: null });
+      fireTimers(state);
+      this.#publishDepth();
+      state.journal.dropIfEmpty();
+    }
+    if (now > state.now) state.moveClock(now);
+  }
+
+  apply<K extends CommandKind>(command: Command<K>, now: Instant): Applied<K> {
+    const entry = this.#open(command, now);
+    const result = this.#handle(command);
+    if (result instanceof Rejection) return this.#reject(entry, result);
+    this.#publishDepth();
+    if (movesClock(command)) this.advanceTo(command.input.to);
+    return { position: entry.position, outcome: result };
+  }
+
+  /** Records a command that the sequencer turns down. */
+  refuse(command: Command, now: Instant, rejection: Rejection): Applied {
+    return this.#reject(this.#open(command, now), rejection);
+  }
+
+  takeChanges(): Changes {
+    const { venue, journal, tables } = this.#state;
+    return { venue, entries: journal.takeEntries(), rows: takeSavedRows(tables) };
+  }
+
+  /** Who may use the venue. */
+  accounts(): Rows {
+    const { members, users, credentials } = this.#state.tables;
+    return { members: members.values(), users: users.values(), credentials: credentials.values() };
+  }
+
+  orderBook(instrumentId: string, depth: number): BookView | undefined {
+    const market = this.#state.markets.get(instrumentId);
+    return market && viewBook(market, depth, this.#state.journal.position);
+  }
+
+  #open({ kind, input, userId }: Command, now: Instant): Entry {
+    this.advanceTo(now);
+    const memberId = this.#state.tables.users.get(userId)?.memberId ?? null;
+    return this.#state.journal.open({ at: this.#state.now, kind, userId, memberId, input });
+  }
+
+  #handle<K extends CommandKind>({ kind, input, userId, secret }: Command<K>): ResultOf<K> | Rejection {
+    const user = findUser(this.#state, userId);
+    if (user instanceof Rejection) return user;
+    // The command may have been queued behind the one that disabled its user.
+    if (user.disabled) return reject('NOT_PERMITTED', '§ 11(3)', `The user ${user.id} is disabled.`);
+    return HANDLERS[kind](this.#state, input, { user, secret });
+  }
+
+  #reject(entry: Entry, rejection: Rejection): { position: number; outcome: { rejection: Rejection } } {
+    invariant(entry.events.length === 0, 'a rejected command changes nothing');
+    this.#state.journal.record({ kind: 'Rejected', rejection });
+    return { position: entry.position, outcome: { rejection } };
+  }
+
+  #publishDepth(): void {
+    const { touched, journal } = this.#state;
+    for (const market of touched) {
+      const changes = market.takeDepthChanges();
+      if (changes.length > 0) journal.record({ kind: 'DepthChanged', instrumentId: market.id, changes });
+    }
+    touched.clear();
+  }
+}
+
+function movesClock(command: Command): command is Command<'advanceClock'> {
+  return command.kind === 'advanceClock';
+}

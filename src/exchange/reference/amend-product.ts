@@ -1,0 +1,45 @@
+import { scheduledPhase } from '../calendar/phases.ts';
+import { reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { endTradingDay, updatePhases } from '../trading/trading-day.ts';
+import { findProduct, readTerms, saveProduct, type Product, type ProductTermsInput } from './products.ts';
+
+export interface AmendProductInput extends ProductTermsInput {
+  readonly product: string;
+}
+
+/** New trading hours take effect at once, as if the clock had reached the phase that they give. */
+export function amendProduct(state: State, input: AmendProductInput) {
+  const current = findProduct(state, input.product);
+  if (current instanceof Rejection) return current;
+  const terms = readTerms(input, current);
+  if (terms instanceof Rejection) return terms;
+  const product = { ...current, ...terms };
+  const rejection = checkSpecification(state, current, product);
+  if (rejection) return rejection;
+
+  saveProduct(state, product);
+  const markets = state.sortedMarkets().filter((market) => market.product.id === product.id);
+  for (const market of markets) market.product = product;
+  const isTrading = (version: Product): boolean => scheduledPhase(state, version, state.now) === 'TRADING';
+  if (isTrading(current) && !isTrading(product)) for (const market of markets) endTradingDay(state, market);
+  updatePhases(state, markets);
+  return { product };
+}
+
+/** § 3(4): the contract specification changes only while no open position is affected. */
+function checkSpecification(state: State, current: Product, product: Product): Rejection | undefined {
+  const changed = (['tickSize', 'lotSize', 'negativePrices'] as const).find((term) => current[term] !== product[term]);
+  if (changed === undefined) return undefined;
+  const isAffected = ({ instrumentId }: { readonly instrumentId: string }): boolean =>
+    state.markets.get(instrumentId)?.product.id === product.id;
+  const isInUse =
+    state.tables.positions.values().some((position) => position.long + position.short > 0 && isAffected(position)) ||
+    state.tables.orders.values().some((order) => order.status === 'OPEN' && isAffected(order));
+  if (!isInUse) return undefined;
+  return reject(
+    'NOT_PERMITTED',
+    '§ 3(4)',
+    `${changed} cannot change while ${product.id} has open positions or orders.`,
+  );
+}

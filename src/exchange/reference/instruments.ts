@@ -1,0 +1,147 @@
+import { deliveryHours, type Delivery } from '../calendar/delivery.ts';
+import { scheduledPhase, type Phase } from '../calendar/phases.ts';
+import { addDays, formatInstant, type Day, type Instant } from '../calendar/time.ts';
+import { checkId, type Optional } from '../input.ts';
+import type { DecimalText } from '../numbers/money.ts';
+import { formatPrice, parsePrice, readOptionalPrice, readPrice, type Price } from '../numbers/price.ts';
+import { invalid, notFound, quoted, reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { findProduct, type Product } from './products.ts';
+
+export type OptionType = 'CALL' | 'PUT';
+
+/** A contract: one maturity of a product, or one series of an option. */
+export interface Instrument {
+  readonly id: string;
+  readonly productId: string;
+  readonly expiresAt: Instant;
+  readonly firstDeliveryDay: Day | null;
+  readonly lastDeliveryDay: Day | null;
+  readonly contractVolume: DecimalText;
+  readonly optionType: OptionType | null;
+  readonly strike: Price | null;
+  readonly underlyingId: string | null;
+  phase: Phase;
+  settlementPrice: Price | null;
+  /** Null while the settlement price is the one given at listing. */
+  settlementDate: Day | null;
+  lastPrice: Price | null;
+}
+
+export interface ListInstrumentInput {
+  readonly id: string;
+  readonly product: string;
+  readonly expiresAt: Instant;
+  readonly delivery?: Optional<Delivery>;
+  readonly contractVolume?: Optional<string>;
+  readonly option?: Optional<{ readonly type: OptionType; readonly strike: string; readonly underlying: string }>;
+  readonly settlementPrice?: Optional<string>;
+}
+
+interface Series {
+  readonly type: OptionType;
+  readonly strike: Price;
+  readonly underlying: Instrument;
+}
+
+const MAX_DELIVERY_DAYS = 3660;
+
+export function findInstrument(state: State, id: string): Instrument | Rejection {
+  return state.tables.instruments.get(id) ?? notFound('instrument', id);
+}
+
+export function listInstrument(state: State, input: ListInstrumentInput) {
+  const product =
+    checkNewInstrumentId(state, input.id) ??
+    checkExpiry(state, input.expiresAt) ??
+    checkDelivery(input.delivery) ??
+    findProduct(state, input.product);
+  if (product instanceof Rejection) return product;
+  const series = readSeries(state, product, input);
+  if (series instanceof Rejection) return series;
+  const contractVolume = readContractVolume(product, input, series);
+  if (contractVolume instanceof Rejection) return contractVolume;
+  const settlementPrice = readOptionalPrice('settlementPrice', input.settlementPrice);
+  if (settlementPrice instanceof Rejection) return settlementPrice;
+
+  return addInstrument(state, {
+    id: input.id,
+    productId: product.id,
+    expiresAt: input.expiresAt,
+    firstDeliveryDay: input.delivery?.firstDay ?? null,
+    lastDeliveryDay: input.delivery?.lastDay ?? null,
+    contractVolume,
+    optionType: series?.type ?? null,
+    strike: series?.strike ?? null,
+    underlyingId: series?.underlying.id ?? null,
+    phase: scheduledPhase(state, product, state.now),
+    settlementPrice,
+    settlementDate: null,
+    lastPrice: null,
+  });
+}
+
+export function addInstrument(state: State, instrument: Instrument) {
+  state.tables.instruments.save(instrument);
+  state.addMarket(instrument);
+  state.nextDue = undefined;
+  state.journal.record({ kind: 'InstrumentListed', instrument: { ...instrument } });
+  state.journal.record({ kind: 'PhaseChanged', instrumentId: instrument.id, phase: instrument.phase });
+  return { instrument: { ...instrument } };
+}
+
+export function checkNewInstrumentId(state: State, id: string): Rejection | undefined {
+  return state.tables.instruments.get(id) ? invalid(`The instrument ${id} exists already.`) : checkId('id', id);
+}
+
+function checkExpiry(state: State, expiresAt: Instant): Rejection | undefined {
+  if (expiresAt > state.now) return undefined;
+  return invalid(`expiresAt is ${formatInstant(expiresAt)}; it must be after ${formatInstant(state.now)}.`);
+}
+
+function checkDelivery(delivery: Optional<Delivery>): Rejection | undefined {
+  if (delivery == null) return undefined;
+  const { firstDay, lastDay } = delivery;
+  if (firstDay <= lastDay && lastDay < addDays(firstDay, MAX_DELIVERY_DAYS)) return undefined;
+  return invalid(`Delivery from ${firstDay} to ${lastDay} must last 1 to ${MAX_DELIVERY_DAYS} days.`);
+}
+
+/** § 20(2): an option series has a type, an exercise price and a maturity. */
+function readSeries(state: State, product: Product, input: ListInstrumentInput): Series | null | Rejection {
+  const { option } = input;
+  if (product.kind !== 'OPTION')
+    return option ? invalid(`${product.id} is no option product; leave out option.`) : null;
+  if (option == null) {
+    return reject('INVALID_INPUT', '§ 20(2)', `A series of ${product.id} needs option: type, strike and underlying.`);
+  }
+  const strike = readPrice('strike', option.strike);
+  if (strike instanceof Rejection) return strike;
+  const underlying = findInstrument(state, option.underlying);
+  if (underlying instanceof Rejection) return underlying;
+  if (state.tables.products.get(underlying.productId)?.kind === 'OPTION') {
+    return invalid(`The underlying ${underlying.id} is an option itself.`);
+  }
+  if (underlying.expiresAt < input.expiresAt)
+    return invalid(`The underlying ${underlying.id} expires before the option.`);
+  return { type: option.type, strike, underlying };
+}
+
+function readContractVolume(
+  product: Product,
+  input: ListInstrumentInput,
+  series: Series | null,
+): DecimalText | Rejection {
+  if (input.contractVolume != null) {
+    const volume = parsePrice(input.contractVolume) ?? 0;
+    if (volume > 0) return formatPrice(volume);
+    return invalid(`contractVolume is ${quoted(input.contractVolume)}; it must be 0.000001 to 9999999.999999.`);
+  }
+  if (input.delivery && product.loadProfile) {
+    const hours = deliveryHours(product.loadProfile, input.delivery);
+    return hours > 0 ? String(hours) : invalid('The delivery period has no peak hours.');
+  }
+  return (
+    series?.underlying.contractVolume ??
+    invalid('Give contractVolume, or a delivery period in a product that has a load profile.')
+  );
+}

@@ -1,0 +1,120 @@
+import { amended, checkId, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
+import { invalid, notFound, reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+
+export type MemberRole =
+  | 'PARTICIPANT'
+  | 'CLEARING_MEMBER'
+  | 'MARKET_MAKER'
+  | 'TRADING_BROKER'
+  | 'NON_TRADING_BROKER'
+  | 'AUCTION_BIDDER'
+  | 'AUCTIONEER'
+  | 'SYSTEM_OPERATOR';
+
+export interface Member {
+  readonly id: string;
+  readonly name: string;
+  readonly roles: readonly MemberRole[];
+  readonly clearingMemberId: string | null;
+}
+
+const TRADING_ROLES: readonly MemberRole[] = ['PARTICIPANT', 'MARKET_MAKER', 'TRADING_BROKER', 'SYSTEM_OPERATOR'];
+
+export function mayTrade(member: Member): boolean {
+  return member.roles.some((role) => TRADING_ROLES.includes(role));
+}
+
+/** § 7(2): the member through which this one's trades reach the central counterparty. */
+export function clearerOf(member: Member): string {
+  return member.clearingMemberId ?? member.id;
+}
+
+export function findMember(state: State, id: string): Member | Rejection {
+  return state.tables.members.get(id) ?? notFound('member', id);
+}
+
+export interface AdmitMemberInput {
+  readonly id: string;
+  readonly name: string;
+  readonly roles: readonly MemberRole[];
+  readonly clearingMember?: Optional<string>;
+}
+
+export function admitMember(state: State, { id, name, roles, clearingMember }: AdmitMemberInput) {
+  if (state.tables.members.get(id)) return invalid(`The member ${id} exists already.`);
+  const member = { id, name, roles: [...new Set(roles)], clearingMemberId: clearingMember ?? null };
+  return checkId('id', id) ?? checkMember(state, member) ?? saveMember(state, member);
+}
+
+export interface AmendMemberInput {
+  readonly member: string;
+  readonly name?: Optional<string>;
+  readonly roles?: Optional<readonly MemberRole[]>;
+  readonly clearingMember?: Optional<string>;
+}
+
+export function amendMember(state: State, input: AmendMemberInput) {
+  const current = findMember(state, input.member);
+  if (current instanceof Rejection) return current;
+  const member = {
+    id: current.id,
+    name: input.name ?? current.name,
+    roles: [...new Set(input.roles ?? current.roles)],
+    clearingMemberId: amended(input.clearingMember, current.clearingMemberId),
+  };
+  return checkMember(state, member) ?? checkCommitments(state, current, member) ?? saveMember(state, member);
+}
+
+function checkMember(state: State, member: Member): Rejection | undefined {
+  return checkText('name', member.name, MAX_NAME_LENGTH) ?? checkRoles(member) ?? checkClearing(state, member);
+}
+
+function checkRoles({ roles }: Member): Rejection | undefined {
+  if (roles.length === 0) return invalid('A member needs at least one role.');
+  if (roles.length > 1 && roles.includes('NON_TRADING_BROKER')) {
+    return reject('INVALID_INPUT', '§ 28e(2)', 'A non-trading broker is no participant and can have no other role.');
+  }
+  return undefined;
+}
+
+/** § 7(2): whoever can become party to a trade holds a clearing licence or has a clearing member. */
+function checkClearing(state: State, member: Member): Rejection | undefined {
+  const { id, roles, clearingMemberId } = member;
+  if (clearingMemberId === null) {
+    const needsClearing = mayTrade(member) || roles.includes('AUCTION_BIDDER');
+    if (!needsClearing || roles.includes('CLEARING_MEMBER')) return undefined;
+    return reject('INVALID_INPUT', '§ 7(2)', `${id} needs a clearingMember, or the role CLEARING_MEMBER.`);
+  }
+  if (roles.includes('CLEARING_MEMBER')) {
+    return reject('INVALID_INPUT', '§ 7(2)', `${id} is a clearing member and clears for itself.`);
+  }
+  const clearer = findMember(state, clearingMemberId);
+  if (clearer instanceof Rejection) return clearer;
+  if (clearer.id !== id && clearer.roles.includes('CLEARING_MEMBER')) return undefined;
+  return reject('INVALID_INPUT', '§ 7(2)', `${clearer.id} is not a clearing member.`);
+}
+
+/** A role cannot go while something rests on it. */
+function checkCommitments(state: State, current: Member, member: Member): Rejection | undefined {
+  const { id } = member;
+  const cleared = state.tables.members.values().filter(({ clearingMemberId }) => clearingMemberId === id);
+  if (cleared.length > 0 && !member.roles.includes('CLEARING_MEMBER')) {
+    return reject('NOT_PERMITTED', '§ 7(2)', `${id} still clears for ${cleared.length} members.`);
+  }
+  if (mayTrade(member) || !mayTrade(current)) return undefined;
+  const holdsPositions = state.tables.positions
+    .values()
+    .some(
+      (position) =>
+        position.memberId === id && position.long + position.short > 0 && state.markets.has(position.instrumentId),
+    );
+  if (!holdsPositions && state.openOrders.ofMember(id).length === 0) return undefined;
+  return reject('NOT_PERMITTED', '§ 4(1)', `${id} has open orders or positions, so it must keep a trading role.`);
+}
+
+function saveMember(state: State, member: Member) {
+  state.tables.members.save(member);
+  state.journal.record({ kind: 'MemberChanged', member });
+  return { member };
+}

@@ -1,0 +1,52 @@
+import type { Instant } from '../calendar/time.ts';
+import type { Event } from '../events.ts';
+import { present } from '../invariant.ts';
+
+/** One command, or all that fell due at one instant. */
+export interface Entry {
+  /** Its events take the positions that follow. */
+  readonly position: number;
+  readonly at: Instant;
+  /** The command's name, or `schedule`. */
+  readonly kind: string;
+  readonly userId: string | null;
+  readonly memberId: string | null;
+  readonly input: unknown;
+  readonly events: Event[];
+}
+
+/** Numbers entries and events in one sequence without gaps. A stream's cursor is such a position. */
+export class Journal {
+  #entries: Entry[] = [];
+
+  constructor(public position: number) {}
+
+  /** The position that the next event will take. */
+  get next(): number {
+    return this.position + 1;
+  }
+
+  open(entry: Omit<Entry, 'position' | 'events'>): Entry {
+    const opened = { ...entry, position: ++this.position, events: [] };
+    this.#entries.push(opened);
+    return opened;
+  }
+
+  /** The event must hold copies of any record that can still change. */
+  record(event: Event): void {
+    present(this.#entries.at(-1), 'an open entry').events.push(event);
+    this.position++;
+  }
+
+  dropIfEmpty(): void {
+    if (this.#entries.at(-1)?.events.length !== 0) return;
+    this.#entries.pop();
+    this.position--;
+  }
+
+  takeEntries(): Entry[] {
+    const entries = this.#entries;
+    this.#entries = [];
+    return entries;
+  }
+}

@@ -1,0 +1,26 @@
+import type { Order } from '../book/order.ts';
+import { serialOf, type Optional } from '../input.ts';
+import { invalid, notFound, reject, type Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+
+export interface OrderReference {
+  readonly order?: Optional<string>;
+  readonly clientOrderId?: Optional<string>;
+}
+
+/** Any trader of a member may change that member's orders. Another member's order looks like none. */
+export function findOwnOpenOrder(state: State, memberId: string, reference: OrderReference): Order | Rejection {
+  const { order: id, clientOrderId } = reference;
+  if (id == null && clientOrderId != null) {
+    return (
+      state.openOrders.named(memberId, clientOrderId) ?? notFound('open order with the clientOrderId', clientOrderId)
+    );
+  }
+  if (id == null || clientOrderId != null) return invalid('Give either order or clientOrderId.');
+  const order = state.tables.orders.get(serialOf(id));
+  return order?.memberId === memberId ? (checkOpen(order) ?? order) : notFound('order', id);
+}
+
+export function checkOpen({ id, status }: Order): Rejection | undefined {
+  return status === 'OPEN' ? undefined : reject('NO_LONGER_OPEN', '§ 24(3)', `The order ${id} is ${status}.`);
+}

@@ -1,0 +1,88 @@
+import type { Market } from '../book/market.ts';
+import { openQuantity, type CancelReason, type Order, type OrderStatus } from '../book/order.ts';
+import type { OrderChangeKind } from '../events.ts';
+import { invariant } from '../invariant.ts';
+import type { State } from '../state/state.ts';
+
+// Every change to an order passes through here, so that the book, the indexes and the journal stay in step.
+
+export type NewOrder = Omit<
+  Order,
+  'id' | 'enteredAt' | 'filledQuantity' | 'status' | 'cancelReason' | 'closedAt' | 'rank' | 'position'
+>;
+
+/** § 24(1): an order gets a time stamp and a number. It is not in the book yet. */
+export function enterOrder(state: State, market: Market, terms: NewOrder): Order {
+  const order: Order = {
+    id: ++state.lastOrderId,
+    ...terms,
+    enteredAt: state.now,
+    filledQuantity: 0,
+    status: 'OPEN',
+    cancelReason: null,
+    closedAt: null,
+    rank: state.journal.next,
+    position: 0,
+  };
+  state.openOrders.add(order, market);
+  recordChange(state, order, 'ENTERED');
+  return order;
+}
+
+export type Amendment = Partial<Pick<Order, 'price' | 'quantity' | 'validity' | 'validUntil'>>;
+
+/** For a change that harms no other order. The order keeps its place. */
+export function amendInPlace(state: State, market: Market, order: Order, amendment: Amendment): void {
+  const reduction = order.quantity - (amendment.quantity ?? order.quantity);
+  invariant(reduction >= 0, 'an order that keeps its place does not grow');
+  Object.assign(order, amendment);
+  shrink(state, market, order, reduction);
+  recordChange(state, order, 'MODIFIED');
+}
+
+/** § 18(7): the order counts as new. It leaves the book and takes a new rank. */
+export function amendAsNew(state: State, market: Market, order: Order, amendment: Amendment): void {
+  market.lift(order);
+  state.openOrders.count(order, market, (amendment.quantity ?? order.quantity) - order.quantity);
+  Object.assign(order, amendment);
+  order.rank = state.journal.next;
+  recordChange(state, order, 'MODIFIED');
+}
+
+export function fillOrder(state: State, market: Market, order: Order, quantity: number): void {
+  invariant(quantity > 0 && quantity <= openQuantity(order), 'an order is filled within its open quantity');
+  order.filledQuantity += quantity;
+  shrink(state, market, order, quantity);
+  if (openQuantity(order) === 0) close(state, market, order, 'FILLED');
+  recordChange(state, order, 'EXECUTED');
+}
+
+export function deleteOrder(state: State, order: Order, reason: CancelReason): void {
+  close(state, state.market(order.instrumentId), order, 'CANCELLED');
+  order.cancelReason = reason;
+  recordChange(state, order, 'CANCELLED');
+}
+
+export function expireOrder(state: State, market: Market, order: Order): void {
+  close(state, market, order, 'EXPIRED');
+  recordChange(state, order, 'EXPIRED');
+}
+
+function shrink(state: State, market: Market, order: Order, quantity: number): void {
+  market.side(order.side).reduce(order, quantity);
+  state.openOrders.count(order, market, -quantity);
+}
+
+function close(state: State, market: Market, order: Order, status: OrderStatus): void {
+  invariant(order.status === 'OPEN', 'an order closes once');
+  market.lift(order);
+  state.openOrders.remove(order, market);
+  order.status = status;
+  order.closedAt = state.now;
+}
+
+function recordChange(state: State, order: Order, change: OrderChangeKind): void {
+  order.position = state.journal.next;
+  state.tables.orders.save(order);
+  state.journal.record({ kind: 'OrderChanged', change, order: { ...order } });
+}

@@ -1,0 +1,45 @@
+import type { Optional } from '../input.ts';
+import { present } from '../invariant.ts';
+import type { Member } from '../reference/members.ts';
+import { findUser, type Caller, type User, type UserRole } from '../reference/users.ts';
+import { reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+
+/** For whom an entry is made. § 4(1): it binds that member. */
+export interface Trader {
+  readonly member: Member;
+  readonly user: User;
+  /** § 13: the supervision user who makes the entry on this user's instruction. */
+  readonly enteredBy: User | null;
+}
+
+export interface OnBehalf {
+  readonly onBehalfOf?: Optional<string>;
+}
+
+const ORDER_ENTRY_ROLES: readonly UserRole[] = ['TRADER', 'ALGO'];
+
+/** § 12(2), § 13(1): entries come from a member's admitted traders, or from the exchange on their instruction. */
+export function findTrader(
+  state: State,
+  { onBehalfOf }: OnBehalf,
+  { user: caller }: Caller,
+  roles = ORDER_ENTRY_ROLES,
+): Trader | Rejection {
+  const isSupervision = caller.role === 'SUPERVISION';
+  if (isSupervision && onBehalfOf == null) {
+    return reject('NOT_PERMITTED', '§ 13(1)', 'Supervision makes entries only on instruction; give onBehalfOf.');
+  }
+  if (!isSupervision && onBehalfOf != null) {
+    return reject('NOT_PERMITTED', '§ 13(1)', 'Only supervision makes entries on behalf of a user.');
+  }
+  const user = onBehalfOf == null ? caller : findUser(state, onBehalfOf);
+  if (user instanceof Rejection) return user;
+  if (user.disabled) return reject('NOT_PERMITTED', '§ 13(1)', `The user ${user.id} is disabled.`);
+  if (user.memberId === null || !roles.includes(user.role)) {
+    const message = `The user ${user.id} is ${user.role}; this entry needs ${roles.join(' or ')}.`;
+    return reject('NOT_PERMITTED', isSupervision ? '§ 13(1)' : '§ 12(2)', message);
+  }
+  const member = present(state.tables.members.get(user.memberId), "a user's member");
+  return { member, user, enteredBy: isSupervision ? caller : null };
+}
