@@ -1,0 +1,123 @@
+import pg from 'pg';
+import type { Changes } from '../exchange/exchange.ts';
+import { writeStatements, type Receipts } from './statements.ts';
+
+/** The advisory lock that elects the leader. The first half spells KONT. */
+const LEADER_LOCK = [0x4b4f4e54, 2];
+const QUERY_TIMEOUT_MILLISECONDS = 120_000;
+
+export interface RequestKey {
+  readonly userId: string;
+  readonly requestId: string;
+}
+
+/** A command that was carried out under a `requestId`, with its input and outcome as JSON. */
+export interface StoredRequest extends RequestKey {
+  readonly kind: string;
+  readonly input: string;
+  readonly outcome: string;
+}
+
+export class Deposed extends Error {
+  constructor() {
+    super('Another leader has taken over.');
+  }
+}
+
+const FENCE = 'SELECT 1 FROM venue WHERE epoch = $1 FOR UPDATE';
+
+// LATERAL with LIMIT makes it one index probe for each request, whatever the statistics say.
+const FIND_REQUESTS = `
+  SELECT found.* FROM unnest($1::text[], $2::text[]) AS wanted("userId", "requestId"),
+  LATERAL (
+    SELECT "userId", "requestId", kind, input, outcome FROM journal
+    WHERE "userId" = wanted."userId" AND "requestId" = wanted."requestId" LIMIT 1) AS found`;
+
+/**
+ * The one connection that writes. It holds the leader lock itself, so whoever has lost the lock has
+ * lost the means to commit. Statements are pipelined: a turn costs two round trips.
+ */
+export class LeaderConnection {
+  private constructor(
+    private readonly client: pg.Client,
+    readonly epoch: number,
+  ) {}
+
+  /** Takes the lead under a new epoch, or returns nothing while another node has it. */
+  static async acquire(url: string, nodeName: string, onLost: () => void): Promise<LeaderConnection | undefined> {
+    const client = new pg.Client({
+      connectionString: url,
+      application_name: nodeName,
+      pipeline: true,
+      keepAlive: true,
+      connectionTimeoutMillis: 5000,
+      query_timeout: QUERY_TIMEOUT_MILLISECONDS,
+    });
+    client.on('error', onLost);
+    try {
+      await client.connect();
+      const epoch = await takeLead(client, nodeName);
+      if (epoch !== undefined) return new LeaderConnection(client, epoch);
+    } catch (error) {
+      void client.end().catch(() => undefined);
+      throw error;
+    }
+    await client.end();
+    return undefined;
+  }
+
+  /** Opens a turn, and returns those of these requests that were carried out before. */
+  async begin(requests: readonly RequestKey[]): Promise<StoredRequest[]> {
+    const values = [requests.map(({ userId }) => userId), requests.map(({ requestId }) => requestId)];
+    const [, fence, found] = await Promise.all([
+      this.client.query('BEGIN'),
+      this.client.query({ name: 'fence', text: FENCE, values: [this.epoch] }),
+      requests.length > 0 ? this.client.query<StoredRequest>({ name: 'requests', text: FIND_REQUESTS, values }) : null,
+    ]);
+    if (fence.rowCount !== 1) throw new Deposed();
+    return found?.rows ?? [];
+  }
+
+  /** If this throws, the turn may have committed or not: ask `hasCommitted` on a sound connection. */
+  async commit(changes: Changes, receipts: Receipts): Promise<void> {
+    const statements = [...writeStatements(this.epoch, changes, receipts), { text: 'COMMIT' }];
+    await Promise.all(statements.map((statement) => this.client.query(statement)));
+  }
+
+  async rollback(): Promise<void> {
+    await this.client.query('ROLLBACK');
+  }
+
+  /** Final once this connection leads: taking the lead waits for any turn that was still under way. */
+  async hasCommitted(epoch: number, position: number): Promise<boolean> {
+    const sql = 'SELECT 1 FROM journal WHERE position = $1 AND epoch = $2';
+    return (await this.client.query(sql, [position, epoch])).rowCount === 1;
+  }
+
+  async close(): Promise<void> {
+    await this.client.end().catch(() => undefined);
+  }
+}
+
+async function takeLead(client: pg.Client, nodeName: string): Promise<number | undefined> {
+  // An earlier connection of this very node may still hold the lock, if Postgres has not seen it break.
+  await client.query(
+    `SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
+     WHERE application_name = $1 AND pid <> pg_backend_pid()`,
+    [nodeName],
+  );
+  const lock = await client.query<{ held: boolean }>('SELECT pg_try_advisory_lock($1, $2) AS held', LEADER_LOCK);
+  if (!lock.rows[0]?.held) return undefined;
+  // No setting of the server may weaken a commit, and no plan may be made for a table that is still small.
+  await client.query(
+    `SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`,
+  );
+  await client.query(`SELECT set_config('enable_seqscan', 'off', false), set_config('jit', 'off', false)`);
+  const { rows } = await client.query<{ epoch: number }>('UPDATE venue SET epoch = epoch + 1 RETURNING epoch');
+  return rows[0]?.epoch;
+}
+
+/** Whether Postgres refused what was sent, as opposed to being out of reach, shutting down or out of resources. */
+export function isRefusal(error: unknown): boolean {
+  return error instanceof pg.DatabaseError && !/^(08|25|40|53|55|57|58|XX)/.test(error.code ?? '08');
+}

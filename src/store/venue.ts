@@ -1,0 +1,31 @@
+import type { Instant } from '../exchange/calendar/time.ts';
+import { newVenue } from '../exchange/exchange.ts';
+import type { Venue } from '../exchange/state/state.ts';
+import type { Database } from './database.ts';
+
+export const VENUE_ID = 1;
+
+/** Founds the venue in an empty database. One that exists keeps its clock, and must be started with the same kind. */
+export async function ensureVenue(db: Database, simulatedStart: Instant | undefined): Promise<void> {
+  const simulated = simulatedStart !== undefined;
+  const venue = newVenue(simulatedStart ?? Date.now(), simulated);
+  const data = { ...venue, id: VENUE_ID, epoch: 0, now: new Date(venue.now) };
+  await db.venue.createMany({ data, skipDuplicates: true });
+  if ((await readVenue(db)).simulated === simulated) return;
+  throw new Error(
+    simulated
+      ? 'This database holds a venue on the real clock; start it without --clock.'
+      : 'This database holds a venue on a simulated clock; start it with --clock.',
+  );
+}
+
+export async function readVenue(db: Database): Promise<Venue> {
+  const row = await db.venue.findUniqueOrThrow({ where: { id: VENUE_ID } });
+  return {
+    simulated: row.simulated,
+    now: row.now.getTime(),
+    position: Number(row.position),
+    lastOrderId: Number(row.lastOrderId),
+    lastTradeId: Number(row.lastTradeId),
+  };
+}
