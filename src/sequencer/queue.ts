@@ -1,0 +1,83 @@
+import type { Command } from '../exchange/commands.ts';
+import { SequencerFailure } from './errors.ts';
+
+/** A command whose sender is waiting. */
+export interface Pending {
+  readonly command: Command;
+  /** How many instructions it holds. */
+  readonly weight: number;
+  readonly queuedAt: number;
+  readonly resolve: (outcome: object) => void;
+  readonly reject: (error: Error) => void;
+  /** It broke a turn, so the next turn journals its refusal instead of applying it. */
+  isFaulty: boolean;
+  /** The most commands that may share its turn. Halved while a fault is being tracked down. */
+  company: number;
+}
+
+/** First in, first out, and bounded by instructions rather than by commands. */
+export class CommandQueue {
+  #waiting: Pending[] = [];
+  #weight = 0;
+
+  constructor(
+    private readonly capacity: number,
+    private readonly turnCapacity: number,
+  ) {}
+
+  get weight(): number {
+    return this.#weight;
+  }
+
+  get isEmpty(): boolean {
+    return this.#waiting.length === 0;
+  }
+
+  push(command: Command): Promise<object> {
+    const weight = Math.min(weightOf(command), this.turnCapacity);
+    if (this.#weight + weight > this.capacity) {
+      const message = `The queue is full at ${this.capacity} instructions. Nothing was applied; try again.`;
+      return Promise.reject(new SequencerFailure('OVERLOADED', message));
+    }
+    this.#weight += weight;
+    return new Promise((resolve, reject) => {
+      const queuedAt = performance.now();
+      this.#waiting.push({ command, weight, queuedAt, resolve, reject, isFaulty: false, company: Infinity });
+    });
+  }
+
+  /** Whatever is waiting, up to the size of a turn. */
+  takeBatch(): Pending[] {
+    const most = this.#waiting[0]?.company ?? 0;
+    let count = 0;
+    let weight = 0;
+    for (const pending of this.#waiting) {
+      if (count === most || weight + pending.weight > this.turnCapacity) break;
+      count++;
+      weight += pending.weight;
+    }
+    return this.#take(count);
+  }
+
+  takeQueuedBefore(instant: number): Pending[] {
+    const firstYounger = this.#waiting.findIndex(({ queuedAt }) => queuedAt >= instant);
+    return this.#take(firstYounger === -1 ? this.#waiting.length : firstYounger);
+  }
+
+  /** Returns a batch that did not commit to the front, in its order. */
+  putBack(batch: readonly Pending[]): void {
+    this.#waiting = [...batch, ...this.#waiting];
+    for (const { weight } of batch) this.#weight += weight;
+  }
+
+  #take(count: number): Pending[] {
+    const taken = this.#waiting.splice(0, count);
+    for (const { weight } of taken) this.#weight -= weight;
+    return taken;
+  }
+}
+
+/** A batch mutation weighs as much as its longest list. */
+function weightOf({ input }: Command): number {
+  return Math.max(1, ...Object.values(input).map((value) => (Array.isArray(value) ? value.length : 0)));
+}

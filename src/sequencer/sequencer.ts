@@ -1,0 +1,268 @@
+import { randomUUID } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import { setImmediate as nextTick, setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import type { Clock } from '../exchange/calendar/clock.ts';
+import type { Command, CommandKind, OutcomeOf } from '../exchange/commands.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import type { Rows } from '../exchange/state/tables.ts';
+import { openDatabase, type Database } from '../store/database.ts';
+import { Deposed, LeaderConnection } from '../store/leader-connection.ts';
+import { loadExchange } from '../store/load.ts';
+import { outcomeUnknown, unavailable } from './errors.ts';
+import type { Feed } from './feed.ts';
+import { CommandQueue } from './queue.ts';
+import { Turn } from './turn.ts';
+
+export const SEQUENCER_LIMITS = {
+  queuedInstructions: 20_000,
+  instructionsPerTurn: 5000,
+  /** How long a command waits for the database to come back. */
+  patienceMilliseconds: 10_000,
+};
+
+export interface SequencerOptions {
+  readonly databaseUrl: string;
+  readonly feed: Feed;
+  readonly logger: Logger;
+  readonly limits?: Partial<typeof SEQUENCER_LIMITS>;
+}
+
+interface SequencerEvents {
+  leading: [];
+  standby: [];
+  /** Committed rows, before any stream or reply shows them. After a load: all members, users and credentials. */
+  rows: [rows: Rows];
+  turn: [commands: number, seconds: number];
+  failure: [];
+}
+
+interface Reader {
+  readonly queuedAt: number;
+  readonly read: (exchange: Exchange) => void;
+  readonly reject: (error: Error) => void;
+}
+
+const RETRY_MILLISECONDS = 200;
+/** An idle loop looks at the clock this often, in case the machine's time has jumped. */
+const LONGEST_REST_MILLISECONDS = 1000;
+
+/** The one loop through which every command passes. Nothing leaves it before it is committed. */
+export class Sequencer extends EventEmitter<SequencerEvents> {
+  readonly #name = `kontor ${randomUUID()}`;
+  readonly #limits: typeof SEQUENCER_LIMITS;
+  readonly #queue: CommandQueue;
+  /** Its own, so that no query can keep the loop waiting for a connection. */
+  readonly #db: Database;
+
+  #loop: Promise<void> | undefined;
+  #status: 'RECOVERING' | 'LEADING' | 'STANDBY' = 'RECOVERING';
+  #isInformed = false;
+  #isStopping = false;
+  #connection: LeaderConnection | undefined;
+  /** A connection has reported an error. An empty turn will tell whether it was the one in use. */
+  #mustProbe = false;
+  /** The exchange, whenever it equals the database. */
+  #committed: Exchange | undefined;
+  /** The turn under way, or one that failed and whose fate is not known yet. */
+  #turn: Turn | undefined;
+  #readers: Reader[] = [];
+  #wake = (): void => undefined;
+
+  constructor(private readonly options: SequencerOptions) {
+    super();
+    this.#limits = { ...SEQUENCER_LIMITS, ...options.limits };
+    this.#queue = new CommandQueue(this.#limits.queuedInstructions, this.#limits.instructionsPerTurn);
+    this.#db = openDatabase(options.databaseUrl, 1);
+  }
+
+  start(): void {
+    this.#loop ??= this.#run();
+  }
+
+  get isLeading(): boolean {
+    return this.#status === 'LEADING' && !this.#isStopping;
+  }
+
+  /** Whether this node has led, and has not since learnt that another does. */
+  get isInformed(): boolean {
+    return this.#isInformed;
+  }
+
+  get queuedInstructions(): number {
+    return this.#queue.weight;
+  }
+
+  /** Commands take effect in the order of these calls. */
+  submit<K extends CommandKind>(command: Command<K>): Promise<OutcomeOf<K>> {
+    if (this.#isStopping) return Promise.reject(unavailable('This node is stopping.'));
+    const outcome = this.#queue.push(command);
+    this.#wake();
+    return outcome as Promise<OutcomeOf<K>>;
+  }
+
+  /** Looks at memory between two turns, when it holds nothing uncommitted. */
+  async read<T>(look: (exchange: Exchange) => T): Promise<T> {
+    if (this.#committed) return look(this.#committed);
+    if (this.#isStopping) throw unavailable('This node is stopping.');
+    return new Promise((resolve, reject) => {
+      const read = (): void => {
+        resolve(this.read(look));
+      };
+      this.#readers.push({ queuedAt: performance.now(), read, reject });
+    });
+  }
+
+  clock(): Promise<Clock> {
+    return this.read((exchange) => ({ now: timeOf(exchange), simulated: exchange.venue.simulated }));
+  }
+
+  /** Takes no more commands, and finishes those it has. */
+  async stop(): Promise<void> {
+    this.#isStopping = true;
+    this.#wake();
+    await this.#loop;
+  }
+
+  async #run(): Promise<void> {
+    for (let failures = 0; !this.#isDone();) {
+      try {
+        const connection = (this.#connection ??= await this.#acquire());
+        if (connection) {
+          const exchange = await this.#recover(connection);
+          while (await this.#awaitWork(exchange)) {
+            await this.#takeTurn(connection, exchange);
+            failures = 0;
+          }
+          continue;
+        }
+        this.#standBy();
+      } catch (error) {
+        await this.#fail(error);
+        // Tracking down a faulty command takes several failures in a row, which should be quick.
+        if (failures++ < 20 && this.#connection) continue;
+      }
+      this.#giveUpOnOverdue();
+      await sleep(RETRY_MILLISECONDS);
+    }
+    this.#giveUpOnOverdue();
+    await Promise.all([this.#connection?.close(), this.#db.$disconnect()]);
+  }
+
+  #isDone(): boolean {
+    return this.#isStopping && this.#queue.isEmpty && this.#turn === undefined;
+  }
+
+  #acquire(): Promise<LeaderConnection | undefined> {
+    return LeaderConnection.acquire(this.options.databaseUrl, this.#name, () => {
+      this.#mustProbe = true;
+      this.#wake();
+    });
+  }
+
+  #standBy(): void {
+    if (this.#status === 'STANDBY') return;
+    this.#status = 'STANDBY';
+    this.#isInformed = false;
+    this.options.logger.info('Another node leads; standing by.');
+    this.emit('standby');
+  }
+
+  /** Settles a failed turn by what the database holds, and loads from there. */
+  async #recover(connection: LeaderConnection): Promise<Exchange> {
+    const turn = this.#turn;
+    if (turn) {
+      const entry = turn.changes?.entries[0];
+      if (entry && (await connection.hasCommitted(turn.connection.epoch, entry.position))) this.#finish(turn);
+      else this.#queue.putBack(turn.batch);
+      this.#turn = undefined;
+    }
+    const exchange = await loadExchange(this.#db);
+    this.emit('rows', exchange.accounts());
+    this.options.feed.resumeAt(exchange.venue.position);
+    this.#expose(exchange);
+    this.#status = 'LEADING';
+    this.#isInformed = true;
+    this.options.logger.info({ epoch: connection.epoch, position: exchange.venue.position }, 'Leading.');
+    this.emit('leading');
+    return exchange;
+  }
+
+  /** Returns false when it is time to stop. */
+  async #awaitWork(exchange: Exchange): Promise<boolean> {
+    while (this.#queue.isEmpty && timeOf(exchange) < exchange.nextDue && !this.#mustProbe) {
+      if (this.#isStopping) return false;
+      const rest = Math.min(exchange.nextDue - timeOf(exchange), LONGEST_REST_MILLISECONDS);
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, rest);
+        this.#wake = () => {
+          clearTimeout(timer);
+          resolve();
+        };
+      });
+    }
+    // Commands that have arrived together, and are still being parsed, share the turn.
+    await nextTick();
+    return true;
+  }
+
+  async #takeTurn(connection: LeaderConnection, exchange: Exchange): Promise<void> {
+    const started = performance.now();
+    this.#mustProbe = false;
+    const turn = (this.#turn = new Turn(this.#queue.takeBatch(), connection, exchange));
+    await turn.begin(this.#db);
+    this.#committed = undefined;
+    await turn.commit(timeOf(exchange));
+    this.#turn = undefined;
+    this.#finish(turn);
+    this.#expose(exchange);
+    this.emit('turn', turn.batch.length, (performance.now() - started) / 1000);
+  }
+
+  #finish(turn: Turn): void {
+    this.emit('rows', turn.changes?.rows ?? {});
+    this.options.feed.publish(turn.changes?.entries ?? []);
+    turn.reply();
+  }
+
+  #expose(exchange: Exchange): void {
+    this.#committed = exchange;
+    for (const { read } of this.#readers.splice(0)) read(exchange);
+  }
+
+  /** Drops memory. The lead is kept if the connection is sound. */
+  async #fail(error: unknown): Promise<void> {
+    this.#status = 'RECOVERING';
+    this.#committed = undefined;
+    this.options.logger.error({ err: error }, 'A turn failed; loading again from the database.');
+    this.emit('failure');
+    this.#turn?.blame(error);
+    const connection = this.#connection;
+    const isSound = await connection?.rollback().then(
+      () => !(error instanceof Deposed),
+      () => false,
+    );
+    if (isSound) return;
+    this.#connection = undefined;
+    void connection?.close();
+  }
+
+  #giveUpOnOverdue(): void {
+    const isStandby = this.#status === 'STANDBY';
+    const isHopeless = isStandby || this.#isDone();
+    const limit = isHopeless ? Infinity : performance.now() - this.#limits.patienceMilliseconds;
+    const failure = unavailable(isStandby ? 'Another node leads.' : 'The database is not taking commands.');
+    const turn = this.#turn;
+    if (turn?.batch.every(({ queuedAt }) => queuedAt < limit)) {
+      for (const { reject } of turn.batch) reject(turn.changes ? outcomeUnknown() : failure);
+      this.#turn = undefined;
+    }
+    for (const { reject } of this.#queue.takeQueuedBefore(limit)) reject(failure);
+    for (const { queuedAt, reject } of this.#readers) if (queuedAt < limit) reject(failure);
+    this.#readers = this.#readers.filter(({ queuedAt }) => queuedAt >= limit);
+  }
+}
+
+function timeOf({ venue }: Exchange): number {
+  return venue.simulated ? venue.now : Math.max(Date.now(), venue.now);
+}
