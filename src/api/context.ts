@@ -1,0 +1,43 @@
+import type { GraphQLSchema } from 'graphql';
+import type { Logger } from 'pino';
+import type { User } from '../exchange/reference/users.ts';
+import type { Feed } from '../sequencer/feed.ts';
+import type { Sequencer } from '../sequencer/sequencer.ts';
+import type { Database } from '../store/database.ts';
+import { Budget } from './limits/budget.ts';
+import type { Documents } from './limits/documents.ts';
+import type { ApiLimits } from './limits/limits.ts';
+import type { RateLimiter } from './limits/rate-limiter.ts';
+import type { Loaders } from './loaders.ts';
+import type { Metrics } from './metrics.ts';
+import type { Directory } from './security/directory.ts';
+import { Viewer } from './security/viewer.ts';
+
+/** What resolvers work with. One set serves all requests. */
+interface Sources {
+  readonly db: Database;
+  readonly sequencer: Sequencer;
+  readonly feed: Feed;
+  readonly directory: Directory;
+  readonly loaders: Loaders;
+  readonly limits: ApiLimits;
+  readonly logger: Logger;
+}
+
+/** What the two transports share. */
+export interface Services {
+  readonly sources: Sources;
+  readonly schema: GraphQLSchema;
+  readonly documents: Documents;
+  readonly rateLimiter: RateLimiter;
+  readonly metrics: Metrics;
+}
+
+export interface Context extends Sources {
+  readonly viewer: Viewer;
+  readonly budget: Budget;
+}
+
+export function createContext({ sources }: Services, user: User): Context {
+  return { ...sources, viewer: new Viewer(user, sources.directory), budget: new Budget(sources.limits) };
+}

@@ -1,0 +1,70 @@
+import DataLoader from 'dataloader';
+import { present } from '../exchange/invariant.ts';
+import type { Database } from '../store/database.ts';
+import { records } from '../store/mappings.ts';
+
+const MAX_KEYS_PER_QUERY = 5000;
+
+/** A Prisma filter. */
+interface In<Key> {
+  readonly in: Key[];
+}
+
+type Fetch<Key, Item> = (keys: In<Key>) => Promise<Item[]>;
+
+/**
+ * Gathers the look-ups of one tick into one query, across all requests. Nothing is cached, so a reply is
+ * never older than its request. Loaders know no viewer: resolvers decide what may be shown.
+ */
+class Loader<Key, Item> {
+  readonly #loader: DataLoader<Key, readonly Item[]>;
+
+  constructor(fetch: Fetch<Key, Item>, keyOf: (item: Item) => Key | null) {
+    const loadAll = async (keys: readonly Key[]): Promise<(readonly Item[])[]> => {
+      const groups = new Map<Key | null, Item[]>(keys.map((key) => [key, []]));
+      for (const item of await fetch({ in: [...new Set(keys)] })) groups.get(keyOf(item))?.push(item);
+      return keys.map((key) => groups.get(key) ?? []);
+    };
+    this.#loader = new DataLoader(loadAll, { cache: false, maxBatchSize: MAX_KEYS_PER_QUERY });
+  }
+
+  all(key: Key): Promise<readonly Item[]> {
+    return this.#loader.load(key);
+  }
+
+  async find(key: Key): Promise<Item | undefined> {
+    return (await this.all(key))[0];
+  }
+
+  /** For a key that another record names. */
+  async get(key: Key): Promise<Item> {
+    return present(await this.find(key), 'a record that another names');
+  }
+}
+
+export function createLoaders(db: Database) {
+  return {
+    products: byId((id: In<string>) => records('products', db.product.findMany({ where: { id } }))),
+    instruments: byId((id: In<string>) => records('instruments', db.instrument.findMany({ where: { id } }))),
+    orders: byId((id: In<number>) => records('orders', db.order.findMany({ where: { id } }))),
+    trades: byId((id: In<number>) => records('trades', db.trade.findMany({ where: { id } }))),
+    fillsOfOrder: new Loader(
+      (orderId: In<number>) => records('fills', db.fill.findMany({ where: { orderId }, orderBy: { id: 'asc' } })),
+      ({ orderId }) => orderId,
+    ),
+    tradingDaysOfProduct: new Loader(
+      (productId: In<string>) =>
+        records(
+          'tradingDayOverrides',
+          db.tradingDayOverride.findMany({ where: { productId }, orderBy: { date: 'asc' } }),
+        ),
+      ({ productId }) => productId,
+    ),
+  };
+}
+
+export type Loaders = ReturnType<typeof createLoaders>;
+
+function byId<Key, Item extends { readonly id: Key }>(fetch: Fetch<Key, Item>): Loader<Key, Item> {
+  return new Loader(fetch, ({ id }) => id);
+}

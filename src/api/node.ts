@@ -1,0 +1,108 @@
+import { once } from 'node:events';
+import type { Logger } from 'pino';
+import type { Instant } from '../exchange/calendar/time.ts';
+import { OPERATOR } from '../exchange/reference/users.ts';
+import { Feed } from '../sequencer/feed.ts';
+import { Sequencer, type SequencerOptions } from '../sequencer/sequencer.ts';
+import { openDatabase } from '../store/database.ts';
+import { migrate } from '../store/migrate.ts';
+import { ensureVenue } from '../store/venue.ts';
+import type { Services } from './context.ts';
+import { Documents } from './limits/documents.ts';
+import { API_LIMITS, type ApiLimits } from './limits/limits.ts';
+import { RateLimiter } from './limits/rate-limiter.ts';
+import { createLoaders } from './loaders.ts';
+import { Metrics } from './metrics.ts';
+import { createSchema } from './schema.ts';
+import { Directory } from './security/directory.ts';
+import { hashToken, newToken } from './security/tokens.ts';
+import { createHttpServer } from './transport/http.ts';
+import { Sockets } from './transport/sockets.ts';
+
+export interface NodeOptions {
+  readonly databaseUrl: string;
+  readonly host: string;
+  /** 0 takes any free port. */
+  readonly port: number;
+  /** Where a new venue's simulated clock starts. Left out: the real clock. */
+  readonly clock?: Instant | undefined;
+  /** Replaces the stored one. Left out: the stored one stays, and a new venue gets a random one. */
+  readonly operatorToken?: string | undefined;
+  readonly logger: Logger;
+  readonly limits?: Partial<ApiLimits>;
+  readonly sequencerLimits?: SequencerOptions['limits'];
+}
+
+/** One running instance of Kontor. */
+export interface Node {
+  /** Of /graphql. */
+  readonly url: string;
+  readonly services: Services;
+  /** Settles once this node leads, with the operator's token if it had to make one. */
+  readonly ready: Promise<{ readonly generatedToken?: string }>;
+  stop(): Promise<void>;
+}
+
+const READ_CONNECTIONS = 8;
+
+/** Migrates the database and listens. The node answers as soon as it has the lead. */
+export async function startNode(options: NodeOptions): Promise<Node> {
+  await migrate(options.databaseUrl);
+  const services = await createServices(options);
+  const { db, sequencer } = services.sources;
+
+  let hasOperator = false;
+  const ready = once(sequencer, 'leading').then(async () => {
+    const generatedToken = await installOperatorToken(services, options.operatorToken);
+    hasOperator = true;
+    return { generatedToken };
+  });
+  const app = await createHttpServer(services, () => hasOperator && sequencer.isLeading);
+  const sockets = new Sockets(app.server, services);
+
+  async function stop(): Promise<void> {
+    await sequencer.stop();
+    await Promise.all([sockets.close(), app.close()]);
+    await db.$disconnect();
+  }
+
+  try {
+    const origin = await app.listen({ host: options.host, port: options.port });
+    sequencer.start();
+    return { url: `${origin}/graphql`, services, ready, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+async function createServices({ databaseUrl, clock, logger, ...options }: NodeOptions): Promise<Services> {
+  const db = openDatabase(databaseUrl, READ_CONNECTIONS);
+  await ensureVenue(db, clock).catch(async (error: unknown) => {
+    await db.$disconnect();
+    throw error;
+  });
+  const limits = { ...API_LIMITS, ...options.limits };
+  const feed = new Feed(db);
+  const sequencer = new Sequencer({ databaseUrl, feed, logger, limits: options.sequencerLimits });
+  const directory = new Directory();
+  sequencer.on('rows', (rows) => directory.update(rows));
+  const schema = createSchema();
+  return {
+    sources: { db, sequencer, feed, directory, loaders: createLoaders(db), limits, logger },
+    schema,
+    documents: new Documents(schema, limits),
+    rateLimiter: new RateLimiter(limits.requestsPerSecond),
+    metrics: new Metrics(sequencer, feed),
+  };
+}
+
+/** Returns the token if it had to make one. */
+async function installOperatorToken({ sources }: Services, given: string | undefined): Promise<string | undefined> {
+  const stored = sources.directory.tokenHashOf(OPERATOR.id);
+  if (stored !== undefined && (given === undefined || hashToken(given) === stored)) return undefined;
+  const token = given ?? newToken();
+  const input = { user: OPERATOR.id };
+  await sources.sequencer.submit({ kind: 'rotateToken', input, userId: OPERATOR.id, secret: hashToken(token) });
+  return given === undefined ? token : undefined;
+}

@@ -1,0 +1,106 @@
+import type { Instant } from '../exchange/calendar/time.ts';
+import type { Optional } from '../exchange/input.ts';
+import type { Records, TableName } from '../exchange/state/tables.ts';
+import { records, type RowOf } from '../store/mappings.ts';
+import { decodeCursor, encodeCursor, NUMBER_KEY } from './cursors.ts';
+import { badInput } from './errors.ts';
+import { API_LIMITS } from './limits/limits.ts';
+
+export interface PageArguments {
+  readonly first: Optional<number>;
+  readonly after?: Optional<string>;
+  readonly newestFirst?: Optional<boolean>;
+}
+
+export interface Connection<T> {
+  readonly nodes: readonly T[];
+  readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
+}
+
+interface Keyed<Item> {
+  readonly keyOf: (item: Item) => string | number;
+}
+
+interface Parsed<Key> {
+  readonly format: RegExp;
+  readonly parse: (key: string) => Key;
+}
+
+/** How a list is sorted: the way of its key into a cursor, and back. */
+export type Sorting<Item, Key> = Keyed<Item> & Parsed<Key>;
+
+export const BY_NUMBER: Sorting<{ readonly id: number }, number> = {
+  format: NUMBER_KEY,
+  keyOf: ({ id }) => id,
+  parse: Number,
+};
+export const BY_NAME: Sorting<{ readonly id: string }, string> = { format: /./, keyOf: ({ id }) => id, parse: String };
+
+/** A page as a query needs it. It starts from a key, not an offset, so its cost does not grow with the list. */
+export interface Slice<Key> {
+  /** A Prisma filter on the key; undefined for the first page. */
+  readonly beyond: { readonly gt?: Key; readonly lt?: Key } | undefined;
+  readonly direction: 'asc' | 'desc';
+  readonly take: number;
+}
+
+/** A page of a table's records. */
+export async function page<T extends TableName, Key>(
+  table: T,
+  sorting: NoInfer<Keyed<Records[T]>> & Parsed<Key>,
+  args: PageArguments,
+  fetch: (slice: Slice<Key>) => Promise<RowOf<NoInfer<T>>[]>,
+): Promise<Connection<Records[T]>> {
+  const slice = sliceOf(table, sorting, args);
+  return connectionOf(table, sorting, await records(table, fetch(slice)), slice.take - 1);
+}
+
+export function sliceOf<Key>(
+  list: string,
+  sorting: Parsed<Key>,
+  { first, after, newestFirst }: PageArguments,
+): Slice<Key> {
+  const key = after == null ? undefined : sorting.parse(decodeCursor(list, after, sorting.format));
+  const beyond = key === undefined ? undefined : newestFirst ? { lt: key } : { gt: key };
+  return { beyond, direction: newestFirst ? 'desc' : 'asc', take: checkSize('first', first) + 1 };
+}
+
+/** The first `size` of the rows fetched. Any beyond them show that there is a next page. */
+export function connectionOf<Item>(
+  list: string,
+  sorting: Keyed<NoInfer<Item>>,
+  rows: readonly Item[],
+  size: number,
+): Connection<Item> {
+  const nodes = rows.slice(0, size);
+  const last = nodes.at(-1);
+  const endCursor = last === undefined ? null : encodeCursor(list, sorting.keyOf(last));
+  return { nodes, pageInfo: { hasNextPage: rows.length > nodes.length, endCursor } };
+}
+
+/** The arguments of `findMany` for a list sorted by `id`. */
+export function byId<Key, const Where extends object>({ beyond, direction, take }: Slice<Key>, where: Where) {
+  return { where: { ...where, id: beyond }, orderBy: { id: direction }, take };
+}
+
+/** A default in the schema does not stop a client from sending null. */
+export function checkSize(name: string, size: Optional<number>): number {
+  if (size != null && size >= 1 && size <= API_LIMITS.pageSize) return size;
+  throw badInput(`${name} is ${String(size)}; it must be 1 to ${API_LIMITS.pageSize}.`);
+}
+
+interface Period {
+  readonly from?: Optional<Instant>;
+  readonly before?: Optional<Instant>;
+}
+
+/** A Prisma filter. */
+export function within(period: Optional<Period>): { gte?: Date; lt?: Date } {
+  const { from, before } = period ?? {};
+  return { ...(from != null && { gte: new Date(from) }), ...(before != null && { lt: new Date(before) }) };
+}
+
+/** A Prisma filter. */
+export function oneOf<T>(values: Optional<readonly T[]>): { in: T[] } | undefined {
+  return values == null ? undefined : { in: [...new Set(values)] };
+}

@@ -1,0 +1,59 @@
+import type { Side } from '../../exchange/book/order.ts';
+import { emptyBook, type BookSideView, type BookView } from '../../exchange/book/view.ts';
+import { quoted } from '../../exchange/rejection.ts';
+import type { Context } from '../context.ts';
+import { badInput } from '../errors.ts';
+import type { Resolvers } from '../generated/resolvers.ts';
+import type { DepthUpdate } from '../models.ts';
+import { checkSize } from '../pages.ts';
+import { EventStream, startOfStream, subscription } from '../streams.ts';
+import { cursorOf, priceOf } from './common.ts';
+
+export const books: Resolvers = {
+  Query: {
+    orderBook: (_, { instrument, depth }, context) => readBook(context, instrument, checkSize('depth', depth)),
+  },
+  Subscription: {
+    depth: subscription(async ({ instrument, after }, context) => {
+      const book = await readBook(context, instrument, after == null ? Infinity : 0);
+      if (book === null) throw badInput(`There is no instrument ${quoted(instrument)}.`);
+      return new EventStream<'DepthChanged', DepthUpdate>(
+        context,
+        after == null ? book.position : startOfStream(context, after),
+        {
+          kinds: ['DepthChanged'],
+          subject: instrument,
+          select: (event) => (event.instrumentId === instrument ? { ...event, snapshot: false } : undefined),
+        },
+        after == null ? [snapshotOf(book)] : [],
+      );
+    }),
+  },
+  OrderBook: { cursor: cursorOf },
+  PriceLevel: { price: priceOf },
+  BookEntry: { price: priceOf },
+  IndicativePrice: {
+    price: priceOf,
+    quantity: ({ quantity }) => String(quantity),
+    surplus: ({ surplus }) => String(Math.abs(surplus)),
+    surplusSide: ({ surplus }) => (surplus === 0 ? null : surplus > 0 ? 'BUY' : 'SELL'),
+  },
+  DepthUpdate: { cursor: cursorOf },
+  DepthChange: { price: priceOf },
+};
+
+async function readBook(
+  { sequencer, loaders, feed }: Context,
+  instrumentId: string,
+  depth: number,
+): Promise<BookView | null> {
+  const book = await sequencer.read((exchange) => exchange.orderBook(instrumentId, depth));
+  if (book) return book;
+  const instrument = await loaders.instruments.find(instrumentId);
+  return instrument?.phase === 'EXPIRED' ? emptyBook(instrumentId, feed.head) : null;
+}
+
+function snapshotOf({ position, bids, asks }: BookView): DepthUpdate {
+  const levels = (side: Side, view: BookSideView) => view.levels.map((level) => ({ side, ...level }));
+  return { position, snapshot: true, changes: [...levels('BUY', bids), ...levels('SELL', asks)] };
+}

@@ -1,0 +1,55 @@
+import type { CommandKind, InputOf, OutcomeOf } from '../../exchange/commands.ts';
+import type { Retriable } from '../../exchange/batch.ts';
+import type { Optional } from '../../exchange/input.ts';
+import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
+import type { Context } from '../context.ts';
+import { streamCursor } from '../cursors.ts';
+
+interface Arguments<K extends CommandKind> {
+  readonly input: InputOf<K> & Retriable;
+}
+
+/** The resolver of a mutation. It queues the command before it returns, which keeps a socket's mutations in order. */
+export function command<K extends CommandKind>(kind: K) {
+  return (_: unknown, { input }: Arguments<K>, { sequencer, viewer }: Context): Promise<OutcomeOf<K>> =>
+    sequencer.submit({ kind, input, userId: viewer.user.id });
+}
+
+export function instrumentOf({ instrumentId }: { readonly instrumentId: string }, _: unknown, { loaders }: Context) {
+  return loaders.instruments.get(instrumentId);
+}
+
+export function memberOf({ memberId }: { readonly memberId: string }, _: unknown, { directory }: Context) {
+  return directory.member(memberId);
+}
+
+export function optionalMemberOf(
+  { memberId }: { readonly memberId: string | null },
+  _: unknown,
+  { directory }: Context,
+) {
+  return memberId === null ? null : directory.member(memberId);
+}
+
+export function cursorOf({ position }: { readonly position: number }): string {
+  return streamCursor(position);
+}
+
+/** A filter that is left out lets everything pass. */
+export function passes<T>(filter: Optional<T>, value: T): boolean {
+  return filter == null || filter === value;
+}
+
+/** A batch that is rejected as a whole has no results. */
+export function batchCommand<Args, Outcome extends object>(
+  resolve: (source: unknown, args: Args, context: Context) => Promise<Outcome>,
+) {
+  return async (source: unknown, args: Args, context: Context) => ({
+    results: [],
+    ...(await resolve(source, args, context)),
+  });
+}
+
+export function priceOf({ price }: { readonly price: Price }): string {
+  return formatPrice(price);
+}

@@ -1,0 +1,63 @@
+import type { Position, PositionAccount } from '../../exchange/positions/position.ts';
+import { keyOf } from '../../exchange/state/table.ts';
+import type { Prisma } from '../../store/generated/client.ts';
+import { records, type RowOf } from '../../store/mappings.ts';
+import type { Context } from '../context.ts';
+import { apiError } from '../errors.ts';
+import type { QueryPositionsArgs, Resolvers } from '../generated/resolvers.ts';
+import { page, type Sorting } from '../pages.ts';
+import { instrumentOf, memberOf } from './common.ts';
+
+const ACCOUNTS: readonly PositionAccount[] = ['P1', 'P2', 'A1', 'M1', 'M2'];
+
+/** The key of a cursor becomes the filter for what lies beyond it. */
+const BY_HOLDER: Sorting<Position, Prisma.PositionWhereInput> = {
+  format: new RegExp(`^\\S+ \\S+ (${ACCOUNTS.join('|')})$`),
+  keyOf: ({ memberId, instrumentId, account }) => keyOf(memberId, instrumentId, account),
+  parse(key) {
+    const [memberId, instrumentId, account] = key.split(' ');
+    const laterAccounts = ACCOUNTS.slice(ACCOUNTS.findIndex((name) => name === account) + 1);
+    return {
+      OR: [
+        { memberId: { gt: memberId } },
+        { memberId, instrumentId: { gt: instrumentId } },
+        { memberId, instrumentId, account: { in: laterAccounts } },
+      ],
+    };
+  },
+};
+
+export const positions: Resolvers = {
+  Query: {
+    positions: async (_, args, context, info) => {
+      const most = context.limits.unpagedRows;
+      const found = await records('positions', findPositions(context, args, most + 1));
+      if (found.length <= most) return context.budget.spend(found, info);
+      throw apiError('LIMIT_EXCEEDED', `There are more than ${most} positions; filter them, or use positionPage.`);
+    },
+    positionPage: (_, args, context) =>
+      page('positions', BY_HOLDER, args, ({ beyond, take }) => findPositions(context, args, take, beyond?.gt)),
+  },
+  Position: { member: memberOf, instrument: instrumentOf },
+};
+
+function findPositions(
+  { db, viewer }: Context,
+  { member, instrument, account }: QueryPositionsArgs,
+  take: number,
+  beyond?: Prisma.PositionWhereInput,
+): Promise<RowOf<'positions'>[]> {
+  const where = {
+    memberId: viewer.scope('clearing', member),
+    instrumentId: instrument ?? undefined,
+    account: account ?? undefined,
+    NOT: { long: 0, short: 0, premium: 0 },
+    AND: beyond,
+  };
+  const orderBy: Prisma.PositionOrderByWithRelationInput[] = [
+    { memberId: 'asc' },
+    { instrumentId: 'asc' },
+    { account: 'asc' },
+  ];
+  return db.position.findMany({ where, orderBy, take });
+}

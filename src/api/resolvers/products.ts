@@ -1,0 +1,81 @@
+import { calendarOf } from '../../exchange/calendar/business-days.ts';
+import { dayOf } from '../../exchange/calendar/time.ts';
+import { formatOptionalPrice, formatPrice } from '../../exchange/numbers/price.ts';
+import type { SettlementPrice } from '../../exchange/reference/settlement-prices.ts';
+import type { Resolvers } from '../generated/resolvers.ts';
+import type { PhaseChange } from '../models.ts';
+import { BY_NAME, byId, oneOf, page, type Sorting } from '../pages.ts';
+import { EventStream, startOfStream, subscription } from '../streams.ts';
+import { command, cursorOf, instrumentOf, passes, priceOf } from './common.ts';
+
+const BY_DATE: Sorting<SettlementPrice, Date> = {
+  format: /^[12]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$/,
+  keyOf: ({ date }) => date,
+  parse: (date) => new Date(date),
+};
+
+export const products: Resolvers = {
+  Query: {
+    product: async (_, { id }, { loaders }) => (await loaders.products.find(id)) ?? null,
+    products: (_, args, { db }) => {
+      const where = {
+        commodity: args.commodity ?? undefined,
+        kind: args.kind ?? undefined,
+        group: args.group ?? undefined,
+      };
+      return page('products', BY_NAME, args, (slice) => db.product.findMany(byId(slice, where)));
+    },
+    instrument: async (_, { id }, { loaders }) => (await loaders.instruments.find(id)) ?? null,
+    instruments: (_, args, { db }) => {
+      const where = { productId: args.product ?? undefined, phase: oneOf(args.phase) };
+      return page('instruments', BY_NAME, args, (slice) => db.instrument.findMany(byId(slice, where)));
+    },
+    settlementPrices: (_, args, { db }) =>
+      page('settlementPrices', BY_DATE, args, ({ beyond, direction, take }) => {
+        const where = { instrumentId: args.instrument, date: beyond };
+        return db.settlementPrice.findMany({ where, orderBy: { date: direction }, take });
+      }),
+  },
+  Mutation: {
+    defineProduct: command('defineProduct'),
+    amendProduct: command('amendProduct'),
+    listInstrument: command('listInstrument'),
+    setSettlementPrice: command('setSettlementPrice'),
+  },
+  Subscription: {
+    phaseChanges: subscription(
+      ({ instrument, after }, context) =>
+        new EventStream<'PhaseChanged', PhaseChange>(context, startOfStream(context, after), {
+          kinds: ['PhaseChanged'],
+          subject: instrument ?? undefined,
+          select: (event) => (passes(instrument, event.instrumentId) ? event : undefined),
+        }),
+    ),
+  },
+  Product: {
+    calendar: calendarOf,
+    tickSize: ({ tickSize }) => formatPrice(tickSize),
+    announcedDays: async ({ id }, _, { loaders, sequencer, budget }, info) => {
+      const [days, { now }] = await Promise.all([loaders.tradingDaysOfProduct.all(id), sequencer.clock()]);
+      return budget.spend(
+        days.filter(({ date }) => date >= dayOf(now)),
+        info,
+      );
+    },
+  },
+  Instrument: {
+    product: ({ productId }, _, { loaders }) => loaders.products.get(productId),
+    delivery: ({ firstDeliveryDay: firstDay, lastDeliveryDay: lastDay }) =>
+      firstDay === null || lastDay === null ? null : { firstDay, lastDay },
+    option: ({ optionType: type, strike, underlyingId }) =>
+      type === null || strike === null || underlyingId === null ? null : { type, strike, underlyingId },
+    lastPrice: ({ lastPrice }) => formatOptionalPrice(lastPrice),
+    settlementPrice: ({ settlementPrice }) => formatOptionalPrice(settlementPrice),
+  },
+  OptionSeries: {
+    strike: ({ strike }) => formatPrice(strike),
+    underlying: ({ underlyingId }, _, { loaders }) => loaders.instruments.get(underlyingId),
+  },
+  SettlementPrice: { price: priceOf },
+  PhaseChange: { cursor: cursorOf, instrument: instrumentOf },
+};

@@ -1,0 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { makeExecutableSchema } from '@graphql-tools/schema';
+import type { GraphQLSchema } from 'graphql';
+import { books } from './resolvers/books.ts';
+import { journal } from './resolvers/journal.ts';
+import { members } from './resolvers/members.ts';
+import { orders } from './resolvers/orders.ts';
+import { positions } from './resolvers/positions.ts';
+import { products } from './resolvers/products.ts';
+import { time } from './resolvers/time.ts';
+import { trades } from './resolvers/trades.ts';
+import { scalars } from './scalars.ts';
+import { guardRootFields } from './security/guard.ts';
+
+export function createSchema(): GraphQLSchema {
+  const schema = makeExecutableSchema({
+    typeDefs: readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8'),
+    resolvers: [scalars, time, members, products, orders, books, trades, positions, journal],
+  });
+  guardRootFields(schema);
+  return schema;
+}

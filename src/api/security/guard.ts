@@ -1,0 +1,43 @@
+import type { GraphQLField, GraphQLSchema } from 'graphql';
+import { isStorable } from '../../exchange/input.ts';
+import type { UserRole } from '../../exchange/reference/users.ts';
+import type { Context } from '../context.ts';
+import { apiError, badInput } from '../errors.ts';
+import { ACCESS } from './access.ts';
+
+type Arguments = Record<string, unknown>;
+type RootField = GraphQLField<unknown, Context, Arguments>;
+type Rules = Readonly<Record<string, readonly UserRole[] | undefined>>;
+
+/** Puts the access rule in front of every root field. A field without one keeps the server from starting. */
+export function guardRootFields(schema: GraphQLSchema, access: Record<keyof typeof ACCESS, Rules> = ACCESS): void {
+  const roots = [
+    [schema.getQueryType(), access.Query, 'resolve'],
+    [schema.getMutationType(), access.Mutation, 'resolve'],
+    [schema.getSubscriptionType(), access.Subscription, 'subscribe'],
+  ] as const;
+  for (const [type, rules, hook] of roots) {
+    for (const field of Object.values(type?.getFields() ?? {}) as RootField[]) guard(field, hook, rules[field.name]);
+  }
+}
+
+function guard(field: RootField, hook: 'resolve' | 'subscribe', roles: readonly UserRole[] | undefined): void {
+  const resolver = field[hook];
+  if (roles === undefined) throw new Error(`The root field ${field.name} has no access rule.`);
+  if (resolver === undefined) throw new Error(`The root field ${field.name} has no resolver.`);
+  field[hook] = (source, args, context, info) => {
+    const { role } = context.viewer.user;
+    if (!roles.includes(role))
+      throw apiError('FORBIDDEN', `${field.name} is for ${roles.join(', ')}, not for ${role}.`);
+    checkTexts(args);
+    return resolver(source, args, context, info);
+  };
+}
+
+/** Arguments go into SQL as parameters, which cannot hold everything. The exchange checks a mutation's input itself. */
+function checkTexts(args: Arguments): void {
+  for (const [name, value] of Object.entries(args)) {
+    if (typeof value === 'string' && !isStorable(value))
+      throw badInput(`${name} contains a NUL or a broken character.`);
+  }
+}

@@ -1,0 +1,122 @@
+import { GraphQLError } from 'graphql';
+import type { Instant } from '../exchange/calendar/time.ts';
+import type { Event, EventKind, EventOf } from '../exchange/events.ts';
+import type { Optional } from '../exchange/input.ts';
+import type { EventFilter, Happening } from '../store/journal.ts';
+import type { Context } from './context.ts';
+import { streamCursor, streamPosition } from './cursors.ts';
+import { apiError, badInput } from './errors.ts';
+
+export type Stamped<E> = E & { readonly position: number; readonly at: Instant };
+
+export interface Selection<K extends EventKind, Item> extends EventFilter {
+  readonly kinds: readonly K[];
+  /** Runs for every event as it is sent, so a right that is lost on the way ends the items at once. */
+  select(event: Stamped<EventOf<K>>): Item | undefined;
+}
+
+/** Where a subscription begins: after its cursor, else now. */
+export function startOfStream({ feed }: Context, after: Optional<string>): number {
+  const position = after == null ? feed.head : streamPosition(after);
+  if (position > feed.head) throw badInput('after lies beyond the end of the stream; it is from another venue.');
+  return position;
+}
+
+/** The resolvers of a subscription field whose stream yields the field's own values. */
+export function subscription<Arguments, Item>(
+  open: (args: Arguments, context: Context) => AsyncIterable<Item> | Promise<AsyncIterable<Item>>,
+) {
+  return {
+    subscribe: (_: unknown, args: Arguments, context: Context) => open(args, context),
+    resolve(item: Item, _: unknown, { budget }: Context): Item {
+      budget.reset();
+      return item;
+    },
+  };
+}
+
+/** The selected events after a position, from the journal and then live: one loop, so no seam between them. */
+export class EventStream<K extends EventKind, Item> implements AsyncIterableIterator<Item> {
+  readonly #items: AsyncGenerator<Item, undefined>;
+  #isClosed = false;
+  #stopWaiting = (): void => undefined;
+
+  constructor(
+    private readonly context: Context,
+    after: number,
+    private readonly selection: Selection<K, Item>,
+    first: readonly Item[] = [],
+  ) {
+    this.#items = this.#follow(after, first);
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  async next(): Promise<IteratorResult<Item>> {
+    try {
+      return await this.#items.next();
+    } catch (error) {
+      if (error instanceof GraphQLError) throw error;
+      this.context.logger.error({ err: error }, 'A stream failed.');
+      throw apiError('UNAVAILABLE', 'The stream broke off. Subscribe again after the last cursor.');
+    }
+  }
+
+  /** A generator that is waiting would not notice this until the next commit, so it is woken first. */
+  return(): Promise<IteratorResult<Item>> {
+    this.#isClosed = true;
+    this.#stopWaiting();
+    return this.#items.return(undefined);
+  }
+
+  async *#follow(start: number, first: readonly Item[]): AsyncGenerator<Item, undefined> {
+    const { feed, limits } = this.context;
+    yield* first;
+    for (let after = start; !this.#isClosed;) {
+      if (after >= feed.head) {
+        await this.#nextCommit();
+        continue;
+      }
+      // A subscriber that catches up on history may take its time. One that has reached the present must keep up.
+      const deadline = feed.isRecent(after) ? performance.now() + limits.subscriberLagMilliseconds : Infinity;
+      const { entries, end } = await feed.read(after, this.selection);
+      for (const [position, item] of this.#select(entries, after)) {
+        yield item;
+        if (performance.now() > deadline) throw tooSlow(limits.subscriberLagMilliseconds, position);
+      }
+      after = end;
+    }
+  }
+
+  *#select(entries: readonly Happening[], after: number): Generator<[position: number, item: Item]> {
+    for (const { position: entryPosition, at, events } of entries) {
+      for (const [index, event] of events.entries()) {
+        const position = entryPosition + index + 1;
+        if (position <= after || !this.#isWanted(event)) continue;
+        const item = this.selection.select({ ...event, position, at });
+        if (item !== undefined) yield [position, item];
+      }
+    }
+  }
+
+  #isWanted(event: Event): event is EventOf<K> {
+    return (this.selection.kinds as readonly EventKind[]).includes(event.kind);
+  }
+
+  #nextCommit(): Promise<void> {
+    return new Promise((resolve) => {
+      const forget = this.context.feed.onNextCommit(resolve);
+      this.#stopWaiting = () => {
+        forget();
+        resolve();
+      };
+    });
+  }
+}
+
+function tooSlow(limitMilliseconds: number, position: number): GraphQLError {
+  const advice = `Subscribe again after "${streamCursor(position)}" to miss nothing.`;
+  return apiError('SLOW_SUBSCRIBER', `This subscriber fell more than ${limitMilliseconds} ms behind. ${advice}`);
+}

@@ -1,0 +1,115 @@
+import { ApolloServer } from '@apollo/server';
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginInlineTraceDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from '@apollo/server/plugin/disabled';
+import { fastifyApolloHandler } from '@as-integrations/fastify';
+import fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
+import { GraphQLError } from 'graphql';
+import { present } from '../../exchange/invariant.ts';
+import type { User } from '../../exchange/reference/users.ts';
+import { createContext, type Context, type Services } from '../context.ts';
+import { apiError, formatError } from '../errors.ts';
+
+const REQUEST_TIMEOUT_MILLISECONDS = 30_000;
+
+/** Serves /graphql, /healthz, /readyz and /metrics. */
+export async function createHttpServer(services: Services, isReady: () => boolean): Promise<FastifyInstance> {
+  const { metrics, sources } = services;
+  const app = fastify({ bodyLimit: sources.limits.bodyBytes, requestTimeout: REQUEST_TIMEOUT_MILLISECONDS });
+  app.get('/healthz', () => 'ok\n');
+  app.get('/readyz', (_, reply) => (isReady() ? 'ready\n' : reply.code(503).send('not ready\n')));
+  app.get('/metrics', async (_, reply) =>
+    reply.type(metrics.registry.contentType).send(await metrics.registry.metrics()),
+  );
+
+  const apollo = createApollo(services);
+  await apollo.start();
+  app.addHook('onClose', () => apollo.stop());
+  const gate = new Gate(services);
+  app.setErrorHandler((error: FastifyError, _, reply) => gate.refuseMalformed(error, reply));
+  app.route({
+    url: '/graphql',
+    method: ['GET', 'POST'],
+    onRequest: async (request, reply) => gate.admitUser(request, reply),
+    preHandler: async (request, reply) => gate.admitDocument(request, reply),
+    handler: fastifyApolloHandler(apollo, { context: (request) => Promise.resolve(gate.contextOf(request)) }),
+  });
+  return app;
+}
+
+function createApollo({ schema, sources: { logger } }: Services): ApolloServer<Context> {
+  return new ApolloServer<Context>({
+    schema,
+    logger,
+    introspection: true,
+    persistedQueries: false,
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    // The gate has validated the document, for both transports alike.
+    dangerouslyDisableValidation: true,
+    formatError: (formatted, error) => (error instanceof GraphQLError ? formatError(error, logger) : formatted),
+    plugins: [
+      ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginInlineTraceDisabled(),
+      ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+    ],
+  });
+}
+
+/** Refuses what need not reach Apollo, the cheapest check first. */
+class Gate {
+  readonly #users = new WeakMap<object, User>();
+
+  constructor(private readonly services: Services) {}
+
+  /** Runs before the body is read. */
+  admitUser(request: FastifyRequest, reply: FastifyReply): FastifyReply | undefined {
+    const { directory, sequencer } = this.services.sources;
+    if (!sequencer.isInformed) return this.#refuse(reply, 503, [apiError('UNAVAILABLE', 'This node does not lead.')]);
+    const user = directory.authenticate(request.headers.authorization)?.user;
+    if (user === undefined) {
+      const error = apiError('UNAUTHENTICATED', 'Send a valid token as "Authorization: Bearer <token>".');
+      return this.#refuse(reply.header('www-authenticate', 'Bearer'), 401, [error]);
+    }
+    const excess = this.services.rateLimiter.admit(user.id);
+    if (excess) return this.#refuse(reply.header('retry-after', 1), 429, [excess]);
+    this.#users.set(request, user);
+    return undefined;
+  }
+
+  admitDocument(request: FastifyRequest, reply: FastifyReply): FastifyReply | undefined {
+    const parameters = request.method === 'POST' ? request.body : request.query;
+    const source = typeof parameters === 'object' && parameters !== null && 'query' in parameters && parameters.query;
+    if (typeof source !== 'string')
+      return this.#refuse(reply, 400, [apiError('BAD_REQUEST', 'Send one query, as a string.')]);
+    const prepared = this.services.documents.prepare(source);
+    if ('errors' in prepared) return this.#refuse(reply, 400, prepared.errors);
+    this.services.metrics.requests.inc({ transport: 'http' });
+    return undefined;
+  }
+
+  refuseMalformed({ statusCode = 500, message }: FastifyError, reply: FastifyReply): FastifyReply {
+    const { limits, logger } = this.services.sources;
+    if (statusCode === 413) {
+      return this.#refuse(reply, 413, [apiError('LIMIT_EXCEEDED', `A request may have ${limits.bodyBytes} bytes.`)]);
+    }
+    if (statusCode < 500) return this.#refuse(reply, statusCode, [apiError('BAD_REQUEST', message)]);
+    logger.error({ cause: message }, 'A request failed.');
+    return this.#refuse(reply, 500, [apiError('INTERNAL_SERVER_ERROR', 'Internal error.')]);
+  }
+
+  contextOf(request: object): Context {
+    return createContext(this.services, present(this.#users.get(request), 'the user of an admitted request'));
+  }
+
+  #refuse(reply: FastifyReply, status: number, errors: readonly GraphQLError[]): FastifyReply {
+    this.services.metrics.refusals.inc({ code: String(errors[0]?.extensions.code) });
+    return reply.code(status).send({ errors: errors.map((error) => formatError(error, this.services.sources.logger)) });
+  }
+}

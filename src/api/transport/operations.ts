@@ -1,0 +1,93 @@
+import {
+  execute,
+  getOperationAST,
+  Kind,
+  OperationTypeNode,
+  type ExecutionArgs,
+  type GraphQLError,
+  type OperationDefinitionNode,
+} from 'graphql';
+import type { ServerOptions, SubscribePayload } from 'graphql-ws';
+import { present } from '../../exchange/invariant.ts';
+import { createContext, type Services } from '../context.ts';
+import { apiError, formatError } from '../errors.ts';
+import type { Connection } from './connection.ts';
+
+type Hooks = Pick<
+  ServerOptions<undefined, Connection>,
+  'onSubscribe' | 'execute' | 'onNext' | 'onError' | 'onComplete'
+>;
+
+type Execute = () => ReturnType<typeof execute>;
+
+/**
+ * Runs the operations of sockets. Nothing here may await before a mutation is executed: graphql-ws handles
+ * messages concurrently, and they stay in order only because each takes the same steps.
+ */
+export function operationHooks(services: Services): Hooks {
+  const { schema, documents, rateLimiter, metrics } = services;
+  const { limits, logger } = services.sources;
+  const inOrder = new WeakMap<ExecutionArgs, (run: Execute) => ReturnType<Execute>>();
+
+  function admit(
+    connection: Connection,
+    id: string,
+    payload: SubscribePayload,
+  ): ExecutionArgs | readonly GraphQLError[] {
+    const { user } = present(connection.login, 'the login of an acknowledged socket');
+    const excess = rateLimiter.admit(user.id);
+    if (excess) return [excess];
+    const prepared = documents.prepare(payload.query);
+    if ('errors' in prepared) return prepared.errors;
+    const operation = getOperationAST(prepared.document, payload.operationName);
+    if (!operation) return [apiError('BAD_REQUEST', 'operationName must name one operation of the document.')];
+
+    if (operation.operation !== OperationTypeNode.SUBSCRIPTION) {
+      connection.requests.add(id);
+    } else if (connection.subscriptions.size < limits.subscriptionsPerSocket) {
+      connection.subscriptions.add(id);
+    } else {
+      return [apiError('LIMIT_EXCEEDED', `A socket may have ${limits.subscriptionsPerSocket} subscriptions.`)];
+    }
+    const args = {
+      schema,
+      document: prepared.document,
+      operationName: payload.operationName,
+      variableValues: payload.variables,
+      contextValue: createContext(services, user),
+    };
+    if (operation.operation === OperationTypeNode.MUTATION) {
+      inOrder.set(args, (run) => connection.mutationOrder.run(hasOneField(operation), run));
+    }
+    return args;
+  }
+
+  function forget(connection: Connection, id: string): void {
+    connection.requests.delete(id);
+    connection.subscriptions.delete(id);
+  }
+
+  return {
+    onSubscribe({ extra: connection }, id, payload) {
+      const admitted = admit(connection, id, payload);
+      if ('document' in admitted) metrics.requests.inc({ transport: 'websocket' });
+      else metrics.refusals.inc({ code: String(admitted[0]?.extensions.code) });
+      return admitted;
+    },
+    execute(args) {
+      const run: Execute = () => execute(args);
+      return inOrder.get(args)?.(run) ?? run();
+    },
+    onNext: (_, __, ___, ____, { data, errors }) =>
+      errors && { data, errors: errors.map((error) => formatError(error, logger)) },
+    onError({ extra: connection }, id, _, errors) {
+      forget(connection, id);
+      return errors.map((error) => formatError(error, logger));
+    },
+    onComplete: ({ extra: connection }, id) => forget(connection, id),
+  };
+}
+
+function hasOneField({ selectionSet: { selections } }: OperationDefinitionNode): boolean {
+  return selections.length === 1 && selections[0]?.kind === Kind.FIELD;
+}

@@ -1,0 +1,132 @@
+import type { Server } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CloseCode, handleProtocols, makeServer, type Server as Protocol } from 'graphql-ws';
+import { WebSocketServer, type WebSocket } from 'ws';
+import type { Services } from '../context.ts';
+import { Connection } from './connection.ts';
+import { operationHooks } from './operations.ts';
+
+const GOING_AWAY = 1001;
+const POLICY_VIOLATION = 1008;
+const TRY_AGAIN_LATER = 1013;
+
+/** A socket that leaves a ping unanswered for this long is dropped. */
+const PING_MILLISECONDS = 30_000;
+const DRAIN_MILLISECONDS = 5000;
+
+/** Serves graphql-ws at /graphql. */
+export class Sockets {
+  readonly #connections = new Set<Connection>();
+  readonly #protocol: Protocol<Connection>;
+  readonly #pings = setInterval(() => this.#ping(), PING_MILLISECONDS);
+
+  constructor(
+    server: Server,
+    private readonly services: Services,
+  ) {
+    const { directory, sequencer, limits } = services.sources;
+    this.#protocol = makeServer<undefined, Connection>({
+      ...operationHooks(services),
+      onConnect: ({ extra, connectionParams }) => this.#logIn(extra, connectionParams),
+    });
+    const options = { noServer: true, path: '/graphql', maxPayload: limits.bodyBytes, handleProtocols };
+    const upgrades = new WebSocketServer({ ...options, clientTracking: false });
+    server.on('upgrade', (request, transport, head) => {
+      upgrades.handleUpgrade(request, transport, head, (socket) => this.#open(socket, transport));
+    });
+    directory.on('changed', () => this.#closeRevoked());
+    sequencer.on('standby', () => this.#closeAll(TRY_AGAIN_LATER, 'This node does not lead.'));
+    services.metrics.observe('kontor_sockets', 'Open WebSockets.', () => this.#connections.size);
+    services.metrics.observe('kontor_subscriptions', 'Running subscriptions.', () =>
+      [...this.#connections].reduce((total, { subscriptions }) => total + subscriptions.size, 0),
+    );
+  }
+
+  /** Lets replies that are under way leave first. */
+  async close(): Promise<void> {
+    clearInterval(this.#pings);
+    await this.#until(() => [...this.#connections].every(({ requests }) => requests.size === 0));
+    this.#closeAll(GOING_AWAY, 'This node is stopping.');
+    await this.#until(() => this.#connections.size === 0);
+    for (const { socket } of this.#connections) socket.terminate();
+  }
+
+  #open(socket: WebSocket, transport: Duplex): void {
+    const connection = new Connection(socket, transport);
+    this.#connections.add(connection);
+    const onClosed = this.#protocol.opened(
+      {
+        protocol: socket.protocol,
+        send: (data) => connection.send(data),
+        close: (code, reason) => socket.close(code, reason),
+        onMessage: (handle) => socket.on('message', (data: Buffer) => this.#receive(connection, data, handle)),
+      },
+      connection,
+    );
+    // ws has closed the socket with the fitting code, such as 1009 for a message that is too large.
+    socket.on('error', () => undefined);
+    socket.on('pong', () => (connection.isAlive = true));
+    socket.once('close', (code, reason) => {
+      this.#connections.delete(connection);
+      void onClosed(code, reason.toString());
+    });
+  }
+
+  #receive(connection: Connection, data: Buffer, handle: (text: string) => Promise<void>): void {
+    const { limits, logger } = this.services.sources;
+    // Messages still arrive while a socket is closing, also from a user who has just been shut out.
+    if (!connection.isOpen) return;
+    if (connection.socket.bufferedAmount > limits.unreadBytes) {
+      connection.socket.close(POLICY_VIOLATION, `More than ${limits.unreadBytes} bytes of replies are unread.`);
+      return;
+    }
+    handle(data.toString()).catch((error: unknown) => {
+      logger.error({ err: error }, 'A socket failed.');
+      connection.socket.close(CloseCode.InternalServerError, 'Internal error.');
+    });
+  }
+
+  #logIn(connection: Connection, parameters: Readonly<Record<string, unknown>> | undefined): boolean {
+    const { directory, sequencer, limits } = this.services.sources;
+    const login = directory.authenticate(parameters?.authorization ?? parameters?.Authorization);
+    const others = [...this.#connections].filter((other) => other.isOpen && other.login?.user.id === login?.user.id);
+    if (!sequencer.isInformed) {
+      connection.socket.close(TRY_AGAIN_LATER, 'This node does not lead.');
+    } else if (login === undefined) {
+      connection.socket.close(
+        CloseCode.Forbidden,
+        'Send a valid token as connectionParams.authorization: "Bearer <token>".',
+      );
+    } else if (others.length >= limits.socketsPerUser) {
+      connection.socket.close(POLICY_VIOLATION, `A user may have ${limits.socketsPerUser} sockets.`);
+    } else {
+      connection.login = login;
+    }
+    return connection.login !== undefined;
+  }
+
+  #closeRevoked(): void {
+    for (const { login, socket } of this.#connections) {
+      if (login && !this.services.sources.directory.isValid(login)) {
+        socket.close(CloseCode.Forbidden, 'The user was disabled, or its token replaced.');
+      }
+    }
+  }
+
+  #closeAll(code: number, reason: string): void {
+    for (const { socket } of this.#connections) socket.close(code, reason);
+  }
+
+  #ping(): void {
+    for (const connection of this.#connections) {
+      if (connection.isAlive) connection.socket.ping();
+      else connection.socket.terminate();
+      connection.isAlive = false;
+    }
+  }
+
+  async #until(isDone: () => boolean): Promise<void> {
+    for (const end = performance.now() + DRAIN_MILLISECONDS; !isDone() && performance.now() < end;) await sleep(10);
+  }
+}
