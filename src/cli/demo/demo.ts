@@ -1,0 +1,59 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Node } from '../../api/node.ts';
+import { newToken } from '../../api/security/tokens.ts';
+import { dayOf } from '../../exchange/calendar/time.ts';
+import { SequencerFailure } from '../../sequencer/errors.ts';
+import { serve } from '../serve.ts';
+import type { Settings } from '../settings.ts';
+import { Desk } from './desk.ts';
+import { firstOpening, Simulation, STEP_MILLISECONDS } from './simulation.ts';
+import { foundVenue, GUESTS } from './venue.ts';
+
+export function runDemo(settings: Settings): Promise<void> {
+  const demoSettings = {
+    ...settings,
+    // A variable left over in the shell must not put bots into somebody's real database.
+    DATABASE_URL: undefined,
+    KONTOR_OPERATOR_TOKEN: settings.KONTOR_OPERATOR_TOKEN ?? newToken(),
+    clock: settings.clock ?? firstOpening(dayOf(Date.now())),
+  };
+  return serve(demoSettings, 'warn', simulate);
+}
+
+async function simulate(node: Node, signal: AbortSignal): Promise<void> {
+  const desk = new Desk(node);
+  await foundVenue(desk);
+  const simulation = new Simulation(desk);
+  await simulation.step();
+  // Only hashes are stored, so each start hands out new tokens.
+  const tokens = await Promise.all(GUESTS.map(({ id }) => desk.freshToken(id)));
+  process.stdout.write(welcome(node.url, tokens, simulation.instrumentIds));
+
+  while (!signal.aborted) {
+    await simulation.step().catch((error: unknown) => {
+      if (!(error instanceof SequencerFailure)) throw error;
+    });
+    await sleep(STEP_MILLISECONDS);
+  }
+}
+
+function welcome(url: string, tokens: readonly string[], instruments: readonly string[]): string {
+  const side = '{ levels { price quantity } }';
+  const query = `{ clock { now } orderBook(instrument: "${instruments[0] ?? ''}", depth: 3) { bids ${side} asks ${side} } }`;
+  const logins = GUESTS.map(({ id, role }, index) => `  ${role.padEnd(13)}${id.padEnd(16)}${tokens[index] ?? ''}`);
+  return `
+Kontor's demo venue is open at ${url} (HTTP and graphql-ws). Ctrl-C stops it.
+
+Tokens:
+${logins.join('\n')}
+
+Instruments: ${instruments.join(' ')}
+
+A first query:
+
+curl -s ${url} -H 'content-type: application/json' \\
+  -H 'authorization: Bearer ${tokens[0] ?? ''}' \\
+  -d '${JSON.stringify({ query })}'
+
+`;
+}

@@ -1,0 +1,65 @@
+import { isRegularBusinessDay } from '../../exchange/calendar/holidays.ts';
+import { addDays, dayOf, instantAt, SECOND, type Day, type Instant } from '../../exchange/calendar/time.ts';
+import { OPERATOR } from '../../exchange/reference/users.ts';
+import { Bots, pick } from './bots.ts';
+import { contractsOn } from './contracts.ts';
+import type { Desk } from './desk.ts';
+import { HOURS } from './venue.ts';
+
+export const STEP_MILLISECONDS = 250;
+/** The simulated clock runs this much faster than the real one, so a trading day takes an hour. */
+const SPEED = 10;
+const LEAD_IN_MILLISECONDS = 10 * SECOND;
+
+/** Shortly before trading opens on the first exchange day from `day`. */
+export function firstOpening(day: Day): Instant {
+  if (!isRegularBusinessDay('GENERAL', day)) return firstOpening(addDays(day, 1));
+  return instantAt(day, HOURS.trading) - LEAD_IN_MILLISECONDS;
+}
+
+/** Moves the clock and the bots, skips nights and weekends, and keeps the forward curves listed. */
+export class Simulation {
+  #day: Day | undefined;
+  #bots: Bots[] = [];
+
+  constructor(private readonly desk: Desk) {}
+
+  get instrumentIds(): string[] {
+    return this.#bots.map(({ id }) => id);
+  }
+
+  async step(): Promise<void> {
+    const now = await this.desk.look(({ venue }) => venue.now);
+    const today = dayOf(now);
+    if (today !== this.#day) await this.#beginDay(today);
+    if (now >= instantAt(today, HOURS.postTrading)) {
+      await this.#settle();
+      await this.#moveClock(firstOpening(addDays(today, 1)));
+    } else {
+      await this.#moveClock(Math.max(now + STEP_MILLISECONDS * SPEED, firstOpening(today)));
+      await pick(this.#bots).act();
+    }
+  }
+
+  async #beginDay(today: Day): Promise<void> {
+    const bots = contractsOn(today).map(async ({ listing, tickSize }) => {
+      const instrument =
+        (await this.desk.findInstrument(listing.id)) ??
+        (await this.desk.once(listing.id, 'listInstrument', listing)).instrument;
+      return new Bots(this.desk, instrument, tickSize);
+    });
+    this.#bots = await Promise.all(bots);
+    this.#day = today;
+    await Promise.all(this.#bots.map((each) => each.act()));
+  }
+
+  async #settle(): Promise<void> {
+    const settle = ({ id, fairPrice }: Bots) =>
+      this.desk.send(OPERATOR.id, 'setSettlementPrice', { instrument: id, price: fairPrice });
+    await Promise.all(this.#bots.map(settle));
+  }
+
+  async #moveClock(to: Instant): Promise<void> {
+    await this.desk.send(OPERATOR.id, 'advanceClock', { to });
+  }
+}
