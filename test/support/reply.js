@@ -1,0 +1,49 @@
+import { formatPrice } from '../../src/exchange/numbers/price.ts';
+
+/** 'gamma buys 5 @ 80 from beta' */
+export function describeTrade({ buyerId, quantity, price, sellerId }) {
+  return `${buyerId} buys ${quantity} @ ${formatPrice(price)} from ${sellerId}`;
+}
+
+/** 'WRONG_PHASE § 27(2)', the code alone where no paragraph applies, or null for an outcome that is no rejection. */
+export function refusalOf({ rejection }) {
+  return rejection ? `${rejection.code} ${rejection.rule ?? ''}`.trim() : null;
+}
+
+/** What one turn came to. The fields of the command's outcome, such as `order`, are its own. */
+export class Reply {
+  constructor(outcome, changes) {
+    Object.assign(this, outcome);
+    this.outcome = outcome;
+    this.changes = changes;
+  }
+
+  get refusal() {
+    return refusalOf(this.outcome);
+  }
+
+  /** Throws if the command was rejected. */
+  accepted() {
+    if (this.rejection) throw new Error(`Rejected with ${this.refusal}: ${this.rejection.message}`);
+    return this;
+  }
+
+  get events() {
+    return this.changes.entries.flatMap(({ events }) => events);
+  }
+
+  eventsOf(kind) {
+    return this.events.filter((event) => event.kind === kind);
+  }
+
+  /** As sentences. A rejection throws, so that it cannot pass for an order that found no match. */
+  get trades() {
+    return this.accepted()
+      .eventsOf('TradeChanged')
+      .map(({ trade }) => describeTrade(trade));
+  }
+
+  get fills() {
+    return this.eventsOf('FillChanged').map(({ fill }) => fill);
+  }
+}
