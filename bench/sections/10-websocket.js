@@ -1,0 +1,8 @@
+import { webSocket } from '../support/clients.js';
+import { orderEntry } from '../support/order-entry.js';
+
+export default orderEntry({
+  title: 'Single mutations, one WebSocket, 256 in flight',
+  transport: webSocket,
+  inFlight: 256,
+});

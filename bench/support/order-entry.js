@@ -1,0 +1,103 @@
+import assert from 'node:assert/strict';
+import { instructionsOf } from '../flows/instructions.js';
+import { verifyAgreement, verifyStored } from './verify.js';
+
+const WARM_UP_SECONDS = 2;
+const PATIENCE_MILLISECONDS = 60_000;
+
+const RESULT = 'order { id status filledQuantity } rejection { code }';
+const mutation = (name, type, fields) => `mutation($input: ${type}!) { ${name}(input: $input) { ${fields} } }`;
+const SINGLES = {
+  place: mutation('placeOrder', 'PlaceOrderInput', RESULT),
+  modify: mutation('modifyOrder', 'ModifyOrderInput', RESULT),
+  cancel: mutation('cancelOrder', 'CancelOrderInput', RESULT),
+};
+const BATCH = mutation('submitOrders', 'SubmitOrdersInput', `results { ${RESULT} }`);
+
+/** A section that sends one flow to Kontor and then to the baseline, on fresh instruments, and checks both. */
+export function orderEntry({ title, ...load }) {
+  return async (lab, { name, flow, seconds, instrumentCount }) => {
+    const instruments = Array.from({ length: instrumentCount }, (_, index) => `${name}-${index}`);
+    await lab.listInstruments(instruments);
+
+    async function run(server) {
+      // So that no run pays for the dirty pages of the one before.
+      await server.sql.query('CHECKPOINT');
+      const client = await load.transport.connect(server);
+      const driver = new Driver(client, instructionsOf(flow, instruments), { ...load, name });
+      try {
+        await driver.drive(WARM_UP_SECONDS);
+        const figures = await driver.drive(seconds);
+        return { figures, ...(await verifyStored(server, instruments, driver.requests)) };
+      } finally {
+        client.close();
+      }
+    }
+
+    const kontor = await run(lab.kontor);
+    const baseline = await run(lab.baseline);
+    const sameTrades = load.transport.keepsOrder ? verifyAgreement(kontor, baseline) : undefined;
+    return [{ title, kontor: kontor.figures, baseline: baseline.figures, sameTrades }];
+  };
+}
+
+/** A closed loop: each reply lets the next request go. */
+class Driver {
+  /** In the order sent: `{ requestId, instructions, results }`. */
+  requests = [];
+
+  constructor(client, instructions, { name, inFlight, batchSize }) {
+    Object.assign(this, { client, instructions, name, inFlight, batchSize });
+  }
+
+  /** Times from the first request to the last reply, so nothing is in flight at either end. */
+  async drive(seconds) {
+    const first = this.requests.length;
+    const latencies = [];
+    const started = performance.now();
+    const work = async () => {
+      while (performance.now() < started + seconds * 1000) {
+        const request = this.#nextRequest();
+        if (request === undefined) return;
+        const sent = performance.now();
+        request.results = await this.#send(request);
+        latencies.push(performance.now() - sent);
+      }
+    };
+    await within(seconds * 1000 + PATIENCE_MILLISECONDS, Promise.all(Array.from({ length: this.inFlight }, work)));
+    const elapsedSeconds = (performance.now() - started) / 1000;
+
+    const results = this.requests.slice(first).flatMap((request) => request.results);
+    assert(results.length > 0, 'The flow ended during the warm-up.');
+    latencies.sort((a, b) => a - b);
+    const percentile = (share) => latencies[Math.ceil(share * latencies.length) - 1];
+    const accepted = results.filter(({ order }) => order).length;
+    return { perSecond: accepted / elapsedSeconds, p50: percentile(0.5), p99: percentile(0.99) };
+  }
+
+  #nextRequest() {
+    const instructions = [];
+    while (instructions.length < (this.batchSize ?? 1)) {
+      const { done, value } = this.instructions.next();
+      if (done) break;
+      instructions.push(value);
+    }
+    if (instructions.length === 0) return undefined;
+    const request = { requestId: `${this.name}-${this.requests.length}`, instructions, results: undefined };
+    this.requests.push(request);
+    return request;
+  }
+
+  async #send({ requestId, instructions }) {
+    if (this.batchSize) return (await this.client.send(BATCH, { input: { requestId, instructions } })).results;
+    const [[action, input]] = Object.entries(instructions[0]);
+    return [await this.client.send(SINGLES[action], { input: { requestId, ...input } })];
+  }
+}
+
+function within(milliseconds, work) {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error('The server stopped answering.')), milliseconds);
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
