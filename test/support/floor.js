@@ -47,6 +47,8 @@ export function openMarket({ product, instrument, ...options } = {}) {
 export class Floor {
   /** The reply of the latest turn. */
   last;
+  /** Every command so far, with its outcome. */
+  history = [];
 
   constructor(now, simulated = true) {
     this.store = new MemoryStore(newVenue(now, simulated));
@@ -68,10 +70,11 @@ export class Floor {
     const { exchange, store } = this;
     exchange.recall(store.loadReferences(exchange.missing(commands)));
     exchange.advanceTo(now);
-    const outcomes = commands.map((command) => exchange.apply(command, now).outcome);
+    const outcomes = copy(commands.map((command) => exchange.apply(command, now).outcome));
     const changes = copy(exchange.takeChanges());
     store.commit(changes);
-    const replies = copy(outcomes).map((outcome) => new Reply(outcome, changes));
+    this.history.push(...commands.map((command, index) => ({ command, outcome: outcomes[index] })));
+    const replies = outcomes.map((outcome) => new Reply(outcome, changes));
     this.last = replies.at(-1) ?? new Reply({}, changes);
     return replies;
   }

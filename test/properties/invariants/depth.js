@@ -1,0 +1,17 @@
+import { contentsOfBooks, levelOf, quantityOf, tally } from '../support/tally.js';
+
+export const title = 'the changes of depth, folded, equal the book';
+
+export function watch(floor) {
+  const depth = {};
+  return (reply) => {
+    for (const { instrumentId, changes } of reply.eventsOf('DepthChanged')) {
+      for (const change of changes) {
+        const level = levelOf({ instrumentId, ...change });
+        if (change.quantity === 0) delete depth[level];
+        else depth[level] = change.quantity;
+      }
+    }
+    expect(depth).toEqual(tally(contentsOfBooks(floor, 'levels'), levelOf, quantityOf));
+  };
+}

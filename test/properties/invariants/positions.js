@@ -1,0 +1,34 @@
+import { Decimal } from 'decimal.js';
+
+export const title = '§ 43 positions and premiums equal a recount of the fills';
+
+const keyOf = ({ memberId, instrumentId, account }) => `${memberId} ${instrumentId} ${account}`;
+const describe = ({ long, short, premium }) => `${long} long, ${short} short, premium ${new Decimal(premium)}`;
+
+/** One contract at a time. */
+function book(position, { side, quantity, account, openClose }) {
+  const [own, opposite] = side === 'BUY' ? ['long', 'short'] : ['short', 'long'];
+  const closes = account.startsWith('M') || openClose === 'CLOSE';
+  for (let count = 0; count < quantity; count++) {
+    if (closes && position[opposite] > 0) position[opposite]--;
+    else position[own]++;
+  }
+}
+
+export function watch({ store }) {
+  const recount = {};
+  return (reply) => {
+    for (const fill of reply.fills) {
+      const { productId, contractVolume } = store.row('instruments', fill.instrumentId);
+      const { kind } = store.row('products', productId);
+      if (kind === 'SPOT') continue;
+      const position = (recount[keyOf(fill)] ??= { long: 0, short: 0, premium: 0 });
+      book(position, fill);
+      const value = Decimal.div(fill.price, 1_000_000).times(fill.quantity).times(contractVolume);
+      if (kind === 'OPTION') position.premium = value.times(fill.side === 'SELL' ? 1 : -1).plus(position.premium);
+    }
+    const actual = store.rows('positions').map((position) => `${keyOf(position)}: ${describe(position)}`);
+    const expected = Object.entries(recount).map(([key, position]) => `${key}: ${describe(position)}`);
+    expect(actual.sort()).toEqual(expected.sort());
+  };
+}

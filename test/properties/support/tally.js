@@ -1,0 +1,22 @@
+export const total = (items, amountOf) => items.reduce((sum, item) => sum + amountOf(item), 0);
+
+/** Sums by key, as an object without the keys whose sum is zero. */
+export function tally(items, keyOf, amountOf) {
+  const sums = new Map();
+  for (const item of items) sums.set(keyOf(item), (sums.get(keyOf(item)) ?? 0) + amountOf(item));
+  return Object.fromEntries([...sums].filter(([, sum]) => sum !== 0));
+}
+
+/** The book of each contract that has not expired. */
+export const booksOf = (floor) => floor.rows('instruments').flatMap(({ id }) => floor.market(id).book ?? []);
+
+/** The `levels` or the `entries` of all books, each with its instrument and side. */
+export function contentsOfBooks(floor, part) {
+  return booksOf(floor).flatMap(({ instrumentId, bids, asks }) => [
+    ...bids[part].map((item) => ({ ...item, instrumentId, side: 'BUY' })),
+    ...asks[part].map((item) => ({ ...item, instrumentId, side: 'SELL' })),
+  ]);
+}
+
+export const levelOf = ({ instrumentId, side, price }) => `${instrumentId} ${side} ${price}`;
+export const quantityOf = ({ quantity }) => quantity;
