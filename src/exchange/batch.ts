@@ -1,4 +1,5 @@
 import { checkCount, type Optional } from './input.ts';
+import { settle } from './matching/settle.ts';
 import { invalid, Rejection } from './rejection.ts';
 import type { State } from './state/state.ts';
 
@@ -16,6 +17,7 @@ export function runBatch<Item, Result extends object>(
 ): { results: Outcome<Result>[] } | Rejection {
   const runItem = (item: Item, index: number): Outcome<Result> => {
     const result = run(item);
+    settle(state);
     if (!(result instanceof Rejection)) return result;
     state.journal.record({ kind: 'Rejected', rejection: result, item: index });
     return { rejection: result };

@@ -1,6 +1,13 @@
 import type { Outcome, Retriable } from './batch.ts';
 import { setCalendarDay, setTradingDay } from './calendar/business-days.ts';
 import { advanceClock } from './calendar/clock.ts';
+import { listCombination } from './combinations/list-combination.ts';
+import { setCashLimit } from './limits/cash-limits.ts';
+import { setMaxLimitExceptions, setOrderLimit, setOrderLimitException, setUserGroup } from './limits/order-limits.ts';
+import { setPositionLimit } from './limits/position-limits.ts';
+import { setKillSwitch, setProductAccess } from './limits/restrictions.ts';
+import { enterQuote, enterQuotes } from './quotes/enter-quotes.ts';
+import { cancelQuotes, modifyQuotes, reactivateQuotes, suspendQuotes } from './quotes/manage-quotes.ts';
 import { amendProduct } from './reference/amend-product.ts';
 import { listInstrument } from './reference/instruments.ts';
 import { admitMember, amendMember } from './reference/members.ts';
@@ -9,7 +16,9 @@ import { setSettlementPrice } from './reference/settlement-prices.ts';
 import { createUser, disableUser, enableUser, rotateToken, type Caller } from './reference/users.ts';
 import type { Rejection } from './rejection.ts';
 import type { State } from './state/state.ts';
-import { cancelOrder, cancelOrders } from './trading/cancel-orders.ts';
+import { deleteMemberOrders, deleteOrder, halt, resume } from './supervision/measures.ts';
+import { publishNotice } from './supervision/notices.ts';
+import { cancelOrder, cancelOrders, endSessions } from './trading/cancel-orders.ts';
 import { modifyOrder } from './trading/modify-order.ts';
 import { placeOrder } from './trading/place-order.ts';
 import { submitOrders } from './trading/submit-orders.ts';
@@ -30,6 +39,7 @@ const handlers = {
   defineProduct,
   amendProduct,
   listInstrument,
+  listCombination,
   setSettlementPrice,
 
   placeOrder,
@@ -37,6 +47,29 @@ const handlers = {
   cancelOrder,
   cancelOrders,
   submitOrders,
+  endSessions,
+
+  enterQuote,
+  enterQuotes,
+  modifyQuotes,
+  cancelQuotes,
+  suspendQuotes,
+  reactivateQuotes,
+
+  setOrderLimit,
+  setOrderLimitException,
+  setMaxLimitExceptions,
+  setUserGroup,
+  setPositionLimit,
+  setCashLimit,
+  setProductAccess,
+  setKillSwitch,
+
+  halt,
+  resume,
+  deleteOrder,
+  deleteMemberOrders,
+  publishNotice,
 };
 
 type Handlers = typeof handlers;
@@ -52,6 +85,8 @@ export interface Command<K extends CommandKind = CommandKind> {
   readonly userId: string;
   /** Something random that the command needs, such as a token's hash. It stays out of the journal. */
   readonly secret?: string;
+  /** The connection that sent it, if its orders are to end with that connection. */
+  readonly sessionId?: string | undefined;
 }
 
 type Handler<K extends CommandKind> = (state: State, input: InputOf<K>, caller: Caller) => ResultOf<K> | Rejection;

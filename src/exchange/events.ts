@@ -8,8 +8,9 @@ import type { Product } from './reference/products.ts';
 import type { SettlementPrice } from './reference/settlement-prices.ts';
 import type { User } from './reference/users.ts';
 import type { Rejection } from './rejection.ts';
+import type { Notice } from './supervision/notices.ts';
 
-export type OrderChangeKind = 'ENTERED' | 'MODIFIED' | 'EXECUTED' | 'CANCELLED' | 'EXPIRED';
+export type OrderChangeKind = 'ENTERED' | 'MODIFIED' | 'TRIGGERED' | 'EXECUTED' | 'CANCELLED' | 'EXPIRED';
 
 /** What happened. The journal stores these as JSON, so a released shape can only be added to. */
 export type Event =
@@ -22,6 +23,7 @@ export type Event =
   | { readonly kind: 'SettlementPriceSet'; readonly settlementPrice: SettlementPrice }
   | { readonly kind: 'PhaseChanged'; readonly instrumentId: string; readonly phase: Phase }
   | { readonly kind: 'OrderChanged'; readonly change: OrderChangeKind; readonly order: Order }
+  | { readonly kind: 'NoticePublished'; readonly notice: Notice }
   | { readonly kind: 'TradeChanged'; readonly trade: Trade }
   | { readonly kind: 'FillChanged'; readonly fill: Fill }
   | { readonly kind: 'DepthChanged'; readonly instrumentId: string; readonly changes: readonly DepthChange[] };

@@ -2,6 +2,8 @@ import { viewBook, type BookView } from './book/view.ts';
 import type { Instant } from './calendar/time.ts';
 import { HANDLERS, type Command, type CommandKind, type OutcomeOf, type ResultOf } from './commands.ts';
 import { invariant } from './invariant.ts';
+import { viewLimits, type LimitsView } from './limits/view.ts';
+import { settle } from './matching/settle.ts';
 import { findUser, OPERATOR } from './reference/users.ts';
 import { reject, Rejection } from './rejection.ts';
 import { fireTimers, nextDue } from './schedule.ts';
@@ -9,6 +11,7 @@ import type { Entry } from './state/journal.ts';
 import { missingReferences, type References } from './state/references.ts';
 import { State, type Venue } from './state/state.ts';
 import { loadRows, takeSavedRows, type Rows } from './state/tables.ts';
+import { instructingUserOf } from './trading/trader.ts';
 
 export interface Applied<K extends CommandKind = CommandKind> {
   /** The position of the command's journal entry. */
@@ -64,9 +67,9 @@ export class Exchange {
     const state = this.#state;
     for (let at = nextDue(state); at <= now; at = nextDue(state)) {
       state.moveClock(at);
-      state.journal.open({ at, kind: 'schedule', userId: null, memberId: null, input: null });
+      state.journal.open({ at, kind: 'schedule', userId: null, onBehalfOfId: null, memberId: null, input: null });
       fireTimers(state);
-      this.#publishDepth();
+      this.#finishEntry();
       state.journal.dropIfEmpty();
     }
     if (now > state.now) state.moveClock(now);
@@ -76,7 +79,7 @@ export class Exchange {
     const entry = this.#open(command, now);
     const result = this.#handle(command);
     if (result instanceof Rejection) return this.#reject(entry, result);
-    this.#publishDepth();
+    this.#finishEntry();
     if (movesClock(command)) this.advanceTo(command.input.to);
     return { position: entry.position, outcome: result };
   }
@@ -102,18 +105,30 @@ export class Exchange {
     return market && viewBook(market, depth, this.#state.journal.position);
   }
 
-  #open({ kind, input, userId }: Command, now: Instant): Entry {
-    this.advanceTo(now);
-    const memberId = this.#state.tables.users.get(userId)?.memberId ?? null;
-    return this.#state.journal.open({ at: this.#state.now, kind, userId, memberId, input });
+  limits(memberId: string): LimitsView | undefined {
+    return viewLimits(this.#state, memberId);
   }
 
-  #handle<K extends CommandKind>({ kind, input, userId, secret }: Command<K>): ResultOf<K> | Rejection {
+  /** The connections that open orders are tied to. */
+  sessions(): string[] {
+    return this.#state.openOrders.sessionIds;
+  }
+
+  #open({ kind, input, userId }: Command, now: Instant): Entry {
+    this.advanceTo(now);
+    const { users } = this.#state.tables;
+    const user = users.get(userId);
+    const instructing = user?.role === 'SUPERVISION' ? users.get(instructingUserOf(input) ?? '') : undefined;
+    const actors = { userId, onBehalfOfId: instructing?.id ?? null, memberId: (instructing ?? user)?.memberId ?? null };
+    return this.#state.journal.open({ at: this.#state.now, kind, ...actors, input });
+  }
+
+  #handle<K extends CommandKind>({ kind, input, userId, secret, sessionId }: Command<K>): ResultOf<K> | Rejection {
     const user = findUser(this.#state, userId);
     if (user instanceof Rejection) return user;
     // The command may have been queued behind the one that disabled its user.
     if (user.disabled) return reject('NOT_PERMITTED', '§ 11(3)', `The user ${user.id} is disabled.`);
-    return HANDLERS[kind](this.#state, input, { user, secret });
+    return HANDLERS[kind](this.#state, input, { user, secret, sessionId: sessionId ?? null });
   }
 
   #reject(entry: Entry, rejection: Rejection): { position: number; outcome: { rejection: Rejection } } {
@@ -122,7 +137,8 @@ export class Exchange {
     return { position: entry.position, outcome: { rejection } };
   }
 
-  #publishDepth(): void {
+  #finishEntry(): void {
+    settle(this.#state);
     const { touched, journal } = this.#state;
     for (const market of touched) {
       const changes = market.takeDepthChanges();

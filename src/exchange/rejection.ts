@@ -8,6 +8,11 @@ export type RejectionCode =
   | 'WRONG_PHASE'
   | 'NO_LONGER_OPEN'
   | 'ORDER_TYPE_NOT_ALLOWED'
+  | 'ORDER_LIMIT_EXCEEDED'
+  | 'POSITION_LIMIT_EXCEEDED'
+  | 'CASH_LIMIT_EXCEEDED'
+  | 'PRODUCT_DEACTIVATED'
+  | 'PRICE_OUT_OF_RANGE'
   | 'INTERNAL_ERROR';
 
 /** A refusal under the rules. It is returned, never thrown, and whatever returns one has changed nothing. */

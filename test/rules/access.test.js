@@ -75,7 +75,7 @@ describe('§ 11', () => {
     expect(floor.supervise(kind, { user: 'nobody' }).refusal).toBe('NOT_FOUND');
   });
 
-  test.failing('(4) an algo account with no e-mail address gets no order in that names no trader', () => {
+  test('(4) an algo account with no e-mail address gets no order in that names no trader', () => {
     floor.supervise('createUser', { id: 'algo', role: 'ALGO', member: alpha });
     market.buy('algo', 1, '80');
     expect(market.bids).toEqual([]);

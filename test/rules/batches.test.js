@@ -52,5 +52,5 @@ test('a batch holds up to 1,000 instructions, and a longer one is refused whole'
   expect(submit([]).results).toEqual([]);
   expect(submit(Array(1001).fill(bid(1, '80'))).refusal).toBe('INVALID_INPUT');
   submit(Array(1000).fill(bid(1, '80')));
-  expect(market.book.bids.levels).toEqual([{ price: toPrice('80'), quantity: 1000 }]);
+  expect(market.book.bids.levels).toEqual([{ price: toPrice('80'), quantity: 1000, quoteQuantity: 0 }]);
 });

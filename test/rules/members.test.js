@@ -74,7 +74,13 @@ test('§ 4(1) a member keeps a trading role while it has open orders or position
 });
 
 test('an amendment changes only what it names', () => {
-  const member = { id: alpha, name: 'Alpha AG', roles: ['PARTICIPANT'], clearingMemberId: bank };
+  const member = {
+    id: alpha,
+    name: 'Alpha AG',
+    roles: ['PARTICIPANT'],
+    clearingMemberId: bank,
+    maxLimitExceptions: null,
+  };
   expect(amend(alpha, { name: 'Alpha AG' }).events).toEqual([{ kind: 'MemberChanged', member }]);
   expect(amend('nobody', { name: 'Nobody' }).refusal).toBe('NOT_FOUND');
 });

@@ -31,11 +31,11 @@ test.each([
 describe('in post-trading on a Friday, a day order lasts until Monday', () => {
   const FRIDAY = '2026-03-06 18:15';
 
-  test.failing('§ 24(2) so from a day to Monday keeps time priority', () => {
+  test('§ 24(2) so from a day to Monday keeps time priority', () => {
     expect(keepsPriority({}, goodTill('2026-03-09'), FRIDAY)).toBe(true);
   });
 
-  test.failing('§ 24(2) so from Saturday to a day loses time priority', () => {
+  test('§ 24(2) so from Saturday to a day loses time priority', () => {
     expect(keepsPriority(goodTill('2026-03-07'), GOOD_FOR_DAY, FRIDAY)).toBe(false);
   });
 });

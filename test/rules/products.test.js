@@ -95,14 +95,14 @@ describe('§ 2(2) new trading hours', () => {
     expect(market.phase).toBe('TRADING');
   });
 
-  test.failing('that resume trading later today leave an order that is good till today', () => {
+  test('that resume trading later today leave an order that is good till today', () => {
     market.buy(alpha, 1, '80', goodTill('2026-03-02'));
     amendHours({ trading: '11:00' });
     floor.moveTo('11:00');
     expect(market.bids).toEqual(['1 @ 80']);
   });
 
-  test.failing('that are over already end an order that is good till today, from pre-trading too', () => {
+  test('that are over already end an order that is good till today, from pre-trading too', () => {
     floor.moveTo('2026-03-03 07:45');
     const placed = market.buy(alpha, 1, '80', goodTill('2026-03-03'));
     amendHours({ preTrading: '05:00', trading: '06:00', postTrading: '07:00' });

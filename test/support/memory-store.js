@@ -1,3 +1,4 @@
+import { dayOf } from '../../src/exchange/calendar/time.ts';
 import { Exchange } from '../../src/exchange/exchange.ts';
 import { createTables, loadRows, TABLE_NAMES } from '../../src/exchange/state/tables.ts';
 
@@ -5,7 +6,7 @@ import { createTables, loadRows, TABLE_NAMES } from '../../src/exchange/state/ta
 export const copy = (value) => JSON.parse(JSON.stringify(value));
 
 const byTable = (valueOf) => Object.fromEntries(TABLE_NAMES.map((name) => [name, valueOf(name)]));
-const TABLES = createTables();
+const TABLES = createTables({});
 
 /** Stands in for Postgres. It holds what turns have committed, and nothing else that the exchange knows. */
 export class MemoryStore {
@@ -41,7 +42,7 @@ export class MemoryStore {
 
   /** Hands the rows over backwards, since no rule may depend on the order in which they are read. */
   loadExchange() {
-    const tables = createTables();
+    const tables = createTables({ now: this.venue.now, today: dayOf(this.venue.now) });
     const rows = byTable((name) => this.rows(name));
     loadRows(tables, rows);
     const openRows = byTable((name) => rows[name].filter(tables[name].isOpen).reverse());

@@ -1,57 +1,89 @@
 import type { Price } from '../numbers/price.ts';
 import type { Order, Side } from './order.ts';
 import { PriceLadder, type Level } from './price-ladder.ts';
+import { Queue } from './queue.ts';
 
 export interface DepthChange {
   readonly side: Side;
-  readonly price: Price;
+  /** Null for the market orders. */
+  readonly price: Price | null;
   /** The level's new total; zero when it is gone. */
   readonly quantity: number;
 }
 
 /** The resting orders of one side of a book. It notes which levels change, for the depth stream. */
 export class BookSide {
+  /** § 25(5): market orders that are waiting. */
+  readonly unlimited = new Queue();
   readonly #limits: PriceLadder;
-  readonly #quantitiesBefore = new Map<Price, number>();
+  /** The quotes among the limits once more, the worst first. */
+  readonly #quotes: PriceLadder;
+  readonly #quantitiesBefore = new Map<Price | null, number>();
 
   constructor(
     readonly side: Side,
     private readonly onChange: () => void,
   ) {
     this.#limits = new PriceLadder(side === 'BUY' ? 'highest first' : 'lowest first');
+    this.#quotes = new PriceLadder(side === 'BUY' ? 'lowest first' : 'highest first');
   }
 
+  /** The best limit. */
   get best(): Level | undefined {
     return this.#limits.best;
+  }
+
+  get worstQuote(): Price | undefined {
+    return this.#quotes.best?.price;
+  }
+
+  /** The order with the highest priority. */
+  get first(): Order | undefined {
+    return this.unlimited.first ?? this.best?.first;
   }
 
   levels(): IterableIterator<Level> {
     return this.#limits.levels();
   }
 
-  quantityAt(price: Price): number {
-    return this.#limits.at(price)?.quantity ?? 0;
+  quantityAt(price: Price | null): number {
+    return price === null ? this.unlimited.quantity : this.#limits.quantityAt(price);
+  }
+
+  quotedAt(price: Price): number {
+    return this.#quotes.quantityAt(price);
   }
 
   add(order: Order): void {
-    this.#willChange(order.price);
-    this.#limits.append(order.price, order);
+    const price = this.#willChange(order);
+    if (price === null) {
+      this.unlimited.append(order);
+      return;
+    }
+    this.#limits.append(price, order);
+    if (order.isQuote) this.#quotes.append(price, order);
   }
 
   /** Does nothing for an order that is not resting. */
   remove(order: Order): void {
-    const level = this.#limits.at(order.price);
-    if (!level?.has(order)) return;
-    this.#willChange(level.price);
-    this.#limits.remove(level, order);
+    const price = this.#willChange(order);
+    if (price === null) {
+      if (this.unlimited.has(order)) this.unlimited.remove(order);
+      return;
+    }
+    this.#limits.remove(price, order);
+    if (order.isQuote) this.#quotes.remove(price, order);
   }
 
   /** Notes that an order's open quantity has shrunk. It keeps its place. */
   reduce(order: Order, quantity: number): void {
-    const level = this.#limits.at(order.price);
-    if (!level?.has(order)) return;
-    this.#willChange(level.price);
-    level.quantity -= quantity;
+    const price = this.#willChange(order);
+    if (price === null) {
+      if (this.unlimited.has(order)) this.unlimited.quantity -= quantity;
+      return;
+    }
+    this.#limits.reduce(price, order, quantity);
+    if (order.isQuote) this.#quotes.reduce(price, order, quantity);
   }
 
   takeDepthChanges(): DepthChange[] {
@@ -64,8 +96,9 @@ export class BookSide {
     return changes;
   }
 
-  #willChange(price: Price): void {
+  #willChange({ price }: Order): Price | null {
     if (!this.#quantitiesBefore.has(price)) this.#quantitiesBefore.set(price, this.quantityAt(price));
     this.onChange();
+    return price;
   }
 }

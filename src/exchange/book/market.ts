@@ -1,25 +1,43 @@
 import type { Phase } from '../calendar/phases.ts';
+import type { Path } from '../combinations/paths.ts';
+import { gcd, lotFactor, total } from '../numbers/integers.ts';
 import type { Price } from '../numbers/price.ts';
 import type { Instrument } from '../reference/instruments.ts';
 import type { Product } from '../reference/products.ts';
 import { BookSide, type DepthChange } from './book-side.ts';
 import type { Order, Side } from './order.ts';
+import { StopBook } from './stop-book.ts';
 
-/** An instrument with its order book (§ 24(2)). */
+export interface Leg {
+  readonly market: Market;
+  /** Contracts bought for each unit bought; negative for contracts sold. */
+  readonly ratio: number;
+}
+
+/** An instrument with its order book (§ 24(2)): a single contract, or a combination of them (§ 22). */
 export class Market {
   readonly bids: BookSide;
   readonly asks: BookSide;
+  readonly stops = new StopBook();
   /** All its open orders, in the book or not. */
   readonly orders = new Set<Order>();
+  /** A single contract is its own only leg, so that most rules need not tell the two apart. */
+  readonly legs: readonly Leg[];
+  /** The combinations in which it is a leg. */
+  readonly combinations = new Set<Market>();
+  /** Kept by `pathsOf`. */
+  paths: readonly Path[] | undefined;
 
   constructor(
     readonly instrument: Instrument,
+    /** Of a combination: its first leg's. */
     public product: Product,
-    touched: Set<Market>,
+    legs: readonly Leg[] | undefined,
+    onChange: (market: Market) => void,
   ) {
-    const touch = (): void => void touched.add(this);
-    this.bids = new BookSide('BUY', touch);
-    this.asks = new BookSide('SELL', touch);
+    this.legs = legs ?? [{ market: this, ratio: 1 }];
+    this.bids = new BookSide('BUY', () => onChange(this));
+    this.asks = new BookSide('SELL', () => onChange(this));
   }
 
   get id(): string {
@@ -30,21 +48,59 @@ export class Market {
     return this.instrument.phase;
   }
 
-  /** The last trade's price, else the settlement price. */
+  get isCombination(): boolean {
+    return this.legs.length > 1;
+  }
+
+  /** § 22(1): one maturity of a futures product against another. */
+  get isTimeSpread(): boolean {
+    const isPlain = ({ market, ratio }: Leg): boolean => market.product.id === this.product.id && Math.abs(ratio) === 1;
+    return this.legs.length === 2 && this.product.kind === 'FUTURE' && this.legs.every(isPlain);
+  }
+
+  get tickSize(): Price {
+    return this.isCombination ? gcd(this.legs.map(({ market }) => market.tickSize)) : this.product.tickSize;
+  }
+
+  /** A combination's lot makes whole lots in every leg. */
+  get lotSize(): number {
+    if (!this.isCombination) return this.product.lotSize;
+    return lotFactor(this.legs.map(({ market, ratio }) => ({ quantity: ratio, lotSize: market.lotSize })));
+  }
+
+  get negativePrices(): boolean {
+    return this.isCombination || this.product.negativePrices;
+  }
+
+  /** The last trade's price, else the settlement price. A combination's follows from its legs. */
   get referencePrice(): Price | null {
-    return this.instrument.lastPrice ?? this.instrument.settlementPrice;
+    if (!this.isCombination) return this.instrument.lastPrice ?? this.instrument.settlementPrice;
+    return total(this.legs, ({ market, ratio }) => ratio * (market.referencePrice ?? 0));
+  }
+
+  /** Whether it is a contract of the product, or has one as a leg. */
+  involves(productId: string): boolean {
+    return this.legs.some(({ market }) => market.product.id === productId);
   }
 
   side(side: Side): BookSide {
     return side === 'BUY' ? this.bids : this.asks;
   }
 
+  /** A one-cancels-other order rests in both books. */
   rest(order: Order): void {
-    this.side(order.side).add(order);
+    if (order.type !== 'STOP') this.side(order.side).add(order);
+    this.stops.add(order);
   }
 
   lift(order: Order): void {
-    this.side(order.side).remove(order);
+    if (order.type !== 'STOP') this.side(order.side).remove(order);
+    this.stops.remove(order);
+  }
+
+  reduce(order: Order, quantity: number): void {
+    if (order.type !== 'STOP') this.side(order.side).reduce(order, quantity);
+    this.stops.reduce(order, quantity);
   }
 
   takeDepthChanges(): DepthChange[] {

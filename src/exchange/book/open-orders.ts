@@ -1,51 +1,83 @@
+import { sortedById } from '../state/table.ts';
 import type { Market } from './market.ts';
-import { openQuantity, type Order, type Side } from './order.ts';
+import { openQuantity, sideIn, type Order, type Side } from './order.ts';
+
+/** A product's id, or a single contract. */
+type Subject = string | Market;
 
 class MemberOrders {
   readonly orders = new Set<Order>();
   readonly byClientOrderId = new Map<string, Order>();
-  readonly openByProduct = new Map<string, Record<Side, number>>();
+  readonly openContracts = new Map<Subject, Record<Side, number>>();
+
+  count(subject: Subject, side: Side, change: number): void {
+    let open = this.openContracts.get(subject);
+    if (open === undefined) this.openContracts.set(subject, (open = { BUY: 0, SELL: 0 }));
+    open[side] += change;
+    if (open.BUY === 0 && open.SELL === 0) this.openContracts.delete(subject);
+  }
 }
 
-/** Finds a member's open orders, and keeps count of the contracts in them. */
+/** Finds open orders by member or session, and keeps count of the contracts in them. */
 export class OpenOrders {
   readonly #members = new Map<string, MemberOrders>();
+  readonly #sessions = new Map<string, Set<Order>>();
 
   /** Oldest first. */
   ofMember(memberId: string): Order[] {
-    return oldestFirst(this.#of(memberId).orders);
+    return sortedById(this.#of(memberId).orders);
+  }
+
+  /** Oldest first. */
+  ofSession(sessionId: string): Order[] {
+    return sortedById(this.#sessions.get(sessionId) ?? []);
+  }
+
+  get sessionIds(): string[] {
+    return [...this.#sessions.keys()].sort();
   }
 
   named(memberId: string, clientOrderId: string): Order | undefined {
     return this.#of(memberId).byClientOrderId.get(clientOrderId);
   }
 
-  quantity(memberId: string, productId: string, side: Side): number {
-    return this.#of(memberId).openByProduct.get(productId)?.[side] ?? 0;
+  /** § 23(4)(a): every leg of a combined order counts. */
+  contracts(memberId: string, subject: Subject, side: Side): number {
+    return this.#of(memberId).openContracts.get(subject)?.[side] ?? 0;
   }
 
   add(order: Order, market: Market): void {
+    const { clientOrderId, sessionId } = order;
     const member = this.#of(order.memberId);
     member.orders.add(order);
     market.orders.add(order);
-    if (order.clientOrderId !== null) member.byClientOrderId.set(order.clientOrderId, order);
+    if (clientOrderId !== null) member.byClientOrderId.set(clientOrderId, order);
+    if (sessionId !== null)
+      this.#sessions.set(sessionId, (this.#sessions.get(sessionId) ?? new Set<Order>()).add(order));
     this.count(order, market, openQuantity(order));
   }
 
   remove(order: Order, market: Market): void {
+    const { clientOrderId, sessionId } = order;
     const member = this.#of(order.memberId);
     member.orders.delete(order);
     market.orders.delete(order);
-    if (order.clientOrderId !== null) member.byClientOrderId.delete(order.clientOrderId);
+    if (clientOrderId !== null) member.byClientOrderId.delete(clientOrderId);
+    if (sessionId !== null) {
+      const session = this.#sessions.get(sessionId);
+      if (session?.delete(order) && session.size === 0) this.#sessions.delete(sessionId);
+    }
     this.count(order, market, -openQuantity(order));
   }
 
   /** Notes a change in an order's open quantity. */
-  count(order: Order, market: Market, change: number): void {
-    const { openByProduct } = this.#of(order.memberId);
-    let open = openByProduct.get(market.product.id);
-    if (open === undefined) openByProduct.set(market.product.id, (open = { BUY: 0, SELL: 0 }));
-    open[order.side] += change;
+  count(order: Order, { legs }: Market, change: number): void {
+    const member = this.#of(order.memberId);
+    for (const { market, ratio } of legs) {
+      const side = sideIn(ratio, order.side);
+      member.count(market, side, change * Math.abs(ratio));
+      member.count(market.product.id, side, change * Math.abs(ratio));
+    }
   }
 
   #of(memberId: string): MemberOrders {
@@ -53,8 +85,4 @@ export class OpenOrders {
     if (member === undefined) this.#members.set(memberId, (member = new MemberOrders()));
     return member;
   }
-}
-
-export function oldestFirst(orders: Iterable<Order>): Order[] {
-  return [...orders].sort((a, b) => a.id - b.id);
 }

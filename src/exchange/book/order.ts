@@ -3,26 +3,53 @@ import type { Price } from '../numbers/price.ts';
 import type { Booking } from '../positions/position.ts';
 
 export type Side = 'BUY' | 'SELL';
-export type OrderType = 'LIMIT';
+export type OrderType = 'LIMIT' | 'MARKET' | 'STOP' | 'ONE_CANCELS_OTHER';
 export type Validity = 'GOOD_FOR_DAY' | 'GOOD_TILL_CANCELLED' | 'GOOD_TILL_DATE';
 export type ExecutionCondition = 'IMMEDIATE_OR_CANCEL';
+export type SelfMatchPrevention = 'CANCEL_INCOMING' | 'CANCEL_RESTING' | 'CANCEL_BOTH';
 export type OrderStatus = 'OPEN' | 'FILLED' | 'CANCELLED' | 'EXPIRED';
-export type CancelReason = 'REQUESTED' | 'EXECUTION_CONDITION';
+export type CancelReason =
+  | 'REQUESTED'
+  | 'EXECUTION_CONDITION'
+  | 'SELF_MATCH'
+  | 'DISCONNECT'
+  | 'QUOTE_REPLACED'
+  | 'QUOTE_SUSPENDED'
+  | 'PRODUCT_DEACTIVATED'
+  | 'KILL_SWITCH'
+  | 'SUPERVISION';
 
-export interface Order extends Booking {
-  readonly id: number;
-  readonly clientOrderId: string | null;
-  readonly instrumentId: string;
+export const SIDES: readonly Side[] = ['BUY', 'SELL'];
+
+/** Who stands behind an order. */
+export interface Origin {
   readonly memberId: string;
   /** The trader whose order it is. */
   readonly userId: string;
   /** § 13: the supervision user who entered it for the trader. */
   readonly enteredById: string | null;
+  /** § 11(4): the trader who was using the algo account. */
+  readonly responsibleTraderId: string | null;
+  /** The connection whose end deletes it. */
+  readonly sessionId: string | null;
+}
+
+export interface Order extends Booking, Origin {
+  readonly id: number;
+  readonly clientOrderId: string | null;
+  readonly instrumentId: string;
   readonly side: Side;
-  readonly type: OrderType;
   readonly condition: ExecutionCondition | null;
+  readonly selfMatchPrevention: SelfMatchPrevention | null;
+  /** § 21: one side of a quote. */
+  readonly isQuote: boolean;
   readonly enteredAt: Instant;
-  price: Price;
+  /** A stop or one-cancels-other order becomes a market order when it is triggered. */
+  type: OrderType;
+  /** The limit. */
+  price: Price | null;
+  stopPrice: Price | null;
+  triggeredAt: Instant | null;
   /** The total, the filled part included. */
   quantity: number;
   filledQuantity: number;
@@ -45,7 +72,18 @@ export function opposite(side: Side): Side {
   return side === 'BUY' ? 'SELL' : 'BUY';
 }
 
+/** The side that `side` turns into in a leg with this ratio. */
+export function sideIn(ratio: number, side: Side): Side {
+  return ratio > 0 ? side : opposite(side);
+}
+
 /** Whether `price` is as good as `limit`, or better, for someone on `side`. */
 export function isWithinLimit(side: Side, price: Price, limit: Price): boolean {
   return side === 'BUY' ? price <= limit : price >= limit;
+}
+
+/** Of the limits that there are, the one that lets someone on `side` go furthest. */
+export function furthest(side: Side, one: Price | undefined, other: Price | undefined): Price | undefined {
+  if (one === undefined || other === undefined) return one ?? other;
+  return isWithinLimit(side, one, other) ? other : one;
 }

@@ -1,6 +1,6 @@
 import sortedBtree from 'sorted-btree';
 import type { Price } from '../numbers/price.ts';
-import type { Order } from './order.ts';
+import { openQuantity, type Order } from './order.ts';
 import { Queue } from './queue.ts';
 
 const BTree = sortedBtree.default;
@@ -13,6 +13,8 @@ export class Level extends Queue {
 
 /** § 24(2): orders by price, then by time. */
 export class PriceLadder {
+  /** The open quantity of all its orders. */
+  quantity = 0;
   readonly #levels: InstanceType<typeof BTree<Price, Level>>;
 
   constructor(direction: 'highest first' | 'lowest first') {
@@ -24,8 +26,8 @@ export class PriceLadder {
     return price === undefined ? undefined : this.#levels.get(price);
   }
 
-  at(price: Price): Level | undefined {
-    return this.#levels.get(price);
+  quantityAt(price: Price): number {
+    return this.#levels.get(price)?.quantity ?? 0;
   }
 
   levels(): IterableIterator<Level> {
@@ -36,10 +38,23 @@ export class PriceLadder {
     let level = this.#levels.get(price);
     if (level === undefined) this.#levels.set(price, (level = new Level(price)));
     level.append(order);
+    this.quantity += openQuantity(order);
   }
 
-  remove(level: Level, order: Order): void {
+  /** Does nothing for an order that is not there. */
+  remove(price: Price, order: Order): void {
+    const level = this.#levels.get(price);
+    if (!level?.has(order)) return;
     level.remove(order);
-    if (level.size === 0) this.#levels.delete(level.price);
+    this.quantity -= openQuantity(order);
+    if (level.size === 0) this.#levels.delete(price);
+  }
+
+  /** Notes that an order's open quantity has shrunk. Does nothing for an order that is not there. */
+  reduce(price: Price, order: Order, quantity: number): void {
+    const level = this.#levels.get(price);
+    if (!level?.has(order)) return;
+    level.quantity -= quantity;
+    this.quantity -= quantity;
   }
 }

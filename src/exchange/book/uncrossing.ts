@@ -1,3 +1,4 @@
+import { total } from '../numbers/integers.ts';
 import { roundDownToTick, type Price } from '../numbers/price.ts';
 import type { Market } from './market.ts';
 
@@ -23,16 +24,16 @@ export function findUncrossing(market: Market): Uncrossing | undefined {
   if (remaining.every(({ surplus }) => surplus < 0)) return lowest;
 
   const reference = market.referencePrice ?? Math.floor((lowest.price + highest.price) / 2);
-  const onTick = roundDownToTick(reference, market.product.tickSize);
+  const onTick = roundDownToTick(reference, market.tickSize);
   return executableAt(market, Math.min(Math.max(onTick, lowest.price), highest.price));
 }
 
-/** Lowest price first. */
+/** Lowest price first. Market orders count at every price, but make none. */
 function executableAtEachLimit({ bids, asks }: Market): Uncrossing[] {
   const bidLevels = [...bids.levels()];
   const prices = new Set([...bidLevels, ...asks.levels()].map(({ price }) => price));
-  let demand = bidLevels.reduce((total, { quantity }) => total + quantity, 0);
-  let supply = 0;
+  let demand = bids.unlimited.quantity + total(bidLevels, ({ quantity }) => quantity);
+  let supply = asks.unlimited.quantity;
   return [...prices]
     .sort((a, b) => a - b)
     .map((price) => {
@@ -44,8 +45,8 @@ function executableAtEachLimit({ bids, asks }: Market): Uncrossing[] {
 }
 
 function executableAt({ bids, asks }: Market, price: Price): Uncrossing {
-  let demand = 0;
-  let supply = 0;
+  let demand = bids.unlimited.quantity;
+  let supply = asks.unlimited.quantity;
   for (const level of bids.levels()) if (level.price >= price) demand += level.quantity;
   for (const level of asks.levels()) if (level.price <= price) supply += level.quantity;
   return balance(price, demand, supply);

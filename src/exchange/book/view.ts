@@ -1,21 +1,29 @@
+import { impliedLevel } from '../matching/offers.ts';
 import type { Price } from '../numbers/price.ts';
-import type { BookSide } from './book-side.ts';
 import type { Market } from './market.ts';
-import { openQuantity } from './order.ts';
+import { isWithinLimit, openQuantity, opposite, type Side } from './order.ts';
 import { findUncrossing, type Uncrossing } from './uncrossing.ts';
 
 export interface PriceLevel {
   readonly price: Price;
   readonly quantity: number;
+  /** § 21(3): the part that comes from quotes. */
+  readonly quoteQuantity: number;
 }
 
-export interface BookEntry extends PriceLevel {
+export interface BookEntry {
   /** The order's rank, so that nobody can follow an order from one price to the next. */
   readonly id: string;
+  readonly price: Price;
+  readonly quantity: number;
+  readonly isQuote: boolean;
+  readonly implied: boolean;
 }
 
 export interface BookSideView {
   readonly levels: readonly PriceLevel[];
+  readonly marketQuantity: number;
+  readonly implied: PriceLevel | null;
   readonly entries: readonly BookEntry[];
 }
 
@@ -31,14 +39,14 @@ export interface BookView {
 
 export const MAX_BOOK_ENTRIES = 1000;
 
-const EMPTY_SIDE: BookSideView = { levels: [], entries: [] };
+const EMPTY_SIDE: BookSideView = { levels: [], marketQuantity: 0, implied: null, entries: [] };
 
 export function viewBook(market: Market, depth: number, position: number): BookView {
   return {
     instrumentId: market.id,
     position,
-    bids: viewSide(market.bids, depth),
-    asks: viewSide(market.asks, depth),
+    bids: viewSide(market, 'BUY', depth),
+    asks: viewSide(market, 'SELL', depth),
     indicative: market.phase === 'TRADING' ? null : (findUncrossing(market) ?? null),
   };
 }
@@ -48,16 +56,38 @@ export function emptyBook(instrumentId: string, position: number): BookView {
   return { instrumentId, position, bids: EMPTY_SIDE, asks: EMPTY_SIDE, indicative: null };
 }
 
-function viewSide(side: BookSide, depth: number): BookSideView {
+function viewSide(market: Market, side: Side, depth: number): BookSideView {
+  const bookSide = market.side(side);
   const levels: PriceLevel[] = [];
   const entries: BookEntry[] = [];
-  for (const level of side.levels()) {
+  for (const level of bookSide.levels()) {
     if (levels.length === depth) break;
-    levels.push({ price: level.price, quantity: level.quantity });
+    const { price, quantity } = level;
+    levels.push({ price, quantity, quoteQuantity: bookSide.quotedAt(price) });
     for (const order of level) {
       if (entries.length === MAX_BOOK_ENTRIES) break;
-      entries.push({ id: String(order.rank), price: level.price, quantity: openQuantity(order) });
+      entries.push({
+        id: String(order.rank),
+        price,
+        quantity: openQuantity(order),
+        isQuote: order.isQuote,
+        implied: false,
+      });
     }
   }
-  return { levels, entries };
+  const implied = impliedLevel(market, side);
+  return {
+    levels,
+    marketQuantity: bookSide.unlimited.quantity,
+    implied: implied ? { ...implied, quoteQuantity: 0 } : null,
+    entries: implied
+      ? withImplied(entries, side, { ...implied, id: `implied:${market.id}:${side}`, isQuote: false, implied: true })
+      : entries,
+  };
+}
+
+/** § 25(3): at one price, the book's own orders come first. */
+function withImplied(entries: readonly BookEntry[], side: Side, implied: BookEntry): BookEntry[] {
+  const ahead = entries.filter(({ price }) => isWithinLimit(opposite(side), price, implied.price));
+  return [...ahead, implied, ...entries.slice(ahead.length)].slice(0, MAX_BOOK_ENTRIES);
 }

@@ -1,9 +1,11 @@
+import type { Market } from '../book/market.ts';
 import type { Product } from '../reference/products.ts';
 import { reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
+import { interruptionOf } from '../supervision/halts.ts';
 import { announcedTradingDay, calendarOf } from './business-days.ts';
 import { isRegularBusinessDay } from './holidays.ts';
-import { dayOf, instantAt, isWeekend, type Day, type Instant, type LocalTime } from './time.ts';
+import { addDays, dayOf, endOf, instantAt, isWeekend, type Day, type Instant, type LocalTime } from './time.ts';
 
 export type Phase = 'PRE_TRADING' | 'TRADING' | 'AUCTION_CALL' | 'POST_TRADING' | 'CLOSED' | 'HALTED' | 'EXPIRED';
 
@@ -23,6 +25,18 @@ export function checkHours(hours: TradingHours | null): Rejection | undefined {
   return reject('INVALID_INPUT', '§ 19(1)', `The phases begin at ${times}; they must follow one another within a day.`);
 }
 
+/** The further to the front, the less a phase allows. */
+const BY_STRICTNESS: readonly Phase[] = ['HALTED', 'CLOSED', 'POST_TRADING', 'PRE_TRADING', 'AUCTION_CALL', 'TRADING'];
+
+/** The phase that a market should be in now: the strictest that the timetables and halts of it and its legs give. */
+export function phaseOf(state: State, market: Market): Phase {
+  const phases = [market, ...market.legs.map((leg) => leg.market)].flatMap((each) => [
+    scheduledPhase(state, each.product, state.now),
+    interruptionOf(state, each),
+  ]);
+  return BY_STRICTNESS.find((phase) => phases.includes(phase)) ?? 'TRADING';
+}
+
 /** § 19(1): the phase that the timetable gives a product. A phase includes its first instant. */
 export function scheduledPhase(state: State, product: Product, at: Instant): Phase {
   if (product.hours === null) return 'TRADING';
@@ -30,6 +44,21 @@ export function scheduledPhase(state: State, product: Product, at: Instant): Pha
   if (session === undefined || at < session.preTrading || at >= session.closed) return 'CLOSED';
   if (at < session.trading) return 'PRE_TRADING';
   return at < session.postTrading ? 'TRADING' : 'POST_TRADING';
+}
+
+/** When trading ends on a day: with the first leg to stop, or at midnight. Never, on a day without trading. */
+export function tradingEndOn(state: State, { legs }: Market, day: Day): Instant | undefined {
+  const ends = legs.map(({ market: { product } }) =>
+    product.hours ? sessionOn(state, product, day)?.postTrading : endOf(day),
+  );
+  return ends.every((end) => end !== undefined) ? Math.min(...ends) : undefined;
+}
+
+/** The day to which an order entered now belongs: today until its trading has ended, then the next with trading. */
+export function tradingDayOf(state: State, market: Market): Day {
+  let day = state.today;
+  while ((tradingEndOn(state, market, day) ?? state.now) <= state.now) day = addDays(day, 1);
+  return day;
 }
 
 /** The product's timetable for a day. There is none on a day off, or for a product without hours. */

@@ -1,4 +1,6 @@
 import { Decimal } from 'decimal.js';
+import type { Optional } from '../input.ts';
+import { invalid, quoted, type Rejection } from '../rejection.ts';
 import { formatPrice, type Price } from './price.ts';
 
 /** Wide enough that no product or sum of prices, quantities and volumes is ever rounded. */
@@ -14,4 +16,14 @@ export function valueOf(price: Price, quantity: number, contractVolume: DecimalT
 
 export function sum(amount: DecimalText, change: Money | DecimalText): DecimalText {
   return new Money(amount).plus(change).toFixed();
+}
+
+const AMOUNT = /^\d{1,18}(\.\d{1,6}0*)?$/;
+
+export function readAmount(field: string, text: Optional<string>): DecimalText | null | Rejection {
+  if (text == null) return null;
+  if (AMOUNT.test(text)) return new Money(text).toFixed();
+  return invalid(
+    `${field} is ${quoted(text)}; it must be 0 or more, with up to 18 digits before the point and 6 after.`,
+  );
 }

@@ -8,18 +8,20 @@ export type Price = number;
 const DECIMALS = 6;
 export const PRICE_UNIT = 10 ** DECIMALS;
 export const MAX_PRICE = 10_000_000 * PRICE_UNIT - 1;
-const PRICE_TEXT = /^(-?)0*(\d{1,7})(?:\.(\d{1,6})0*)?$/;
+// Nine digits, because the price of a leg follows from others and may lie beyond what can be entered.
+const PRICE_TEXT = /^(-?)0*(\d{1,9})(?:\.(\d{1,6})0*)?$/;
 
-export function parsePrice(text: string): Price | undefined {
+export function parsePrice(text: string, largest = MAX_PRICE): Price | undefined {
   const [, sign, whole, fraction = ''] = PRICE_TEXT.exec(text) ?? [];
   if (whole === undefined) return undefined;
   const size = Number(whole + fraction.padEnd(DECIMALS, '0'));
+  if (size > largest) return undefined;
   return sign && size > 0 ? -size : size;
 }
 
 /** For text that is known to be a price. */
 export function toPrice(text: string): Price {
-  return present(parsePrice(text), `a price in ${text}`);
+  return present(parsePrice(text, Infinity), `a price in ${text}`);
 }
 
 export function formatPrice(price: Price): string {

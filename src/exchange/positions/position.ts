@@ -1,7 +1,7 @@
+import type { Market } from '../book/market.ts';
 import type { Side } from '../book/order.ts';
 import { checkText, MAX_REFERENCE_LENGTH, type Optional } from '../input.ts';
 import type { DecimalText } from '../numbers/money.ts';
-import type { ProductKind } from '../reference/products.ts';
 import { reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { keyOf } from '../state/table.ts';
@@ -39,8 +39,8 @@ export function isNetAccount(account: PositionAccount): boolean {
 }
 
 /** § 20(3): own or customer business, and opening or closing unless the account is kept net. */
-export function readBooking({ account, openClose, client }: BookingInput, kind: ProductKind): Booking | Rejection {
-  const needsOpenClose = kind !== 'SPOT' && !isNetAccount(account);
+export function readBooking({ account, openClose, client }: BookingInput, { legs }: Market): Booking | Rejection {
+  const needsOpenClose = !isNetAccount(account) && legs.some(({ market }) => market.product.kind !== 'SPOT');
   if (needsOpenClose && openClose == null) {
     return reject('INVALID_INPUT', '§ 20(3)', `${account} is a gross account, so openClose must be OPEN or CLOSE.`);
   }

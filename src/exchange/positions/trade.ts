@@ -1,10 +1,12 @@
 import type { Side } from '../book/order.ts';
 import type { Instant } from '../calendar/time.ts';
 import { invariant, present } from '../invariant.ts';
+import { countTraded } from '../limits/position-limits.ts';
 import { sum, valueOf, type DecimalText } from '../numbers/money.ts';
 import type { Price } from '../numbers/price.ts';
 import type { Instrument } from '../reference/instruments.ts';
 import { clearerOf } from '../reference/members.ts';
+import type { Product } from '../reference/products.ts';
 import type { State } from '../state/state.ts';
 import { positionOf, withTrade, type Booking } from './position.ts';
 
@@ -22,6 +24,10 @@ export interface Trade {
   readonly executedAt: Instant;
   readonly buyerId: string;
   readonly sellerId: string;
+  /** Trades that stand or fall together, such as the legs of a combination, share the id of the first. */
+  readonly linkId: number | null;
+  /** Whether its price was found in the contract's own book, and so counts as a last price. */
+  readonly setsPrice: boolean;
   /** The journal position of its last change. */
   readonly position: number;
 }
@@ -47,26 +53,21 @@ export interface Party extends Booking {
   readonly orderId: number | null;
 }
 
-export interface Deal {
+export interface Deal extends Pick<Trade, 'kind' | 'price' | 'quantity' | 'linkId' | 'setsPrice'> {
   readonly instrument: Instrument;
-  readonly kind: TradeKind;
-  readonly price: Price;
-  readonly quantity: number;
   readonly buyer: Party;
   readonly seller: Party;
 }
 
 /** The one way in which a trade comes about, whatever the market. */
-export function concludeTrade(state: State, { instrument, kind, price, quantity, buyer, seller }: Deal): Trade {
-  invariant(quantity > 0, 'a trade has a quantity');
+export function concludeTrade(state: State, { instrument, buyer, seller, ...terms }: Deal): Trade {
+  invariant(terms.quantity > 0, 'a trade has a quantity');
   const trade: Trade = {
     id: ++state.lastTradeId,
     instrumentId: instrument.id,
-    kind,
+    ...terms,
     status: 'ACTIVE',
-    price,
-    quantity,
-    contractVolume: instrument.contractVolume,
+    contractVolume: present(instrument.contractVolume, 'the volume of a single contract'),
     executedAt: state.now,
     buyerId: buyer.memberId,
     sellerId: seller.memberId,
@@ -74,8 +75,20 @@ export function concludeTrade(state: State, { instrument, kind, price, quantity,
   };
   state.tables.trades.save(trade);
   state.journal.record({ kind: 'TradeChanged', trade });
-  updatePosition(state, instrument, trade, bookFill(state, trade, 'BUY', buyer));
-  updatePosition(state, instrument, trade, bookFill(state, trade, 'SELL', seller));
+  const product = present(state.tables.products.get(instrument.productId), "an instrument's product");
+  for (const [side, party] of [
+    ['BUY', buyer],
+    ['SELL', seller],
+  ] as const) {
+    const fill = bookFill(state, trade, side, product.kind === 'SPOT' ? { ...party, openClose: null } : party);
+    updatePosition(state, product, trade, fill);
+    countTraded(
+      state,
+      { memberId: fill.memberId, productId: product.id, tradingType: 'ORDER_BOOK' },
+      side,
+      fill.quantity,
+    );
+  }
   return trade;
 }
 
@@ -103,10 +116,9 @@ function bookFill(state: State, trade: Trade, side: Side, party: Party): Fill {
 }
 
 /** § 25(7), § 43(1): futures and options make positions, and an option's buyer pays its premium. */
-function updatePosition(state: State, instrument: Instrument, trade: Trade, fill: Fill): void {
-  const { kind } = present(state.tables.products.get(instrument.productId), "an instrument's product");
+function updatePosition(state: State, { kind }: Product, trade: Trade, fill: Fill): void {
   if (kind === 'SPOT') return;
-  const before = positionOf(state, fill.memberId, instrument.id, fill.account);
+  const before = positionOf(state, fill.memberId, fill.instrumentId, fill.account);
   const position = withTrade(before, fill.side, fill.quantity, fill.openClose);
   if (kind === 'FUTURE') {
     state.tables.positions.save(position);

@@ -1,8 +1,10 @@
-import { scheduledPhase } from '../calendar/phases.ts';
+import type { Market } from '../book/market.ts';
+import { tradingDayOf } from '../calendar/phases.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { endTradingDay, updatePhases } from '../trading/trading-day.ts';
-import { findProduct, readTerms, saveProduct, type Product, type ProductTermsInput } from './products.ts';
+import { readTerms, type ProductTermsInput } from './product-terms.ts';
+import { findProduct, saveProduct, type Product } from './products.ts';
 
 export interface AmendProductInput extends ProductTermsInput {
   readonly product: string;
@@ -19,11 +21,16 @@ export function amendProduct(state: State, input: AmendProductInput) {
   if (rejection) return rejection;
 
   saveProduct(state, product);
-  const markets = state.sortedMarkets().filter((market) => market.product.id === product.id);
-  for (const market of markets) market.product = product;
-  const isTrading = (version: Product): boolean => scheduledPhase(state, version, state.now) === 'TRADING';
-  if (isTrading(current) && !isTrading(product)) for (const market of markets) endTradingDay(state, market);
-  updatePhases(state, markets);
+  const markets = state.sortedMarkets().filter((market) => market.involves(product.id));
+  const tradesToday = (market: Market): boolean => tradingDayOf(state, market) === state.today;
+  const tradingToday = markets.filter(tradesToday);
+  for (const market of markets) {
+    if (market.product.id === product.id) market.product = product;
+    state.unsettled.add(market);
+  }
+  state.forgetPaths();
+  for (const market of tradingToday) if (!tradesToday(market)) endTradingDay(state, market);
+  updatePhases(state);
   return { product };
 }
 
@@ -32,7 +39,7 @@ function checkSpecification(state: State, current: Product, product: Product): R
   const changed = (['tickSize', 'lotSize', 'negativePrices'] as const).find((term) => current[term] !== product[term]);
   if (changed === undefined) return undefined;
   const isAffected = ({ instrumentId }: { readonly instrumentId: string }): boolean =>
-    state.markets.get(instrumentId)?.product.id === product.id;
+    state.markets.get(instrumentId)?.involves(product.id) ?? false;
   const isInUse =
     state.tables.positions.values().some((position) => position.long + position.short > 0 && isAffected(position)) ||
     state.tables.orders.values().some((order) => order.status === 'OPEN' && isAffected(order));

@@ -1,5 +1,5 @@
 import { deliveryHours, type Delivery } from '../calendar/delivery.ts';
-import { scheduledPhase, type Phase } from '../calendar/phases.ts';
+import { phaseOf, type Phase } from '../calendar/phases.ts';
 import { addDays, formatInstant, type Day, type Instant } from '../calendar/time.ts';
 import { checkId, type Optional } from '../input.ts';
 import type { DecimalText } from '../numbers/money.ts';
@@ -10,14 +10,17 @@ import { findProduct, type Product } from './products.ts';
 
 export type OptionType = 'CALL' | 'PUT';
 
-/** A contract: one maturity of a product, or one series of an option. */
+/** One maturity of a product, one series of an option, or a combination of such contracts. */
 export interface Instrument {
   readonly id: string;
+  /** Of a combination: its first leg's. */
   readonly productId: string;
+  readonly legs: readonly { readonly instrumentId: string; readonly ratio: number }[] | null;
   readonly expiresAt: Instant;
   readonly firstDeliveryDay: Day | null;
   readonly lastDeliveryDay: Day | null;
-  readonly contractVolume: DecimalText;
+  /** Null for a combination. */
+  readonly contractVolume: DecimalText | null;
   readonly optionType: OptionType | null;
   readonly strike: Price | null;
   readonly underlyingId: string | null;
@@ -26,7 +29,22 @@ export interface Instrument {
   /** Null while the settlement price is the one given at listing. */
   settlementDate: Day | null;
   lastPrice: Price | null;
+  /** § 26(1): whether two limit orders have ever traded with each other in it. */
+  isPriceDetermined: boolean;
 }
+
+type Listing = Omit<Instrument, 'phase' | 'settlementDate' | 'lastPrice' | 'isPriceDetermined'>;
+
+export const NO_TERMS = {
+  legs: null,
+  firstDeliveryDay: null,
+  lastDeliveryDay: null,
+  contractVolume: null,
+  optionType: null,
+  strike: null,
+  underlyingId: null,
+  settlementPrice: null,
+};
 
 export interface ListInstrumentInput {
   readonly id: string;
@@ -67,6 +85,7 @@ export function listInstrument(state: State, input: ListInstrumentInput) {
   return addInstrument(state, {
     id: input.id,
     productId: product.id,
+    legs: null,
     expiresAt: input.expiresAt,
     firstDeliveryDay: input.delivery?.firstDay ?? null,
     lastDeliveryDay: input.delivery?.lastDay ?? null,
@@ -74,16 +93,20 @@ export function listInstrument(state: State, input: ListInstrumentInput) {
     optionType: series?.type ?? null,
     strike: series?.strike ?? null,
     underlyingId: series?.underlying.id ?? null,
-    phase: scheduledPhase(state, product, state.now),
     settlementPrice,
-    settlementDate: null,
-    lastPrice: null,
   });
 }
 
-export function addInstrument(state: State, instrument: Instrument) {
+export function addInstrument(state: State, listing: Listing) {
+  const instrument: Instrument = {
+    ...listing,
+    phase: 'CLOSED',
+    settlementDate: null,
+    lastPrice: null,
+    isPriceDetermined: false,
+  };
+  instrument.phase = phaseOf(state, state.addMarket(instrument));
   state.tables.instruments.save(instrument);
-  state.addMarket(instrument);
   state.nextDue = undefined;
   state.journal.record({ kind: 'InstrumentListed', instrument: { ...instrument } });
   state.journal.record({ kind: 'PhaseChanged', instrumentId: instrument.id, phase: instrument.phase });
@@ -118,8 +141,8 @@ function readSeries(state: State, product: Product, input: ListInstrumentInput):
   if (strike instanceof Rejection) return strike;
   const underlying = findInstrument(state, option.underlying);
   if (underlying instanceof Rejection) return underlying;
-  if (state.tables.products.get(underlying.productId)?.kind === 'OPTION') {
-    return invalid(`The underlying ${underlying.id} is an option itself.`);
+  if (underlying.optionType !== null || underlying.legs !== null) {
+    return invalid(`The underlying ${underlying.id} must be a single future or spot contract.`);
   }
   if (underlying.expiresAt < input.expiresAt)
     return invalid(`The underlying ${underlying.id} expires before the option.`);

@@ -17,6 +17,8 @@ export interface Member {
   readonly name: string;
   readonly roles: readonly MemberRole[];
   readonly clearingMemberId: string | null;
+  /** § 23(1): how many exceptions it may make to its order limits. Null: any number. */
+  readonly maxLimitExceptions: number | null;
 }
 
 const TRADING_ROLES: readonly MemberRole[] = ['PARTICIPANT', 'MARKET_MAKER', 'TRADING_BROKER', 'SYSTEM_OPERATOR'];
@@ -43,7 +45,13 @@ export interface AdmitMemberInput {
 
 export function admitMember(state: State, { id, name, roles, clearingMember }: AdmitMemberInput) {
   if (state.tables.members.get(id)) return invalid(`The member ${id} exists already.`);
-  const member = { id, name, roles: [...new Set(roles)], clearingMemberId: clearingMember ?? null };
+  const member = {
+    id,
+    name,
+    roles: [...new Set(roles)],
+    clearingMemberId: clearingMember ?? null,
+    maxLimitExceptions: null,
+  };
   return checkId('id', id) ?? checkMember(state, member) ?? saveMember(state, member);
 }
 
@@ -58,7 +66,7 @@ export function amendMember(state: State, input: AmendMemberInput) {
   const current = findMember(state, input.member);
   if (current instanceof Rejection) return current;
   const member = {
-    id: current.id,
+    ...current,
     name: input.name ?? current.name,
     roles: [...new Set(input.roles ?? current.roles)],
     clearingMemberId: amended(input.clearingMember, current.clearingMemberId),
@@ -113,7 +121,7 @@ function checkCommitments(state: State, current: Member, member: Member): Reject
   return reject('NOT_PERMITTED', '§ 4(1)', `${id} has open orders or positions, so it must keep a trading role.`);
 }
 
-function saveMember(state: State, member: Member) {
+export function saveMember(state: State, member: Member) {
   state.tables.members.save(member);
   state.journal.record({ kind: 'MemberChanged', member });
   return { member };

@@ -1,10 +1,9 @@
 import type { LoadProfile } from '../calendar/delivery.ts';
-import { checkHours, type TradingHours } from '../calendar/phases.ts';
-import { amended, checkId, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
+import { checkId, type Optional } from '../input.ts';
 import { formatPrice, readPrice, type Price } from '../numbers/price.ts';
-import { MAX_QUANTITY } from '../numbers/quantity.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
+import { DEFAULT_TERMS, readTerms, type ProductTerms, type ProductTermsInput } from './product-terms.ts';
 
 export type Commodity = 'POWER' | 'NATURAL_GAS' | 'EMISSIONS' | 'FREIGHT' | 'OTHER';
 export type ProductKind = 'SPOT' | 'FUTURE' | 'OPTION';
@@ -22,25 +21,7 @@ interface ProductNature {
   readonly loadProfile: LoadProfile | null;
 }
 
-/** What supervision can amend. */
-export interface ProductTerms {
-  readonly name: string;
-  readonly tickSize: Price;
-  readonly lotSize: number;
-  readonly negativePrices: boolean;
-  /** Null: around the clock, every day. */
-  readonly hours: TradingHours | null;
-}
-
 export type Product = ProductNature & ProductTerms;
-
-export interface ProductTermsInput {
-  readonly name?: Optional<string>;
-  readonly tickSize?: Optional<string>;
-  readonly lotSize?: Optional<number>;
-  readonly negativePrices?: Optional<boolean>;
-  readonly hours?: Optional<TradingHours>;
-}
 
 export interface DefineProductInput extends ProductTermsInput, Omit<ProductNature, 'release' | 'loadProfile'> {
   readonly name: string;
@@ -48,8 +29,6 @@ export interface DefineProductInput extends ProductTermsInput, Omit<ProductNatur
   readonly release?: Optional<Release>;
   readonly loadProfile?: Optional<LoadProfile>;
 }
-
-const DEFAULT_TERMS: ProductTerms = { name: '', tickSize: 0, lotSize: 1, negativePrices: false, hours: null };
 
 export function findProduct(state: State, id: string): Product | Rejection {
   return state.tables.products.get(id) ?? notFound('product', id);
@@ -65,27 +44,6 @@ export function defineProduct(state: State, input: DefineProductInput) {
   const release = input.release ?? 'R0072A';
   const loadProfile = input.loadProfile ?? null;
   return saveProduct(state, { id, group, commodity, kind, marketModel, release, loadProfile, ...terms });
-}
-
-/** The terms that result when `input` is laid over `current`. */
-export function readTerms(input: ProductTermsInput, current: ProductTerms): ProductTerms | Rejection {
-  const tickSize = input.tickSize == null ? current.tickSize : readPrice('tickSize', input.tickSize);
-  if (tickSize instanceof Rejection) return tickSize;
-  const hours = amended(input.hours, current.hours);
-  const terms: ProductTerms = {
-    name: input.name ?? current.name,
-    tickSize,
-    lotSize: input.lotSize ?? current.lotSize,
-    negativePrices: input.negativePrices ?? current.negativePrices,
-    hours: hours && { ...hours },
-  };
-  return checkText('name', terms.name, MAX_NAME_LENGTH) ?? checkSizes(terms) ?? checkHours(hours) ?? terms;
-}
-
-function checkSizes({ tickSize, lotSize }: ProductTerms): Rejection | undefined {
-  if (tickSize <= 0) return invalid(`tickSize is ${formatPrice(tickSize)}; it must be above zero.`);
-  if (lotSize < 1 || lotSize > MAX_QUANTITY) return invalid(`lotSize is ${lotSize}; it must be 1 to ${MAX_QUANTITY}.`);
-  return undefined;
 }
 
 export function saveProduct(state: State, product: Product) {

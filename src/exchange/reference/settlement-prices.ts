@@ -21,6 +21,7 @@ export interface SetSettlementPriceInput {
 export function setSettlementPrice(state: State, input: SetSettlementPriceInput) {
   const instrument = findInstrument(state, input.instrument);
   if (instrument instanceof Rejection) return instrument;
+  if (instrument.legs) return invalid(`${instrument.id} is a combination; its legs have the settlement prices.`);
   const price = readPrice('price', input.price);
   if (price instanceof Rejection) return price;
   const date = input.date ?? state.today;

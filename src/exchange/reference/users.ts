@@ -12,6 +12,8 @@ export interface User {
   readonly role: UserRole;
   readonly memberId: string | null;
   readonly email: string | null;
+  /** § 23(1): the group whose order limits it shares. */
+  readonly userGroup: string | null;
   readonly disabled: boolean;
 }
 
@@ -20,14 +22,22 @@ export interface Credential {
   readonly tokenHash: string;
 }
 
-/** Who gave a command, and the secret that came with it. */
+/** Who gave a command, and what came with it. */
 export interface Caller {
   readonly user: User;
   readonly secret: string | undefined;
+  readonly sessionId: string | null;
 }
 
 /** The supervision user that every venue has from its first instant. */
-export const OPERATOR: User = { id: 'operator', role: 'SUPERVISION', memberId: null, email: null, disabled: false };
+export const OPERATOR: User = {
+  id: 'operator',
+  role: 'SUPERVISION',
+  memberId: null,
+  email: null,
+  userGroup: null,
+  disabled: false,
+};
 
 export function findUser(state: State, id: string): User | Rejection {
   return state.tables.users.get(id) ?? notFound('user', id);
@@ -43,7 +53,7 @@ export interface CreateUserInput {
 /** The caller's secret is the hash of the new user's token. */
 export function createUser(state: State, { id, role, member, email }: CreateUserInput, caller: Caller) {
   if (state.tables.users.get(id)) return invalid(`The user ${id} exists already.`);
-  const user = { id, role, memberId: member ?? null, email: email ?? null, disabled: false };
+  const user = { id, role, memberId: member ?? null, email: email ?? null, userGroup: null, disabled: false };
   const rejection = checkId('id', id) ?? checkMembership(state, user) ?? checkEmail(user.email);
   if (rejection) return rejection;
 
@@ -91,7 +101,7 @@ function checkEmail(email: string | null): Rejection | undefined {
   );
 }
 
-function saveUser(state: State, user: User) {
+export function saveUser(state: State, user: User) {
   state.tables.users.save(user);
   state.journal.record({ kind: 'UserChanged', user });
   return { user };

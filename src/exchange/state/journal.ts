@@ -10,6 +10,9 @@ export interface Entry {
   /** The command's name, or `schedule`. */
   readonly kind: string;
   readonly userId: string | null;
+  /** § 13: the user on whose instruction it was given. */
+  readonly onBehalfOfId: string | null;
+  /** Of the instructing user if there is one, else of the user. */
   readonly memberId: string | null;
   readonly input: unknown;
   readonly events: Event[];

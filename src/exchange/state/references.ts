@@ -8,7 +8,7 @@ export interface References {
 }
 
 /** Inputs name a record by a field called after its kind. `id` is here because a new id must be unused. */
-const INSTRUMENT_FIELDS = new Set(['id', 'instrument', 'underlying']);
+const INSTRUMENT_FIELDS = new Set(['id', 'subject', 'instrument', 'underlying']);
 
 export function missingReferences(tables: Tables, inputs: readonly unknown[]): References {
   const missing: References = { instruments: new Set(), orders: new Set() };

@@ -1,9 +1,11 @@
-import { OpenOrders } from '../book/open-orders.ts';
 import { Market } from '../book/market.ts';
+import { OpenOrders } from '../book/open-orders.ts';
+import type { Order } from '../book/order.ts';
 import { dayOf, endOf, type Day, type Instant } from '../calendar/time.ts';
 import { present } from '../invariant.ts';
 import type { Instrument } from '../reference/instruments.ts';
 import { Journal } from './journal.ts';
+import { sortedById } from './table.ts';
 import { createTables, loadRows, type Rows } from './tables.ts';
 
 /** What the exchange keeps besides its tables. */
@@ -17,7 +19,7 @@ export interface Venue {
 
 /** The tables, and what is derived from them for speed. Only the tables and `venue` survive a restart. */
 export class State {
-  readonly tables = createTables();
+  readonly tables = createTables(this);
   readonly journal: Journal;
   readonly simulated: boolean;
   lastOrderId: number;
@@ -28,6 +30,10 @@ export class State {
   readonly openOrders = new OpenOrders();
   /** The markets whose books the current entry has changed. */
   readonly touched = new Set<Market>();
+  /** The markets in which something may have become executable. `settle` empties it. */
+  readonly unsettled = new Set<Market>();
+  /** Stops that a trade has reached. `settle` empties it. */
+  readonly triggered: Order[] = [];
 
   #now: Instant;
   #today: Day;
@@ -45,7 +51,7 @@ export class State {
     this.#midnight = endOf(this.#today);
 
     loadRows(this.tables, rows);
-    for (const instrument of this.tables.instruments.values()) {
+    for (const instrument of contractsFirst(this.tables.instruments.values())) {
       if (instrument.phase !== 'EXPIRED') this.addMarket(instrument);
     }
     const orders = this.tables.orders.values().filter(({ status }) => status === 'OPEN');
@@ -56,6 +62,7 @@ export class State {
     }
     for (const market of this.touched) market.takeDepthChanges();
     this.touched.clear();
+    this.unsettled.clear();
   }
 
   get venue(): Venue {
@@ -84,18 +91,39 @@ export class State {
   }
 
   market(instrumentId: string): Market {
-    return present(this.markets.get(instrumentId), 'the market of an open order');
+    return present(this.markets.get(instrumentId), 'the market of an instrument that has not expired');
   }
 
-  /** In an order that a restart does not change. */
+  /** Single contracts first, in an order that a restart does not change. */
   sortedMarkets(): Market[] {
-    return [...this.markets.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+    const instruments = contractsFirst([...this.markets.values()].map(({ instrument }) => instrument));
+    return instruments.map(({ id }) => this.market(id));
   }
 
   addMarket(instrument: Instrument): Market {
     const product = present(this.tables.products.get(instrument.productId), "an instrument's product");
-    const market = new Market(instrument, product, this.touched);
+    const legs = instrument.legs?.map(({ instrumentId, ratio }) => ({ market: this.market(instrumentId), ratio }));
+    const market = new Market(instrument, product, legs, (changed) => {
+      this.touched.add(changed);
+      this.unsettled.add(changed);
+    });
     this.markets.set(instrument.id, market);
+    for (const leg of legs ?? []) leg.market.combinations.add(market);
+    if (legs) this.forgetPaths();
     return market;
   }
+
+  removeMarket(market: Market): void {
+    this.markets.delete(market.id);
+    for (const leg of market.legs) leg.market.combinations.delete(market);
+    if (market.isCombination) this.forgetPaths();
+  }
+
+  forgetPaths(): void {
+    for (const market of this.markets.values()) market.paths = undefined;
+  }
+}
+
+function contractsFirst(instruments: readonly Instrument[]): Instrument[] {
+  return sortedById(instruments).sort((a, b) => Number(a.legs !== null) - Number(b.legs !== null));
 }

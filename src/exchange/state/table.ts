@@ -1,5 +1,7 @@
 export type Key = string | number;
 
+const NONE: readonly never[] = [];
+
 /** A key of several parts. No id contains a space. */
 export function keyOf(...parts: readonly Key[]): string {
   return parts.join(' ');
@@ -11,12 +13,15 @@ export function keyOf(...parts: readonly Key[]): string {
  */
 export class Table<T> {
   readonly #records = new Map<Key, T>();
+  readonly #groups = new Map<Key | null, Map<Key, T>>();
   readonly #saved = new Set<Key>();
   readonly #underReview = new Set<Key>();
 
   constructor(
     readonly keyOf: (record: T) => Key,
     readonly isOpen: (record: T) => boolean = () => true,
+    /** A record never moves from one group to another. */
+    private readonly groupOf?: (record: T) => Key | null,
   ) {}
 
   get(key: Key): T | undefined {
@@ -28,17 +33,23 @@ export class Table<T> {
     return [...this.#records.values()];
   }
 
+  /** In no defined order. */
+  group(key: Key | null): readonly T[] {
+    const group = this.#groups.get(key);
+    return group ? [...group.values()] : NONE;
+  }
+
   /** Takes a record from the store, unless memory has it, which is never older. */
   load(record: T): void {
     const key = this.keyOf(record);
     if (this.#records.has(key)) return;
-    this.#records.set(key, record);
+    this.#set(key, record);
     if (!this.isOpen(record)) this.#underReview.add(key);
   }
 
   save(record: T): void {
     const key = this.keyOf(record);
-    this.#records.set(key, record);
+    this.#set(key, record);
     this.#saved.add(key);
   }
 
@@ -61,8 +72,25 @@ export class Table<T> {
     return saved;
   }
 
+  #set(key: Key, record: T): void {
+    this.#records.set(key, record);
+    if (this.groupOf === undefined) return;
+    const groupKey = this.groupOf(record);
+    this.#groups.set(groupKey, (this.#groups.get(groupKey) ?? new Map<Key, T>()).set(key, record));
+  }
+
   #forgetIfClosed(key: Key): void {
     const record = this.#records.get(key);
-    if (record !== undefined && !this.isOpen(record)) this.#records.delete(key);
+    if (record === undefined || this.isOpen(record)) return;
+    this.#records.delete(key);
+    if (this.groupOf === undefined) return;
+    const groupKey = this.groupOf(record);
+    const group = this.#groups.get(groupKey);
+    if (group?.delete(key) && group.size === 0) this.#groups.delete(groupKey);
   }
+}
+
+/** An order that a restart does not change. */
+export function sortedById<T extends { readonly id: Key }>(records: Iterable<T>): T[] {
+  return [...records].sort((a, b) => (a.id < b.id ? -1 : 1));
 }

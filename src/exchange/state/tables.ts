@@ -1,12 +1,20 @@
 import type { Order } from '../book/order.ts';
 import type { CalendarOverride, TradingDayOverride } from '../calendar/business-days.ts';
+import type { Day, Instant } from '../calendar/time.ts';
+import type { CashLimit } from '../limits/cash-limits.ts';
+import type { OrderLimit, OrderLimitException } from '../limits/order-limits.ts';
+import type { DailyVolume, PositionLimit } from '../limits/position-limits.ts';
+import type { KillSwitch, ProductAccess } from '../limits/restrictions.ts';
 import type { Position } from '../positions/position.ts';
 import type { Fill, Trade } from '../positions/trade.ts';
+import type { Quote } from '../quotes/quote.ts';
 import type { Instrument } from '../reference/instruments.ts';
 import type { Member } from '../reference/members.ts';
 import type { Product } from '../reference/products.ts';
 import type { SettlementPrice } from '../reference/settlement-prices.ts';
 import type { Credential, User } from '../reference/users.ts';
+import type { Halt } from '../supervision/halts.ts';
+import type { Notice } from '../supervision/notices.ts';
 import { keyOf, Table } from './table.ts';
 
 /** Everything the exchange keeps, by table. */
@@ -20,20 +28,37 @@ export interface Records {
   instruments: Instrument;
   settlementPrices: SettlementPrice;
   orders: Order;
+  quotes: Quote;
   trades: Trade;
   fills: Fill;
   positions: Position;
+  orderLimits: OrderLimit;
+  orderLimitExceptions: OrderLimitException;
+  positionLimits: PositionLimit;
+  dailyVolumes: DailyVolume;
+  cashLimits: CashLimit;
+  productAccess: ProductAccess;
+  killSwitches: KillSwitch;
+  halts: Halt;
+  notices: Notice;
 }
 
 export type TableName = keyof Records;
 export type Tables = { readonly [T in TableName]: Table<Records[T]> };
 export type Rows = { [T in TableName]?: readonly Records[T][] };
 
-const byId = <Id>(record: { readonly id: Id }): Id => record.id;
-const never = (): boolean => false;
+interface Time {
+  readonly now: Instant;
+  readonly today: Day;
+}
 
-/** Each table with its key, and with what counts as open where not everything does. */
-export function createTables(): Tables {
+const byId = <Id>(record: { readonly id: Id }): Id => record.id;
+const byMember = ({ memberId }: { readonly memberId: string | null }): string | null => memberId;
+const never = (): boolean => false;
+const isSet = ({ maxQuantity }: { readonly maxQuantity: number | null }): boolean => maxQuantity !== null;
+
+/** Each table with its key, what counts as open where not everything does, and what it is grouped by. */
+export function createTables(time: Time): Tables {
   const tables: Tables = {
     members: new Table<Member>(byId),
     users: new Table<User>(byId),
@@ -44,12 +69,38 @@ export function createTables(): Tables {
     instruments: new Table<Instrument>(byId, ({ phase }) => phase !== 'EXPIRED'),
     settlementPrices: new Table(({ instrumentId, date }) => keyOf(instrumentId, date), never),
     orders: new Table<Order>(byId, ({ status }) => status === 'OPEN'),
+    quotes: new Table<Quote>(
+      byId,
+      ({ status }) => status !== 'ENDED',
+      ({ instrumentId }) => instrumentId,
+    ),
     trades: new Table<Trade>(byId, never),
     fills: new Table<Fill>(byId, never),
     positions: new Table<Position>(
       ({ memberId, instrumentId, account }) => keyOf(memberId, instrumentId, account),
       isOfOpenInstrument,
+      byMember,
     ),
+    orderLimits: new Table<OrderLimit>(byId, isSet, byMember),
+    orderLimitExceptions: new Table<OrderLimitException>(byId, isSet, byMember),
+    positionLimits: new Table<PositionLimit>(byId, isSet, byMember),
+    dailyVolumes: new Table<DailyVolume>(
+      ({ memberId, productId, tradingType, date }) => keyOf(memberId, productId, tradingType, date),
+      ({ date }) => date === time.today,
+    ),
+    cashLimits: new Table<CashLimit>(byId, ({ amount }) => amount !== null, byMember),
+    productAccess: new Table<ProductAccess>(
+      ({ memberId, productId }) => keyOf(memberId, productId),
+      ({ active }) => !active,
+      byMember,
+    ),
+    killSwitches: new Table<KillSwitch>(byId, ({ engaged }) => engaged, byMember),
+    halts: new Table<Halt>(
+      byId,
+      ({ endsAt }) => endsAt === null || endsAt > time.now,
+      ({ subjectId }) => subjectId,
+    ),
+    notices: new Table<Notice>(byId, never),
   };
   function isOfOpenInstrument({ instrumentId }: { readonly instrumentId: string }): boolean {
     const instrument = tables.instruments.get(instrumentId);
@@ -58,7 +109,7 @@ export function createTables(): Tables {
   return tables;
 }
 
-export const TABLE_NAMES = Object.keys(createTables()) as readonly TableName[];
+export const TABLE_NAMES = Object.keys(createTables({ now: 0, today: '' })) as readonly TableName[];
 
 export function loadRows(tables: Tables, rows: Rows): void {
   const load = <T extends TableName>(table: Tables[T], records: Rows[T]): void => {

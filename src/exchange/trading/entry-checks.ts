@@ -1,22 +1,30 @@
 import type { Market } from '../book/market.ts';
-import type { Order } from '../book/order.ts';
-import { formatPrice } from '../numbers/price.ts';
-import { MAX_TOTAL_QUANTITY } from '../numbers/quantity.ts';
+import { sideIn, type Order } from '../book/order.ts';
+import { checkLimits } from '../limits/check-limits.ts';
+import { checkOrderValue, checkPriceBand } from '../limits/pre-trade-controls.ts';
+import { checkQuantity, MAX_TOTAL_QUANTITY } from '../numbers/quantity.ts';
 import { positionOf } from '../positions/position.ts';
 import { findInstrument } from '../reference/instruments.ts';
 import { mayTrade, type Member } from '../reference/members.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
+import type { Trader } from './trader.ts';
+
+export function findMarket(state: State, instrumentId: string): Market | Rejection {
+  const market = state.markets.get(instrumentId);
+  if (market) return market;
+  const instrument = findInstrument(state, instrumentId);
+  return instrument instanceof Rejection
+    ? instrument
+    : reject('WRONG_PHASE', '§ 24(4)', `${instrumentId} has expired.`);
+}
 
 /** § 19(2)-(4), § 27(1): orders are taken from pre-trading to post-trading, until the contract expires. */
 export function findOpenMarket(state: State, instrumentId: string): Market | Rejection {
-  const market = state.markets.get(instrumentId);
-  if (market === undefined) {
-    const instrument = findInstrument(state, instrumentId);
-    return instrument instanceof Rejection
-      ? instrument
-      : reject('WRONG_PHASE', '§ 24(4)', `${instrumentId} has expired.`);
-  }
+  const market = findMarket(state, instrumentId);
+  if (market instanceof Rejection) return market;
+  if (market.phase === 'HALTED')
+    return reject('WRONG_PHASE', '§ 14(1)', `${market.id} is halted; orders can only be deleted.`);
   if (market.phase !== 'CLOSED') return market;
   return reject('WRONG_PHASE', '§ 27(1)', `${market.id} is closed; orders are taken from pre-trading to post-trading.`);
 }
@@ -26,24 +34,57 @@ export function checkAdmission(member: Member): Rejection | undefined {
   return reject('NOT_PERMITTED', '§ 12(2)', `${member.id} is ${member.roles.join(', ')}, and not admitted to trading.`);
 }
 
-type Addition = Pick<Order, 'memberId' | 'account' | 'side' | 'price'>;
+export type Terms = Pick<Order, 'side' | 'price' | 'stopPrice' | 'quantity' | 'account'>;
 
-/** No price level and no position may outgrow the number that reports it. */
-export function checkCapacity(
+/** § 24(1): what every new order must pass, and every change that counts as one. */
+export function checkEntry(
   state: State,
+  { member, user }: Trader,
   market: Market,
-  { memberId, account, side, price }: Addition,
-  added: { readonly toLevel: number; readonly toOpen: number },
+  terms: Terms,
+  added = terms.quantity,
 ): Rejection | undefined {
-  if (market.side(side).quantityAt(price) + added.toLevel > MAX_TOTAL_QUANTITY) {
-    const message = `The level at ${formatPrice(price)} would hold more than ${MAX_TOTAL_QUANTITY} contracts.`;
-    return reject('INVALID_QUANTITY', null, message);
-  }
-  const position = positionOf(state, memberId, market.id, account);
-  const open = state.openOrders.quantity(memberId, market.product.id, side);
-  if (added.toOpen > 0 && position[side === 'BUY' ? 'long' : 'short'] + open + added.toOpen > MAX_TOTAL_QUANTITY) {
-    const message = `With its open orders, the position on ${account} could exceed ${MAX_TOTAL_QUANTITY} contracts.`;
-    return reject('INVALID_QUANTITY', null, message);
-  }
-  return undefined;
+  const { side, price, quantity } = terms;
+  return (
+    checkQuantity(quantity, market.lotSize) ??
+    checkLimits(state, { member, user, tradingType: 'ORDER_BOOK', market, side, price, quantity, added }) ??
+    checkPriceBand(market, price) ??
+    checkOrderValue(market, price ?? terms.stopPrice, quantity) ??
+    checkLevelCapacity(market, terms) ??
+    checkPositionCapacity(state, member, market, terms, added)
+  );
+}
+
+/** No price level may outgrow the number that reports it. Stops count with the market orders they may become. */
+function checkLevelCapacity(market: Market, { side, price, stopPrice, quantity }: Terms): Rejection | undefined {
+  const bookSide = market.side(side);
+  const limited = price === null ? 0 : bookSide.quantityAt(price);
+  const unlimited = price === null || stopPrice !== null ? bookSide.quantityAt(null) + market.stops.quantity(side) : 0;
+  if (Math.max(limited, unlimited) + quantity <= MAX_TOTAL_QUANTITY) return undefined;
+  return reject(
+    'INVALID_QUANTITY',
+    null,
+    `The book would hold more than ${MAX_TOTAL_QUANTITY} contracts at that price.`,
+  );
+}
+
+/** Nor may a position. */
+export function checkPositionCapacity(
+  state: State,
+  { id }: Member,
+  { legs }: Market,
+  { side, account }: Pick<Terms, 'side' | 'account'>,
+  added: number,
+): Rejection | undefined {
+  const isTooLarge = legs.some(({ market, ratio }) => {
+    const legSide = sideIn(ratio, side);
+    const held = positionOf(state, id, market.id, account)[legSide === 'BUY' ? 'long' : 'short'];
+    return held + state.openOrders.contracts(id, market, legSide) + added * Math.abs(ratio) > MAX_TOTAL_QUANTITY;
+  });
+  if (!isTooLarge) return undefined;
+  return reject(
+    'INVALID_QUANTITY',
+    null,
+    `With its open orders, the position on ${account} could exceed ${MAX_TOTAL_QUANTITY} contracts.`,
+  );
 }

@@ -1,22 +1,26 @@
 import type { Market } from '../book/market.ts';
+import { amendAsNew, amendInPlace, type Amendment } from '../book/order-life.ts';
 import type { Order, Validity } from '../book/order.ts';
 import type { Day } from '../calendar/time.ts';
 import type { Optional } from '../input.ts';
+import { processIncoming } from '../matching/continuous.ts';
+import { settle } from '../matching/settle.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
-import { readLimit } from '../reference/products.ts';
+import { checkQuoteSide, otherSideOf } from '../quotes/quote.ts';
 import type { Caller } from '../reference/users.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { checkCapacity, findOpenMarket } from './entry-checks.ts';
+import { checkEntry, findOpenMarket } from './entry-checks.ts';
 import { findOwnOpenOrder, type OrderReference } from './find-order.ts';
-import { processIncoming } from './matching.ts';
-import { amendAsNew, amendInPlace, type Amendment } from './order-life.ts';
+import { readPrices } from './order-types.ts';
+import { checkResponsibility, type Flagged } from './origin.ts';
 import { findTrader, type OnBehalf } from './trader.ts';
 import { checkLifetime, isProlonged } from './validity.ts';
 
-export interface ModifyOrderInput extends OrderReference, OnBehalf {
+export interface ModifyOrderInput extends OrderReference, OnBehalf, Flagged {
   readonly quantity?: Optional<number>;
   readonly price?: Optional<string>;
+  readonly stopPrice?: Optional<string>;
   readonly validity?: Optional<Validity>;
   readonly validUntil?: Optional<Day>;
 }
@@ -30,39 +34,49 @@ export function modifyOrder(state: State, input: ModifyOrderInput, caller: Calle
   if (market instanceof Rejection) return market;
   const terms = readAmendment(market, order, input);
   if (terms instanceof Rejection) return terms;
-  const rejection = checkAmendment(state, market, order, terms);
+  const isNew = losesPriority(state, market, order, terms);
+  const rejection =
+    checkAmendment(state, market, order, terms) ??
+    checkResponsibility(
+      state,
+      trader,
+      market,
+      trader.user.role === 'ALGO' ? terms.responsibleTraderId : (input.responsibleTrader ?? null),
+    ) ??
+    // Taking risk off must stay possible under a limit that has been lowered since.
+    (isNew ? checkEntry(state, trader, market, { ...order, ...terms }, terms.quantity - order.quantity) : undefined);
   if (rejection) return rejection;
 
-  if (losesPriority(state.today, order, terms)) {
-    amendAsNew(state, market, order, terms);
-    processIncoming(state, market, order);
-  } else {
-    amendInPlace(state, market, order, terms);
-  }
+  if (isNew) enterAnew(state, market, order, terms);
+  else amendInPlace(state, market, order, terms);
+  settle(state);
   return { order: { ...order } };
 }
 
 type Terms = Required<Amendment>;
 
 function readAmendment(market: Market, order: Order, input: ModifyOrderInput): Terms | Rejection {
-  if ((input.quantity ?? input.price ?? input.validity ?? input.validUntil) == null) {
-    return invalid('Give a new quantity, price, validity or validUntil.');
+  if ((input.quantity ?? input.price ?? input.stopPrice ?? input.validity ?? input.validUntil) == null) {
+    return invalid('Give a new quantity, price, stopPrice, validity or validUntil.');
   }
-  const price = input.price == null ? order.price : readLimit('price', input.price, market.product);
-  if (price instanceof Rejection) return price;
+  const prices = readPrices(market, order, input, order);
+  if (prices instanceof Rejection) return prices;
   const validity = input.validity ?? order.validity;
-  const validUntil = input.validUntil ?? (validity === 'GOOD_TILL_DATE' ? order.validUntil : null);
-  return { price, quantity: input.quantity ?? order.quantity, validity, validUntil };
+  return {
+    ...prices,
+    quantity: input.quantity ?? order.quantity,
+    validity,
+    validUntil: input.validUntil ?? (validity === 'GOOD_TILL_DATE' ? order.validUntil : null),
+    responsibleTraderId: input.responsibleTrader ?? order.responsibleTraderId,
+  };
 }
 
 function checkAmendment(state: State, market: Market, order: Order, terms: Terms): Rejection | undefined {
-  const toOpen = terms.quantity - order.quantity;
-  const toLevel = terms.price === order.price ? toOpen : terms.quantity - order.filledQuantity;
   return (
-    checkQuantity(terms.quantity, market.product.lotSize) ??
+    checkQuantity(terms.quantity, market.lotSize) ??
     checkAboveFilled(order, terms.quantity) ??
     checkLifetime(state, market, terms) ??
-    checkCapacity(state, market, { ...order, ...terms }, { toLevel, toOpen })
+    (order.isQuote ? checkQuoteSide(state, { ...order, ...terms }) : undefined)
   );
 }
 
@@ -76,6 +90,16 @@ function checkAboveFilled({ filledQuantity }: Order, quantity: number): Rejectio
 }
 
 /** § 18(7), § 24(2): a new price, or any change that could harm other orders, makes it a new order. */
-function losesPriority(today: Day, order: Order, terms: Terms): boolean {
-  return terms.price !== order.price || terms.quantity > order.quantity || isProlonged(today, order, terms);
+function losesPriority(state: State, market: Market, order: Order, terms: Terms): boolean {
+  const isRepriced = terms.price !== order.price || terms.stopPrice !== order.stopPrice;
+  return isRepriced || terms.quantity > order.quantity || isProlonged(state, market, order, terms);
+}
+
+/** § 21(4): with one side of a quote, the other is entered anew too. */
+function enterAnew(state: State, market: Market, order: Order, terms: Terms): void {
+  const otherSide = order.isQuote ? otherSideOf(state, order) : undefined;
+  amendAsNew(state, market, order, terms);
+  if (otherSide) amendAsNew(state, market, otherSide, {});
+  processIncoming(state, market, order);
+  if (otherSide) processIncoming(state, market, otherSide);
 }

@@ -11,6 +11,7 @@ export interface Trader {
   readonly user: User;
   /** § 13: the supervision user who makes the entry on this user's instruction. */
   readonly enteredBy: User | null;
+  readonly sessionId: string | null;
 }
 
 export interface OnBehalf {
@@ -23,7 +24,7 @@ const ORDER_ENTRY_ROLES: readonly UserRole[] = ['TRADER', 'ALGO'];
 export function findTrader(
   state: State,
   { onBehalfOf }: OnBehalf,
-  { user: caller }: Caller,
+  { user: caller, sessionId }: Caller,
   roles = ORDER_ENTRY_ROLES,
 ): Trader | Rejection {
   const isSupervision = caller.role === 'SUPERVISION';
@@ -36,10 +37,27 @@ export function findTrader(
   const user = onBehalfOf == null ? caller : findUser(state, onBehalfOf);
   if (user instanceof Rejection) return user;
   if (user.disabled) return reject('NOT_PERMITTED', '§ 13(1)', `The user ${user.id} is disabled.`);
+  if (isSupervision && user.role === 'ALGO') {
+    return reject(
+      'NOT_PERMITTED',
+      '§ 13(1)',
+      `${user.id} is an algo account; only a trader can instruct the exchange.`,
+    );
+  }
   if (user.memberId === null || !roles.includes(user.role)) {
     const message = `The user ${user.id} is ${user.role}; this entry needs ${roles.join(' or ')}.`;
     return reject('NOT_PERMITTED', isSupervision ? '§ 13(1)' : '§ 12(2)', message);
   }
   const member = present(state.tables.members.get(user.memberId), "a user's member");
-  return { member, user, enteredBy: isSupervision ? caller : null };
+  return { member, user, enteredBy: isSupervision ? caller : null, sessionId };
+}
+
+/** For the journal. The items of a batch name their users one by one, so it counts only if they agree. */
+export function instructingUserOf(input: object): string | undefined {
+  const named = (value: unknown): unknown[] => {
+    if (typeof value !== 'object' || value === null) return [];
+    return 'onBehalfOf' in value ? [value.onBehalfOf] : Object.values(value).flatMap(named);
+  };
+  const [first, ...others] = new Set(named(input));
+  return typeof first === 'string' && others.length === 0 ? first : undefined;
 }

@@ -1,12 +1,13 @@
 import type { Market } from '../book/market.ts';
-import { oldestFirst } from '../book/open-orders.ts';
+import { expireOrder } from '../book/order-life.ts';
 import type { Order } from '../book/order.ts';
-import { scheduledPhase, sessionOn, type Phase } from '../calendar/phases.ts';
+import { phaseOf, sessionOn, tradingEndOn, type Phase } from '../calendar/phases.ts';
 import { dayOf, startOf, type Instant } from '../calendar/time.ts';
+import { holdAuction } from '../matching/auction.ts';
+import { endQuotesIn } from '../quotes/quote.ts';
 import type { Timer } from '../schedule.ts';
 import type { State } from '../state/state.ts';
-import { holdAuction } from './opening-auction.ts';
-import { expireOrder } from './order-life.ts';
+import { sortedById } from '../state/table.ts';
 import { endsWith } from './validity.ts';
 
 /** § 19: moves every market through its day. */
@@ -16,56 +17,58 @@ export const tradingDay: Timer = {
       const session = sessionOn(state, product, state.today);
       return session ? [session.preTrading, session.trading, session.postTrading, session.closed] : [];
     });
-    return [...boundaries, ...[...state.markets.values()].map(({ instrument }) => instrument.expiresAt)];
+    const expiries = [...state.markets.values()].map(({ instrument }) => instrument.expiresAt);
+    return [...boundaries, ...expiries, ...state.tables.halts.values().flatMap(({ endsAt }) => endsAt ?? [])];
   },
 
   fire(state: State): void {
     // Expiry comes first: a contract that ends as trading opens must not open.
-    for (const market of state.sortedMarkets())
-      if (market.instrument.expiresAt <= state.now) expireMarket(state, market);
-    const markets = state.sortedMarkets();
-    for (const market of markets) expireDueOrders(state, market);
-    updatePhases(state, markets);
+    const expiring = state.sortedMarkets().filter(({ instrument }) => instrument.expiresAt <= state.now);
+    for (const market of expiring) expireMarket(state, market);
+    for (const market of state.sortedMarkets()) expireDueOrders(state, market);
+    updatePhases(state);
+    state.tables.halts.review();
+    state.tables.dailyVolumes.review();
   },
 };
 
-/** § 19(3): trading begins with the opening auction. */
-export function updatePhases(state: State, markets: readonly Market[]): void {
-  for (const market of markets) {
-    const phase = scheduledPhase(state, market.product, state.now);
+/** § 19(3): trading begins with an auction, in the single contracts first. Paths that cross are left to `settle`. */
+export function updatePhases(state: State): void {
+  for (const market of state.sortedMarkets()) {
+    const phase = phaseOf(state, market);
     if (phase === market.phase) continue;
     setPhase(state, market, phase);
-    if (phase === 'TRADING') holdAuction(state, market);
+    if (phase !== 'TRADING') continue;
+    holdAuction(state, market);
+    state.unsettled.add(market);
   }
 }
 
-/** § 20(4): day orders end with the trading phase, and so do orders whose last day this is. */
+/** § 20(4), § 21(5): day orders and quotes end with the trading phase, and so do orders whose last day this is. */
 export function endTradingDay(state: State, market: Market, day = state.today): void {
   expireOrders(state, market, (order) => endsWith(day, order));
+  endQuotesIn(state, market);
 }
 
 function expireDueOrders(state: State, market: Market): void {
-  const isMidnight = state.now === startOf(state.today);
-  if (market.product.hours === null) {
-    if (isMidnight) endTradingDay(state, market, dayOf(state.now - 1));
-  } else if (state.now === sessionOn(state, market.product, state.today)?.postTrading) {
-    endTradingDay(state, market);
-  } else if (isMidnight) {
-    // An order's last day may be one without trading.
-    expireOrders(state, market, ({ validUntil }) => validUntil !== null && validUntil < state.today);
-  }
+  const day = dayOf(state.now - 1);
+  if (tradingEndOn(state, market, day) === state.now) endTradingDay(state, market, day);
+  if (state.now !== startOf(state.today)) return;
+  // An order's last day may be one without trading.
+  expireOrders(state, market, ({ validUntil }) => validUntil !== null && validUntil < state.today);
 }
 
 /** § 24(4): no order outlives its contract. */
 function expireMarket(state: State, market: Market): void {
   expireOrders(state, market, () => true);
+  endQuotesIn(state, market);
   setPhase(state, market, 'EXPIRED');
-  state.markets.delete(market.id);
+  state.removeMarket(market);
   state.tables.positions.review();
 }
 
 function expireOrders(state: State, market: Market, isDue: (order: Order) => boolean): void {
-  for (const order of oldestFirst([...market.orders].filter(isDue))) expireOrder(state, market, order);
+  for (const order of sortedById([...market.orders].filter(isDue))) expireOrder(state, market, order);
 }
 
 function setPhase(state: State, { instrument }: Market, phase: Phase): void {

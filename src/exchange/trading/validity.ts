@@ -1,11 +1,13 @@
 import type { Market } from '../book/market.ts';
-import type { Order, Validity } from '../book/order.ts';
-import { sessionOn } from '../calendar/phases.ts';
+import type { Order } from '../book/order.ts';
+import { tradingDayOf } from '../calendar/phases.ts';
 import type { Day } from '../calendar/time.ts';
 import { reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 
 export type Lifetime = Pick<Order, 'validity' | 'validUntil'>;
+
+const NEVER: Day = '9999-12-31';
 
 /** § 20(4). */
 export function checkLifetime(state: State, market: Market, { validity, validUntil }: Lifetime): Rejection | undefined {
@@ -13,8 +15,7 @@ export function checkLifetime(state: State, market: Market, { validity, validUnt
     return reject('INVALID_INPUT', '§ 20(4)', 'validUntil goes with GOOD_TILL_DATE, and with no other validity.');
   }
   if (validUntil === null || validUntil > state.today) return undefined;
-  const tradingEnds = sessionOn(state, market.product, state.today)?.postTrading ?? state.midnight;
-  if (validUntil === state.today && state.now < tradingEnds) return undefined;
+  if (validUntil === state.today && tradingDayOf(state, market) === state.today) return undefined;
   return reject('INVALID_INPUT', '§ 20(4)', `validUntil is ${validUntil}, and trading on that day is over.`);
 }
 
@@ -24,7 +25,9 @@ export function endsWith(day: Day, { validity, validUntil }: Lifetime): boolean 
 }
 
 /** § 24(2): whether the order could now stand in the way of others for longer. */
-export function isProlonged(today: Day, before: Lifetime, after: Lifetime): boolean {
-  const lastDays: Record<Validity, Day> = { GOOD_FOR_DAY: today, GOOD_TILL_DATE: today, GOOD_TILL_CANCELLED: '9999' };
-  return (after.validUntil ?? lastDays[after.validity]) > (before.validUntil ?? lastDays[before.validity]);
+export function isProlonged(state: State, market: Market, before: Lifetime, after: Lifetime): boolean {
+  const lastDay = ({ validity, validUntil }: Lifetime): Day =>
+    validUntil ?? (validity === 'GOOD_FOR_DAY' ? tradingDayOf(state, market) : NEVER);
+  const isSame = before.validity === after.validity && before.validUntil === after.validUntil;
+  return !isSame && lastDay(after) > lastDay(before);
 }

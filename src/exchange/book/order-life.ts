@@ -1,24 +1,26 @@
-import type { Market } from '../book/market.ts';
-import { openQuantity, type CancelReason, type Order, type OrderStatus } from '../book/order.ts';
 import type { OrderChangeKind } from '../events.ts';
 import { invariant } from '../invariant.ts';
 import type { State } from '../state/state.ts';
+import type { Market } from './market.ts';
+import { openQuantity, type CancelReason, type Order, type OrderStatus } from './order.ts';
 
 // Every change to an order passes through here, so that the book, the indexes and the journal stay in step.
 
-export type NewOrder = Omit<
-  Order,
-  'id' | 'enteredAt' | 'filledQuantity' | 'status' | 'cancelReason' | 'closedAt' | 'rank' | 'position'
->;
+type Assigned = 'id' | 'instrumentId' | 'enteredAt' | 'rank' | 'position';
+type Progress = 'filledQuantity' | 'status' | 'triggeredAt' | 'cancelReason' | 'closedAt';
+
+export type NewOrder = Omit<Order, Assigned | Progress>;
 
 /** § 24(1): an order gets a time stamp and a number. It is not in the book yet. */
 export function enterOrder(state: State, market: Market, terms: NewOrder): Order {
   const order: Order = {
     id: ++state.lastOrderId,
+    instrumentId: market.id,
     ...terms,
     enteredAt: state.now,
     filledQuantity: 0,
     status: 'OPEN',
+    triggeredAt: null,
     cancelReason: null,
     closedAt: null,
     rank: state.journal.next,
@@ -29,7 +31,9 @@ export function enterOrder(state: State, market: Market, terms: NewOrder): Order
   return order;
 }
 
-export type Amendment = Partial<Pick<Order, 'price' | 'quantity' | 'validity' | 'validUntil'>>;
+export type Amendment = Partial<
+  Pick<Order, 'price' | 'stopPrice' | 'quantity' | 'validity' | 'validUntil' | 'responsibleTraderId'>
+>;
 
 /** For a change that harms no other order. The order keeps its place. */
 export function amendInPlace(state: State, market: Market, order: Order, amendment: Amendment): void {
@@ -47,6 +51,16 @@ export function amendAsNew(state: State, market: Market, order: Order, amendment
   Object.assign(order, amendment);
   order.rank = state.journal.next;
   recordChange(state, order, 'MODIFIED');
+}
+
+/** § 20(1), § 28(1): the whole order becomes a market order, which ranks by the time of its conversion. */
+export function convertToMarketOrder(state: State, order: Order): void {
+  state.market(order.instrumentId).lift(order);
+  order.type = 'MARKET';
+  order.price = null;
+  order.triggeredAt = state.now;
+  order.rank = state.journal.next;
+  recordChange(state, order, 'TRIGGERED');
 }
 
 export function fillOrder(state: State, market: Market, order: Order, quantity: number): void {
@@ -69,7 +83,7 @@ export function expireOrder(state: State, market: Market, order: Order): void {
 }
 
 function shrink(state: State, market: Market, order: Order, quantity: number): void {
-  market.side(order.side).reduce(order, quantity);
+  market.reduce(order, quantity);
   state.openOrders.count(order, market, -quantity);
 }
 

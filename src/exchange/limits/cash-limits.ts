@@ -1,0 +1,104 @@
+import type { Leg, Market } from '../book/market.ts';
+import { sideIn } from '../book/order.ts';
+import type { Optional } from '../input.ts';
+import { Money, readAmount, valueOf, type DecimalText } from '../numbers/money.ts';
+import type { Caller } from '../reference/users.ts';
+import { reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { keyOf, sortedById } from '../state/table.ts';
+import { findStanding, HOLDER_NAMES, type LimitHolder } from './holders.ts';
+import type { Intent } from './intent.ts';
+
+export type CashLimitScope = 'DERIVATIVES';
+
+/** § 23(4)(b). */
+export interface CashLimit {
+  readonly id: string;
+  readonly holder: LimitHolder;
+  readonly memberId: string;
+  readonly scope: CashLimitScope;
+  readonly amount: DecimalText | null;
+}
+
+export interface SetCashLimitInput {
+  readonly member: string;
+  readonly scope: CashLimitScope;
+  readonly amount?: Optional<string>;
+}
+
+export function setCashLimit(state: State, input: SetCashLimitInput, caller: Caller) {
+  const standing = findStanding(state, input.member, caller);
+  if (standing instanceof Rejection) return standing;
+  const amount = readAmount('amount', input.amount);
+  if (amount instanceof Rejection) return amount;
+
+  const { holder, member } = standing;
+  const { scope } = input;
+  state.tables.cashLimits.save({ id: keyOf(holder, member.id, scope), holder, memberId: member.id, scope, amount });
+  return {};
+}
+
+/** A member's accounts in one contract, taken together. */
+interface Holding {
+  readonly net: number;
+  /** Paid less received. */
+  readonly premiumPaid: Money;
+}
+
+const NO_HOLDING: Holding = { net: 0, premiumPaid: new Money(0) };
+
+function holdingsOf(state: State, memberId: string): Map<Market, Holding> {
+  const holdings = new Map<Market, Holding>();
+  for (const { instrumentId, long, short, premium } of state.tables.positions.group(memberId)) {
+    const market = state.markets.get(instrumentId);
+    if (market === undefined) continue;
+    const { net, premiumPaid } = holdings.get(market) ?? NO_HOLDING;
+    holdings.set(market, { net: net + long - short, premiumPaid: premiumPaid.minus(premium) });
+  }
+  return holdings;
+}
+
+/** The clearing house's margin model is not public: a margin for each contract of net position stands in for it. */
+function exposureOf({ product }: Market, { net, premiumPaid }: Holding): Money {
+  return new Money(product.marginPerContract ?? 0).times(Math.abs(net)).plus(Money.max(premiumPaid, 0));
+}
+
+function totalExposure(holdings: ReadonlyMap<Market, Holding>): Money {
+  return [...holdings].reduce((sum, [market, holding]) => sum.plus(exposureOf(market, holding)), new Money(0));
+}
+
+export function derivativesExposure(state: State, memberId: string): Money {
+  return totalExposure(holdingsOf(state, memberId));
+}
+
+/** § 23(6): while the limit is exceeded, only orders that cannot raise the exposure are taken. */
+export function checkCashLimits(state: State, intent: Intent): Rejection | undefined {
+  const limits = state.tables.cashLimits.group(intent.member.id).filter(({ amount }) => amount !== null);
+  if (limits.length === 0) return undefined;
+  const holdings = holdingsOf(state, intent.member.id);
+  const exposure = totalExposure(holdings);
+  const limit = sortedById(limits).find(({ amount }) => amount !== null && exposure.gt(amount));
+  if (limit === undefined) return undefined;
+  const rises = intent.market.legs.map((leg) =>
+    largestRise(state, intent, leg, holdings.get(leg.market) ?? NO_HOLDING),
+  );
+  if (Money.sum(...rises).lte(0)) return undefined;
+  const excess = `The exposure is ${exposure.toFixed()}, and ${HOLDER_NAMES[limit.holder]} allows ${String(limit.amount)}`;
+  return reject('CASH_LIMIT_EXCEEDED', '§ 23(6)', `${excess}; this order could raise it.`);
+}
+
+/** The change if the order traded in full, along with the member's other orders on that side of the contract. */
+function largestRise(state: State, intent: Intent, { market, ratio }: Leg, holding: Holding): Money {
+  const { kind } = market.product;
+  if (kind === 'SPOT') return new Money(0);
+  const side = sideIn(ratio, intent.side);
+  const contracts = state.openOrders.contracts(intent.member.id, market, side) + intent.added * Math.abs(ratio);
+  let { premiumPaid } = holding;
+  if (kind === 'OPTION' && side === 'BUY') {
+    // Neither a market order nor a leg has a price that bounds its premium.
+    if (intent.price === null || intent.market.isCombination) return new Money(Infinity);
+    premiumPaid = premiumPaid.plus(valueOf(intent.price, contracts, market.instrument.contractVolume ?? '0'));
+  }
+  const net = holding.net + (side === 'BUY' ? contracts : -contracts);
+  return exposureOf(market, { net, premiumPaid }).minus(exposureOf(market, holding));
+}

@@ -1,0 +1,21 @@
+import type { Market } from '../book/market.ts';
+import type { Side } from '../book/order.ts';
+import type { Price } from '../numbers/price.ts';
+import type { Member } from '../reference/members.ts';
+import type { User } from '../reference/users.ts';
+import type { TradingType } from './holders.ts';
+
+/** What an order or entry would commit a member to. */
+export interface Intent {
+  readonly member: Member;
+  readonly user: User;
+  readonly tradingType: TradingType;
+  readonly market: Market;
+  readonly side: Side;
+  /** Null if it has no limit. */
+  readonly price: Price | null;
+  /** Its whole size. */
+  readonly quantity: number;
+  /** By how much the member's open quantity grows: less than `quantity` if it takes the place of another. */
+  readonly added: number;
+}

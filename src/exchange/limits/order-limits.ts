@@ -1,0 +1,200 @@
+import type { Market } from '../book/market.ts';
+import { checkId, type Optional } from '../input.ts';
+import { findMember, saveMember } from '../reference/members.ts';
+import { findProduct } from '../reference/products.ts';
+import { saveUser, type Caller, type User } from '../reference/users.ts';
+import { invalid, notFound, reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { keyOf } from '../state/table.ts';
+import {
+  checkMaximum,
+  findStanding,
+  HOLDER_NAMES,
+  lowestExceeded,
+  type LimitHolder,
+  type TradingType,
+} from './holders.ts';
+import type { Intent } from './intent.ts';
+
+/** § 23(1): the most contracts in one order or entry. */
+export interface OrderLimit {
+  readonly id: string;
+  readonly holder: LimitHolder;
+  /** Null: the exchange's limit for all members. */
+  readonly memberId: string | null;
+  readonly productGroup: string;
+  readonly tradingType: TradingType;
+  readonly timeSpreads: boolean;
+  readonly userGroup: string | null;
+  readonly maxQuantity: number | null;
+}
+
+/** § 23(2): for one trader and product, it takes the place of the member's own limits. */
+export interface OrderLimitException {
+  readonly id: string;
+  readonly memberId: string;
+  readonly userId: string;
+  readonly productId: string;
+  readonly tradingType: TradingType;
+  readonly maxQuantity: number | null;
+}
+
+export interface SetOrderLimitInput {
+  readonly member?: Optional<string>;
+  readonly productGroup: string;
+  readonly tradingType: TradingType;
+  readonly timeSpreads?: Optional<boolean>;
+  readonly userGroup?: Optional<string>;
+  readonly maxQuantity?: Optional<number>;
+}
+
+export function setOrderLimit(state: State, input: SetOrderLimitInput, caller: Caller) {
+  const memberId = input.member ?? caller.user.memberId;
+  const standing = memberId === null ? ({ holder: 'EXCHANGE' } as const) : findStanding(state, memberId, caller);
+  if (standing instanceof Rejection) return standing;
+  const { holder } = standing;
+  const { productGroup, tradingType } = input;
+  const timeSpreads = input.timeSpreads ?? false;
+  const userGroup = input.userGroup ?? null;
+  const id = keyOf(holder, memberId ?? '*', productGroup, tradingType, String(timeSpreads), userGroup ?? '*');
+  const limit = {
+    id,
+    holder,
+    memberId,
+    productGroup,
+    tradingType,
+    timeSpreads,
+    userGroup,
+    maxQuantity: input.maxQuantity ?? null,
+  };
+  const rejection = checkScope(state, limit) ?? checkMaximum('maxQuantity', limit.maxQuantity);
+  if (rejection) return rejection;
+
+  state.tables.orderLimits.save(limit);
+  return {};
+}
+
+function checkScope(state: State, { holder, productGroup, timeSpreads, userGroup }: OrderLimit): Rejection | undefined {
+  if (timeSpreads && holder !== 'EXCHANGE') {
+    return reject('NOT_PERMITTED', '§ 23(2)', 'Only the exchange sets a limit for time spreads apart.');
+  }
+  if (userGroup !== null && holder !== 'MEMBER') {
+    return reject('NOT_PERMITTED', '§ 23(2)', 'Only the member sets a limit for one of its user groups.');
+  }
+  if (!state.tables.products.values().some(({ group }) => group === productGroup)) {
+    return notFound('product group', productGroup);
+  }
+  return userGroup === null ? undefined : checkId('userGroup', userGroup);
+}
+
+/** § 23(1): a member may gather its users in groups. */
+export function setUserGroup(
+  state: State,
+  input: { readonly user: string; readonly userGroup?: Optional<string> },
+  caller: Caller,
+) {
+  const user = findColleague(state, input.user, caller);
+  if (user instanceof Rejection) return user;
+  const userGroup = input.userGroup ?? null;
+  return (userGroup === null ? undefined : checkId('userGroup', userGroup)) ?? saveUser(state, { ...user, userGroup });
+}
+
+/** § 23(1): the exchange determines how many exceptions a member may make. Those it has made stay. */
+export function setMaxLimitExceptions(
+  state: State,
+  input: { readonly member: string; readonly count?: Optional<number> },
+) {
+  const member = findMember(state, input.member);
+  if (member instanceof Rejection) return member;
+  const maxLimitExceptions = input.count ?? null;
+  const rejection = checkMaximum('count', maxLimitExceptions);
+  if (rejection) return rejection;
+
+  saveMember(state, { ...member, maxLimitExceptions });
+  return {};
+}
+
+export interface SetOrderLimitExceptionInput {
+  readonly user: string;
+  readonly product: string;
+  readonly tradingType: TradingType;
+  readonly maxQuantity?: Optional<number>;
+}
+
+export function setOrderLimitException(state: State, input: SetOrderLimitExceptionInput, caller: Caller) {
+  const user = findColleague(state, input.user, caller);
+  if (user instanceof Rejection) return user;
+  const product = findProduct(state, input.product);
+  if (product instanceof Rejection) return product;
+  const { tradingType } = input;
+  const id = keyOf(user.id, product.id, tradingType);
+  const maxQuantity = input.maxQuantity ?? null;
+  const exception = { id, memberId: user.memberId, userId: user.id, productId: product.id, tradingType, maxQuantity };
+  const rejection = checkMaximum('maxQuantity', maxQuantity) ?? checkAllowance(state, exception);
+  if (rejection) return rejection;
+
+  state.tables.orderLimitExceptions.save(exception);
+  return {};
+}
+
+function findColleague(state: State, id: string, caller: Caller): (User & { readonly memberId: string }) | Rejection {
+  const user = state.tables.users.get(id);
+  const { memberId } = caller.user;
+  if (memberId === null) return invalid('Only a member manages the limits of its users.');
+  return user?.memberId === memberId ? { ...user, memberId } : notFound('user', id);
+}
+
+function checkAllowance(state: State, { id, memberId, maxQuantity }: OrderLimitException): Rejection | undefined {
+  const most = state.tables.members.get(memberId)?.maxLimitExceptions ?? Infinity;
+  const made = state.tables.orderLimitExceptions.group(memberId).filter((exception) => exception.maxQuantity !== null);
+  if (maxQuantity === null || made.length < most || made.some((exception) => exception.id === id)) return undefined;
+  return reject(
+    'NOT_PERMITTED',
+    '§ 23(2)',
+    `${memberId} has ${made.length} exceptions, and the exchange allows it ${most}.`,
+  );
+}
+
+/** § 23(2): the smallest limit for the trader binds, in every leg. */
+export function checkOrderLimits(state: State, intent: Intent): Rejection | undefined {
+  for (const { market, ratio } of intent.market.legs) {
+    const contracts = intent.quantity * Math.abs(ratio);
+    const limit = lowestExceeded(limitsFor(state, intent, market), contracts);
+    if (limit === undefined) continue;
+    const setBy = `${HOLDER_NAMES[limit.holder]} allows ${String(limit.maxQuantity)}`;
+    return reject(
+      'ORDER_LIMIT_EXCEEDED',
+      '§ 23(2)',
+      `The order is for ${contracts} contracts of ${market.id}; ${setBy}.`,
+    );
+  }
+  return undefined;
+}
+
+type Binding = Pick<OrderLimit, 'id' | 'holder' | 'maxQuantity'>;
+
+function limitsFor(state: State, { member, user, tradingType, market }: Intent, { product }: Market): Binding[] {
+  const { orderLimits, orderLimitExceptions } = state.tables;
+  const standard = [...orderLimits.group(null), ...orderLimits.group(member.id)].filter(
+    (limit) =>
+      limit.maxQuantity !== null &&
+      limit.productGroup === product.group &&
+      limit.tradingType === tradingType &&
+      (limit.userGroup ?? user.userGroup) === user.userGroup,
+  );
+  const exception = orderLimitExceptions
+    .group(member.id)
+    .find(
+      (each) =>
+        each.maxQuantity !== null &&
+        each.userId === user.id &&
+        each.productId === product.id &&
+        each.tradingType === tradingType,
+    );
+  // The exchange's limit for time spreads takes the place of its general one, where it has set one.
+  const timeSpreads = market.isTimeSpread && standard.some((limit) => limit.timeSpreads);
+  const binding = standard.filter((limit) =>
+    limit.holder === 'EXCHANGE' ? limit.timeSpreads === timeSpreads : limit.holder !== 'MEMBER' || !exception,
+  );
+  return exception ? [...binding, { ...exception, holder: 'MEMBER' }] : binding;
+}

@@ -1,0 +1,76 @@
+import type { DecimalText } from '../numbers/money.ts';
+import type { State } from '../state/state.ts';
+import { sortedById } from '../state/table.ts';
+import { isMemberHalted } from '../supervision/halts.ts';
+import { derivativesExposure, type CashLimit, type CashLimitScope } from './cash-limits.ts';
+import type { LimitHolder, TradingType } from './holders.ts';
+import type { OrderLimit, OrderLimitException } from './order-limits.ts';
+import { openContracts, positionUse, tradedToday, type PositionLimit, type Tally } from './position-limits.ts';
+
+export interface PositionUse extends Tally {
+  readonly bought: number;
+  readonly sold: number;
+  readonly openBuys: number;
+  readonly openSells: number;
+  readonly buyUse: number;
+  readonly sellUse: number;
+}
+
+/** A member's limits, and how much of them it uses. */
+export interface LimitsView {
+  readonly memberId: string;
+  readonly orderLimits: readonly OrderLimit[];
+  readonly exceptions: readonly OrderLimitException[];
+  readonly maxExceptions: number | null;
+  readonly positionLimits: readonly PositionLimit[];
+  readonly positionUse: readonly PositionUse[];
+  readonly cashLimits: readonly CashLimit[];
+  readonly cashUse: readonly { readonly scope: CashLimitScope; readonly exposure: DecimalText }[];
+  readonly deactivatedProductIds: readonly string[];
+  readonly killSwitches: readonly LimitHolder[];
+  readonly halted: boolean;
+}
+
+const TRADING_TYPES: readonly TradingType[] = ['ORDER_BOOK', 'REGISTRATION'];
+
+export function viewLimits(state: State, memberId: string): LimitsView | undefined {
+  const { members, orderLimits, orderLimitExceptions, positionLimits, cashLimits, productAccess, killSwitches } =
+    state.tables;
+  const member = members.get(memberId);
+  if (member === undefined) return undefined;
+  return {
+    memberId,
+    orderLimits: sortedById([...orderLimits.group(null), ...orderLimits.group(memberId)].filter(orderLimits.isOpen)),
+    exceptions: sortedById(orderLimitExceptions.group(memberId).filter(orderLimitExceptions.isOpen)),
+    maxExceptions: member.maxLimitExceptions,
+    positionLimits: sortedById(positionLimits.group(memberId).filter(positionLimits.isOpen)),
+    positionUse: viewPositionUse(state, memberId),
+    cashLimits: sortedById(cashLimits.group(memberId).filter(cashLimits.isOpen)),
+    cashUse: [{ scope: 'DERIVATIVES', exposure: derivativesExposure(state, memberId).toFixed() }],
+    deactivatedProductIds: productAccess
+      .group(memberId)
+      .filter(productAccess.isOpen)
+      .map(({ productId }) => productId)
+      .sort(),
+    killSwitches: killSwitches
+      .group(memberId)
+      .filter(killSwitches.isOpen)
+      .map(({ holder }) => holder)
+      .sort(),
+    halted: isMemberHalted(state, memberId),
+  };
+}
+
+function viewPositionUse(state: State, memberId: string): PositionUse[] {
+  const tallies = sortedById(state.tables.products.values()).flatMap(({ id }) =>
+    TRADING_TYPES.map((tradingType) => ({ memberId, productId: id, tradingType })),
+  );
+  const uses = tallies.map((tally) => ({
+    ...tradedToday(state, tally),
+    openBuys: openContracts(state, tally, 'BUY'),
+    openSells: openContracts(state, tally, 'SELL'),
+    buyUse: positionUse(state, tally, 'BUY'),
+    sellUse: positionUse(state, tally, 'SELL'),
+  }));
+  return uses.filter(({ bought, sold, openBuys, openSells }) => bought + sold + openBuys + openSells > 0);
+}

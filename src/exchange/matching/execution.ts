@@ -1,0 +1,54 @@
+import type { Market } from '../book/market.ts';
+import { fillOrder } from '../book/order-life.ts';
+import { isWithinLimit, type Order } from '../book/order.ts';
+import { priceFrom } from '../combinations/leg-prices.ts';
+import { invariant } from '../invariant.ts';
+import type { Price } from '../numbers/price.ts';
+import { concludeTrade, type Party, type TradeKind } from '../positions/trade.ts';
+import type { State } from '../state/state.ts';
+import type { Match, Pairing } from './match.ts';
+
+/** Concludes a match's trades, one for each pairing in each leg, and fills its orders. */
+export function execute(state: State, { allocations, legPrices, pairings }: Match, kind: TradeKind): void {
+  const linkId = legPrices.size > 1 ? state.lastTradeId + 1 : null;
+  // Where only combinations meet, a leg's price is worked out and says nothing about its market.
+  const setsPrice = ({ contract }: Pairing): boolean => allocations.some(({ market }) => market === contract);
+  for (const pairing of pairings) {
+    const { contract, price, quantity, buy, sell } = pairing;
+    const parties = { buyer: partyOf(buy), seller: partyOf(sell) };
+    concludeTrade(state, {
+      instrument: contract.instrument,
+      kind,
+      price,
+      quantity,
+      linkId,
+      setsPrice: setsPrice(pairing),
+      ...parties,
+    });
+    if (setsPrice(pairing) && buy.price !== null && sell.price !== null) determinePrice(state, contract);
+  }
+  for (const { market, order, quantity } of allocations) {
+    const price = priceFrom(legPrices, market);
+    invariant(isWithinLimit(order.side, price, order.price ?? price), 'no order trades beyond its limit');
+    fillOrder(state, market, order, quantity);
+    notePrice(state, market, price);
+  }
+}
+
+function partyOf({ id, memberId, account, openClose, client }: Order): Party {
+  return { orderId: id, memberId, account, openClose, client };
+}
+
+/** § 26(1): two limit orders have determined the contract's price, so market orders may trade from now on. */
+function determinePrice(state: State, { instrument }: Market): void {
+  if (instrument.isPriceDetermined) return;
+  instrument.isPriceDetermined = true;
+  state.tables.instruments.save(instrument);
+}
+
+function notePrice(state: State, { instrument, stops }: Market, price: Price): void {
+  for (const order of stops.takeReached(price)) state.triggered.push(order);
+  if (instrument.lastPrice === price) return;
+  instrument.lastPrice = price;
+  state.tables.instruments.save(instrument);
+}

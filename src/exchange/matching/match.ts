@@ -1,0 +1,84 @@
+import type { Market } from '../book/market.ts';
+import { openQuantity, sideIn, type Order, type Side } from '../book/order.ts';
+import type { LegPrices } from '../combinations/leg-prices.ts';
+import { invariant, present } from '../invariant.ts';
+import type { Price } from '../numbers/price.ts';
+
+/** The orders of one book side that take part in a match. */
+export interface Participant {
+  readonly market: Market;
+  /** In order of priority. */
+  readonly queues: readonly Iterable<Order>[];
+  readonly perUnit: number;
+}
+
+export interface Allocation {
+  readonly market: Market;
+  readonly order: Order;
+  readonly quantity: number;
+}
+
+/** A trade that is yet to be concluded. */
+export interface Pairing {
+  readonly contract: Market;
+  readonly price: Price;
+  readonly quantity: number;
+  readonly buy: Order;
+  readonly sell: Order;
+}
+
+/** One indivisible execution: all of it happens, or none. */
+export interface Match {
+  readonly allocations: readonly Allocation[];
+  readonly legPrices: LegPrices;
+  readonly pairings: readonly Pairing[];
+}
+
+/**
+ * § 25(3)-(4): takes as many units as the first order of each participant can give, and at least one.
+ * Each participant must have a unit to give.
+ */
+export function planMatch(participants: readonly Participant[], legPrices: LegPrices): Match {
+  const firstOrderUnits = (participant: Participant): number => {
+    const [first] = ordersOf(participant);
+    return Math.floor(openQuantity(present(first, "a participant's first order")) / participant.perUnit);
+  };
+  const units = Math.max(1, Math.min(...participants.map(firstOrderUnits)));
+  const allocations = participants.flatMap((participant) => allocate(participant, units * participant.perUnit));
+  const pairings = [...legPrices].flatMap(([contract, price]) => pair(contract, price, allocations));
+  return { allocations, legPrices, pairings };
+}
+
+function* ordersOf({ queues }: Participant): Generator<Order> {
+  for (const queue of queues) yield* queue;
+}
+
+function allocate(participant: Participant, wanted: number): Allocation[] {
+  const allocations: Allocation[] = [];
+  let left = wanted;
+  for (const order of ordersOf(participant)) {
+    const quantity = Math.min(left, openQuantity(order));
+    allocations.push({ market: participant.market, order, quantity });
+    if ((left -= quantity) === 0) break;
+  }
+  invariant(left === 0, 'a participant gives what was planned');
+  return allocations;
+}
+
+/** Pairs off the buyers and sellers of one contract. */
+function pair(contract: Market, price: Price, allocations: readonly Allocation[]): Pairing[] {
+  const sides: Record<Side, { readonly order: Order; left: number }[]> = { BUY: [], SELL: [] };
+  for (const { market, order, quantity } of allocations) {
+    const ratio = market.legs.find((leg) => leg.market === contract)?.ratio;
+    if (ratio) sides[sideIn(ratio, order.side)].push({ order, left: quantity * Math.abs(ratio) });
+  }
+  const pairings: Pairing[] = [];
+  for (let [buyer] = sides.BUY, [seller] = sides.SELL; buyer && seller; [buyer] = sides.BUY, [seller] = sides.SELL) {
+    const quantity = Math.min(buyer.left, seller.left);
+    pairings.push({ contract, price, quantity, buy: buyer.order, sell: seller.order });
+    if ((buyer.left -= quantity) === 0) sides.BUY.shift();
+    if ((seller.left -= quantity) === 0) sides.SELL.shift();
+  }
+  invariant(sides.BUY.length === 0 && sides.SELL.length === 0, 'every leg has as many bought as sold');
+  return pairings;
+}

@@ -1,0 +1,28 @@
+import { deleteOrder } from '../book/order-life.ts';
+import type { Order } from '../book/order.ts';
+import type { State } from '../state/state.ts';
+import type { Match, Pairing } from './match.ts';
+
+/** If a member would trade with itself against an order's wish, deletes what is in the way and returns true. */
+export function preventSelfMatch(state: State, { pairings }: Match): boolean {
+  const pairing = pairings.find(
+    ({ buy, sell }) => buy.memberId === sell.memberId && (buy.selfMatchPrevention ?? sell.selfMatchPrevention) !== null,
+  );
+  if (pairing === undefined) return false;
+  for (const order of ordersToDelete(pairing)) deleteOrder(state, order, 'SELF_MATCH');
+  return true;
+}
+
+/** The later order decides. If only the earlier has opted in, it gives way: its wish cannot cost another order. */
+function ordersToDelete({ buy, sell }: Pairing): Order[] {
+  const [resting, incoming] = buy.rank < sell.rank ? [buy, sell] : [sell, buy];
+  switch (incoming.selfMatchPrevention) {
+    case 'CANCEL_INCOMING':
+      return [incoming];
+    case 'CANCEL_BOTH':
+      return [resting, incoming];
+    case 'CANCEL_RESTING':
+    case null:
+      return [resting];
+  }
+}

@@ -1,0 +1,72 @@
+import type { Market } from '../book/market.ts';
+import { convertToMarketOrder } from '../book/order-life.ts';
+import { opposite, sideIn, SIDES, type Side } from '../book/order.ts';
+import { pathsOf } from '../combinations/paths.ts';
+import type { State } from '../state/state.ts';
+import { processIncoming, takeAll, tryMarketOrders } from './continuous.ts';
+import { syntheticOffer } from './offers.ts';
+
+/**
+ * Runs all that a change has set off, until nothing more can trade. It follows every instruction, so
+ * between two of them no order, path or triggered stop is left that could.
+ */
+export function settle(state: State): void {
+  tryRestingOrders(state);
+  // § 28(1): stops are converted in the order of their entry, and executed in the order of their conversion.
+  while (state.triggered.length > 0) {
+    const wave = state.triggered
+      .splice(0)
+      .filter(({ status }) => status === 'OPEN')
+      .sort((a, b) => a.rank - b.rank);
+    for (const order of wave) convertToMarketOrder(state, order);
+    for (const order of wave) {
+      processIncoming(state, state.market(order.instrumentId), order);
+      tryRestingOrders(state);
+    }
+  }
+}
+
+interface BookSideOf {
+  readonly market: Market;
+  readonly side: Side;
+}
+
+function tryRestingOrders(state: State): void {
+  // A book that changes again is added again, and the loop comes back to it.
+  for (const changed of state.unsettled) {
+    state.unsettled.delete(changed);
+    if (changed.phase !== 'TRADING') continue;
+    for (const { market, side } of oldestFirst(mayTradeNow(changed))) {
+      const { best } = market.side(side);
+      if (!market.isCombination) tryMarketOrders(state, market, side);
+      else if (best) takeAll(state, market, best, best.price);
+    }
+  }
+}
+
+/** Waiting market orders that a change in this book may reach, and combined orders in a path that it has crossed. */
+function mayTradeNow(changed: Market): BookSideOf[] {
+  const found: BookSideOf[] = [];
+  const addWaiting = (market: Market, side: Side): void => {
+    if (market.phase === 'TRADING' && market.side(side).unlimited.first) found.push({ market, side });
+  };
+  for (const side of SIDES) {
+    addWaiting(changed, side);
+    for (const path of pathsOf(changed)) {
+      const { best } = changed.side(side);
+      if (best === undefined) break;
+      for (const { market, quantity } of path.steps) addWaiting(market, opposite(sideIn(quantity, side)));
+      const offer = syntheticOffer(changed, side, path, best.price);
+      // Nobody is incoming here. The combined order counts as such, so that single contracts keep their prices.
+      if (offer)
+        found.push(...[{ market: changed, side }, ...offer.sources].filter(({ market }) => market.isCombination));
+    }
+  }
+  return found;
+}
+
+function oldestFirst(sides: BookSideOf[]): BookSideOf[] {
+  if (sides.length < 2) return sides;
+  const byRank = new Map(sides.map((each) => [each.market.side(each.side).first?.rank ?? 0, each]));
+  return [...byRank].sort(([one], [other]) => one - other).map(([, each]) => each);
+}

@@ -1,0 +1,18 @@
+export function gcd(values: readonly number[]): number {
+  return values.reduce((divisor, value) => {
+    let [a, b] = [divisor, Math.abs(value)];
+    while (b > 0) [a, b] = [b, a % b];
+    return a;
+  }, 0);
+}
+
+/** The smallest factor that makes each quantity a whole number of its lots. */
+export function lotFactor(parts: readonly { readonly quantity: number; readonly lotSize: number }[]): number {
+  return parts.reduce((factor, { quantity, lotSize }) => (factor * lotSize) / gcd([lotSize, factor * quantity]), 1);
+}
+
+export function total<T>(items: Iterable<T>, amountOf: (item: T) => number): number {
+  let sum = 0;
+  for (const item of items) sum += amountOf(item);
+  return sum;
+}

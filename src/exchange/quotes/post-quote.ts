@@ -1,0 +1,112 @@
+import type { Market } from '../book/market.ts';
+import { amendInPlace, deleteOrder, enterOrder, type NewOrder } from '../book/order-life.ts';
+import { openQuantity, SIDES, type Order, type Origin, type Side } from '../book/order.ts';
+import { present } from '../invariant.ts';
+import { processIncoming } from '../matching/continuous.ts';
+import { settle } from '../matching/settle.ts';
+import { checkQuantity } from '../numbers/quantity.ts';
+import { reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { checkEntry, findOpenMarket } from '../trading/entry-checks.ts';
+import type { Trader } from '../trading/trader.ts';
+import {
+  checkBidBelowAsk,
+  findQuote,
+  openSide,
+  openSides,
+  quoteId,
+  resultOf,
+  saveQuote,
+  type Quote,
+  type QuoteBooking,
+  type QuoteResult,
+  type QuoteSides,
+} from './quote.ts';
+
+export interface QuoteTerms {
+  readonly market: Market;
+  readonly origin: Origin;
+  readonly booking: QuoteBooking;
+  readonly sides: QuoteSides;
+}
+
+/** § 21(5): a quote is for the day of its entry, so none is taken once that day's trading is over. */
+export function findQuotableMarket(state: State, instrumentId: string): Market | Rejection {
+  const market = findOpenMarket(state, instrumentId);
+  if (market instanceof Rejection || market.phase !== 'POST_TRADING') return market;
+  return reject('WRONG_PHASE', '§ 21(5)', `A quote is valid for the day only, and trading in ${market.id} is over.`);
+}
+
+/** Puts a quote in the place of the user's last one in that instrument: both sides, or neither. */
+export function postQuote(state: State, trader: Trader, terms: QuoteTerms): { quote: QuoteResult } | Rejection {
+  const { market, origin, sides } = terms;
+  const previous = findQuote(state, origin.userId, market.id);
+  const wanted = ordersOf(terms);
+  const before = (side: Side): Order | undefined => openSide(state, previous, side);
+  const isKept = previous !== undefined && wanted.every((order) => isWithin(order, before(order.side)));
+  const checkSide = (order: NewOrder): Rejection | undefined => {
+    if (isKept) return checkQuantity(order.quantity, market.lotSize);
+    const replaced = before(order.side);
+    return checkEntry(state, trader, market, order, order.quantity - (replaced ? openQuantity(replaced) : 0));
+  };
+  const rejection = checkBidBelowAsk(sides.BUY?.price, sides.SELL?.price) ?? wanted.map(checkSide).find(Boolean);
+  if (rejection) return rejection;
+
+  const [quote, orders] = isKept ? shrink(state, terms, previous) : renew(state, terms, wanted, previous);
+  settle(state);
+  return { quote: resultOf(quote, orders) };
+}
+
+function ordersOf({ origin, booking, sides }: QuoteTerms): NewOrder[] {
+  const kind = { type: 'LIMIT', validity: 'GOOD_FOR_DAY', isQuote: true } as const;
+  const unused = { clientOrderId: null, stopPrice: null, validUntil: null, condition: null };
+  return SIDES.flatMap((side) => {
+    const terms = sides[side];
+    return terms ? { side, ...terms, ...kind, ...unused, ...booking, ...origin } : [];
+  });
+}
+
+const LASTING_TERMS = ['price', 'account', 'openClose', 'client', 'selfMatchPrevention', 'sessionId'] as const;
+
+/** Whether the new side asks for nothing that the old one did not. */
+function isWithin(order: NewOrder, old: Order | undefined): boolean {
+  return (
+    old !== undefined && order.quantity <= openQuantity(old) && LASTING_TERMS.every((term) => order[term] === old[term])
+  );
+}
+
+function shrink(state: State, { market, sides, origin }: QuoteTerms, quote: Quote): [Quote, Order[]] {
+  const orders = openSides(state, quote);
+  for (const order of orders) {
+    const quantity = order.filledQuantity + present(sides[order.side], 'each open side').quantity;
+    amendInPlace(state, market, order, { quantity, responsibleTraderId: origin.responsibleTraderId });
+  }
+  return [quote, orders];
+}
+
+/** § 21(4): a new price or a larger size on one side is a new entry of both. */
+function renew(
+  state: State,
+  terms: QuoteTerms,
+  wanted: readonly NewOrder[],
+  previous: Quote | undefined,
+): [Quote, Order[]] {
+  const { market, origin, booking } = terms;
+  for (const order of openSides(state, previous)) deleteOrder(state, order, 'QUOTE_REPLACED');
+  const orders = wanted.map((order) => enterOrder(state, market, order));
+  const idOf = (side: Side): number | undefined => orders.find((order) => order.side === side)?.id;
+  const quote = saveQuote(state, {
+    id: quoteId(origin.userId, market.id),
+    memberId: origin.memberId,
+    userId: origin.userId,
+    instrumentId: market.id,
+    status: 'ACTIVE',
+    bidOrderId: present(idOf('BUY') ?? previous?.bidOrderId, 'a bid'),
+    askOrderId: present(idOf('SELL') ?? previous?.askOrderId, 'an ask'),
+    suspended: null,
+    ...booking,
+  });
+  // § 21(2): each side trades on its own.
+  for (const order of orders) processIncoming(state, market, order);
+  return [quote, orders];
+}

@@ -1,0 +1,105 @@
+import { checkHours, type TradingHours } from '../calendar/phases.ts';
+import { amended, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
+import { readAmount, type DecimalText } from '../numbers/money.ts';
+import { formatPrice, readPrice, type Price } from '../numbers/price.ts';
+import { MAX_QUANTITY } from '../numbers/quantity.ts';
+import { invalid, Rejection } from '../rejection.ts';
+
+/** Distances between prices. Null: no bound. */
+interface Distances {
+  /** § 26(1). */
+  marketOrderRange: Price | null;
+  /** § 24(1): how far a limit may lie from the reference price. */
+  priceBand: Price | null;
+}
+
+interface Amounts {
+  /** § 24(1). Null: no bound. */
+  maxOrderValue: DecimalText | null;
+  /** § 23(4)(b): what one contract of net position counts towards the cash limit. */
+  marginPerContract: DecimalText | null;
+}
+
+/** What supervision can amend. */
+export interface ProductTerms extends Readonly<Distances>, Readonly<Amounts> {
+  readonly name: string;
+  readonly tickSize: Price;
+  readonly lotSize: number;
+  readonly negativePrices: boolean;
+  /** Null: around the clock, every day. */
+  readonly hours: TradingHours | null;
+}
+
+export interface ProductTermsInput extends Readonly<
+  Partial<Record<keyof Distances | keyof Amounts, Optional<string>>>
+> {
+  readonly name?: Optional<string>;
+  readonly tickSize?: Optional<string>;
+  readonly lotSize?: Optional<number>;
+  readonly negativePrices?: Optional<boolean>;
+  readonly hours?: Optional<TradingHours>;
+}
+
+const NO_DISTANCES: Distances = { marketOrderRange: null, priceBand: null };
+const NO_AMOUNTS: Amounts = { maxOrderValue: null, marginPerContract: null };
+
+export const DEFAULT_TERMS: ProductTerms = {
+  name: '',
+  tickSize: 0,
+  lotSize: 1,
+  negativePrices: false,
+  hours: null,
+  ...NO_DISTANCES,
+  ...NO_AMOUNTS,
+};
+
+/** The terms that result when `input` is laid over `current`. */
+export function readTerms(input: ProductTermsInput, current: ProductTerms): ProductTerms | Rejection {
+  const tickSize = input.tickSize == null ? current.tickSize : readPrice('tickSize', input.tickSize);
+  if (tickSize instanceof Rejection) return tickSize;
+  const distances = readEach(NO_DISTANCES, input, current, readDistance);
+  if (distances instanceof Rejection) return distances;
+  const amounts = readEach(NO_AMOUNTS, input, current, readAmount);
+  if (amounts instanceof Rejection) return amounts;
+  const hours = amended(input.hours, current.hours);
+  const terms: ProductTerms = {
+    name: input.name ?? current.name,
+    tickSize,
+    lotSize: input.lotSize ?? current.lotSize,
+    negativePrices: input.negativePrices ?? current.negativePrices,
+    hours: hours && { ...hours },
+    ...distances,
+    ...amounts,
+  };
+  return checkText('name', terms.name, MAX_NAME_LENGTH) ?? checkSizes(terms) ?? checkHours(hours) ?? terms;
+}
+
+/** Optional terms of one kind: one that is left out stays, and null clears it. */
+function readEach<Field extends string, Value>(
+  fields: Record<Field, unknown>,
+  input: NoInfer<Partial<Record<Field, Optional<string>>>>,
+  current: NoInfer<Record<Field, Value | null>>,
+  read: (field: string, text: string) => Value | null | Rejection,
+): Record<Field, Value | null> | Rejection {
+  const values = {} as Record<Field, Value | null>;
+  for (const field of Object.keys(fields) as Field[]) {
+    const text: Optional<string> = input[field];
+    const value = text === undefined ? current[field] : text === null ? null : read(field, text);
+    if (value instanceof Rejection) return value;
+    values[field] = value;
+  }
+  return values;
+}
+
+function readDistance(field: string, text: string): Price | Rejection {
+  const distance = readPrice(field, text);
+  return distance instanceof Rejection || distance >= 0
+    ? distance
+    : invalid(`${field} is ${text}; it must be 0 or more.`);
+}
+
+function checkSizes({ tickSize, lotSize }: ProductTerms): Rejection | undefined {
+  if (tickSize <= 0) return invalid(`tickSize is ${formatPrice(tickSize)}; it must be above zero.`);
+  if (lotSize < 1 || lotSize > MAX_QUANTITY) return invalid(`lotSize is ${lotSize}; it must be 1 to ${MAX_QUANTITY}.`);
+  return undefined;
+}
