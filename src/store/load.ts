@@ -1,9 +1,10 @@
 import type { Order } from '../exchange/book/order.ts';
-import { dayOf } from '../exchange/calendar/time.ts';
+import { dayOf, type Instant } from '../exchange/calendar/time.ts';
 import { Exchange } from '../exchange/exchange.ts';
 import type { References } from '../exchange/state/references.ts';
 import type { Rows } from '../exchange/state/tables.ts';
 import type { Database } from './database.ts';
+import type { Prisma } from './generated/client.ts';
 import { records } from './mappings.ts';
 import { readVenue } from './venue.ts';
 
@@ -16,7 +17,8 @@ export async function loadExchange(db: Database): Promise<Exchange> {
     'instruments',
     db.instrument.findMany({ where: { expiresAt: { gt: new Date(venue.now) } } }),
   );
-  const ofOpenInstruments = { where: { instrumentId: { in: instruments.map(({ id }) => id) } } };
+  const instrumentId = { in: instruments.map(({ id }) => id) };
+  const isSet = { where: { maxQuantity: { not: null } } };
   const fromToday = { where: { date: { gte: new Date(dayOf(venue.now)) } } };
   return new Exchange(venue, {
     members: await records('members', db.member.findMany()),
@@ -27,8 +29,21 @@ export async function loadExchange(db: Database): Promise<Exchange> {
     products: await records('products', db.product.findMany()),
     instruments,
     orders: await loadOpenOrders(db),
-    positions: await records('positions', db.position.findMany(ofOpenInstruments)),
+    positions: await records('positions', db.position.findMany({ where: { instrumentId } })),
+    quotes: await records('quotes', db.quote.findMany({ where: { instrumentId, status: { not: 'ENDED' } } })),
+    orderLimits: await records('orderLimits', db.orderLimit.findMany(isSet)),
+    orderLimitExceptions: await records('orderLimitExceptions', db.orderLimitException.findMany(isSet)),
+    positionLimits: await records('positionLimits', db.positionLimit.findMany(isSet)),
+    dailyVolumes: await records('dailyVolumes', db.dailyVolume.findMany(fromToday)),
+    cashLimits: await records('cashLimits', db.cashLimit.findMany({ where: { amount: { not: null } } })),
+    productAccess: await records('productAccess', db.productAccess.findMany({ where: { active: false } })),
+    killSwitches: await records('killSwitches', db.killSwitch.findMany({ where: { engaged: true } })),
+    halts: await records('halts', db.halt.findMany({ where: haltsInForce(venue.now) })),
   });
+}
+
+export function haltsInForce(now: Instant): Prisma.HaltWhereInput {
+  return { OR: [{ endsAt: null }, { endsAt: { gt: new Date(now) } }] };
 }
 
 async function loadOpenOrders(db: Database): Promise<Order[]> {

@@ -16,6 +16,16 @@ interface Models {
   trades: 'trade';
   fills: 'fill';
   positions: 'position';
+  quotes: 'quote';
+  orderLimits: 'orderLimit';
+  orderLimitExceptions: 'orderLimitException';
+  positionLimits: 'positionLimit';
+  dailyVolumes: 'dailyVolume';
+  cashLimits: 'cashLimit';
+  productAccess: 'productAccess';
+  killSwitches: 'killSwitch';
+  halts: 'halt';
+  notices: 'notice';
 }
 
 export type RowOf<T extends TableName> = Prisma.Result<PrismaClient[Models[T]], object, 'findFirstOrThrow'> &
@@ -34,7 +44,14 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     ['productId', 'date'],
     { date: day },
   ),
-  products: new Mapping('products', Prisma.ProductScalarFieldEnum, ['id'], { tickSize: price, hours: json() }),
+  products: new Mapping('products', Prisma.ProductScalarFieldEnum, ['id'], {
+    tickSize: price,
+    hours: json(),
+    marketOrderRange: price,
+    priceBand: price,
+    maxOrderValue: decimal,
+    marginPerContract: decimal,
+  }),
   instruments: new Mapping('instruments', Prisma.InstrumentScalarFieldEnum, ['id'], {
     expiresAt: instant,
     firstDeliveryDay: day,
@@ -44,6 +61,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     settlementPrice: price,
     settlementDate: day,
     lastPrice: price,
+    legs: json(),
   }),
   settlementPrices: new Mapping('settlement_prices', Prisma.SettlementPriceScalarFieldEnum, ['instrumentId', 'date'], {
     date: day,
@@ -52,6 +70,8 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
   orders: new Mapping('orders', Prisma.OrderScalarFieldEnum, ['id'], {
     id: integer,
     price,
+    stopPrice: price,
+    triggeredAt: instant,
     validUntil: day,
     enteredAt: instant,
     closedAt: instant,
@@ -61,6 +81,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
   trades: new Mapping('trades', Prisma.TradeScalarFieldEnum, ['id'], {
     id: integer,
     price,
+    linkId: integer,
     contractVolume: decimal,
     executedAt: instant,
     position: integer,
@@ -78,6 +99,25 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     short: integer,
     premium: decimal,
   }),
+  quotes: new Mapping('quotes', Prisma.QuoteScalarFieldEnum, ['id'], {
+    bidOrderId: integer,
+    askOrderId: integer,
+    suspended: json(),
+  }),
+  orderLimits: new Mapping('order_limits', Prisma.OrderLimitScalarFieldEnum, ['id'], {}),
+  orderLimitExceptions: new Mapping('order_limit_exceptions', Prisma.OrderLimitExceptionScalarFieldEnum, ['id'], {}),
+  positionLimits: new Mapping('position_limits', Prisma.PositionLimitScalarFieldEnum, ['id'], {}),
+  dailyVolumes: new Mapping(
+    'daily_volumes',
+    Prisma.DailyVolumeScalarFieldEnum,
+    ['date', 'memberId', 'productId', 'tradingType'],
+    { date: day, bought: integer, sold: integer },
+  ),
+  cashLimits: new Mapping('cash_limits', Prisma.CashLimitScalarFieldEnum, ['id'], { amount: decimal }),
+  productAccess: new Mapping('product_access', Prisma.ProductAccessScalarFieldEnum, ['memberId', 'productId'], {}),
+  killSwitches: new Mapping('kill_switches', Prisma.KillSwitchScalarFieldEnum, ['id'], {}),
+  halts: new Mapping('halts', Prisma.HaltScalarFieldEnum, ['id'], { since: instant, endsAt: instant }),
+  notices: new Mapping('notices', Prisma.NoticeScalarFieldEnum, ['id'], { id: integer, at: instant }),
 };
 
 /** The records behind the rows of a query. */

@@ -40,21 +40,23 @@ function upsert<T extends TableName>(table: T, records: Rows[T]): QueryConfig[] 
 
 // JSON holds no raw line break, so the large columns travel one value a line and need no second escaping.
 const APPEND_TO_JOURNAL = `
-  INSERT INTO journal (epoch, position, at, kind, "userId", "memberId", "requestId", kinds, subjects, input, events, outcome)
+  INSERT INTO journal (epoch, position, at, kind, "userId", "onBehalfOfId", "memberId", "requestId", kinds, subjects,
+    input, events, outcome)
   SELECT $1, * FROM ROWS FROM (
     json_to_recordset($2) AS (
-      position bigint, at timestamptz, kind text, "userId" text, "memberId" text, "requestId" text,
-      kinds text[], subjects text[]),
+      position bigint, at timestamptz, kind text, "userId" text, "onBehalfOfId" text, "memberId" text,
+      "requestId" text, kinds text[], subjects text[]),
     string_to_table($3, E'\\n'),
     string_to_table($4, E'\\n'),
     string_to_table($5, E'\\n', 'null'))`;
 
 function appendToJournal(epoch: number, entries: readonly Entry[], receipts: Receipts): QueryConfig {
-  const headers = entries.map(({ position, at, kind, userId, memberId, events }) => ({
+  const headers = entries.map(({ position, at, kind, userId, onBehalfOfId, memberId, events }) => ({
     position,
     at: formatInstant(at),
     kind,
     userId,
+    onBehalfOfId,
     memberId,
     requestId: receipts.get(position)?.requestId,
     kinds: [...new Set(events.map((event) => event.kind))],

@@ -32,7 +32,7 @@ CREATE TYPE "OptionType" AS ENUM ('CALL', 'PUT');
 CREATE TYPE "Side" AS ENUM ('BUY', 'SELL');
 
 -- CreateEnum
-CREATE TYPE "OrderType" AS ENUM ('LIMIT');
+CREATE TYPE "OrderType" AS ENUM ('LIMIT', 'MARKET', 'STOP', 'ONE_CANCELS_OTHER');
 
 -- CreateEnum
 CREATE TYPE "Validity" AS ENUM ('GOOD_FOR_DAY', 'GOOD_TILL_CANCELLED', 'GOOD_TILL_DATE');
@@ -44,7 +44,7 @@ CREATE TYPE "ExecutionCondition" AS ENUM ('IMMEDIATE_OR_CANCEL');
 CREATE TYPE "OrderStatus" AS ENUM ('OPEN', 'FILLED', 'CANCELLED', 'EXPIRED');
 
 -- CreateEnum
-CREATE TYPE "CancelReason" AS ENUM ('REQUESTED', 'EXECUTION_CONDITION');
+CREATE TYPE "CancelReason" AS ENUM ('REQUESTED', 'EXECUTION_CONDITION', 'SELF_MATCH', 'DISCONNECT', 'QUOTE_REPLACED', 'QUOTE_SUSPENDED', 'PRODUCT_DEACTIVATED', 'KILL_SWITCH', 'SUPERVISION');
 
 -- CreateEnum
 CREATE TYPE "PositionAccount" AS ENUM ('P1', 'P2', 'A1', 'M1', 'M2');
@@ -53,10 +53,31 @@ CREATE TYPE "PositionAccount" AS ENUM ('P1', 'P2', 'A1', 'M1', 'M2');
 CREATE TYPE "OpenClose" AS ENUM ('OPEN', 'CLOSE');
 
 -- CreateEnum
+CREATE TYPE "SelfMatchPrevention" AS ENUM ('CANCEL_INCOMING', 'CANCEL_RESTING', 'CANCEL_BOTH');
+
+-- CreateEnum
+CREATE TYPE "QuoteStatus" AS ENUM ('ACTIVE', 'SUSPENDED', 'ENDED');
+
+-- CreateEnum
 CREATE TYPE "TradeKind" AS ENUM ('ORDER_BOOK', 'CALL_AUCTION');
 
 -- CreateEnum
 CREATE TYPE "TradeStatus" AS ENUM ('ACTIVE', 'CANCELLED');
+
+-- CreateEnum
+CREATE TYPE "LimitHolder" AS ENUM ('EXCHANGE', 'CLEARING_MEMBER', 'MEMBER');
+
+-- CreateEnum
+CREATE TYPE "TradingType" AS ENUM ('ORDER_BOOK', 'REGISTRATION');
+
+-- CreateEnum
+CREATE TYPE "CashLimitScope" AS ENUM ('DERIVATIVES');
+
+-- CreateEnum
+CREATE TYPE "HaltScope" AS ENUM ('VENUE', 'PRODUCT', 'INSTRUMENT', 'MEMBER');
+
+-- CreateEnum
+CREATE TYPE "NoticeKind" AS ENUM ('ANNOUNCEMENT', 'HALT', 'RESUMPTION', 'DELETION', 'RESTRICTION');
 
 -- CreateTable
 CREATE TABLE "venue" (
@@ -78,6 +99,7 @@ CREATE TABLE "journal" (
     "at" TIMESTAMPTZ(3) NOT NULL,
     "kind" TEXT NOT NULL,
     "userId" TEXT,
+    "onBehalfOfId" TEXT,
     "memberId" TEXT,
     "requestId" TEXT,
     "kinds" TEXT[],
@@ -95,6 +117,7 @@ CREATE TABLE "members" (
     "name" TEXT NOT NULL,
     "roles" "MemberRole"[],
     "clearingMemberId" TEXT,
+    "maxLimitExceptions" INTEGER,
 
     CONSTRAINT "members_pkey" PRIMARY KEY ("id")
 );
@@ -106,6 +129,7 @@ CREATE TABLE "users" (
     "memberId" TEXT,
     "email" TEXT,
     "disabled" BOOLEAN NOT NULL,
+    "userGroup" TEXT,
 
     CONSTRAINT "users_pkey" PRIMARY KEY ("id")
 );
@@ -150,6 +174,10 @@ CREATE TABLE "products" (
     "negativePrices" BOOLEAN NOT NULL,
     "loadProfile" "LoadProfile",
     "hours" JSONB,
+    "marketOrderRange" DECIMAL(15,6),
+    "priceBand" DECIMAL(15,6),
+    "maxOrderValue" DECIMAL(24,6),
+    "marginPerContract" DECIMAL(24,6),
 
     CONSTRAINT "products_pkey" PRIMARY KEY ("id")
 );
@@ -162,13 +190,15 @@ CREATE TABLE "instruments" (
     "expiresAt" TIMESTAMPTZ(3) NOT NULL,
     "firstDeliveryDay" DATE,
     "lastDeliveryDay" DATE,
-    "contractVolume" DECIMAL(15,6) NOT NULL,
+    "contractVolume" DECIMAL(15,6),
     "optionType" "OptionType",
     "strike" DECIMAL(15,6),
     "underlyingId" TEXT,
     "settlementPrice" DECIMAL(15,6),
     "settlementDate" DATE,
     "lastPrice" DECIMAL(15,6),
+    "isPriceDetermined" BOOLEAN NOT NULL,
+    "legs" JSONB,
 
     CONSTRAINT "instruments_pkey" PRIMARY KEY ("id")
 );
@@ -192,7 +222,13 @@ CREATE TABLE "orders" (
     "enteredById" TEXT,
     "side" "Side" NOT NULL,
     "type" "OrderType" NOT NULL,
-    "price" DECIMAL(15,6) NOT NULL,
+    "price" DECIMAL(15,6),
+    "stopPrice" DECIMAL(15,6),
+    "triggeredAt" TIMESTAMPTZ(3),
+    "isQuote" BOOLEAN NOT NULL,
+    "selfMatchPrevention" "SelfMatchPrevention",
+    "responsibleTraderId" TEXT,
+    "sessionId" TEXT,
     "quantity" INTEGER NOT NULL,
     "filledQuantity" INTEGER NOT NULL,
     "status" "OrderStatus" NOT NULL,
@@ -212,6 +248,24 @@ CREATE TABLE "orders" (
 );
 
 -- CreateTable
+CREATE TABLE "quotes" (
+    "id" TEXT NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "userId" TEXT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "status" "QuoteStatus" NOT NULL,
+    "bidOrderId" BIGINT NOT NULL,
+    "askOrderId" BIGINT NOT NULL,
+    "suspended" JSONB,
+    "account" "PositionAccount" NOT NULL,
+    "openClose" "OpenClose",
+    "client" TEXT,
+    "selfMatchPrevention" "SelfMatchPrevention",
+
+    CONSTRAINT "quotes_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "trades" (
     "id" BIGINT NOT NULL,
     "instrumentId" TEXT NOT NULL,
@@ -224,6 +278,8 @@ CREATE TABLE "trades" (
     "buyerId" TEXT NOT NULL,
     "sellerId" TEXT NOT NULL,
     "position" BIGINT NOT NULL,
+    "linkId" BIGINT,
+    "setsPrice" BOOLEAN NOT NULL,
 
     CONSTRAINT "trades_pkey" PRIMARY KEY ("id")
 );
@@ -260,6 +316,110 @@ CREATE TABLE "positions" (
     CONSTRAINT "positions_pkey" PRIMARY KEY ("memberId","instrumentId","account")
 );
 
+-- CreateTable
+CREATE TABLE "order_limits" (
+    "id" TEXT NOT NULL,
+    "holder" "LimitHolder" NOT NULL,
+    "memberId" TEXT,
+    "productGroup" TEXT NOT NULL,
+    "tradingType" "TradingType" NOT NULL,
+    "timeSpreads" BOOLEAN NOT NULL,
+    "userGroup" TEXT,
+    "maxQuantity" INTEGER,
+
+    CONSTRAINT "order_limits_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "order_limit_exceptions" (
+    "id" TEXT NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "userId" TEXT NOT NULL,
+    "productId" TEXT NOT NULL,
+    "tradingType" "TradingType" NOT NULL,
+    "maxQuantity" INTEGER,
+
+    CONSTRAINT "order_limit_exceptions_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "position_limits" (
+    "id" TEXT NOT NULL,
+    "holder" "LimitHolder" NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "productId" TEXT NOT NULL,
+    "tradingType" "TradingType" NOT NULL,
+    "maxQuantity" INTEGER,
+
+    CONSTRAINT "position_limits_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "daily_volumes" (
+    "date" DATE NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "productId" TEXT NOT NULL,
+    "tradingType" "TradingType" NOT NULL,
+    "bought" BIGINT NOT NULL,
+    "sold" BIGINT NOT NULL,
+
+    CONSTRAINT "daily_volumes_pkey" PRIMARY KEY ("date","memberId","productId","tradingType")
+);
+
+-- CreateTable
+CREATE TABLE "cash_limits" (
+    "id" TEXT NOT NULL,
+    "holder" "LimitHolder" NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "scope" "CashLimitScope" NOT NULL,
+    "amount" DECIMAL(24,6),
+
+    CONSTRAINT "cash_limits_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "product_access" (
+    "memberId" TEXT NOT NULL,
+    "productId" TEXT NOT NULL,
+    "active" BOOLEAN NOT NULL,
+
+    CONSTRAINT "product_access_pkey" PRIMARY KEY ("memberId","productId")
+);
+
+-- CreateTable
+CREATE TABLE "kill_switches" (
+    "id" TEXT NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "holder" "LimitHolder" NOT NULL,
+    "engaged" BOOLEAN NOT NULL,
+
+    CONSTRAINT "kill_switches_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "halts" (
+    "id" TEXT NOT NULL,
+    "scope" "HaltScope" NOT NULL,
+    "subjectId" TEXT,
+    "reason" TEXT NOT NULL,
+    "since" TIMESTAMPTZ(3) NOT NULL,
+    "endsAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "halts_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "notices" (
+    "id" BIGINT NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+    "memberId" TEXT,
+    "kind" "NoticeKind" NOT NULL,
+    "text" TEXT NOT NULL,
+    "reason" TEXT,
+
+    CONSTRAINT "notices_pkey" PRIMARY KEY ("id")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "journal_userId_requestId_key" ON "journal"("userId", "requestId") WHERE ("requestId" IS NOT NULL);
 
@@ -288,7 +448,13 @@ CREATE INDEX "orders_instrumentId_id_idx" ON "orders"("instrumentId", "id");
 CREATE INDEX "orders_open_idx" ON "orders"("id") WHERE ("closedAt" IS NULL);
 
 -- CreateIndex
+CREATE INDEX "quotes_instrumentId_idx" ON "quotes"("instrumentId");
+
+-- CreateIndex
 CREATE INDEX "trades_instrumentId_id_idx" ON "trades"("instrumentId", "id");
+
+-- CreateIndex
+CREATE INDEX "trades_instrumentId_executedAt_idx" ON "trades"("instrumentId", "executedAt");
 
 -- CreateIndex
 CREATE INDEX "fills_memberId_id_idx" ON "fills"("memberId", "id");
@@ -298,3 +464,6 @@ CREATE INDEX "fills_orderId_idx" ON "fills"("orderId");
 
 -- CreateIndex
 CREATE INDEX "positions_instrumentId_idx" ON "positions"("instrumentId");
+
+-- CreateIndex
+CREATE INDEX "notices_memberId_id_idx" ON "notices"("memberId", "id");
