@@ -36,8 +36,10 @@ export interface Services {
 export interface Context extends Sources {
   readonly viewer: Viewer;
   readonly budget: Budget;
+  /** Set on a socket whose orders are to end with it. */
+  readonly sessionId: string | undefined;
 }
 
-export function createContext({ sources }: Services, user: User): Context {
-  return { ...sources, viewer: new Viewer(user, sources.directory), budget: new Budget(sources.limits) };
+export function createContext({ sources }: Services, user: User, sessionId?: string): Context {
+  return { ...sources, sessionId, viewer: new Viewer(user, sources.directory), budget: new Budget(sources.limits) };
 }

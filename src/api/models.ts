@@ -4,13 +4,19 @@ import type { Order } from '../exchange/book/order.ts';
 import type { Uncrossing } from '../exchange/book/uncrossing.ts';
 import type { BookEntry, BookSideView, BookView, PriceLevel } from '../exchange/book/view.ts';
 import type { EventOf } from '../exchange/events.ts';
+import type { OrderLimit, OrderLimitException } from '../exchange/limits/order-limits.ts';
+import type { PositionLimit } from '../exchange/limits/position-limits.ts';
+import type { LimitsView, PositionUse } from '../exchange/limits/view.ts';
 import type { Position } from '../exchange/positions/position.ts';
 import type { Fill, Trade } from '../exchange/positions/trade.ts';
+import type { Quote as QuoteRecord, QuoteResult } from '../exchange/quotes/quote.ts';
 import type { Instrument, OptionType } from '../exchange/reference/instruments.ts';
 import type { Member } from '../exchange/reference/members.ts';
 import type { Product } from '../exchange/reference/products.ts';
 import type { SettlementPrice } from '../exchange/reference/settlement-prices.ts';
 import type { User } from '../exchange/reference/users.ts';
+import type { Halt } from '../exchange/supervision/halts.ts';
+import type { Notice } from '../exchange/supervision/notices.ts';
 import type { StoredEntry } from '../store/journal-search.ts';
 import type { Stamped } from './streams.ts';
 
@@ -29,6 +35,11 @@ export type {
   User,
 };
 
+export type { Halt, Notice, OrderLimit, OrderLimitException, PositionLimit, PositionUse };
+
+export type Limits = LimitsView;
+export type Quote = QuoteRecord & Partial<Pick<QuoteResult, 'orders'>>;
+export type Leg = NonNullable<Instrument['legs']>[number];
 export type OrderBook = BookView;
 export type BookSide = BookSideView;
 export type IndicativePrice = Uncrossing;
@@ -46,4 +57,10 @@ export interface OptionSeries {
   readonly type: OptionType;
   readonly strike: number;
   readonly underlyingId: string;
+}
+
+export interface DailyStatistics {
+  readonly instrumentId: string;
+  readonly date: string;
+  readonly isToday: boolean;
 }

@@ -3,10 +3,14 @@ import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
 import { books } from './resolvers/books.ts';
 import { journal } from './resolvers/journal.ts';
+import { limits } from './resolvers/limits.ts';
 import { members } from './resolvers/members.ts';
 import { orders } from './resolvers/orders.ts';
 import { positions } from './resolvers/positions.ts';
 import { products } from './resolvers/products.ts';
+import { quotes } from './resolvers/quotes.ts';
+import { statistics } from './resolvers/statistics.ts';
+import { supervision } from './resolvers/supervision.ts';
 import { time } from './resolvers/time.ts';
 import { trades } from './resolvers/trades.ts';
 import { scalars } from './scalars.ts';
@@ -15,7 +19,21 @@ import { guardRootFields } from './security/guard.ts';
 export function createSchema(): GraphQLSchema {
   const schema = makeExecutableSchema({
     typeDefs: readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8'),
-    resolvers: [scalars, time, members, products, orders, books, trades, positions, journal],
+    resolvers: [
+      scalars,
+      time,
+      members,
+      products,
+      orders,
+      quotes,
+      books,
+      trades,
+      positions,
+      statistics,
+      limits,
+      supervision,
+      journal,
+    ],
   });
   guardRootFields(schema);
   return schema;

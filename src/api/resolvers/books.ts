@@ -1,5 +1,6 @@
 import type { Side } from '../../exchange/book/order.ts';
 import { emptyBook, type BookSideView, type BookView } from '../../exchange/book/view.ts';
+import { formatOptionalPrice } from '../../exchange/numbers/price.ts';
 import { quoted } from '../../exchange/rejection.ts';
 import type { Context } from '../context.ts';
 import { badInput } from '../errors.ts';
@@ -39,7 +40,7 @@ export const books: Resolvers = {
     surplusSide: ({ surplus }) => (surplus === 0 ? null : surplus > 0 ? 'BUY' : 'SELL'),
   },
   DepthUpdate: { cursor: cursorOf },
-  DepthChange: { price: priceOf },
+  DepthChange: { price: ({ price }) => formatOptionalPrice(price) },
 };
 
 async function readBook(
@@ -54,6 +55,9 @@ async function readBook(
 }
 
 function snapshotOf({ position, bids, asks }: BookView): DepthUpdate {
-  const levels = (side: Side, view: BookSideView) => view.levels.map((level) => ({ side, ...level }));
+  const levels = (side: Side, view: BookSideView) =>
+    [{ price: null, quantity: view.marketQuantity }, ...view.levels]
+      .filter(({ quantity }) => quantity > 0)
+      .map((level) => ({ side, ...level }));
   return { position, snapshot: true, changes: [...levels('BUY', bids), ...levels('SELL', asks)] };
 }

@@ -11,12 +11,20 @@ interface Arguments<K extends CommandKind> {
 
 /** The resolver of a mutation. It queues the command before it returns, which keeps a socket's mutations in order. */
 export function command<K extends CommandKind>(kind: K) {
-  return (_: unknown, { input }: Arguments<K>, { sequencer, viewer }: Context): Promise<OutcomeOf<K>> =>
-    sequencer.submit({ kind, input, userId: viewer.user.id });
+  return (_: unknown, { input }: Arguments<K>, { sequencer, viewer, sessionId }: Context): Promise<OutcomeOf<K>> =>
+    sequencer.submit({ kind, input, userId: viewer.user.id, sessionId });
 }
 
 export function instrumentOf({ instrumentId }: { readonly instrumentId: string }, _: unknown, { loaders }: Context) {
   return loaders.instruments.get(instrumentId);
+}
+
+export function productOf({ productId }: { readonly productId: string }, _: unknown, { loaders }: Context) {
+  return loaders.products.get(productId);
+}
+
+export function userOf({ userId }: { readonly userId: string }, _: unknown, { directory }: Context) {
+  return directory.user(userId);
 }
 
 export function memberOf({ memberId }: { readonly memberId: string }, _: unknown, { directory }: Context) {

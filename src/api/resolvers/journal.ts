@@ -18,7 +18,7 @@ export const journal: Resolvers = {
     journal: async (_, args, { db }) => {
       const filter = {
         memberId: args.member ?? undefined,
-        userId: args.user ?? undefined,
+        OR: args.user == null ? undefined : [{ userId: args.user }, { onBehalfOfId: args.user }],
         kind: args.kind ?? undefined,
         at: within(args.at),
       };
@@ -31,6 +31,7 @@ export const journal: Resolvers = {
   },
   JournalEntry: {
     user: ({ userId }, _, { directory }) => directory.findUser(userId ?? '') ?? null,
+    onBehalfOf: ({ onBehalfOfId }, _, { directory }) => directory.findUser(onBehalfOfId ?? '') ?? null,
     member: optionalMemberOf,
     rejection: ({ events: [event] }) =>
       event?.kind === 'Rejected' && event.item === undefined ? event.rejection : null,

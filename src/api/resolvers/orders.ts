@@ -5,7 +5,7 @@ import type { Resolvers } from '../generated/resolvers.ts';
 import type { OrderChange } from '../models.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
 import { EventStream, startOfStream, subscription } from '../streams.ts';
-import { batchCommand, command, cursorOf, instrumentOf, memberOf, passes } from './common.ts';
+import { batchCommand, command, cursorOf, instrumentOf, memberOf, passes, userOf } from './common.ts';
 
 export const orders: Resolvers = {
   Query: {
@@ -47,9 +47,12 @@ export const orders: Resolvers = {
   Order: {
     instrument: instrumentOf,
     member: memberOf,
-    user: ({ userId }, _, { directory }) => directory.user(userId),
+    user: userOf,
+    responsibleTrader: ({ responsibleTraderId: id }, _, { directory }) => (id === null ? null : directory.user(id)),
     enteredBy: ({ enteredById }) => enteredById,
     price: ({ price }) => formatOptionalPrice(price),
+    stopPrice: ({ stopPrice }) => formatOptionalPrice(stopPrice),
+    cancelOnDisconnect: ({ sessionId }) => sessionId !== null,
     openQuantity,
     fills: async (order, _, { loaders, budget }, info) => {
       if (order.filledQuantity === 0) return [];

@@ -6,7 +6,7 @@ import type { Resolvers } from '../generated/resolvers.ts';
 import type { PhaseChange } from '../models.ts';
 import { BY_NAME, byId, oneOf, page, type Sorting } from '../pages.ts';
 import { EventStream, startOfStream, subscription } from '../streams.ts';
-import { command, cursorOf, instrumentOf, passes, priceOf } from './common.ts';
+import { command, cursorOf, instrumentOf, passes, priceOf, productOf } from './common.ts';
 
 const BY_DATE: Sorting<SettlementPrice, Date> = {
   format: /^[12]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$/,
@@ -40,6 +40,7 @@ export const products: Resolvers = {
     defineProduct: command('defineProduct'),
     amendProduct: command('amendProduct'),
     listInstrument: command('listInstrument'),
+    listCombination: command('listCombination'),
     setSettlementPrice: command('setSettlementPrice'),
   },
   Subscription: {
@@ -55,6 +56,8 @@ export const products: Resolvers = {
   Product: {
     calendar: calendarOf,
     tickSize: ({ tickSize }) => formatPrice(tickSize),
+    marketOrderRange: ({ marketOrderRange }) => formatOptionalPrice(marketOrderRange),
+    priceBand: ({ priceBand }) => formatOptionalPrice(priceBand),
     announcedDays: async ({ id }, _, { loaders, sequencer, budget }, info) => {
       const [days, { now }] = await Promise.all([loaders.tradingDaysOfProduct.all(id), sequencer.clock()]);
       return budget.spend(
@@ -64,7 +67,7 @@ export const products: Resolvers = {
     },
   },
   Instrument: {
-    product: ({ productId }, _, { loaders }) => loaders.products.get(productId),
+    product: productOf,
     delivery: ({ firstDeliveryDay: firstDay, lastDeliveryDay: lastDay }) =>
       firstDay === null || lastDay === null ? null : { firstDay, lastDay },
     option: ({ optionType: type, strike, underlyingId }) =>
@@ -72,6 +75,7 @@ export const products: Resolvers = {
     lastPrice: ({ lastPrice }) => formatOptionalPrice(lastPrice),
     settlementPrice: ({ settlementPrice }) => formatOptionalPrice(settlementPrice),
   },
+  Leg: { instrument: instrumentOf },
   OptionSeries: {
     strike: ({ strike }) => formatPrice(strike),
     underlying: ({ underlyingId }, _, { loaders }) => loaders.instruments.get(underlyingId),

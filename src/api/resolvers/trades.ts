@@ -51,6 +51,7 @@ export const trades: Resolvers = {
     cursor: cursorOf,
     instrument: instrumentOf,
     price: priceOf,
+    link: ({ linkId }) => linkId,
     buyer: ({ buyerId }, _, context) => party(buyerId, context),
     seller: ({ sellerId }, _, context) => party(sellerId, context),
   },

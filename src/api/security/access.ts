@@ -7,6 +7,8 @@ const SUPERVISION: Roles = ['SUPERVISION'];
 const EXCHANGE: Roles = ['SUPERVISION', 'SURVEILLANCE'];
 /** § 12(2), and supervision on a trader's instruction (§ 13). */
 const TRADERS: Roles = ['TRADER', 'ALGO', 'SUPERVISION'];
+const RISK_MANAGERS: Roles = ['RISK_MANAGER'];
+const LIMIT_HOLDERS: Roles = ['RISK_MANAGER', 'SUPERVISION'];
 const EVERYONE: Roles = ['TRADER', 'ALGO', 'STP', 'RISK_MANAGER', 'VIEWER', ...EXCHANGE];
 
 interface Access {
@@ -40,6 +42,12 @@ export const ACCESS: Access = {
     fills: EVERYONE,
     positions: EVERYONE,
     positionPage: EVERYONE,
+    quotes: EVERYONE,
+    dailyStatistics: EVERYONE,
+    candles: EVERYONE,
+    limits: EVERYONE,
+    halts: EVERYONE,
+    notices: EVERYONE,
     journal: EXCHANGE,
   },
   Mutation: {
@@ -55,12 +63,32 @@ export const ACCESS: Access = {
     defineProduct: SUPERVISION,
     amendProduct: SUPERVISION,
     listInstrument: SUPERVISION,
+    listCombination: SUPERVISION,
     setSettlementPrice: SUPERVISION,
     placeOrder: TRADERS,
     modifyOrder: TRADERS,
     cancelOrder: TRADERS,
     cancelOrders: TRADERS,
     submitOrders: TRADERS,
+    enterQuote: TRADERS,
+    enterQuotes: TRADERS,
+    modifyQuotes: TRADERS,
+    cancelQuotes: TRADERS,
+    suspendQuotes: TRADERS,
+    reactivateQuotes: TRADERS,
+    setOrderLimit: LIMIT_HOLDERS,
+    setPositionLimit: LIMIT_HOLDERS,
+    setCashLimit: LIMIT_HOLDERS,
+    setOrderLimitException: RISK_MANAGERS,
+    setUserGroup: RISK_MANAGERS,
+    setProductAccess: RISK_MANAGERS,
+    setKillSwitch: RISK_MANAGERS,
+    setMaxLimitExceptions: SUPERVISION,
+    halt: SUPERVISION,
+    resume: SUPERVISION,
+    deleteOrder: SUPERVISION,
+    deleteMemberOrders: SUPERVISION,
+    publishNotice: SUPERVISION,
   },
   Subscription: {
     fills: EVERYONE,
@@ -68,5 +96,6 @@ export const ACCESS: Access = {
     trades: EVERYONE,
     depth: EVERYONE,
     phaseChanges: EVERYONE,
+    notices: EVERYONE,
   },
 };

@@ -9,11 +9,13 @@ const HIGH_WATER_BYTES = 256 * 1024;
 /** One WebSocket, and what it has under way. */
 export class Connection {
   login: Login | undefined;
+  /** Set if its orders are to end with it. */
+  sessionId: string | undefined;
   readonly mutationOrder = new MutationOrder();
   /** The ids of its operations: those that stream, and those that are waiting for their one reply. */
   readonly subscriptions = new Set<string>();
   readonly requests = new Set<string>();
-  isAlive = true;
+  unansweredPings = 0;
   #isCorked = false;
 
   constructor(

@@ -54,7 +54,7 @@ export function operationHooks(services: Services): Hooks {
       document: prepared.document,
       operationName: payload.operationName,
       variableValues: payload.variables,
-      contextValue: createContext(services, user),
+      contextValue: createContext(services, user, connection.sessionId),
     };
     if (operation.operation === OperationTypeNode.MUTATION) {
       inOrder.set(args, (run) => connection.mutationOrder.run(hasOneField(operation), run));

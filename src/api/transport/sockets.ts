@@ -6,19 +6,23 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import type { Services } from '../context.ts';
 import { Connection } from './connection.ts';
 import { operationHooks } from './operations.ts';
+import { Sessions } from './sessions.ts';
 
 const GOING_AWAY = 1001;
 const POLICY_VIOLATION = 1008;
 const TRY_AGAIN_LATER = 1013;
 
-/** A socket that leaves a ping unanswered for this long is dropped. */
-const PING_MILLISECONDS = 30_000;
+const PING_MILLISECONDS = 5000;
+/** A socket that answers no ping for this long is dropped: sooner if orders hang on it. */
+const SILENCE_MILLISECONDS = 60_000;
+const SESSION_SILENCE_MILLISECONDS = 10_000;
 const DRAIN_MILLISECONDS = 5000;
 
 /** Serves graphql-ws at /graphql. */
 export class Sockets {
   readonly #connections = new Set<Connection>();
   readonly #protocol: Protocol<Connection>;
+  readonly #sessions: Sessions;
   readonly #pings = setInterval(() => this.#ping(), PING_MILLISECONDS);
 
   constructor(
@@ -26,6 +30,7 @@ export class Sockets {
     private readonly services: Services,
   ) {
     const { directory, sequencer, limits } = services.sources;
+    this.#sessions = new Sessions(services);
     this.#protocol = makeServer<undefined, Connection>({
       ...operationHooks(services),
       onConnect: ({ extra, connectionParams }) => this.#logIn(extra, connectionParams),
@@ -66,9 +71,10 @@ export class Sockets {
     );
     // ws has closed the socket with the fitting code, such as 1009 for a message that is too large.
     socket.on('error', () => undefined);
-    socket.on('pong', () => (connection.isAlive = true));
+    socket.on('pong', () => (connection.unansweredPings = 0));
     socket.once('close', (code, reason) => {
       this.#connections.delete(connection);
+      this.#sessions.end(connection);
       void onClosed(code, reason.toString());
     });
   }
@@ -90,6 +96,7 @@ export class Sockets {
   #logIn(connection: Connection, parameters: Readonly<Record<string, unknown>> | undefined): boolean {
     const { directory, sequencer, limits } = this.services.sources;
     const login = directory.authenticate(parameters?.authorization ?? parameters?.Authorization);
+    const cancelOnDisconnect = parameters?.cancelOnDisconnect ?? false;
     const others = [...this.#connections].filter((other) => other.isOpen && other.login?.user.id === login?.user.id);
     if (!sequencer.isInformed) {
       connection.socket.close(TRY_AGAIN_LATER, 'This node does not lead.');
@@ -98,10 +105,13 @@ export class Sockets {
         CloseCode.Forbidden,
         'Send a valid token as connectionParams.authorization: "Bearer <token>".',
       );
+    } else if (typeof cancelOnDisconnect !== 'boolean') {
+      connection.socket.close(CloseCode.BadRequest, 'cancelOnDisconnect must be true or false.');
     } else if (others.length >= limits.socketsPerUser) {
       connection.socket.close(POLICY_VIOLATION, `A user may have ${limits.socketsPerUser} sockets.`);
     } else {
       connection.login = login;
+      if (cancelOnDisconnect) this.#sessions.begin(connection);
     }
     return connection.login !== undefined;
   }
@@ -120,9 +130,9 @@ export class Sockets {
 
   #ping(): void {
     for (const connection of this.#connections) {
-      if (connection.isAlive) connection.socket.ping();
+      const patience = connection.sessionId === undefined ? SILENCE_MILLISECONDS : SESSION_SILENCE_MILLISECONDS;
+      if (connection.unansweredPings++ * PING_MILLISECONDS < patience) connection.socket.ping();
       else connection.socket.terminate();
-      connection.isAlive = false;
     }
   }
 

@@ -1,0 +1,38 @@
+import type { Resolvers } from '../generated/resolvers.ts';
+import { command, memberOf, optionalMemberOf, productOf } from './common.ts';
+
+export const limits: Resolvers = {
+  Query: {
+    limits: async (_, { member }, { viewer, sequencer }) => {
+      const memberId = viewer.scope('clearing', member);
+      return memberId === undefined ? null : ((await sequencer.read((exchange) => exchange.limits(memberId))) ?? null);
+    },
+  },
+  Mutation: {
+    setOrderLimit: command('setOrderLimit'),
+    setOrderLimitException: command('setOrderLimitException'),
+    setMaxLimitExceptions: command('setMaxLimitExceptions'),
+    setUserGroup: command('setUserGroup'),
+    setPositionLimit: command('setPositionLimit'),
+    setCashLimit: command('setCashLimit'),
+    setProductAccess: command('setProductAccess'),
+    setKillSwitch: command('setKillSwitch'),
+  },
+  Limits: {
+    member: memberOf,
+    deactivatedProducts: ({ deactivatedProductIds }, _, { loaders }) =>
+      deactivatedProductIds.map((id) => loaders.products.get(id)),
+  },
+  OrderLimit: { member: optionalMemberOf },
+  OrderLimitException: { user: ({ userId }) => userId, product: productOf },
+  PositionLimit: { product: productOf },
+  PositionUse: {
+    product: productOf,
+    bought: ({ bought }) => String(bought),
+    sold: ({ sold }) => String(sold),
+    openBuys: ({ openBuys }) => String(openBuys),
+    openSells: ({ openSells }) => String(openSells),
+    buyUse: ({ buyUse }) => String(buyUse),
+    sellUse: ({ sellUse }) => String(sellUse),
+  },
+};

@@ -1,0 +1,47 @@
+import { haltsInForce } from '../../store/load.ts';
+import { records } from '../../store/mappings.ts';
+import { streamCursor } from '../cursors.ts';
+import type { Resolvers } from '../generated/resolvers.ts';
+import type { Notice } from '../models.ts';
+import { BY_NUMBER, byId, page } from '../pages.ts';
+import { EventStream, startOfStream, subscription } from '../streams.ts';
+import { command, optionalMemberOf, passes } from './common.ts';
+
+export const supervision: Resolvers = {
+  Query: {
+    halts: async (_, __, { db, sequencer, viewer, budget }, info) => {
+      const where = haltsInForce((await sequencer.clock()).now);
+      const halts = await records('halts', db.halt.findMany({ where, orderBy: { id: 'asc' } }));
+      return budget.spend(
+        halts.filter(({ scope, subjectId }) => scope !== 'MEMBER' || viewer.sees('clearing', subjectId)),
+        info,
+      );
+    },
+    notices: (_, args, { db, viewer }) => {
+      const memberId = viewer.scope('clearing', args.member);
+      const where = memberId === undefined ? {} : { OR: [{ memberId }, { memberId: null }] };
+      return page('notices', BY_NUMBER, args, (slice) => db.notice.findMany(byId(slice, where)));
+    },
+  },
+  Mutation: {
+    halt: command('halt'),
+    resume: command('resume'),
+    deleteOrder: command('deleteOrder'),
+    deleteMemberOrders: command('deleteMemberOrders'),
+    publishNotice: command('publishNotice'),
+  },
+  Subscription: {
+    notices: subscription(({ member, after }, context) => {
+      const { viewer } = context;
+      const subject = viewer.scope('clearing', member);
+      const isForViewer = ({ memberId }: Notice): boolean =>
+        memberId === null || (passes(subject, memberId) && viewer.sees('clearing', memberId));
+      return new EventStream<'NoticePublished', Notice>(context, startOfStream(context, after), {
+        kinds: ['NoticePublished'],
+        select: ({ notice }) => (isForViewer(notice) ? notice : undefined),
+      });
+    }),
+  },
+  Halt: { subject: ({ subjectId }) => subjectId },
+  Notice: { cursor: ({ id }) => streamCursor(id), member: optionalMemberOf },
+};
