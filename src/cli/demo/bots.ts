@@ -1,12 +1,14 @@
 import { randomInt } from 'node:crypto';
-import type { Side } from '../../exchange/book/order.ts';
+import { SIDES, type Side } from '../../exchange/book/order.ts';
 import { present } from '../../exchange/invariant.ts';
 import { formatPrice, roundDownToTick, toPrice, type Price } from '../../exchange/numbers/price.ts';
 import type { Instrument } from '../../exchange/reference/instruments.ts';
 import type { Desk } from './desk.ts';
 import { MAKER_BOT, TAKER_BOTS } from './venue.ts';
 
-const MAKER_LEVELS = [3, 7, 12];
+const QUOTE_TICKS = 3;
+const DEEPER_TICKS = [7, 12];
+const TAKING = { account: 'P1', openClose: 'CLOSE', selfMatchPrevention: 'CANCEL_RESTING' } as const;
 const LOWEST_TICKS = 100;
 
 export function pick<T>(items: readonly T[]): T {
@@ -39,25 +41,44 @@ export class Bots {
   }
 
   async #makeMarket(): Promise<void> {
-    const instructions = (['BUY', 'SELL'] as const).flatMap((side) =>
-      MAKER_LEVELS.map((ticks) => ({
-        place: { ...this.#order(side, -ticks, randomInt(5, 26)), account: 'M1' as const },
+    const [bid, ask] = [this.#limit('BUY', -QUOTE_TICKS), this.#limit('SELL', -QUOTE_TICKS)];
+    const instructions = SIDES.flatMap((side) =>
+      DEEPER_TICKS.map((ticks) => ({
+        place: { instrument: this.id, side, ...this.#limit(side, -ticks), account: 'M1' as const },
       })),
     );
     await Promise.all([
       this.desk.send(MAKER_BOT, 'cancelOrders', { instrument: this.id }),
+      this.desk.send(MAKER_BOT, 'enterQuote', { instrument: this.id, bid, ask, account: 'M1' }),
       this.desk.send(MAKER_BOT, 'submitOrders', { instructions }),
     ]);
   }
 
+  /** Mostly limit orders, now and then a market order or a stop. */
   async #take(): Promise<void> {
-    const order = this.#order(pick(['BUY', 'SELL']), randomInt(-8, 10), randomInt(1, 11));
-    await this.desk.send(pick(TAKER_BOTS), 'placeOrder', { ...order, account: 'P1', openClose: 'CLOSE' });
+    const side = pick(SIDES);
+    const { price, quantity } = this.#limit(side, randomInt(-8, 10));
+    const stop = { type: 'STOP', stopPrice: this.#limit(side, 10).price } as const;
+    const terms = pick([{ price }, { price }, { price }, { price }, { type: 'MARKET' } as const, stop]);
+    await this.desk.send(pick(TAKER_BOTS), 'placeOrder', { ...TAKING, instrument: this.id, side, quantity, ...terms });
   }
 
   /** `ticks` is how far beyond the fair price the order is willing to go. */
-  #order(side: Side, ticks: number, quantity: number) {
-    const price = formatPrice(this.#fair + (side === 'BUY' ? ticks : -ticks) * this.#tick);
-    return { instrument: this.id, side, quantity, price };
+  #limit(side: Side, ticks: number) {
+    return {
+      price: formatPrice(this.#fair + (side === 'BUY' ? ticks : -ticks) * this.#tick),
+      quantity: randomInt(1, 21),
+    };
   }
+}
+
+/** Bids for a combination at what its legs ask, or leaves an order a little short of that. */
+export async function tradeCombination(desk: Desk, instrument: string): Promise<void> {
+  const side = pick(SIDES);
+  const implied = await desk.look(
+    (exchange) => exchange.orderBook(instrument, 1)?.[side === 'BUY' ? 'asks' : 'bids'].implied,
+  );
+  if (!implied) return;
+  const price = formatPrice(implied.price - (side === 'BUY' ? 1 : -1) * pick([0, toPrice('0.05')]));
+  await desk.send(pick(TAKER_BOTS), 'placeOrder', { ...TAKING, instrument, side, price, quantity: randomInt(1, 6) });
 }

@@ -1,5 +1,6 @@
 import { Temporal } from 'temporal-polyfill';
 import { addDays, instantAt, type Day } from '../../exchange/calendar/time.ts';
+import type { ListCombinationInput } from '../../exchange/combinations/list-combination.ts';
 import type { ListInstrumentInput } from '../../exchange/reference/instruments.ts';
 import { HOURS } from './venue.ts';
 
@@ -48,7 +49,7 @@ export function contractsOn(today: Day): Contract[] {
   const month = Temporal.PlainYearMonth.from(addDays(today, 3).slice(0, 7));
   return [
     ...CURVES.flatMap((curve) => maturities(curve, month)),
-    allowances(month.year + (month.month === 12 ? 1 : 0)),
+    ...allowances(month.year + (month.month === 12 ? 1 : 0)),
   ];
 }
 
@@ -64,8 +65,33 @@ function maturities(curve: Curve, current: Temporal.PlainYearMonth): Contract[] 
   });
 }
 
-function allowances(year: number): Contract {
+/** The December future, with a call and a put on it. */
+function allowances(year: number): Contract[] {
   const expiresAt = instantAt(`${year}-12-15`, HOURS.postTrading);
   const listing = { id: `EUA-${year}-12`, product: 'EUA', contractVolume: '1000', expiresAt, settlementPrice: '74' };
-  return { tickSize: '0.01', listing };
+  const options = (['CALL', 'PUT'] as const).map((type) => ({
+    id: `${listing.id}-${type}-75`,
+    product: 'EUA-OPTION',
+    option: { type, strike: '75', underlying: listing.id },
+    expiresAt: instantAt(`${year}-12-10`, HOURS.postTrading),
+    settlementPrice: type === 'CALL' ? '6' : '7',
+  }));
+  return [listing, ...options].map((each) => ({ tickSize: '0.01', listing: each }));
+}
+
+/** The two nearest power months against each other, and the nearest against the gas it takes to make it. */
+export function combinationsOf(contracts: readonly Contract[]): ListCombinationInput[] {
+  const [near, far] = contracts
+    .filter(({ listing }) => listing.product === 'DE-MONTH')
+    .map(({ listing }) => listing.id);
+  const gas = contracts.find(({ listing }) => listing.product === 'TTF-MONTH')?.listing.id;
+  if (near === undefined || far === undefined || gas === undefined) return [];
+  const spread = (sold: string, ratio: number) => ({
+    id: `${near}/${sold}`,
+    legs: [
+      { instrument: near, ratio: 1 },
+      { instrument: sold, ratio },
+    ],
+  });
+  return [spread(far, -1), spread(gas, -2)];
 }

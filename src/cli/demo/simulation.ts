@@ -1,8 +1,8 @@
 import { isRegularBusinessDay } from '../../exchange/calendar/holidays.ts';
 import { addDays, dayOf, instantAt, SECOND, type Day, type Instant } from '../../exchange/calendar/time.ts';
 import { OPERATOR } from '../../exchange/reference/users.ts';
-import { Bots, pick } from './bots.ts';
-import { contractsOn } from './contracts.ts';
+import { Bots, pick, tradeCombination } from './bots.ts';
+import { combinationsOf, contractsOn } from './contracts.ts';
 import type { Desk } from './desk.ts';
 import { HOURS } from './venue.ts';
 
@@ -21,11 +21,12 @@ export function firstOpening(day: Day): Instant {
 export class Simulation {
   #day: Day | undefined;
   #bots: Bots[] = [];
+  #combinationIds: string[] = [];
 
   constructor(private readonly desk: Desk) {}
 
   get instrumentIds(): string[] {
-    return this.#bots.map(({ id }) => id);
+    return [...this.#bots.map(({ id }) => id), ...this.#combinationIds];
   }
 
   async step(): Promise<void> {
@@ -37,18 +38,23 @@ export class Simulation {
       await this.#moveClock(firstOpening(addDays(today, 1)));
     } else {
       await this.#moveClock(Math.max(now + STEP_MILLISECONDS * SPEED, firstOpening(today)));
-      await pick(this.#bots).act();
+      const instrument = pick(this.instrumentIds);
+      await (this.#bots.find(({ id }) => id === instrument)?.act() ?? tradeCombination(this.desk, instrument));
     }
   }
 
   async #beginDay(today: Day): Promise<void> {
-    const bots = contractsOn(today).map(async ({ listing, tickSize }) => {
+    const contracts = contractsOn(today);
+    const bots = contracts.map(async ({ listing, tickSize }) => {
       const instrument =
         (await this.desk.findInstrument(listing.id)) ??
         (await this.desk.once(listing.id, 'listInstrument', listing)).instrument;
       return new Bots(this.desk, instrument, tickSize);
     });
     this.#bots = await Promise.all(bots);
+    const combinations = combinationsOf(contracts);
+    await Promise.all(combinations.map((each) => this.desk.once(each.id, 'listCombination', each)));
+    this.#combinationIds = combinations.map(({ id }) => id);
     this.#day = today;
     await Promise.all(this.#bots.map((each) => each.act()));
   }

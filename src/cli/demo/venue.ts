@@ -3,7 +3,14 @@ import type { Desk } from './desk.ts';
 
 export const HOURS = { preTrading: '07:30', trading: '08:00', postTrading: '18:00', closed: '18:30' };
 
-const FUTURE = { kind: 'FUTURE', marketModel: 'CONTINUOUS', hours: HOURS } as const;
+const FUTURE = {
+  kind: 'FUTURE',
+  marketModel: 'CONTINUOUS',
+  hours: HOURS,
+  marketOrderRange: '0.5',
+  priceBand: '20',
+  marginPerContract: '5000',
+} as const;
 const POWER = {
   ...FUTURE,
   group: 'POWER',
@@ -27,6 +34,15 @@ const PRODUCTS: readonly InputOf<'defineProduct'>[] = [
     tickSize: '0.005',
   },
   { ...FUTURE, id: 'EUA', name: 'EUA future', group: 'EMISSIONS', commodity: 'EMISSIONS', tickSize: '0.01' },
+  {
+    ...FUTURE,
+    id: 'EUA-OPTION',
+    name: 'EUA option',
+    kind: 'OPTION',
+    group: 'EMISSIONS',
+    commodity: 'EMISSIONS',
+    tickSize: '0.01',
+  },
 ];
 
 const MEMBERS: readonly InputOf<'admitMember'>[] = [
@@ -43,6 +59,7 @@ export const GUESTS: readonly InputOf<'createUser'>[] = [
   { id: 'utility-trader', role: 'TRADER', member: 'UTILITY' },
   { id: 'utility-algo', role: 'ALGO', member: 'UTILITY', email: 'desk@utility.example' },
   { id: 'utility-viewer', role: 'VIEWER', member: 'UTILITY' },
+  { id: 'utility-risk', role: 'RISK_MANAGER', member: 'UTILITY' },
   { id: 'broker-stp', role: 'STP', member: 'BROKER' },
   { id: 'bank-risk', role: 'RISK_MANAGER', member: 'BANK' },
   { id: 'surveillance', role: 'SURVEILLANCE' },
@@ -61,5 +78,24 @@ export async function foundVenue(desk: Desk): Promise<void> {
     ...PRODUCTS.map((product) => desk.once(product.id, 'defineProduct', product)),
     ...MEMBERS.map((member) => desk.once(member.id, 'admitMember', member)),
     ...[...GUESTS, ...bots].map((user) => desk.once(user.id, 'createUser', user)),
+  ]);
+  await setLimits(desk);
+  await desk.once('welcome', 'publishNotice', { text: 'This is a demo venue. Its members and prices are made up.' });
+}
+
+/** A limit from each holder, so that the utility's trader has some to run into. */
+async function setLimits(desk: Desk): Promise<void> {
+  const power = { productGroup: 'POWER', tradingType: 'ORDER_BOOK' } as const;
+  const member = 'UTILITY';
+  await Promise.all([
+    desk.once('all', 'setOrderLimit', { ...power, maxQuantity: 1000 }),
+    desk.once(member, 'setOrderLimit', { ...power, maxQuantity: 250 }, 'utility-risk'),
+    desk.once(
+      member,
+      'setPositionLimit',
+      { member, product: 'DE-YEAR', tradingType: 'ORDER_BOOK', maxQuantity: 2000 },
+      'bank-risk',
+    ),
+    desk.once(member, 'setCashLimit', { member, scope: 'DERIVATIVES', amount: '250000000' }, 'bank-risk'),
   ]);
 }
