@@ -26,6 +26,11 @@ export class Feed {
     return this.#head;
   }
 
+  /** How many streams are waiting for the next commit. */
+  get waiting(): number {
+    return this.#waiting.size;
+  }
+
   publish(entries: readonly Happening[]): void {
     const last = entries.at(-1);
     if (last === undefined) return;

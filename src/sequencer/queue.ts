@@ -9,8 +9,8 @@ export interface Pending {
   readonly queuedAt: number;
   readonly resolve: (outcome: object) => void;
   readonly reject: (error: Error) => void;
-  /** It broke a turn, so the next turn journals its refusal instead of applying it. */
-  isFaulty: boolean;
+  /** How many turns it has broken. After one, the next turn journals its refusal instead of applying it. */
+  faults: number;
   /** The most commands that may share its turn. Halved while a fault is being tracked down. */
   company: number;
 }
@@ -35,14 +35,15 @@ export class CommandQueue {
 
   push(command: Command): Promise<object> {
     const weight = Math.min(weightOf(command), this.turnCapacity);
-    if (this.#weight + weight > this.capacity) {
+    // Nobody is left to send a cancel on disconnect again, and a socket causes just one.
+    if (this.#weight + weight > this.capacity && command.kind !== 'endSessions') {
       const message = `The queue is full at ${this.capacity} instructions. Nothing was applied; try again.`;
       return Promise.reject(new SequencerFailure('OVERLOADED', message));
     }
     this.#weight += weight;
     return new Promise((resolve, reject) => {
       const queuedAt = performance.now();
-      this.#waiting.push({ command, weight, queuedAt, resolve, reject, isFaulty: false, company: Infinity });
+      this.#waiting.push({ command, weight, queuedAt, resolve, reject, faults: 0, company: Infinity });
     });
   }
 

@@ -6,12 +6,13 @@ import type { Clock } from '../exchange/calendar/clock.ts';
 import type { Command, CommandKind, OutcomeOf } from '../exchange/commands.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { Rows } from '../exchange/state/tables.ts';
-import { openDatabase, type Database } from '../store/database.ts';
+import { openDatabase, SILENCE_MILLISECONDS, type Database } from '../store/database.ts';
 import { Deposed, LeaderConnection } from '../store/leader-connection.ts';
 import { loadExchange } from '../store/load.ts';
 import { outcomeUnknown, unavailable } from './errors.ts';
 import type { Feed } from './feed.ts';
 import { CommandQueue } from './queue.ts';
+import { Readers } from './readers.ts';
 import { Turn } from './turn.ts';
 
 export const SEQUENCER_LIMITS = {
@@ -19,6 +20,7 @@ export const SEQUENCER_LIMITS = {
   instructionsPerTurn: 5000,
   /** How long a command waits for the database to come back. */
   patienceMilliseconds: 10_000,
+  silenceMilliseconds: SILENCE_MILLISECONDS,
 };
 
 export interface SequencerOptions {
@@ -37,13 +39,9 @@ interface SequencerEvents {
   failure: [];
 }
 
-interface Reader {
-  readonly queuedAt: number;
-  readonly read: (exchange: Exchange) => void;
-  readonly reject: (error: Error) => void;
-}
-
 const RETRY_MILLISECONDS = 200;
+/** Tracking down a faulty command takes several failures in a row, which should be quick. */
+const IMMEDIATE_RETRIES = 20;
 /** An idle loop looks at the clock this often, in case the machine's time has jumped. */
 const LONGEST_REST_MILLISECONDS = 1000;
 
@@ -54,6 +52,7 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   readonly #queue: CommandQueue;
   /** Its own, so that no query can keep the loop waiting for a connection. */
   readonly #db: Database;
+  readonly #readers = new Readers();
 
   #loop: Promise<void> | undefined;
   #status: 'RECOVERING' | 'LEADING' | 'STANDBY' = 'RECOVERING';
@@ -62,18 +61,15 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   #connection: LeaderConnection | undefined;
   /** A connection has reported an error. An empty turn will tell whether it was the one in use. */
   #mustProbe = false;
-  /** The exchange, whenever it equals the database. */
-  #committed: Exchange | undefined;
   /** The turn under way, or one that failed and whose fate is not known yet. */
   #turn: Turn | undefined;
-  #readers: Reader[] = [];
   #wake = (): void => undefined;
 
   constructor(private readonly options: SequencerOptions) {
     super();
     this.#limits = { ...SEQUENCER_LIMITS, ...options.limits };
     this.#queue = new CommandQueue(this.#limits.queuedInstructions, this.#limits.instructionsPerTurn);
-    this.#db = openDatabase(options.databaseUrl, 1);
+    this.#db = openDatabase(options.databaseUrl, 1, this.#limits.silenceMilliseconds);
   }
 
   start(): void {
@@ -102,15 +98,9 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   }
 
   /** Looks at memory between two turns, when it holds nothing uncommitted. */
-  async read<T>(look: (exchange: Exchange) => T): Promise<T> {
-    if (this.#committed) return look(this.#committed);
-    if (this.#isStopping) throw unavailable('This node is stopping.');
-    return new Promise((resolve, reject) => {
-      const read = (): void => {
-        resolve(this.read(look));
-      };
-      this.#readers.push({ queuedAt: performance.now(), read, reject });
-    });
+  read<T>(look: (exchange: Exchange) => T): Promise<T> {
+    if (this.#isDone() && !this.#readers.isExposed) return Promise.reject(unavailable('This node is stopping.'));
+    return this.#readers.read(look);
   }
 
   clock(): Promise<Clock> {
@@ -139,8 +129,7 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
         this.#standBy();
       } catch (error) {
         await this.#fail(error);
-        // Tracking down a faulty command takes several failures in a row, which should be quick.
-        if (failures++ < 20 && this.#connection) continue;
+        if (failures++ < IMMEDIATE_RETRIES && this.#connection) continue;
       }
       this.#giveUpOnOverdue();
       await sleep(RETRY_MILLISECONDS);
@@ -154,10 +143,11 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   }
 
   #acquire(): Promise<LeaderConnection | undefined> {
-    return LeaderConnection.acquire(this.options.databaseUrl, this.#name, () => {
+    const onLost = (): void => {
       this.#mustProbe = true;
       this.#wake();
-    });
+    };
+    return LeaderConnection.acquire(this.options.databaseUrl, this.#name, onLost, this.#limits.silenceMilliseconds);
   }
 
   #standBy(): void {
@@ -168,19 +158,22 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     this.emit('standby');
   }
 
-  /** Settles a failed turn by what the database holds, and loads from there. */
-  async #recover(connection: LeaderConnection): Promise<Exchange> {
+  /** Settles a failed turn by what the database holds. */
+  async #settle(connection: LeaderConnection): Promise<void> {
     const turn = this.#turn;
-    if (turn) {
-      const entry = turn.changes?.entries[0];
-      if (entry && (await connection.hasCommitted(turn.connection.epoch, entry.position))) this.#finish(turn);
-      else this.#queue.putBack(turn.batch);
-      this.#turn = undefined;
-    }
+    if (turn === undefined) return;
+    const entry = turn.changes?.entries[0];
+    if (entry && (await connection.hasCommitted(turn.connection.epoch, entry.position))) this.#finish(turn);
+    else this.#queue.putBack(turn.remainder());
+    this.#turn = undefined;
+  }
+
+  async #recover(connection: LeaderConnection): Promise<Exchange> {
+    await this.#settle(connection);
     const exchange = await loadExchange(this.#db);
     this.emit('rows', exchange.accounts());
     this.options.feed.resumeAt(exchange.venue.position);
-    this.#expose(exchange);
+    this.#readers.expose(exchange);
     this.#status = 'LEADING';
     this.#isInformed = true;
     this.options.logger.info({ epoch: connection.epoch, position: exchange.venue.position }, 'Leading.');
@@ -211,11 +204,11 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     this.#mustProbe = false;
     const turn = (this.#turn = new Turn(this.#queue.takeBatch(), connection, exchange));
     await turn.begin(this.#db);
-    this.#committed = undefined;
+    this.#readers.hide();
     await turn.commit(timeOf(exchange));
     this.#turn = undefined;
     this.#finish(turn);
-    this.#expose(exchange);
+    this.#readers.expose(exchange);
     this.emit('turn', turn.batch.length, (performance.now() - started) / 1000);
   }
 
@@ -225,24 +218,23 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     turn.reply();
   }
 
-  #expose(exchange: Exchange): void {
-    this.#committed = exchange;
-    for (const { read } of this.#readers.splice(0)) read(exchange);
-  }
-
   /** Drops memory. The lead is kept if the connection is sound. */
   async #fail(error: unknown): Promise<void> {
     this.#status = 'RECOVERING';
-    this.#committed = undefined;
+    this.#readers.hide();
     this.options.logger.error({ err: error }, 'A turn failed; loading again from the database.');
     this.emit('failure');
-    this.#turn?.blame(error);
     const connection = this.#connection;
-    const isSound = await connection?.rollback().then(
-      () => !(error instanceof Deposed),
-      () => false,
-    );
-    if (isSound) return;
+    if (connection && !(error instanceof Deposed)) {
+      try {
+        await connection.rollback();
+        if (this.#turn?.connection === connection) this.#turn.blame(error);
+        await this.#settle(connection);
+        return;
+      } catch {
+        // The connection is broken, and the turn stays in doubt until there is a new one.
+      }
+    }
     this.#connection = undefined;
     void connection?.close();
   }
@@ -258,8 +250,7 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
       this.#turn = undefined;
     }
     for (const { reject } of this.#queue.takeQueuedBefore(limit)) reject(failure);
-    for (const { queuedAt, reject } of this.#readers) if (queuedAt < limit) reject(failure);
-    this.#readers = this.#readers.filter(({ queuedAt }) => queuedAt >= limit);
+    this.#readers.rejectQueuedBefore(limit, failure);
   }
 }
 

@@ -2,8 +2,10 @@ import type { Instant } from '../exchange/calendar/time.ts';
 import type { Changes, Exchange } from '../exchange/exchange.ts';
 import { reject, Rejection } from '../exchange/rejection.ts';
 import type { Database } from '../store/database.ts';
-import { isRefusal, type LeaderConnection } from '../store/leader-connection.ts';
+import type { LeaderConnection } from '../store/leader-connection.ts';
 import { loadReferences } from '../store/load.ts';
+import { isOutage } from '../store/outages.ts';
+import { unavailable } from './errors.ts';
 import type { Pending } from './queue.ts';
 import { checkRequestId, requestKeys, Requests } from './requests.ts';
 
@@ -16,6 +18,7 @@ export class Turn {
   readonly #outcomes = new Map<Pending, object>();
   #requests = new Requests([]);
   #applying: Pending | undefined;
+  #isFetching = false;
 
   constructor(
     readonly batch: readonly Pending[],
@@ -26,10 +29,10 @@ export class Turn {
   /** Fences the leader and fetches what the batch names. Memory stays as committed. */
   async begin(db: Database): Promise<void> {
     const commands = this.batch.map(({ command }) => command);
-    const [stored, rows] = await Promise.all([
-      this.connection.begin(requestKeys(commands)),
-      loadReferences(db, this.exchange.missing(commands)),
-    ]);
+    const [requests, references] = [requestKeys(commands), this.exchange.missing(commands)];
+    this.#isFetching = true;
+    const [stored, rows] = await Promise.all([this.connection.begin(requests), loadReferences(db, references)]);
+    this.#isFetching = false;
     this.#requests = new Requests(stored);
     this.exchange.recall(rows);
   }
@@ -51,22 +54,33 @@ export class Turn {
   }
 
   /**
-   * After a failure: marks the command that threw. When Postgres refused the batch it does not say over
-   * which command, so the batch is halved until one is left.
+   * After a failure that left the connection sound: marks the command that threw. When the batch failed as
+   * a whole, nothing says over which command, so it is halved until one is left.
    */
   blame(error: unknown): void {
-    if (this.#applying) {
-      this.#applying.isFaulty = true;
-    } else if (isRefusal(error) || error instanceof RangeError) {
-      for (const pending of this.batch) {
-        pending.company = Math.ceil(this.batch.length / 2);
-        pending.isFaulty ||= this.batch.length === 1;
-      }
+    if (this.#isFetching || isOutage(error)) return;
+    const { batch } = this;
+    const culprit = this.#applying ?? (batch.length === 1 ? batch[0] : undefined);
+    if (culprit === undefined) {
+      for (const pending of batch) pending.company = Math.ceil(batch.length / 2);
+      return;
     }
+    culprit.faults++;
+    // The next turn ends with the culprit, so it commits even if more of its kind lie behind.
+    const upToCulprit = batch.slice(0, batch.indexOf(culprit) + 1);
+    for (const pending of upToCulprit) pending.company = upToCulprit.length;
   }
 
-  #decide({ command, isFaulty }: Pending, now: Instant): object {
-    const known = checkRequestId(command) ?? this.#requests.recall(command) ?? (isFaulty ? FAULT : undefined);
+  /** For a turn that did not commit: what to try again. A command whose very refusal failed would block the rest. */
+  remainder(): Pending[] {
+    for (const pending of this.batch) {
+      if (pending.faults > 1) pending.reject(unavailable('This command could not be recorded.'));
+    }
+    return this.batch.filter(({ faults }) => faults <= 1);
+  }
+
+  #decide({ command, faults }: Pending, now: Instant): object {
+    const known = checkRequestId(command) ?? this.#requests.recall(command) ?? (faults > 0 ? FAULT : undefined);
     if (known instanceof Rejection) return this.exchange.refuse(command, now, known).outcome;
     if (known) return known;
     const { position, outcome } = this.exchange.apply(command, now);

@@ -1,10 +1,22 @@
 import pg from 'pg';
 import type { Changes } from '../exchange/exchange.ts';
+import { SILENCE_MILLISECONDS, withParameter } from './database.ts';
 import { writeStatements, type Receipts } from './statements.ts';
 
 /** The advisory lock that elects the leader. The first half spells KONT. */
 const LEADER_LOCK = [0x4b4f4e54, 2];
-const QUERY_TIMEOUT_MILLISECONDS = 120_000;
+/** A large turn gets more time than a small one, at a pace that any disk keeps. */
+const SLOWEST_BYTES_PER_MILLISECOND = 1000;
+
+/**
+ * No setting of the server may weaken a commit, and no plan may be made for a table that is still small.
+ * With the system's keep-alive, a leader whose machine has vanished would hold the lock for two hours.
+ */
+const SESSION_SETTINGS = `
+  SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
+  SET enable_seqscan = off; SET jit = off;
+  SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 5;
+  SET tcp_user_timeout = 15000`;
 
 export interface RequestKey {
   readonly userId: string;
@@ -41,28 +53,34 @@ export class LeaderConnection {
   private constructor(
     private readonly client: pg.Client,
     readonly epoch: number,
+    private readonly silenceMilliseconds: number,
   ) {}
 
   /** Takes the lead under a new epoch, or returns nothing while another node has it. */
-  static async acquire(url: string, nodeName: string, onLost: () => void): Promise<LeaderConnection | undefined> {
+  static async acquire(
+    url: string,
+    nodeName: string,
+    onLost: () => void,
+    silenceMilliseconds = SILENCE_MILLISECONDS,
+  ): Promise<LeaderConnection | undefined> {
     const client = new pg.Client({
-      connectionString: url,
-      application_name: nodeName,
+      connectionString: withParameter(url, 'application_name', () => nodeName),
       pipeline: true,
       keepAlive: true,
+      keepAliveInitialDelayMillis: 5000,
       connectionTimeoutMillis: 5000,
-      query_timeout: QUERY_TIMEOUT_MILLISECONDS,
+      query_timeout: silenceMilliseconds,
     });
     client.on('error', onLost);
     try {
       await client.connect();
       const epoch = await takeLead(client, nodeName);
-      if (epoch !== undefined) return new LeaderConnection(client, epoch);
+      if (epoch !== undefined) return new LeaderConnection(client, epoch, silenceMilliseconds);
     } catch (error) {
-      void client.end().catch(() => undefined);
+      void hangUp(client);
       throw error;
     }
-    await client.end();
+    await hangUp(client);
     return undefined;
   }
 
@@ -80,8 +98,12 @@ export class LeaderConnection {
 
   /** If this throws, the turn may have committed or not: ask `hasCommitted` on a sound connection. */
   async commit(changes: Changes, receipts: Receipts): Promise<void> {
-    const statements = [...writeStatements(this.epoch, changes, receipts), { text: 'COMMIT' }];
-    await Promise.all(statements.map((statement) => this.client.query(statement)));
+    const statements = writeStatements(this.epoch, changes, receipts);
+    const bytes = statements
+      .flatMap(({ values = [] }) => values.map(String))
+      .reduce((sum, { length }) => sum + length, 0);
+    const patience = { query_timeout: this.silenceMilliseconds + bytes / SLOWEST_BYTES_PER_MILLISECOND };
+    await Promise.all([...statements, { text: 'COMMIT' }].map((each) => this.client.query({ ...each, ...patience })));
   }
 
   async rollback(): Promise<void> {
@@ -94,9 +116,16 @@ export class LeaderConnection {
     return (await this.client.query(sql, [position, epoch])).rowCount === 1;
   }
 
-  async close(): Promise<void> {
-    await this.client.end().catch(() => undefined);
+  close(): Promise<void> {
+    return hangUp(this.client);
   }
+}
+
+/** Says goodbye, but does not wait long for a server that has fallen silent. */
+async function hangUp(client: pg.Client): Promise<void> {
+  const timer = setTimeout(() => client.connection.stream.destroy(), 1000);
+  await client.end().catch(() => undefined);
+  clearTimeout(timer);
 }
 
 async function takeLead(client: pg.Client, nodeName: string): Promise<number | undefined> {
@@ -108,16 +137,7 @@ async function takeLead(client: pg.Client, nodeName: string): Promise<number | u
   );
   const lock = await client.query<{ held: boolean }>('SELECT pg_try_advisory_lock($1, $2) AS held', LEADER_LOCK);
   if (!lock.rows[0]?.held) return undefined;
-  // No setting of the server may weaken a commit, and no plan may be made for a table that is still small.
-  await client.query(
-    `SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`,
-  );
-  await client.query(`SELECT set_config('enable_seqscan', 'off', false), set_config('jit', 'off', false)`);
+  await client.query(SESSION_SETTINGS);
   const { rows } = await client.query<{ epoch: number }>('UPDATE venue SET epoch = epoch + 1 RETURNING epoch');
   return rows[0]?.epoch;
-}
-
-/** Whether Postgres refused what was sent, as opposed to being out of reach, shutting down or out of resources. */
-export function isRefusal(error: unknown): boolean {
-  return error instanceof pg.DatabaseError && !/^(08|25|40|53|55|57|58|XX)/.test(error.code ?? '08');
 }
