@@ -1,6 +1,7 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
 import { SequencerFailure, type FailureCode } from '../sequencer/errors.ts';
+import { isOutage } from '../store/outages.ts';
 
 export type ErrorCode =
   | FailureCode
@@ -36,6 +37,9 @@ export function formatError(error: GraphQLError, logger: Logger): GraphQLFormatt
     return { message: abridge(error.message), locations, path, extensions: { code } };
   }
   logger.error({ err: cause, path }, 'A request failed.');
+  if (isOutage(cause)) {
+    return { message: 'The database did not answer; ask again.', locations, path, extensions: { code: 'UNAVAILABLE' } };
+  }
   return { message: 'Internal error.', locations, path, extensions: { code: 'INTERNAL_SERVER_ERROR' } };
 }
 

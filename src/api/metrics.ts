@@ -44,6 +44,7 @@ export class Metrics {
     this.observe('kontor_leader', '1 while this node takes commands.', () => Number(sequencer.isLeading));
     this.observe('kontor_queued_instructions', 'Instructions waiting for a turn.', () => sequencer.queuedInstructions);
     this.observe('kontor_journal_position', 'The last committed position.', () => feed.head);
+    this.observe('kontor_waiting_streams', 'Streams that have caught up with the journal.', () => feed.waiting);
   }
 
   observe(name: string, help: string, read: () => number): void {

@@ -47,7 +47,9 @@ const READ_CONNECTIONS = 8;
 
 /** Migrates the database and listens. The node answers as soon as it has the lead. */
 export async function startNode(options: NodeOptions): Promise<Node> {
-  await migrate(options.databaseUrl);
+  await migrate(options.databaseUrl).catch((error: unknown) => {
+    throw new Error('Cannot use the database', { cause: error });
+  });
   const services = await createServices(options);
   const { db, sequencer } = services.sources;
 
@@ -103,6 +105,12 @@ async function installOperatorToken({ sources }: Services, given: string | undef
   if (stored !== undefined && (given === undefined || hashToken(given) === stored)) return undefined;
   const token = given ?? newToken();
   const input = { user: OPERATOR.id };
-  await sources.sequencer.submit({ kind: 'rotateToken', input, userId: OPERATOR.id, secret: hashToken(token) });
+  const outcome = await sources.sequencer.submit({
+    kind: 'rotateToken',
+    input,
+    userId: OPERATOR.id,
+    secret: hashToken(token),
+  });
+  if ('rejection' in outcome) throw new Error("The operator's token could not be stored. Is it another user's?");
   return given === undefined ? token : undefined;
 }

@@ -16,10 +16,12 @@ export interface Selection<K extends EventKind, Item> extends EventFilter {
 }
 
 /** Where a subscription begins: after its cursor, else now. */
-export function startOfStream({ feed }: Context, after: Optional<string>): number {
+export function startOfStream({ feed, sequencer }: Context, after: Optional<string>): number {
   const position = after == null ? feed.head : streamPosition(after);
-  if (position > feed.head) throw badInput('after lies beyond the end of the stream; it is from another venue.');
-  return position;
+  if (position <= feed.head) return position;
+  // A query may have seen a commit whose fate the sequencer is still finding out.
+  if (!sequencer.isLeading) throw apiError('UNAVAILABLE', 'This node is catching up with the database; try again.');
+  throw badInput('after lies beyond the end of the stream; it is from another venue.');
 }
 
 /** The resolvers of a subscription field whose stream yields the field's own values. */

@@ -43,5 +43,6 @@ try {
 function oneLine(error: unknown): string {
   // A refused connection to a name with two addresses is an AggregateError with no message of its own.
   if (error instanceof AggregateError && error.message === '') return oneLine(error.errors[0]);
+  if (error instanceof Error && error.cause) return `${error.message}: ${oneLine(error.cause)}`;
   return (error instanceof Error ? error.message : String(error)).replace(/\s+/g, ' ').trim();
 }

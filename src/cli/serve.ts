@@ -21,7 +21,7 @@ export async function serve(settings: Settings, usualLogLevel: Level, whileServi
   });
   const postgres = settings.DATABASE_URL
     ? { url: settings.DATABASE_URL, stop: () => Promise.resolve() }
-    : await startEmbeddedPostgres(settings.data);
+    : await startEmbeddedPostgres(settings.data, (message) => logger.warn(message));
   try {
     const node = await startNode({
       databaseUrl: postgres.url,
@@ -34,11 +34,13 @@ export async function serve(settings: Settings, usualLogLevel: Level, whileServi
     });
     try {
       logger.info({ url: node.url }, 'Listening.');
-      const ready = await Promise.race([node.ready, stopped]);
-      // On standard error, so that it stays out of the log.
-      if (ready?.generatedToken)
-        process.stderr.write(`The operator's token, shown only this once: ${ready.generatedToken}\n`);
-      if (ready) await whileServing?.(node, stopping.signal);
+      // A token that is stored while the node is stopping must still be shown.
+      const ready = node.ready.then(({ generatedToken }) => {
+        // On standard error, so that it stays out of the log.
+        if (generatedToken) process.stderr.write(`The operator's token, shown only this once: ${generatedToken}\n`);
+      });
+      await Promise.race([ready, stopped]);
+      if (!stopping.signal.aborted) await whileServing?.(node, stopping.signal);
       await stopped;
     } finally {
       await node.stop();

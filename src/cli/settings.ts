@@ -43,13 +43,14 @@ const FLAGS = z.object({
 
 export type Settings = z.infer<typeof ENVIRONMENT> & z.infer<typeof FLAGS>;
 
-export function readSettings(flags: unknown): Settings {
-  return { ...read(ENVIRONMENT, process.env, ''), ...read(FLAGS, flags, '--') };
+/** The message names every bad setting, and never a value, which may be a secret. */
+export function readSettings(given: unknown): Settings {
+  const environment = ENVIRONMENT.safeParse(process.env);
+  const flags = FLAGS.safeParse(given);
+  if (environment.success && flags.success) return { ...environment.data, ...flags.data };
+  throw new Error([...complaints(environment.error, ''), ...complaints(flags.error, '--')].join(' '));
 }
 
-/** The message never holds the value, which may be a secret. */
-function read<T>(schema: z.ZodType<T>, values: unknown, prefix: string): T {
-  const { data, error } = schema.safeParse(values);
-  if (error === undefined) return data;
-  throw new Error(error.issues.map(({ path, message }) => `${prefix}${path.join('.')} ${message}.`).join(' '));
+function complaints(error: z.ZodError | undefined, prefix: string): string[] {
+  return error?.issues.map(({ path, message }) => `${prefix}${path.join('.')} ${message}.`) ?? [];
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ApolloServer } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
@@ -8,18 +9,23 @@ import {
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
-import { GraphQLError } from 'graphql';
+import { getOperationAST, GraphQLError, OperationTypeNode, type DocumentNode } from 'graphql';
 import { present } from '../../exchange/invariant.ts';
 import type { User } from '../../exchange/reference/users.ts';
 import { createContext, type Context, type Services } from '../context.ts';
 import { apiError, formatError } from '../errors.ts';
 
 const REQUEST_TIMEOUT_MILLISECONDS = 30_000;
+const DRAIN_MILLISECONDS = 5000;
 
 /** Serves /graphql, /healthz, /readyz and /metrics. */
 export async function createHttpServer(services: Services, isReady: () => boolean): Promise<FastifyInstance> {
   const { metrics, sources } = services;
-  const app = fastify({ bodyLimit: sources.limits.bodyBytes, requestTimeout: REQUEST_TIMEOUT_MILLISECONDS });
+  const app = fastify({
+    bodyLimit: sources.limits.bodyBytes,
+    requestTimeout: REQUEST_TIMEOUT_MILLISECONDS,
+    forceCloseConnections: true,
+  });
   app.get('/healthz', () => 'ok\n');
   app.get('/readyz', (_, reply) => (isReady() ? 'ready\n' : reply.code(503).send('not ready\n')));
   app.get('/metrics', async (_, reply) =>
@@ -29,6 +35,7 @@ export async function createHttpServer(services: Services, isReady: () => boolea
   const apollo = createApollo(services);
   await apollo.start();
   app.addHook('onClose', () => apollo.stop());
+  drainOnClose(app);
   const gate = new Gate(services);
   app.setErrorHandler((error: FastifyError, _, reply) => gate.refuseMalformed(error, reply));
   app.route({
@@ -39,6 +46,18 @@ export async function createHttpServer(services: Services, isReady: () => boolea
     handler: fastifyApolloHandler(apollo, { context: (request) => Promise.resolve(gate.contextOf(request)) }),
   });
   return app;
+}
+
+/** Lets replies that are under way leave before connections are cut. Clients that merely keep one are not waited for. */
+function drainOnClose(app: FastifyInstance): void {
+  let underWay = 0;
+  app.server.on('request', (_, response) => {
+    underWay++;
+    response.once('close', () => underWay--);
+  });
+  app.addHook('preClose', async () => {
+    for (const end = performance.now() + DRAIN_MILLISECONDS; underWay > 0 && performance.now() < end;) await sleep(10);
+  });
 }
 
 function createApollo({ schema, sources: { logger } }: Services): ApolloServer<Context> {
@@ -60,6 +79,17 @@ function createApollo({ schema, sources: { logger } }: Services): ApolloServer<C
       ApolloServerPluginUsageReportingDisabled(),
     ],
   });
+}
+
+function parametersOf({ method, body, query }: FastifyRequest): { query?: unknown; operationName?: unknown } {
+  const parameters = method === 'POST' ? body : query;
+  return typeof parameters === 'object' && parameters !== null ? parameters : {};
+}
+
+function checkOperation(document: DocumentNode, name: unknown): string | undefined {
+  const operation = getOperationAST(document, typeof name === 'string' && name !== '' ? name : undefined)?.operation;
+  if (operation === undefined) return 'operationName must name one operation of the document.';
+  return operation === OperationTypeNode.SUBSCRIPTION ? 'A subscription needs a WebSocket with graphql-ws.' : undefined;
 }
 
 /** Refuses what need not reach Apollo, the cheapest check first. */
@@ -84,12 +114,13 @@ class Gate {
   }
 
   admitDocument(request: FastifyRequest, reply: FastifyReply): FastifyReply | undefined {
-    const parameters = request.method === 'POST' ? request.body : request.query;
-    const source = typeof parameters === 'object' && parameters !== null && 'query' in parameters && parameters.query;
+    const { query: source, operationName } = parametersOf(request);
     if (typeof source !== 'string')
       return this.#refuse(reply, 400, [apiError('BAD_REQUEST', 'Send one query, as a string.')]);
     const prepared = this.services.documents.prepare(source);
     if ('errors' in prepared) return this.#refuse(reply, 400, prepared.errors);
+    const misfit = checkOperation(prepared.document, operationName);
+    if (misfit) return this.#refuse(reply, 400, [apiError('BAD_REQUEST', misfit)]);
     this.services.metrics.requests.inc({ transport: 'http' });
     return undefined;
   }
