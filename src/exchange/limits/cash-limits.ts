@@ -6,7 +6,7 @@ import type { Caller } from '../reference/users.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { keyOf, sortedById } from '../state/table.ts';
-import { findStanding, HOLDER_NAMES, type LimitHolder } from './holders.ts';
+import { findStanding, heldFor, HOLDER_NAMES, type LimitHolder } from './holders.ts';
 import type { Intent } from './intent.ts';
 
 export type CashLimitScope = 'DERIVATIVES';
@@ -73,7 +73,7 @@ export function derivativesExposure(state: State, memberId: string): Money {
 
 /** § 23(6): while the limit is exceeded, only orders that cannot raise the exposure are taken. */
 export function checkCashLimits(state: State, intent: Intent): Rejection | undefined {
-  const limits = state.tables.cashLimits.group(intent.member.id).filter(({ amount }) => amount !== null);
+  const limits = heldFor(state.tables.cashLimits, intent.member);
   if (limits.length === 0) return undefined;
   const holdings = holdingsOf(state, intent.member.id);
   const exposure = totalExposure(holdings);
@@ -87,18 +87,21 @@ export function checkCashLimits(state: State, intent: Intent): Rejection | undef
   return reject('CASH_LIMIT_EXCEEDED', '§ 23(6)', `${excess}; this order could raise it.`);
 }
 
-/** The change if the order traded in full, along with the member's other orders on that side of the contract. */
+/** The change if the order traded in full: alone, or along with the member's other orders on that side of the contract. */
 function largestRise(state: State, intent: Intent, { market, ratio }: Leg, holding: Holding): Money {
   const { kind } = market.product;
   if (kind === 'SPOT') return new Money(0);
   const side = sideIn(ratio, intent.side);
-  const contracts = state.openOrders.contracts(intent.member.id, market, side) + intent.added * Math.abs(ratio);
-  let { premiumPaid } = holding;
-  if (kind === 'OPTION' && side === 'BUY') {
-    // Neither a market order nor a leg has a price that bounds its premium.
-    if (intent.price === null || intent.market.isCombination) return new Money(Infinity);
-    premiumPaid = premiumPaid.plus(valueOf(intent.price, contracts, market.instrument.contractVolume ?? '0'));
-  }
-  const net = holding.net + (side === 'BUY' ? contracts : -contracts);
-  return exposureOf(market, { net, premiumPaid }).minus(exposureOf(market, holding));
+  // Neither a market order nor a leg has a price that bounds its premium.
+  const limit = intent.market.isCombination ? null : intent.price;
+  const premium = kind === 'OPTION' && side === 'BUY' ? limit : 0;
+  if (premium === null) return new Money(Infinity);
+  const riseWith = (contracts: number): Money => {
+    const net = holding.net + (side === 'BUY' ? contracts : -contracts);
+    const premiumPaid = holding.premiumPaid.plus(valueOf(premium, contracts, market.instrument.contractVolume ?? '0'));
+    return exposureOf(market, { net, premiumPaid }).minus(exposureOf(market, holding));
+  };
+  const alone = (intent.quantity - (intent.filled ?? 0)) * Math.abs(ratio);
+  const together = state.openOrders.contracts(intent.member.id, market, side) + intent.added * Math.abs(ratio);
+  return Money.max(riseWith(alone), riseWith(together));
 }

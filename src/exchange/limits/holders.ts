@@ -2,6 +2,7 @@ import { findMember, type Member } from '../reference/members.ts';
 import type { Caller } from '../reference/users.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
+import type { Table } from '../state/table.ts';
 
 /** § 23(2)-(3): each of the three holds its own limits for a member, and the lowest binds. */
 export type LimitHolder = 'EXCHANGE' | 'CLEARING_MEMBER' | 'MEMBER';
@@ -27,6 +28,12 @@ export function findStanding(state: State, memberId: string, { user }: Caller): 
   if (user.memberId === member.id) return { member, holder: 'MEMBER' };
   if (user.memberId !== null && user.memberId === member.clearingMemberId) return { member, holder: 'CLEARING_MEMBER' };
   return reject('NOT_PERMITTED', '§ 23(3)', `Only ${member.id}, its clearing member and the exchange set its limits.`);
+}
+
+/** Those that bind. Once a member clears for itself, nobody is left who could lift a clearing member's. */
+export function heldFor<T extends { readonly holder: LimitHolder }>(table: Table<T>, member: Member): T[] {
+  const hasHolder = ({ holder }: T): boolean => holder !== 'CLEARING_MEMBER' || member.clearingMemberId !== null;
+  return table.group(member.id).filter((record) => table.isOpen(record) && hasHolder(record));
 }
 
 /** Zero is a limit that lets nothing pass. Null removes the limit. */

@@ -18,4 +18,8 @@ export interface Intent {
   readonly quantity: number;
   /** By how much the member's open quantity grows: less than `quantity` if it takes the place of another. */
   readonly added: number;
+  /** The part of `quantity` that has traded already. */
+  readonly filled?: number;
+  /** For one side of a quote: `added` of the other side. */
+  readonly addedOpposite?: number;
 }

@@ -9,6 +9,7 @@ import { keyOf } from '../state/table.ts';
 import {
   checkMaximum,
   findStanding,
+  heldFor,
   HOLDER_NAMES,
   lowestExceeded,
   type LimitHolder,
@@ -175,7 +176,7 @@ type Binding = Pick<OrderLimit, 'id' | 'holder' | 'maxQuantity'>;
 
 function limitsFor(state: State, { member, user, tradingType, market }: Intent, { product }: Market): Binding[] {
   const { orderLimits, orderLimitExceptions } = state.tables;
-  const standard = [...orderLimits.group(null), ...orderLimits.group(member.id)].filter(
+  const standard = [...orderLimits.group(null), ...heldFor(orderLimits, member)].filter(
     (limit) =>
       limit.maxQuantity !== null &&
       limit.productGroup === product.group &&

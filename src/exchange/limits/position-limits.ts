@@ -10,6 +10,7 @@ import { keyOf } from '../state/table.ts';
 import {
   checkMaximum,
   findStanding,
+  heldFor,
   HOLDER_NAMES,
   lowestExceeded,
   type LimitHolder,
@@ -89,13 +90,16 @@ export function positionUse(state: State, tally: Tally, side: Side): number {
 /** § 23(5). */
 export function checkPositionLimits(state: State, intent: Intent): Rejection | undefined {
   const { member, tradingType, market } = intent;
-  const limits = state.tables.positionLimits.group(member.id);
+  const limits = heldFor(state.tables.positionLimits, member);
   if (limits.length === 0) return undefined;
   for (const leg of market.legs) {
     const productId = leg.market.product.id;
     const side = sideIn(leg.ratio, intent.side);
-    const alike = market.legs.filter((other) => other.market.product.id === productId && other.ratio * leg.ratio > 0);
-    const added = intent.added * total(alike, ({ ratio }) => Math.abs(ratio));
+    // The bid and the ask of a quote in a time spread both buy the product, each in another leg.
+    const added = total(
+      market.legs.filter((other) => other.market.product.id === productId),
+      ({ ratio }) => Math.abs(ratio) * (ratio * leg.ratio > 0 ? intent.added : (intent.addedOpposite ?? 0)),
+    );
     const use = positionUse(state, { memberId: member.id, productId, tradingType }, side) + added;
     const limit = lowestExceeded(
       limits.filter((each) => each.productId === productId && each.tradingType === tradingType),

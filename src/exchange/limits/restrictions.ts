@@ -9,7 +9,7 @@ import { keyOf, sortedById } from '../state/table.ts';
 import { isMemberHalted } from '../supervision/halts.ts';
 import { notify } from '../supervision/notices.ts';
 import { withdrawFromBooks } from '../trading/cancel-orders.ts';
-import { findStanding, HOLDER_NAMES, type LimitHolder } from './holders.ts';
+import { findStanding, heldFor, HOLDER_NAMES, type LimitHolder } from './holders.ts';
 
 export interface ProductAccess {
   readonly memberId: string;
@@ -81,9 +81,10 @@ export function setKillSwitch(state: State, input: SetKillSwitchInput, caller: C
 }
 
 /** Whether anybody has barred the member from trading, in all products or in this one. */
-export function checkRestrictions(state: State, { id }: Member, { legs }: Market): Rejection | undefined {
+export function checkRestrictions(state: State, member: Member, { legs }: Market): Rejection | undefined {
+  const { id } = member;
   if (isMemberHalted(state, id)) return reject('NOT_PERMITTED', '§ 14(1)', `Supervision has halted ${id}.`);
-  const killSwitch = sortedById(state.tables.killSwitches.group(id)).find(({ engaged }) => engaged);
+  const [killSwitch] = sortedById(heldFor(state.tables.killSwitches, member));
   if (killSwitch) {
     return reject(
       'NOT_PERMITTED',

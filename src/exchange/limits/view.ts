@@ -3,7 +3,7 @@ import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
 import { isMemberHalted } from '../supervision/halts.ts';
 import { derivativesExposure, type CashLimit, type CashLimitScope } from './cash-limits.ts';
-import type { LimitHolder, TradingType } from './holders.ts';
+import { heldFor, type LimitHolder, type TradingType } from './holders.ts';
 import type { OrderLimit, OrderLimitException } from './order-limits.ts';
 import { openContracts, positionUse, tradedToday, type PositionLimit, type Tally } from './position-limits.ts';
 
@@ -40,21 +40,19 @@ export function viewLimits(state: State, memberId: string): LimitsView | undefin
   if (member === undefined) return undefined;
   return {
     memberId,
-    orderLimits: sortedById([...orderLimits.group(null), ...orderLimits.group(memberId)].filter(orderLimits.isOpen)),
+    orderLimits: sortedById([...orderLimits.group(null).filter(orderLimits.isOpen), ...heldFor(orderLimits, member)]),
     exceptions: sortedById(orderLimitExceptions.group(memberId).filter(orderLimitExceptions.isOpen)),
     maxExceptions: member.maxLimitExceptions,
-    positionLimits: sortedById(positionLimits.group(memberId).filter(positionLimits.isOpen)),
+    positionLimits: sortedById(heldFor(positionLimits, member)),
     positionUse: viewPositionUse(state, memberId),
-    cashLimits: sortedById(cashLimits.group(memberId).filter(cashLimits.isOpen)),
+    cashLimits: sortedById(heldFor(cashLimits, member)),
     cashUse: [{ scope: 'DERIVATIVES', exposure: derivativesExposure(state, memberId).toFixed() }],
     deactivatedProductIds: productAccess
       .group(memberId)
       .filter(productAccess.isOpen)
       .map(({ productId }) => productId)
       .sort(),
-    killSwitches: killSwitches
-      .group(memberId)
-      .filter(killSwitches.isOpen)
+    killSwitches: heldFor(killSwitches, member)
       .map(({ holder }) => holder)
       .sort(),
     halted: isMemberHalted(state, memberId),

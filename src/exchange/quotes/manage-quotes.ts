@@ -1,7 +1,7 @@
 import { runBatch } from '../batch.ts';
 import type { Market } from '../book/market.ts';
 import { deleteOrder } from '../book/order-life.ts';
-import { openQuantity, SIDES, type Order } from '../book/order.ts';
+import { openQuantity, SIDES, type Order, type Origin } from '../book/order.ts';
 import type { Optional } from '../input.ts';
 import { present } from '../invariant.ts';
 import { formatPrice, readOptionalPrice, type Price } from '../numbers/price.ts';
@@ -96,7 +96,6 @@ function sidesOf(orders: readonly Order[]): QuoteSides {
   return Object.fromEntries(orders.map((order) => [order.side, terms(order)]));
 }
 
-/** The quote stays its user's, whoever of the member enters it again. */
 function repost(state: State, trader: Trader, input: Flagged, quote: Quote, current: QuoteSides, change: Change) {
   const market = checkAdmission(trader.member) ?? findQuotableMarket(state, quote.instrumentId);
   if (market instanceof Rejection) return market;
@@ -104,9 +103,25 @@ function repost(state: State, trader: Trader, input: Flagged, quote: Quote, curr
   if (origin instanceof Rejection) return origin;
   const sides = changed(market, current, change);
   if (sides instanceof Rejection) return sides;
-  const { userId, account, openClose, client, selfMatchPrevention } = quote;
+  const { account, openClose, client, selfMatchPrevention } = quote;
   const booking = { account, openClose, client, selfMatchPrevention };
-  return postQuote(state, trader, { market, origin: { ...origin, userId }, booking, sides });
+  return postQuote(state, trader, { market, origin: inherited(state, trader, quote, origin), booking, sides });
+}
+
+/**
+ * The quote stays its user's, whoever of the member enters it again, and while it is in the book it stays tied to its
+ * connection. § 11(4): a trader who takes a hand in an algo account's quote answers for it.
+ */
+function inherited(state: State, { user }: Trader, quote: Quote, origin: Origin): Origin {
+  const { userId } = quote;
+  const [open] = openSides(state, quote);
+  const takesOver = user.role === 'TRADER' && state.tables.users.get(userId)?.role === 'ALGO';
+  return {
+    ...origin,
+    userId,
+    responsibleTraderId: takesOver ? user.id : (origin.responsibleTraderId ?? open?.responsibleTraderId ?? null),
+    sessionId: open ? open.sessionId : origin.sessionId,
+  };
 }
 
 function changed(market: Market, current: QuoteSides, change: Change): QuoteSides | Rejection {

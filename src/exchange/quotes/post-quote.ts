@@ -1,6 +1,6 @@
 import type { Market } from '../book/market.ts';
 import { amendInPlace, deleteOrder, enterOrder, type NewOrder } from '../book/order-life.ts';
-import { openQuantity, SIDES, type Order, type Origin, type Side } from '../book/order.ts';
+import { openQuantity, opposite, SIDES, type Order, type Origin, type Side } from '../book/order.ts';
 import { present } from '../invariant.ts';
 import { processIncoming } from '../matching/continuous.ts';
 import { settle } from '../matching/settle.ts';
@@ -44,12 +44,16 @@ export function postQuote(state: State, trader: Trader, terms: QuoteTerms): { qu
   const wanted = ordersOf(terms);
   const before = (side: Side): Order | undefined => openSide(state, previous, side);
   const isKept = previous !== undefined && wanted.every((order) => isWithin(order, before(order.side)));
-  const checkSide = (order: NewOrder): Rejection | undefined => {
-    if (isKept) return checkQuantity(order.quantity, market.lotSize);
-    const replaced = before(order.side);
-    return checkEntry(state, trader, market, order, order.quantity - (replaced ? openQuantity(replaced) : 0));
+  const added = (side: Side): number => {
+    const replaced = before(side);
+    return (sides[side]?.quantity ?? 0) - (replaced ? openQuantity(replaced) : 0);
   };
-  const rejection = checkBidBelowAsk(sides.BUY?.price, sides.SELL?.price) ?? wanted.map(checkSide).find(Boolean);
+  const checkSide = (order: NewOrder): Rejection | undefined =>
+    checkEntry(state, trader, market, order, added(order.side), added(opposite(order.side)));
+  const rejection =
+    checkBidBelowAsk(sides.BUY?.price, sides.SELL?.price) ??
+    wanted.map(({ quantity }) => checkQuantity(quantity, market.lotSize)).find(Boolean) ??
+    (isKept ? undefined : wanted.map(checkSide).find(Boolean));
   if (rejection) return rejection;
 
   const [quote, orders] = isKept ? shrink(state, terms, previous) : renew(state, terms, wanted, previous);

@@ -1,6 +1,6 @@
 import { deleteOrder } from '../book/order-life.ts';
 import type { CancelReason } from '../book/order.ts';
-import { endQuote, selectQuotes } from '../quotes/quote.ts';
+import { endQuote, findQuote, selectQuotes } from '../quotes/quote.ts';
 import type { Caller } from '../reference/users.ts';
 import { Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -44,5 +44,9 @@ export function withdrawFromBooks(
 export function endSessions(state: State, { sessions }: { readonly sessions: readonly string[] }) {
   const orders = sessions.flatMap((session) => state.openOrders.ofSession(session));
   for (const order of orders) deleteOrder(state, order, 'DISCONNECT');
+  for (const { isQuote, userId, instrumentId } of orders) {
+    const quote = isQuote ? findQuote(state, userId, instrumentId) : undefined;
+    if (quote) endQuote(state, quote, 'DISCONNECT');
+  }
   return { cancelledCount: orders.length };
 }

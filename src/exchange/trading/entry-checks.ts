@@ -34,7 +34,9 @@ export function checkAdmission(member: Member): Rejection | undefined {
   return reject('NOT_PERMITTED', '§ 12(2)', `${member.id} is ${member.roles.join(', ')}, and not admitted to trading.`);
 }
 
-export type Terms = Pick<Order, 'side' | 'price' | 'stopPrice' | 'quantity' | 'account'>;
+export type Terms = Pick<Order, 'side' | 'price' | 'stopPrice' | 'quantity' | 'account'> & {
+  readonly filledQuantity?: number;
+};
 
 /** § 24(1): what every new order must pass, and every change that counts as one. */
 export function checkEntry(
@@ -43,13 +45,17 @@ export function checkEntry(
   market: Market,
   terms: Terms,
   added = terms.quantity,
+  addedOpposite = 0,
 ): Rejection | undefined {
-  const { side, price, quantity } = terms;
+  const { side, price, stopPrice, quantity, filledQuantity: filled = 0 } = terms;
+  const size = { quantity, filled, added, addedOpposite };
   return (
     checkQuantity(quantity, market.lotSize) ??
-    checkLimits(state, { member, user, tradingType: 'ORDER_BOOK', market, side, price, quantity, added }) ??
+    checkLimits(state, { member, user, tradingType: 'ORDER_BOOK', market, side, price, ...size }) ??
     checkPriceBand(market, price) ??
-    checkOrderValue(market, price ?? terms.stopPrice, quantity) ??
+    checkOrderValue(market, price ?? stopPrice, quantity) ??
+    // A one-cancels-other order may trade at either of its prices.
+    (stopPrice === null ? undefined : checkOrderValue(market, stopPrice, quantity)) ??
     checkLevelCapacity(market, terms) ??
     checkPositionCapacity(state, member, market, terms, added)
   );

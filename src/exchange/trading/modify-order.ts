@@ -14,7 +14,7 @@ import { checkEntry, findOpenMarket } from './entry-checks.ts';
 import { findOwnOpenOrder, type OrderReference } from './find-order.ts';
 import { readPrices } from './order-types.ts';
 import { checkResponsibility, type Flagged } from './origin.ts';
-import { findTrader, type OnBehalf } from './trader.ts';
+import { findTrader, type OnBehalf, type Trader } from './trader.ts';
 import { checkLifetime, isProlonged } from './validity.ts';
 
 export interface ModifyOrderInput extends OrderReference, OnBehalf, Flagged {
@@ -44,7 +44,7 @@ export function modifyOrder(state: State, input: ModifyOrderInput, caller: Calle
       trader.user.role === 'ALGO' ? terms.responsibleTraderId : (input.responsibleTrader ?? null),
     ) ??
     // Taking risk off must stay possible under a limit that has been lowered since.
-    (isNew ? checkEntry(state, trader, market, { ...order, ...terms }, terms.quantity - order.quantity) : undefined);
+    (isNew ? checkAsNew(state, trader, market, order, terms) : undefined);
   if (rejection) return rejection;
 
   if (isNew) enterAnew(state, market, order, terms);
@@ -93,6 +93,16 @@ function checkAboveFilled({ filledQuantity }: Order, quantity: number): Rejectio
 function losesPriority(state: State, market: Market, order: Order, terms: Terms): boolean {
   const isRepriced = terms.price !== order.price || terms.stopPrice !== order.stopPrice;
   return isRepriced || terms.quantity > order.quantity || isProlonged(state, market, order, terms);
+}
+
+/** § 21(4): the other side of a quote is a new entry too, and must pass as one. */
+function checkAsNew(state: State, trader: Trader, market: Market, order: Order, terms: Terms): Rejection | undefined {
+  const added = terms.quantity - order.quantity;
+  const otherSide = order.isQuote ? otherSideOf(state, order) : undefined;
+  return (
+    checkEntry(state, trader, market, { ...order, ...terms }, added) ??
+    (otherSide && checkEntry(state, trader, market, otherSide, 0, added))
+  );
 }
 
 /** § 21(4): with one side of a quote, the other is entered anew too. */

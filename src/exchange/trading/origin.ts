@@ -26,11 +26,13 @@ export function readOrigin(state: State, trader: Trader, market: Market, input: 
 export function checkResponsibility(
   state: State,
   { user }: Trader,
-  { product }: Market,
+  { legs }: Market,
   traderId: string | null,
 ): Rejection | undefined {
   if (traderId === null) {
-    const isExempt = product.commodity === 'NATURAL_GAS' && product.kind === 'SPOT';
+    const isExempt = legs.every(
+      ({ market: { product } }) => product.commodity === 'NATURAL_GAS' && product.kind === 'SPOT',
+    );
     if (user.role !== 'ALGO' || user.email !== null || isExempt) return undefined;
     return reject(
       'NOT_PERMITTED',
