@@ -1,6 +1,6 @@
 import { isRegularBusinessDay } from '../../src/exchange/calendar/holidays.ts';
 import { addDays, isWeekend } from '../../src/exchange/calendar/time.ts';
-import { alpha, openMarket } from '../support/floor.js';
+import { alpha, at, openMarket } from '../support/floor.js';
 
 const GAS_FUTURE = { commodity: 'NATURAL_GAS' };
 const GAS_SPOT = { commodity: 'NATURAL_GAS', kind: 'SPOT' };
@@ -147,5 +147,34 @@ describe('§ 2', () => {
     market.floor.define('ALWAYS', { hours: null });
     expect(setTradingDay('2026-03-03', false, 'ALWAYS').refusal).toBe('INVALID_INPUT § 2(3)');
     expect(setTradingDay('2026-03-03', false, 'UNKNOWN').refusal).toBe('NOT_FOUND');
+  });
+
+  test.each([
+    ['an ordinary Monday', '2026-03-02', true],
+    ['a Saturday', '2026-03-07', false],
+    ['Good Friday', '2026-04-03', false],
+    ['24 December, when power does not trade', '2026-12-24', true],
+  ])('(4) whether there is settlement on %s', (_, day, isSettlementDay) => {
+    expect(isRegularBusinessDay('SETTLEMENT', day)).toBe(isSettlementDay);
+  });
+
+  test('(4) a day can be taken out of settlement, and trading goes on', () => {
+    setCalendarDay('2026-03-03', false, 'SETTLEMENT');
+    market.floor.restart();
+    expect(market.floor.rows('calendarOverrides')).toEqual([
+      { calendar: 'SETTLEMENT', date: '2026-03-03', isBusinessDay: false },
+    ]);
+    expect(phaseAt(market, '2026-03-03 10:00')).toBe('TRADING');
+  });
+
+  test.each([
+    ['2026-03-27', '2026-03-27T07:00:00Z'],
+    ['2026-03-30', '2026-03-30T06:00:00Z'],
+    ['2026-10-23', '2026-10-23T06:00:00Z'],
+    ['2026-10-26', '2026-10-26T07:00:00Z'],
+  ])('(5) times are Central European: 08:00 on %s is %s', (day, universal) => {
+    const opening = Date.parse(universal);
+    expect(at(`${day} 08:00`)).toBe(opening);
+    expect([phaseAt(market, opening - 1), phaseAt(market, opening)]).toEqual(['PRE_TRADING', 'TRADING']);
   });
 });

@@ -62,11 +62,8 @@ test('§ 25(7) a spot trade needs no open or close, and makes no position', () =
 });
 
 describe('§ 43(1) the premium account', () => {
-  function listCall(contractVolume) {
-    const { floor } = openMarket({ instrument: { contractVolume } });
-    floor.define('OPTIONS', { kind: 'OPTION', tickSize: '0.001' });
-    return floor.list('CALL', 'OPTIONS', { option: { type: 'CALL', strike: '80', underlying: 'APR' } });
-  }
+  const listCall = (contractVolume) =>
+    openMarket({ instrument: { contractVolume } }).floor.listCall({}, { tickSize: '0.001' });
 
   test.each([
     [3, '2.345', '743', '5227.005'],

@@ -17,6 +17,9 @@ export const START = '2026-03-02 10:00';
 
 export const GOOD_TILL_CANCELLED = { validity: 'GOOD_TILL_CANCELLED' };
 export const IMMEDIATE_OR_CANCEL = { condition: 'IMMEDIATE_OR_CANCEL' };
+export const MARKET = { type: 'MARKET' };
+export const stopAt = (stopPrice) => ({ type: 'STOP', stopPrice });
+export const orStopAt = (stopPrice) => ({ type: 'ONE_CANCELS_OTHER', stopPrice });
 export const goodTill = (validUntil) => ({ validity: 'GOOD_TILL_DATE', validUntil });
 
 /** The instant of an exchange time such as '2026-03-02 10:00'. */
@@ -41,6 +44,16 @@ export function openMarket({ product, instrument, ...options } = {}) {
   const floor = openFloor(options);
   floor.define('POWER', product);
   return floor.list('APR', 'POWER', instrument);
+}
+
+/** The contracts APR, MAY, JUN and JUL of POWER, expiring in that order, and the time spread APR/MAY. */
+export function openCurve({ product, ...options } = {}) {
+  const floor = openFloor(options);
+  floor.define('POWER', product);
+  const [apr, may, jun, jul] = ['APR', 'MAY', 'JUN', 'JUL'].map((id, index) =>
+    floor.list(id, 'POWER', { expiresAt: at(`2026-0${4 + index}-01 00:00`), settlementPrice: String(80 - 2 * index) }),
+  );
+  return { floor, apr, may, jun, jul, spread: floor.combine({ APR: 1, MAY: -1 }) };
 }
 
 /** Drives the pure exchange as the sequencer does: each command is a turn, and only committed rows are read back. */
@@ -84,6 +97,11 @@ export class Floor {
     return this.turn([{ kind, input, userId, secret }])[0];
   }
 
+  /** A command from a connection whose orders end with it. */
+  sendOn(sessionId, userId, kind, input) {
+    return this.turn([{ kind, input, userId, sessionId }])[0];
+  }
+
   supervise(kind, input) {
     return this.send(operator, kind, input);
   }
@@ -124,6 +142,26 @@ export class Floor {
     return this.market(id);
   }
 
+  /** A call on APR, in a new product OPTIONS. */
+  listCall(terms, productTerms) {
+    this.define('OPTIONS', { kind: 'OPTION', ...productTerms });
+    const option = { type: 'CALL', strike: '80', underlying: 'APR' };
+    return this.list('CALL', 'OPTIONS', { option, expiresAt: this.market('APR').instrument.expiresAt, ...terms });
+  }
+
+  /** `{ APR: 1, MAY: -1 }` lists the combination APR/MAY. */
+  combine(ratios, id = Object.keys(ratios).join('/')) {
+    const legs = Object.entries(ratios).map(([instrument, ratio]) => ({ instrument, ratio }));
+    this.supervise('listCombination', { id, legs }).accepted();
+    return this.market(id);
+  }
+
+  /** The member's risk manager, who is created when first asked for. */
+  riskOf(member) {
+    const id = `${member}-risk`;
+    return this.store.row('users', id)?.id ?? this.addUser(id, 'RISK_MANAGER', member);
+  }
+
   market(instrumentId) {
     return new Market(this, instrumentId);
   }
@@ -149,6 +187,32 @@ class Market {
 
   sell(user, quantity, price, terms) {
     return this.floor.send(user, 'placeOrder', this.orderInput('SELL', quantity, price, terms));
+  }
+
+  /**
+   * Enters `orders`, which must be accepted, and returns the last reply. 'B 5@80, S 3, B 2 stop 82' is a limit order,
+   * a market order and a stop order.
+   */
+  enter(user, orders, terms) {
+    for (const order of orders.split(', ')) {
+      const [, side, quantity, price, stopPrice] = /^([BS]) (\d+)(?:@(\S+))?(?: stop (\S+))?$/.exec(order);
+      const type = stopPrice ? (price ? orStopAt : stopAt)(stopPrice) : !price && MARKET;
+      this[side === 'B' ? 'buy' : 'sell'](user, Number(quantity), price, { ...type, ...terms }).accepted();
+    }
+    return this.floor.last;
+  }
+
+  /** The input of a quote on M1. `sides` reads '5@79 5@81'. */
+  quoteInput(sides, terms) {
+    const [bid, ask] = [...sides.matchAll(/(\d+)@(\S+)/g)].map(([, size, price]) => ({
+      price,
+      quantity: Number(size),
+    }));
+    return { instrument: this.id, bid, ask, account: 'M1', ...terms };
+  }
+
+  quote(user, sides, terms) {
+    return this.floor.send(user, 'enterQuote', this.quoteInput(sides, terms));
   }
 
   /** Makes one trade, which must meet no other order. */
@@ -189,6 +253,12 @@ class Market {
 
   get asks() {
     return this.book.asks.entries.map(describeAmount);
+  }
+
+  /** The best bid and ask that other books offer: ['4 @ 80', null]. */
+  get implied() {
+    const { bids, asks } = this.book;
+    return [bids, asks].map(({ implied }) => implied && describeAmount(implied));
   }
 
   /** '500 @ 201', or null. */

@@ -43,6 +43,27 @@ export class Reply {
       .map(({ trade }) => describeTrade(trade));
   }
 
+  /** With their contracts: 'APR: gamma buys 5 @ 80 from beta'. */
+  get legs() {
+    return this.accepted()
+      .eventsOf('TradeChanged')
+      .map(({ trade }) => `${trade.instrumentId}: ${describeTrade(trade)}`);
+  }
+
+  /** Why each order that was deleted went. */
+  get cancelReasons() {
+    return this.eventsOf('OrderChanged').flatMap(({ order }) => order.cancelReason ?? []);
+  }
+
+  /** For each item of a batch, its refusal or null. */
+  get refusals() {
+    return this.accepted().results.map(refusalOf);
+  }
+
+  get notices() {
+    return this.eventsOf('NoticePublished').map(({ notice }) => notice);
+  }
+
   get fills() {
     return this.eventsOf('FillChanged').map(({ fill }) => fill);
   }
