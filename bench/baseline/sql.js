@@ -26,8 +26,9 @@ const STATEMENTS = {
   findBids: crossing('BUY', '>=', 'DESC'),
   insertOrder: `
     INSERT INTO orders (id, rank, position, "clientOrderId", "instrumentId", "memberId", "userId", side, type, price,
-      quantity, "filledQuantity", status, validity, condition, account, "openClose", "enteredAt", "closedAt")
-    VALUES ($1, $1, $1, $2, $3, 'MEMBER', 'trader', $4, 'LIMIT', $5, $6, $7, $8, $9, $10, 'P1', 'OPEN', now(),
+      quantity, "filledQuantity", status, validity, condition, account, "openClose", "isQuote", "enteredAt",
+      "closedAt")
+    VALUES ($1, $1, $1, $2, $3, 'MEMBER', 'trader', $4, 'LIMIT', $5, $6, $7, $8, $9, $10, 'P1', 'OPEN', false, now(),
       CASE WHEN $8::"OrderStatus" <> 'OPEN' THEN now() END)`,
   updateOrder: `
     UPDATE orders SET price = $2, quantity = $3, "filledQuantity" = $4, rank = $5, status = $6,
@@ -36,8 +37,8 @@ const STATEMENTS = {
   bookTrade: `
     WITH trade AS (
       INSERT INTO trades (id, position, "instrumentId", kind, status, price, quantity, "contractVolume", "executedAt",
-        "buyerId", "sellerId")
-      VALUES (nextval('numbers'), 0, $1, 'ORDER_BOOK', 'ACTIVE', $2, $3, 1, now(), 'MEMBER', 'MEMBER')
+        "buyerId", "sellerId", "setsPrice")
+      VALUES (nextval('numbers'), 0, $1, 'ORDER_BOOK', 'ACTIVE', $2, $3, 1, now(), 'MEMBER', 'MEMBER', true)
       RETURNING id
     ), fill AS (
       INSERT INTO fills (id, position, "tradeId", "instrumentId", "memberId", "clearingMemberId", "orderId", side,

@@ -9,7 +9,7 @@ export const webSocket = {
   keepsOrder: true,
   async connect({ url, token }) {
     const socket = new WebSocket(url.replace('http', 'ws'), 'graphql-transport-ws');
-    await once(socket, 'open');
+    const [[{ socket: transport }]] = await Promise.all([once(socket, 'upgrade'), once(socket, 'open')]);
     socket.send(JSON.stringify({ type: 'connection_init', payload: { authorization: `Bearer ${token}` } }));
     await once(socket, 'message');
 
@@ -25,6 +25,11 @@ export const webSocket = {
     let count = 0;
     function send(query, variables) {
       const id = String(++count);
+      // The requests of one tick leave in one write.
+      if (transport.writableCorked === 0) {
+        transport.cork();
+        process.nextTick(() => transport.uncork());
+      }
       socket.send(JSON.stringify({ id, type: 'subscribe', payload: { query, variables } }));
       return new Promise((resolve) => waiting.set(id, resolve)).then(fieldOf);
     }

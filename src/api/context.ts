@@ -41,5 +41,8 @@ export interface Context extends Sources {
 }
 
 export function createContext({ sources }: Services, user: User, sessionId?: string): Context {
-  return { ...sources, sessionId, viewer: new Viewer(user, sources.directory), budget: new Budget(sources.limits) };
+  // Written out, because a spread here shows in the profile of order entry.
+  const { db, sequencer, feed, directory, loaders, limits, logger } = sources;
+  const viewer = new Viewer(user, directory);
+  return { db, sequencer, feed, directory, loaders, limits, logger, viewer, budget: new Budget(limits), sessionId };
 }

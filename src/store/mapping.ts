@@ -33,6 +33,7 @@ export class Mapping<Item extends object, Row extends Record<keyof Item, unknown
   /** Inserts or updates the rows in `$1`, which is the text of `write`. */
   readonly upsert: string;
   readonly #codecs: [string, Codec<unknown, unknown>][];
+  readonly #columns: [keyof Item & string, Codec<unknown, unknown> | undefined][];
 
   constructor(
     table: string,
@@ -42,11 +43,14 @@ export class Mapping<Item extends object, Row extends Record<keyof Item, unknown
   ) {
     const list = (names: readonly string[], prefix = ''): string =>
       names.map((name) => `${prefix}"${name}"`).join(', ');
-    const rest = Object.values<keyof Item & string>(columns).filter((column) => !key.includes(column));
+    const names = Object.values<keyof Item & string>(columns);
+    const rest = names.filter((column) => !key.includes(column));
     this.upsert = `
       INSERT INTO ${table} SELECT * FROM json_populate_recordset(NULL::${table}, $1)
       ON CONFLICT (${list(key)}) DO UPDATE SET (${list(rest)}) = ROW(${list(rest, 'EXCLUDED.')})`;
     this.#codecs = Object.entries(codecs);
+    const codecByName = new Map(this.#codecs);
+    this.#columns = names.map((name) => [name, codecByName.get(name)]);
   }
 
   readonly read = (row: Row): Item => {
@@ -59,9 +63,13 @@ export class Mapping<Item extends object, Row extends Record<keyof Item, unknown
     return JSON.stringify(items.map((item) => this.#toRow(item)));
   }
 
+  /** Nulls are left out, which Postgres reads as null too, and faster. */
   #toRow(item: Item): object {
-    const row = { ...item } as Record<string, unknown>;
-    for (const [name, codec] of this.#codecs) if (codec.write && row[name] !== null) row[name] = codec.write(row[name]);
+    const row: Record<string, unknown> = {};
+    for (const [name, codec] of this.#columns) {
+      const value = item[name];
+      if (value !== null) row[name] = codec?.write ? codec.write(value) : value;
+    }
     return row;
   }
 }

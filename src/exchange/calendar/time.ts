@@ -56,6 +56,10 @@ export function isWeekend(day: Day): boolean {
   return weekdayOf(day) % 6 === 0;
 }
 
+// All that one turn writes carries the same instant.
+let lastFormatted = { instant: NaN, text: '' };
+
 export function formatInstant(instant: Instant): string {
-  return new Date(instant).toISOString();
+  if (instant !== lastFormatted.instant) lastFormatted = { instant, text: new Date(instant).toISOString() };
+  return lastFormatted.text;
 }

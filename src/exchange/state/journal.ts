@@ -29,8 +29,8 @@ export class Journal {
     return this.position + 1;
   }
 
-  open(entry: Omit<Entry, 'position' | 'events'>): Entry {
-    const opened = { ...entry, position: ++this.position, events: [] };
+  open({ at, kind, userId, onBehalfOfId, memberId, input }: Omit<Entry, 'position' | 'events'>): Entry {
+    const opened = { position: ++this.position, at, kind, userId, onBehalfOfId, memberId, input, events: [] };
     this.#entries.push(opened);
     return opened;
   }
