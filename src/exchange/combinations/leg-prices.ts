@@ -2,6 +2,7 @@ import type { Leg, Market } from '../book/market.ts';
 import { isWithinLimit, type Side } from '../book/order.ts';
 import { gcd, total } from '../numbers/integers.ts';
 import { MAX_PRICE, roundDownToTick, type Price } from '../numbers/price.ts';
+import { effectOn, neutralLevers, type Lever } from './levers.ts';
 
 /** The price of each single contract in one execution. */
 export type LegPrices = ReadonlyMap<Market, Price>;
@@ -18,68 +19,91 @@ export function priceFrom(prices: LegPrices, { legs }: Market): Price {
   return total(legs, ({ market, ratio }) => ratio * (prices.get(market) ?? 0));
 }
 
+type Draft = Map<Market, Price>;
+
 /**
- * Leg prices at which every resting order gets its own price, or none if there are none. Orders in single
- * contracts set their legs' prices. In a combination the last open leg follows from the others, which stand
- * at their reference prices.
+ * Leg prices at which every resting order gets its own price or, failing that, a better one; else none. Orders in
+ * single contracts set their legs' prices. The other legs start at their reference prices, and each combination in
+ * turn is brought to its price by moves that leave the earlier ones at theirs.
  */
 export function priceLegs(resting: readonly Priced[]): LegPrices | undefined {
-  const prices = new Map<Market, Price>();
+  let prices: Draft = new Map();
   for (const { market, price } of resting) if (!market.isCombination) prices.set(market, price);
   const openLegs = ({ market }: Priced): Leg[] => market.legs.filter((leg) => !prices.has(leg.market));
 
   const combinations = resting.filter(({ market }) => market.isCombination);
+  let levers: Lever[] = [];
   for (;;) {
     const next = combinations.sort((a, b) => openLegs(a).length - openLegs(b).length).shift();
     if (next === undefined) return prices;
-    const rest = next.price - priceFrom(prices, next.market);
-    for (const [market, price] of share(rest, openLegs(next), next.side)) {
-      // Beyond this, the sums for a further combination would no longer be exact.
-      if (resting.length > 1 && Math.abs(price) > MAX_PRICE) return undefined;
-      prices.set(market, price);
+    for (const { market } of openLegs(next)) {
+      prices.set(market, Math.max(market.referencePrice ?? 0, lowestPrice(market)));
+      levers.push(new Map([[market, 1]]));
     }
+    prices = bringToPrice(next, prices, levers);
+    // Beyond this, the sums for a further combination would no longer be exact.
+    if (resting.length > 1 && [...prices.values()].some((price) => Math.abs(price) > MAX_PRICE)) return undefined;
     if (!isWithinLimit(next.side, priceFrom(prices, next.market), next.price)) return undefined;
+    if (combinations.length > 0) levers = neutralLevers(next.market, levers);
   }
 }
 
-type Shares = [market: Market, price: Price][];
-
-/** If the last leg would go below zero where it may not, an earlier one follows instead; failing that, it is zero. */
-function share(amount: Price, legs: readonly Leg[], side: Side): Shares {
-  for (const follower of legs.toReversed()) {
-    const shares = shareInOrder(amount, [...legs.filter((leg) => leg !== follower), follower], side);
-    if (shares.every(([market, price]) => price === permitted(market, price))) return shares;
+/**
+ * The last leg follows from the others. If it would go below zero where it may not, an earlier one follows instead.
+ * If none can do so alone, each goes as far as it may.
+ */
+function bringToPrice(target: Priced, start: LegPrices, available: readonly Lever[]): Draft {
+  const levers = available.filter((lever) => effectOn(target.market, lever) !== 0);
+  for (const follower of levers.toReversed()) {
+    const prices = new Map(start);
+    if (pullInOrder(target, prices, [...levers.filter((lever) => lever !== follower), follower])) return prices;
   }
-  return shareInOrder(amount, legs, side).map(([market, price]) => [market, permitted(market, price)]);
+  const prices = new Map(start);
+  while (levers.length > 0 && !pullInOrder(target, prices, levers)) levers.pop();
+  return prices;
 }
 
-function shareInOrder(amount: Price, legs: readonly Leg[], side: Side): Shares {
-  let rest = amount;
-  return legs.map((leg, index) => {
-    const later = legs.slice(index + 1).map(({ ratio }) => ratio);
-    const price = later.length > 0 ? anchor(leg, rest, gcd(later)) : follow(leg, rest, side);
-    rest -= leg.ratio * price;
-    return [leg.market, price];
-  });
-}
-
-/** The reference price, raised by the few millionths it may take for the later legs to divide what is left. */
-function anchor({ market, ratio }: Leg, amount: Price, divisor: number): Price {
-  const reference = permitted(market, market.referencePrice ?? 0);
-  for (let price = reference; price < reference + divisor; price++) {
-    if ((amount - ratio * price) % divisor === 0) return price;
+/** Returns false if a leg's lowest price was in the way. */
+function pullInOrder(target: Priced, prices: Draft, levers: readonly Lever[]): boolean {
+  const effects = levers.map((lever) => effectOn(target.market, lever));
+  let isFree = true;
+  for (const [index, lever] of levers.entries()) {
+    const gap = target.price - priceFrom(prices, target.market);
+    const later = effects.slice(index + 1);
+    const steps =
+      later.length > 0 ? nudge(gap, effectOn(target.market, lever), gcd(later)) : follow(gap, target, prices, lever);
+    if (pull(prices, lever, steps) !== steps) isFree = false;
   }
-  return reference;
+  return isFree;
 }
 
-/** An amount that the ratio does not divide is rounded to a tick, in favour of the resting order. */
-function follow({ market, ratio }: Leg, amount: Price, side: Side): Price {
-  const step = Math.abs(ratio) * market.tickSize;
-  const rounded = side === 'BUY' ? roundDownToTick(amount, step) : -roundDownToTick(-amount, step);
-  const share = amount % ratio === 0 ? amount : rounded;
-  return share === 0 ? 0 : share / ratio;
+/** The few millionths it may take for the later levers to divide what is left. */
+function nudge(gap: Price, effect: number, divisor: number): number {
+  for (let steps = 0; steps < divisor; steps++) if ((gap - effect * steps) % divisor === 0) return steps;
+  return 0;
 }
 
-function permitted(market: Market, price: Price): Price {
-  return market.negativePrices ? price : Math.max(price, 0);
+/** A gap that cannot be divided is rounded in favour of the resting order: to a tick, if one leg moves alone. */
+function follow(gap: Price, { market, side }: Priced, prices: LegPrices, lever: Lever): number {
+  const effect = effectOn(market, lever);
+  if (gap % effect === 0) return gap / effect;
+  const [leg] = lever.size === 1 ? lever.keys() : [];
+  const [from, tickSize] = leg ? [prices.get(leg) ?? 0, leg.tickSize] : [0, 1];
+  const [amount, step] = [gap + effect * from, Math.abs(effect) * tickSize];
+  return (side === 'BUY' ? roundDownToTick(amount, step) : -roundDownToTick(-amount, step)) / effect - from;
+}
+
+/** Moves the lever as far as every leg's lowest price allows. Returns the steps made. */
+function pull(prices: Draft, lever: Lever, wanted: number): number {
+  let steps = wanted;
+  for (const [market, weight] of lever) {
+    const room = (prices.get(market) ?? 0) - lowestPrice(market);
+    if (steps * weight < -room) steps = Math.trunc(-room / weight);
+  }
+  for (const [market, weight] of lever) prices.set(market, (prices.get(market) ?? 0) + steps * weight);
+  return steps;
+}
+
+function lowestPrice(market: Market): Price {
+  return market.negativePrices ? -Infinity : 0;
 }

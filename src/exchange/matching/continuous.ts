@@ -22,8 +22,10 @@ export function processIncoming(state: State, market: Market, incoming: Order): 
     market.rest(incoming);
     if (isTrading && incoming.type === 'MARKET') tryMarketOrders(state, market, incoming.side);
   } else {
+    // § 28(1): its stop counts from its entry, for the market orders that go before it may reach that price.
+    market.stops.add(incoming);
     if (isTrading) matchLimitOrder(state, market, incoming, incoming.price);
-    if (incoming.status === 'OPEN' && !isRestricted) market.rest(incoming);
+    if (incoming.status === 'OPEN' && !isRestricted) market.side(incoming.side).add(incoming);
   }
   if (incoming.status === 'OPEN' && isRestricted) deleteOrder(state, incoming, 'EXECUTION_CONDITION');
 }

@@ -62,7 +62,7 @@ export function syntheticOffer(market: Market, side: Side, path: Path, limit: Pr
 }
 
 /** Most paths fail this, which allocates nothing. Pricing the legs can only make the price worse. */
-function mayBeWithin(side: Side, path: Path, limit: Price): boolean {
+export function mayBeWithin(side: Side, path: Path, limit: Price): boolean {
   let amount = 0;
   for (const { market, quantity } of path.steps) {
     const best = market.side(opposite(sideIn(quantity, side))).best;

@@ -4,7 +4,7 @@ import { opposite, sideIn, SIDES, type Side } from '../book/order.ts';
 import { pathsOf } from '../combinations/paths.ts';
 import type { State } from '../state/state.ts';
 import { processIncoming, takeAll, tryMarketOrders } from './continuous.ts';
-import { syntheticOffer } from './offers.ts';
+import { mayBeWithin } from './offers.ts';
 
 /**
  * Runs all that a change has set off, until nothing more can trade. It follows every instruction, so
@@ -55,11 +55,12 @@ function mayTradeNow(changed: Market): BookSideOf[] {
     for (const path of pathsOf(changed)) {
       const { best } = changed.side(side);
       if (best === undefined) break;
-      for (const { market, quantity } of path.steps) addWaiting(market, opposite(sideIn(quantity, side)));
-      const offer = syntheticOffer(changed, side, path, best.price);
+      const others = path.steps.map(({ market, quantity }) => ({ market, side: opposite(sideIn(quantity, side)) }));
+      for (const other of others) addWaiting(other.market, other.side);
       // Nobody is incoming here. The combined order counts as such, so that single contracts keep their prices.
-      if (offer)
-        found.push(...[{ market: changed, side }, ...offer.sources].filter(({ market }) => market.isCombination));
+      // Each gets its turn, since leg prices that must be rounded for one taker may be exact for another.
+      if (mayBeWithin(side, path, best.price))
+        found.push(...[{ market: changed, side }, ...others].filter(({ market }) => market.isCombination));
     }
   }
   return found;
