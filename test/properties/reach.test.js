@@ -7,8 +7,8 @@ import { SEED } from './support/settings.js';
 
 const played = [];
 beforeAll(() => {
-  for (const script of fc.sample(scripts(), { seed: SEED, numRuns: 100 })) {
-    play(setScene(), script, (reply, step) => played.push({ reply, step }));
+  for (const script of fc.sample(scripts(), { seed: SEED, numRuns: 200 })) {
+    play(setScene(script.scene), script, (reply, step) => played.push({ reply, step }));
   }
 });
 

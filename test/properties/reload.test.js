@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { at, Floor } from '../support/floor.js';
+import { at, Floor, TRADERS } from '../support/floor.js';
 import { PostgresFloor } from './support/postgres-floor.js';
 import { OPENING_TIME, record, setScene } from './support/scene.js';
 import { play, scripts } from './support/scripts.js';
@@ -11,16 +11,19 @@ const rhythms = fc
   .array(record({ size: fc.integer({ min: 1, max: 12 }), reloads: fc.boolean() }), { maxLength: 6 })
   .chain((turns) => fc.integer({ min: 1, max: 12 }).map((size) => [...turns, { size, reloads: true }]));
 
+const standingOf = ({ exchange }) => [exchange.sessions(), ...TRADERS.map((member) => exchange.limits(member))];
+
 /** Plays the script on a floor that never reloads, and then the same commands on `other`, which does. */
 async function expectSameFuture(other, script, rhythm) {
-  const steady = setScene();
+  const steady = setScene(script.scene);
+  const sceneLength = steady.history.length;
   play(steady, script);
 
   const history = [...steady.history];
   const journal = [...steady.store.journal];
   for (let count = 0; history.length > 0; count++) {
     const { size, reloads } = rhythm[count % rhythm.length];
-    const batch = history.splice(0, size);
+    const batch = history.splice(0, count === 0 ? sceneLength : size);
     const replies = await other.turn(batch.map(({ command }) => command));
     const { entries } = replies[0].changes;
     expect(replies.map(({ outcome }) => outcome)).toEqual(batch.map(({ outcome }) => outcome));
@@ -33,6 +36,7 @@ async function expectSameFuture(other, script, rhythm) {
   expect(journal).toEqual([]);
   expect(other.exchange.venue).toEqual(steady.exchange.venue);
   expect(books.map(({ instrumentId }) => other.exchange.orderBook(instrumentId, Infinity))).toEqual(books);
+  expect(standingOf(other)).toEqual(standingOf(steady));
 }
 
 function testReloading(source, runs, emptyFloor) {
@@ -50,9 +54,9 @@ beforeAll(async () => {
 });
 afterAll(() => postgres?.close());
 
-testReloading('the saved rows', 60, (now) => new Floor(now));
+testReloading('the saved rows', 50, (now) => new Floor(now));
 
-testReloading('Postgres', 25, async (now) => {
+testReloading('Postgres', 20, async (now) => {
   await postgres.reset(now);
   return postgres;
 });

@@ -2,8 +2,11 @@ import { ReferenceVenue } from '../support/reference-venue.js';
 
 export const title = '§ 25 books, trades and indicative prices agree with a simple reference matcher';
 
-/** The steps that the reference knows. */
-export const steps = 'place placeOnBehalf placeFlawed modify cancel cancelMany submit wait waitUntil settle'.split(' ');
+/** What the reference knows: limit orders in single contracts. */
+export const only = {
+  scenes: ['contracts'],
+  steps: 'place placeOnBehalf placeFlawed modify cancel cancelMany submit wait waitUntil settle'.split(' '),
+};
 
 /** The tie-breaks of the auction are rare. */
 export const runs = 250;

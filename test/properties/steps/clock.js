@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { addDays, dayOf, instantAt, MINUTE } from '../../../src/exchange/calendar/time.ts';
 import { operator } from '../../support/floor.js';
+import { phases } from '../support/landmarks.js';
 import { rarely } from '../support/scene.js';
 
 const advanceTo = (to) => ({ userId: operator, kind: 'advanceClock', input: { to } });
@@ -26,8 +27,4 @@ export const steps = {
   },
 };
 
-const reaches = (phase) => (reply) => reply.eventsOf('PhaseChanged').some((event) => event.phase === phase);
-
-export const landmarks = Object.fromEntries(
-  ['PRE_TRADING', 'TRADING', 'POST_TRADING', 'CLOSED', 'EXPIRED'].map((phase) => [phase, reaches(phase)]),
-);
+export const landmarks = phases('PRE_TRADING TRADING POST_TRADING CLOSED EXPIRED');

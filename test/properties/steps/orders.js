@@ -1,58 +1,108 @@
 import fc from 'fast-check';
 import { addDays, dayOf } from '../../../src/exchange/calendar/time.ts';
 import { GOOD_TILL_CANCELLED, goodTill, IMMEDIATE_OR_CANCEL, operator } from '../../support/floor.js';
-import { instruments, prices, products, quantities, rarely, record, sides, traders } from '../support/scene.js';
+import { otherSide } from '../support/instruments.js';
+import { commandOf, deletions, matchWhere, orderWhere, rejections, tradeWhere } from '../support/landmarks.js';
+import {
+  bookings,
+  distances,
+  indexes,
+  instrumentAt,
+  lots,
+  named,
+  pick,
+  priceIn,
+  quantityIn,
+  rarely,
+  record,
+  selfMatchPreventions,
+  sessions,
+  sides,
+  traders,
+} from '../support/scene.js';
 
 const days = fc.integer({ min: 0, max: 4 });
 const dayAfter = (floor, count) => addDays(dayOf(floor.now), count);
 
 const entry = {
-  instrument: instruments,
+  instrument: indexes,
   side: sides,
-  quantity: quantities,
-  price: prices,
-  account: fc.constantFrom('P1', 'P1', 'P2', 'A1', 'M1', 'M2'),
-  openClose: fc.constantFrom('OPEN', 'CLOSE'),
+  lots,
+  distance: distances,
+  ...bookings,
   clientOrderId: rarely(fc.constantFrom('a', 'b', 'c')),
   terms: fc.constantFrom({}, {}, {}, GOOD_TILL_CANCELLED, GOOD_TILL_CANCELLED, IMMEDIATE_OR_CANCEL),
   lastsDays: rarely(days),
 };
 
-function entryInput({ terms, lastsDays, ...input }, floor) {
-  return { ...input, ...(lastsDays === undefined ? terms : goodTill(dayAfter(floor, lastsDays))) };
+/** Only the types that have them get a limit and a stop price. */
+function entryInput({ instrument, lots, distance, stopDistance, terms, lastsDays, ...input }, floor) {
+  const { side, type = 'LIMIT' } = input;
+  const single = floor.rows('instruments').filter(({ legs }) => legs === null);
+  const { id } = type === 'LIMIT' ? instrumentAt(floor, instrument) : pick(single, instrument);
+  return {
+    ...input,
+    instrument: id,
+    quantity: quantityIn(floor, id, lots),
+    ...pricesIn(floor, id, side, ['MARKET', 'STOP'].includes(type) ? undefined : distance, stopDistance),
+    ...(lastsDays === undefined ? terms : goodTill(dayAfter(floor, lastsDays))),
+  };
+}
+
+function pricesIn(floor, instrumentId, side, distance, stopDistance) {
+  const priceAt = (onSide, steps) => (steps === undefined ? undefined : priceIn(floor, instrumentId, onSide, steps));
+  return { price: priceAt(side, distance), stopPrice: priceAt(otherSide(side), stopDistance) };
+}
+
+function placing(weight, choices) {
+  return {
+    weight,
+    choices: { userId: traders, sessionId: rarely(sessions), ...entry, ...choices },
+    command: ({ userId, sessionId, ...order }, floor) => ({
+      userId,
+      sessionId,
+      kind: 'placeOrder',
+      input: entryInput(order, floor),
+    }),
+  };
 }
 
 /** Mostly an open order, by its number or its name; now and then any order at all. */
 const target = record({ index: fc.nat(99), mayBeClosed: rarely(fc.constant(true), 8), byName: fc.boolean() });
 
-function aim({ index, mayBeClosed, byName }, floor, userId) {
-  const orders = floor
-    .rows('orders')
-    .filter((order) => mayBeClosed || (order.status === 'OPEN' && (userId ?? order.userId) === order.userId));
-  const order = orders[index % orders.length] ?? { id: 1, userId: 'alpha' };
-  const { id, clientOrderId } = order;
-  return { userId: order.userId, reference: byName && clientOrderId ? { clientOrderId } : { order: String(id) } };
+/** The order's user, and the input that names the order and makes the change. */
+function aim({ index, mayBeClosed, byName }, floor, { lots, distance, stopDistance, ...terms } = {}, userId) {
+  const isWanted = (order) =>
+    order.status === 'OPEN' &&
+    (userId ?? order.userId) === order.userId &&
+    (stopDistance === undefined || order.stopPrice !== null);
+  const orders = floor.rows('orders').filter((order) => mayBeClosed || isWanted(order));
+  const order = pick(orders, index) ?? { id: 1, userId: 'alpha', instrumentId: 'MAY', side: 'BUY' };
+  const { id, clientOrderId, instrumentId, side } = order;
+  const input = {
+    ...(byName && clientOrderId ? { clientOrderId } : { order: String(id) }),
+    quantity: lots && quantityIn(floor, instrumentId, lots),
+    ...pricesIn(floor, instrumentId, side, distance, stopDistance),
+    ...terms,
+  };
+  return { userId: order.userId, input };
 }
 
 const change = fc.oneof(
-  record({ quantity: quantities }),
-  record({ price: prices }),
-  record({ quantity: quantities, price: prices }),
+  record({ lots }),
+  record({ distance: distances }),
+  record({ lots, distance: distances }),
   fc.constant(GOOD_TILL_CANCELLED),
   fc.constantFrom({ validUntil: '2026-03-26' }, { validUntil: '2026-03-31' }),
 );
 
-function commandOn(kind, aimed, floor, changes) {
-  const { userId, reference } = aim(aimed, floor);
-  return { userId, kind, input: { ...reference, ...changes } };
-}
+const commandOn = (kind, aimed, floor, changes) => ({ kind, ...aim(aimed, floor, changes) });
 
 const instruction = fc.oneof(record({ place: record(entry) }), record({ target, change }), record({ target }));
 
 function instructionInput({ place, target, change }, floor, userId) {
   if (place) return { place: entryInput(place, floor) };
-  const { reference } = aim(target, floor, userId);
-  return change ? { modify: { ...reference, ...change } } : { cancel: reference };
+  return { [change ? 'modify' : 'cancel']: aim(target, floor, change, userId).input };
 }
 
 const flaws = fc.constantFrom(
@@ -61,7 +111,7 @@ const flaws = fc.constantFrom(
   { price: '0.25' },
   { price: '1e400' },
   { price: null },
-  { instrument: 'JUN' },
+  { instrument: 'DEC' },
   { instrument: 'A\0' },
   { clientOrderId: '\ud83d' },
   { account: 'P1', openClose: null },
@@ -71,11 +121,13 @@ const flaws = fc.constantFrom(
 );
 
 export const steps = {
-  place: {
-    weight: 50,
-    choices: { userId: traders, ...entry },
-    command: ({ userId, ...order }, floor) => ({ userId, kind: 'placeOrder', input: entryInput(order, floor) }),
-  },
+  place: placing(60),
+  placeGuarded: placing(8, {
+    userId: fc.constantFrom('alpha', 'colleague'),
+    selfMatchPrevention: selfMatchPreventions(1),
+  }),
+  placeMarket: placing(8, { type: fc.constant('MARKET'), selfMatchPrevention: selfMatchPreventions(6) }),
+  placeStop: placing(12, { type: fc.constantFrom('STOP', 'ONE_CANCELS_OTHER'), stopDistance: distances }),
   placeOnBehalf: {
     weight: 2,
     choices: { onBehalfOf: traders, ...entry },
@@ -96,6 +148,11 @@ export const steps = {
     choices: { target, change },
     command: ({ target, change }, floor) => commandOn('modifyOrder', target, floor, change),
   },
+  moveStop: {
+    weight: 2,
+    choices: { target, stopDistance: distances },
+    command: ({ target, ...change }, floor) => commandOn('modifyOrder', target, floor, change),
+  },
   changeValidity: {
     weight: 2,
     choices: { target, lastsDays: rarely(days, 2) },
@@ -111,8 +168,13 @@ export const steps = {
   },
   cancelMany: {
     weight: 1,
-    choices: { userId: traders, instrument: rarely(instruments), product: rarely(products), side: rarely(sides) },
-    command: ({ userId, ...input }) => ({ userId, kind: 'cancelOrders', input }),
+    choices: { userId: traders, instrument: rarely(indexes), product: rarely(indexes), side: rarely(sides) },
+    command: ({ userId, ...filter }, floor) => ({ userId, kind: 'cancelOrders', input: named(filter, floor) }),
+  },
+  disconnect: {
+    weight: 1,
+    choices: { sessions: fc.uniqueArray(sessions) },
+    command: (input) => ({ userId: operator, kind: 'endSessions', input }),
   },
   submit: {
     weight: 5,
@@ -125,10 +187,7 @@ export const steps = {
   },
 };
 
-const tradeWhere = (isWanted) => (reply) => reply.eventsOf('TradeChanged').some(({ trade }) => isWanted(trade));
-const orderWhere = (isWanted) => (reply) => reply.eventsOf('OrderChanged').some(({ order }) => isWanted(order));
-const commandOf = (reply) => reply.changes.entries[0].kind;
-const CODES = 'INVALID_INPUT INVALID_PRICE INVALID_QUANTITY NOT_FOUND NOT_PERMITTED NO_LONGER_OPEN WRONG_PHASE';
+const isMarket = ({ order }) => order.type === 'MARKET';
 
 export const landmarks = {
   'a trade in the book': tradeWhere(({ kind }) => kind === 'ORDER_BOOK'),
@@ -150,5 +209,17 @@ export const landmarks = {
   ),
   'a deletion of several orders': ({ cancelledCount }) => cancelledCount > 1,
   'a batch that is rejected in part': ({ results = [] }) => new Set(results.map(({ order }) => !order)).size === 2,
-  ...Object.fromEntries(CODES.split(' ').map((code) => [code, ({ rejection }) => rejection?.code === code])),
+  'a market order that takes': matchWhere(({ kind, taker }) => kind === 'ORDER_BOOK' && isMarket(taker)),
+  'a market order that is met': matchWhere(({ kind, makers }) => kind === 'ORDER_BOOK' && makers.some(isMarket)),
+  'a market order in an auction': matchWhere(({ kind, parties }) => kind === 'CALL_AUCTION' && parties.some(isMarket)),
+  'a market order in an option': matchWhere(({ taker }) => isMarket(taker) && taker.order.instrumentId === 'CALL'),
+  'a stop that trades': orderWhere(({ triggeredAt, status }) => triggeredAt !== null && status === 'FILLED'),
+  'a stop that sets off another': (reply) =>
+    /TRIGGERED.*EXECUTED.*TRIGGERED/.test(reply.events.map(({ change }) => change)),
+  'one-cancels-other, filled at its limit': orderWhere(
+    ({ type, status }) => type === 'ONE_CANCELS_OTHER' && status === 'FILLED',
+  ),
+  ...deletions('SELF_MATCH DISCONNECT'),
+  ...rejections('INVALID_INPUT INVALID_PRICE INVALID_QUANTITY NOT_FOUND NOT_PERMITTED NO_LONGER_OPEN WRONG_PHASE'),
+  ...rejections('ORDER_TYPE_NOT_ALLOWED'),
 };

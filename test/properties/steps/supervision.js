@@ -1,15 +1,14 @@
 import fc from 'fast-check';
 import { addDays, dayOf, HOUR } from '../../../src/exchange/calendar/time.ts';
-import { bank, HOURS, operator, TRADERS } from '../../support/floor.js';
-import { instruments, products, traders } from '../support/scene.js';
+import { bank, HOURS, operator } from '../../support/floor.js';
+import { deletions, phases, rejections } from '../support/landmarks.js';
+import { indexes, instrumentAt, members, named, pick, productAt, rarely, sides, traders } from '../support/scene.js';
 
-const asGiven = (input) => input;
-
-function supervision(kind, choices, inputOf = asGiven) {
-  return { weight: 1, choices, command: (given, floor) => ({ userId: operator, kind, input: inputOf(given, floor) }) };
+function supervision(kind, choices, inputOf = named, weight = 1) {
+  return { weight, choices, command: (given, floor) => ({ userId: operator, kind, input: inputOf(given, floor) }) };
 }
 
-const dated = ({ days, ...input }, floor) => ({ ...input, date: addDays(dayOf(floor.now), days) });
+const dated = ({ days, ...input }, floor) => ({ ...named(input, floor), date: addDays(dayOf(floor.now), days) });
 const daysAhead = fc.integer({ min: 0, max: 3 });
 
 const productChanges = fc.constantFrom(
@@ -19,6 +18,12 @@ const productChanges = fc.constantFrom(
   { hours: { ...HOURS, trading: '11:00', closed: '18:00' } },
   { tickSize: '0.25' },
   { negativePrices: true },
+  { lotSize: 2 },
+  { marketOrderRange: '0' },
+  { marketOrderRange: null },
+  { priceBand: '1' },
+  { maxOrderValue: '5' },
+  { marginPerContract: '1' },
 );
 
 const memberChanges = fc.constantFrom(
@@ -28,10 +33,28 @@ const memberChanges = fc.constantFrom(
   { roles: ['AUCTION_BIDDER'] },
 );
 
+const reason = 'A test.';
+
+function haltOf({ scope, index, member }, floor) {
+  const subjects = { PRODUCT: productAt(floor, index).id, INSTRUMENT: instrumentAt(floor, index).id, MEMBER: member };
+  return { scope, subject: subjects[scope], reason };
+}
+
+function resumptionOf({ index, callSeconds }, floor) {
+  const halts = floor.rows('halts').filter(({ endsAt }) => endsAt === null);
+  const { scope = 'VENUE', subjectId } = pick(halts, index) ?? {};
+  return { scope, subject: subjectId, callSeconds, reason };
+}
+
+function deletionOf({ index }, floor) {
+  const open = floor.rows('orders').filter(({ status }) => status === 'OPEN');
+  return { order: String(pick(open, index)?.id ?? 1), reason };
+}
+
 export const steps = {
   settle: supervision(
     'setSettlementPrice',
-    { instrument: instruments, price: fc.constantFrom('0', '1.2', '-0.3', '9'), days: fc.constantFrom(0, -1) },
+    { instrument: indexes, price: fc.constantFrom('0', '1.2', '-0.3', '9'), days: fc.constantFrom(0, -1) },
     dated,
   ),
   setCalendarDay: supervision(
@@ -39,25 +62,50 @@ export const steps = {
     { calendar: fc.constant('GENERAL'), days: daysAhead, isBusinessDay: fc.boolean() },
     dated,
   ),
-  setTradingDay: supervision(
-    'setTradingDay',
-    { product: products, days: daysAhead, isTradingDay: fc.boolean() },
-    dated,
+  setTradingDay: supervision('setTradingDay', { product: indexes, days: daysAhead, isTradingDay: fc.boolean() }, dated),
+  amendProduct: supervision(
+    'amendProduct',
+    { product: indexes, changes: productChanges },
+    ({ product, changes }, floor) => ({
+      product: productAt(floor, product).id,
+      ...changes,
+    }),
+    3,
   ),
-  amendProduct: supervision('amendProduct', { product: products, changes: productChanges }, ({ product, changes }) => ({
-    product,
+  amendMember: supervision('amendMember', { member: members, changes: memberChanges }, ({ member, changes }) => ({
+    member,
     ...changes,
   })),
-  amendMember: supervision(
-    'amendMember',
-    { member: fc.constantFrom(...TRADERS), changes: memberChanges },
-    ({ member, changes }) => ({ member, ...changes }),
-  ),
   list: supervision(
     'listInstrument',
-    { id: fc.constantFrom('JUN', 'APR'), hours: fc.constantFrom(1, 30) },
+    { id: fc.constantFrom('AUG', 'AUG', 'MAY'), hours: fc.constantFrom(1, 30) },
     ({ id, hours }, { now }) => ({ id, product: 'POWER', expiresAt: now + hours * HOUR, contractVolume: '0.5' }),
   ),
   disableUser: supervision('disableUser', { user: fc.constant('colleague') }),
   enableUser: supervision('enableUser', { user: traders }),
+  halt: supervision(
+    'halt',
+    {
+      scope: fc.constantFrom('INSTRUMENT', 'INSTRUMENT', 'PRODUCT', 'MEMBER', 'VENUE'),
+      index: indexes,
+      member: members,
+    },
+    haltOf,
+    2,
+  ),
+  resume: supervision('resume', { index: indexes, callSeconds: fc.constantFrom(0, 60, undefined) }, resumptionOf, 5),
+  deleteOrder: supervision('deleteOrder', { index: indexes }, deletionOf),
+  deleteMemberOrders: supervision('deleteMemberOrders', {
+    member: members,
+    reason: fc.constant(reason),
+    product: rarely(indexes),
+    side: rarely(sides),
+  }),
+  publishNotice: supervision('publishNotice', { member: rarely(members, 2), text: fc.constant(reason) }),
+};
+
+export const landmarks = {
+  ...phases('HALTED AUCTION_CALL'),
+  ...deletions('SUPERVISION'),
+  ...rejections('PRICE_OUT_OF_RANGE'),
 };

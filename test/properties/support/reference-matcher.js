@@ -1,6 +1,6 @@
+import { MILLIONTHS } from './instruments.js';
 import { total } from './tally.js';
 
-const MILLIONTHS = 1_000_000;
 export const priceOf = (text) => Math.round(Number(text) * MILLIONTHS);
 
 const openOf = ({ quantity, filled }) => quantity - filled;

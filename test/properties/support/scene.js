@@ -1,31 +1,125 @@
 import fc from 'fast-check';
-import { alpha, at, openFloor, TRADERS } from '../../support/floor.js';
+import { formatPrice } from '../../../src/exchange/numbers/price.ts';
+import { alpha, at, bank, HOURS, openFloor, TRADERS } from '../../support/floor.js';
+import { lotOf, MILLIONTHS } from './instruments.js';
+import { total } from './tally.js';
 
 /** Pre-trading on a Tuesday. A weekend with a clock change lies ahead, and then Easter. */
 export const OPENING_TIME = '2026-03-24 07:45';
 
-/** The venue on which every script starts. */
-export function setScene() {
+const FUTURE = { tickSize: '0.5', marketOrderRange: '1', marginPerContract: '10' };
+const OPTION = { kind: 'OPTION', tickSize: '0.5', marginPerContract: '3' };
+const SPOT = { group: 'EMISSIONS', commodity: 'EMISSIONS', kind: 'SPOT', tickSize: '0.5', hours: null };
+const EXPIRIES = { APR: '2026-03-27 12:00', MAY: '2026-04-28 12:00', JUN: '2026-05-27 12:00', JUL: '2026-06-26 12:00' };
+
+const series = (type) => ({ option: { type, strike: '1', underlying: 'MAY' }, expiresAt: at(EXPIRIES.MAY) });
+
+function listMonths(floor, months, terms) {
+  floor.define('POWER', { ...FUTURE, ...terms });
+  for (const month of months) floor.list(month, 'POWER', { expiresAt: at(EXPIRIES[month]), settlementPrice: '1' });
+}
+
+/** An id that spells out ratios: 1APR-2MAY for `{ APR: 1, MAY: -2 }`. */
+export const idOf = (ratios) =>
+  Object.entries(ratios)
+    .map(([leg, ratio]) => `${Math.abs(ratio)}${leg}`)
+    .join('-');
+
+function combine(floor, ...combinations) {
+  for (const ratios of combinations) floor.combine(ratios, idOf(ratios));
+}
+
+/** Each has few books, so that their orders meet, and prices near zero, where some legs may not go. */
+const SCENES = {
+  contracts(floor) {
+    floor.define('POWER', { ...FUTURE, negativePrices: true });
+    floor.define('OPTIONS', OPTION);
+    floor.define('EUA', SPOT);
+    floor.list('MAY', 'POWER', { contractVolume: '744' });
+    floor.list('APR', 'POWER', { expiresAt: at(EXPIRIES.APR), settlementPrice: '0.7' });
+    floor.list('CALL', 'OPTIONS', series('CALL'));
+    floor.list('SPOT', 'EUA');
+  },
+  future(floor) {
+    listMonths(floor, ['MAY'], { negativePrices: true });
+  },
+  timeSpreads(floor) {
+    listMonths(floor, ['APR', 'MAY', 'JUN', 'JUL'], { negativePrices: true });
+    combine(floor, { APR: 1, MAY: -1 }, { MAY: 1, JUN: -1 }, { JUN: 1, JUL: -1 }, { APR: 1, JUL: -1 });
+    combine(floor, { MAY: 1, JUL: -1 });
+  },
+  butterfly(floor) {
+    listMonths(floor, ['APR', 'MAY', 'JUN']);
+    combine(floor, { APR: 1, MAY: -1 }, { MAY: 1, JUN: -1 }, { APR: 1, JUN: -1 }, { APR: 1, MAY: -2, JUN: 1 });
+  },
+  ratios(floor) {
+    listMonths(floor, ['APR', 'MAY'], { negativePrices: true });
+    combine(floor, { APR: 1, MAY: -1 }, { APR: 1, MAY: -2 }, { APR: 2, MAY: -3 });
+  },
+  products(floor) {
+    listMonths(floor, ['MAY']);
+    const hours = { ...HOURS, trading: '07:30', postTrading: '12:00' };
+    floor.define('GAS', { ...FUTURE, group: 'GAS', tickSize: '0.2', lotSize: 2, hours });
+    floor.define('EUA', SPOT);
+    floor.list('TTF', 'GAS', { settlementPrice: '1.1' });
+    floor.list('SPOT', 'EUA', { settlementPrice: '1' });
+    combine(floor, { MAY: 1, TTF: -1 }, { TTF: 2, SPOT: -3 }, { MAY: 2, SPOT: -3 });
+  },
+  options(floor) {
+    listMonths(floor, ['MAY']);
+    floor.define('OPTIONS', OPTION);
+    for (const type of ['CALL', 'PUT']) floor.list(type, 'OPTIONS', { ...series(type), settlementPrice: '1' });
+    combine(floor, { CALL: 1, PUT: -1 }, { CALL: 1, PUT: -1, MAY: -1 });
+  },
+};
+
+export const SCENE_NAMES = Object.keys(SCENES);
+
+/** A member that no script uses. */
+export const OUTSIDER = 'outsider';
+
+/** The venue on which a script starts. Only `contracts` waits for the opening auction. */
+export function setScene(name) {
   const floor = openFloor({ start: OPENING_TIME });
+  floor.admit(OUTSIDER);
   floor.addUser('colleague', 'TRADER', alpha);
-  floor.define('POWER', { tickSize: '0.5', negativePrices: true });
-  floor.define('OPTIONS', { kind: 'OPTION', tickSize: '0.5' });
-  floor.define('EUA', { commodity: 'EMISSIONS', kind: 'SPOT', tickSize: '0.5', hours: null });
-  floor.list('MAY', 'POWER', { contractVolume: '744' });
-  floor.list('APR', 'POWER', { expiresAt: at('2026-03-27 12:00'), settlementPrice: '0.7' });
-  floor.list('CALL', 'OPTIONS', { option: { type: 'CALL', strike: '1', underlying: 'MAY' } });
-  floor.list('SPOT', 'EUA');
+  for (const member of [bank, ...TRADERS]) floor.riskOf(member);
+  SCENES[name](floor);
+  if (name !== 'contracts') floor.supervise('advanceClock', { to: at('2026-03-24 08:00') });
   return floor;
 }
 
 // Few names, prices and sizes, so that orders meet and ties are common.
 
 export const traders = fc.constantFrom(...TRADERS, 'colleague');
-export const products = fc.constantFrom('POWER', 'OPTIONS', 'EUA');
-export const instruments = fc.constantFrom('MAY', 'MAY', 'MAY', 'APR', 'APR', 'CALL', 'SPOT');
+export const members = fc.constantFrom(...TRADERS);
 export const sides = fc.constantFrom('BUY', 'SELL');
-export const prices = fc.constantFrom('1', '0', '0.5', '1.50', '2.5', '-1');
-export const quantities = fc.constantFrom(1, 1, 2, 2, 3, 7);
+export const lots = fc.constantFrom(1, 1, 2, 2, 3, 7);
+/** How far a price stays behind the market, in ticks, or halves in a combination. Most orders rest. */
+export const distances = fc.constantFrom(0, 0, 1, 1, 1, 2, 3, -1, -1, -3);
+
+/** Stands for one of the scene's instruments or products, or of anything else that a script finds there. */
+export const indexes = fc.nat(2519);
+export const pick = (items, index) => (index === undefined ? undefined : items[index % items.length]);
+export const instrumentAt = (floor, index) => pick(floor.rows('instruments'), index);
+export const productAt = (floor, index) => pick(floor.rows('products'), index);
+
+/** The ids that a filter's `instrument` and `product` stand for. */
+export const named = ({ instrument, product, ...input }, floor) => ({
+  ...input,
+  instrument: instrumentAt(floor, instrument)?.id,
+  product: productAt(floor, product)?.id,
+});
+
+/** Every contract is worth about 1. */
+export function priceIn({ store }, instrumentId, side, distance) {
+  const { legs, productId } = store.row('instruments', instrumentId);
+  const step = legs ? MILLIONTHS / 2 : store.row('products', productId).tickSize;
+  const worth = legs ? total(legs, ({ ratio }) => ratio) : 1;
+  return formatPrice(worth * MILLIONTHS + (side === 'BUY' ? -distance : distance) * step);
+}
+
+export const quantityIn = ({ store }, instrumentId, count) => count * lotOf(store, instrumentId);
 
 /** A value one time in `times`, else nothing. */
 export const rarely = (arbitrary, times = 4) =>
@@ -33,3 +127,11 @@ export const rarely = (arbitrary, times = 4) =>
 
 /** A record whose counterexamples print plainly. */
 export const record = (model) => fc.record(model, { noNullPrototype: true });
+
+export const bookings = {
+  account: fc.constantFrom('P1', 'P1', 'P2', 'A1', 'M1', 'M2'),
+  openClose: fc.constantFrom('OPEN', 'CLOSE'),
+};
+export const selfMatchPreventions = (times) =>
+  rarely(fc.constantFrom('CANCEL_INCOMING', 'CANCEL_RESTING', 'CANCEL_BOTH'), times);
+export const sessions = fc.constantFrom('one', 'two');

@@ -10,11 +10,15 @@ export function tally(items, keyOf, amountOf) {
 /** The book of each contract that has not expired. */
 export const booksOf = (floor) => floor.rows('instruments').flatMap(({ id }) => floor.market(id).book ?? []);
 
-/** The `levels` or the `entries` of all books, each with its instrument and side. */
+/** The `levels` or the `entries` of all books, each with its instrument and side. Market orders count as one. */
 export function contentsOfBooks(floor, part) {
+  const contents = (view) => [
+    ...view[part].filter(({ implied }) => !implied),
+    { price: null, quantity: view.marketQuantity },
+  ];
   return booksOf(floor).flatMap(({ instrumentId, bids, asks }) => [
-    ...bids[part].map((item) => ({ ...item, instrumentId, side: 'BUY' })),
-    ...asks[part].map((item) => ({ ...item, instrumentId, side: 'SELL' })),
+    ...contents(bids).map((item) => ({ ...item, instrumentId, side: 'BUY' })),
+    ...contents(asks).map((item) => ({ ...item, instrumentId, side: 'SELL' })),
   ]);
 }
 

@@ -1,0 +1,67 @@
+import { productOf, signOf, unfilled } from '../support/instruments.js';
+import { offersTo, precedenceOf } from '../support/reference-paths.js';
+import { Tape } from '../support/tape.js';
+
+export const title =
+  '§ 25(2)-(5) a taker gets the best price: its own book first, then fewer sides, the nearest expiry and time';
+
+export const runs = 150;
+
+const isBefore = (one, other) => (one.map((value, index) => value - other[index]).find(Boolean) ?? 0) < 0;
+
+function betterOffers(tape, { parties }, { order, price }, quantity) {
+  const { instrumentId, side } = order;
+  const standing = (offer) => [signOf(side) * offer.price, ...precedenceOf(tape, offer.books)];
+  const books = [...new Set(parties.map((party) => party.order.instrumentId))].filter((id) => id !== instrumentId);
+  return offersTo(tape, instrumentId, side)
+    .filter((offer) => offer.unit <= quantity && !offer.orders.some((each) => tape.mayBeOnItsWay(each)))
+    .filter((offer) => isBefore(standing(offer), standing({ price, books })))
+    .map(
+      (offer) =>
+        `${side} ${instrumentId} took ${price} through [${books}], not ${offer.price} through [${offer.books}]`,
+    );
+}
+
+/** The orders that stood before a resting one, and that the match did not fill. */
+function passedOver(tape, { parties, taker, kind }, { order: { id, instrumentId, side } }) {
+  const { unlimited, limited } = tape.queue(instrumentId, side);
+  // § 26(1): in a future or spot contract, one market order does not trade with another.
+  const isMarketTaker = taker.order.price === null && taker.order.instrumentId === instrumentId;
+  const skipsMarket =
+    !tape.admitsMarketOrders(instrumentId) || (isMarketTaker && productOf(tape, instrumentId).kind !== 'OPTION');
+  const queue = [...(skipsMarket && kind !== 'CALL_AUCTION' ? [] : unlimited), ...limited];
+  const isFilled = (order) => parties.some((party) => party.order.id === order.id && party.order.status === 'FILLED');
+  const ahead = queue.slice(
+    0,
+    queue.findIndex((order) => order.id === id),
+  );
+  return ahead.filter((order) => !isFilled(order) && !tape.mayBeOnItsWay(order));
+}
+
+export function watch(floor) {
+  const tape = new Tape(floor);
+  let incomingId;
+
+  function beforeMatch(match) {
+    const { kind, parties, makers, taker } = match;
+    const isAuction = kind === 'CALL_AUCTION';
+    expect((isAuction ? parties : makers).flatMap((party) => passedOver(tape, match, party))).toEqual([]);
+    if (isAuction) return;
+    // Until others trade among themselves, a new limit order is owed the best price, whoever is said to have taken.
+    const incoming = parties.find(({ order }) => order.id === incomingId);
+    if (incoming === undefined) incomingId = undefined;
+    for (const party of new Set([taker, incoming ?? taker])) {
+      const quantity = unfilled(tape.orders.get(party.order.id));
+      expect(betterOffers(tape, match, party, quantity)).toEqual([]);
+    }
+  }
+
+  function afterChange({ change, order }) {
+    incomingId = change === 'ENTERED' && order.price !== null ? order.id : undefined;
+  }
+
+  return (reply) => {
+    incomingId = undefined;
+    tape.follow(reply, { beforeMatch, afterChange });
+  };
+}

@@ -1,0 +1,40 @@
+import { Decimal } from 'decimal.js';
+import { dayOf } from '../../../src/exchange/calendar/time.ts';
+import { contractsOf, MILLIONTHS, productOf, signOf, unfilled } from './instruments.js';
+import { quantityOf, total } from './tally.js';
+
+// § 23(4), counted afresh from all fills and all open orders. `source` is a store or a tape.
+
+export function positionUse(source, { fills, orders, today }, memberId, productId) {
+  const isOwn = (record) => record.memberId === memberId;
+  const traded = fills
+    .filter((fill) => isOwn(fill) && productOf(source, fill.instrumentId).id === productId)
+    .filter(({ executedAt }) => dayOf(executedAt) === today);
+  const open = orders
+    .filter(isOwn)
+    .flatMap((order) => contractsOf(source, order, unfilled(order)))
+    .filter(({ product }) => product.id === productId);
+  const sum = (records, side) =>
+    total(
+      records.filter((record) => record.side === side),
+      quantityOf,
+    );
+  const [bought, sold, openBuys, openSells] = [traded, open].flatMap((all) => [sum(all, 'BUY'), sum(all, 'SELL')]);
+  return { bought, sold, openBuys, openSells, buyUse: bought - sold + openBuys, sellUse: sold - bought + openSells };
+}
+
+/** A margin for each contract of net position, plus premium paid, in the derivatives that have not expired. */
+export function exposure(source, fills, memberId) {
+  const own = fills.filter((fill) => fill.memberId === memberId);
+  const exposures = [...new Set(own.map(({ instrumentId }) => instrumentId))].map((id) => {
+    const { phase, contractVolume } = source.row('instruments', id);
+    const { kind, marginPerContract } = productOf(source, id);
+    if (phase === 'EXPIRED' || kind === 'SPOT') return 0;
+    const inContract = own.filter(({ instrumentId }) => instrumentId === id);
+    const net = total(inContract, ({ side, quantity }) => signOf(side) * quantity);
+    const paid = kind === 'OPTION' ? total(inContract, (fill) => signOf(fill.side) * fill.quantity * fill.price) : 0;
+    const premium = Decimal.div(Math.max(paid, 0), MILLIONTHS).times(contractVolume);
+    return premium.plus(Decimal.mul(marginPerContract ?? 0, Math.abs(net)));
+  });
+  return Decimal.sum(0, ...exposures);
+}

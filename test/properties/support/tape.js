@@ -1,0 +1,96 @@
+import { dayOf } from '../../../src/exchange/calendar/time.ts';
+import { productOf, signOf, unfilled } from './instruments.js';
+import { amountOf, groupEvents } from './matches.js';
+
+const byId = (rows) => new Map(rows.map((row) => [row.id, { ...row }]));
+
+/** The venue as the journal's events describe it, so that a check can see it between two matches of one command. */
+export class Tape {
+  /** The open orders. */
+  orders = new Map();
+  fills = [];
+  /** The latest price from each contract's own book. */
+  lastPrices = new Map();
+  /** § 26(1): the contracts in which two limit orders have traded. */
+  determined = new Set();
+  #tables;
+
+  constructor(floor) {
+    this.#tables = { instruments: byId(floor.rows('instruments')), products: byId(floor.rows('products')) };
+  }
+
+  row(table, id) {
+    return this.#tables[table].get(id);
+  }
+
+  get instruments() {
+    return [...this.#tables.instruments.values()];
+  }
+
+  /** Calls `beforeMatch(match)` on the venue that a match found, and `afterChange(event, orderBefore)` for the rest. */
+  follow({ changes }, { beforeMatch, afterChange } = {}) {
+    for (const entry of changes.entries) {
+      Object.assign(this, { entry, today: dayOf(entry.at) });
+      for (const { events, match } of groupEvents(entry.events)) {
+        const before = this.orders.get(events[0].order?.id);
+        if (match) beforeMatch?.(this.#measured(match));
+        if (match) this.#noteTrades(match);
+        for (const event of events) this.#apply(event);
+        if (!match && events[0].kind === 'OrderChanged') afterChange?.(events[0], before);
+      }
+    }
+  }
+
+  /** § 25(4)-(5): one side of a book, in order of priority. */
+  queue(instrumentId, side) {
+    const orders = [...this.orders.values()]
+      .filter((order) => order.instrumentId === instrumentId && order.side === side && order.type !== 'STOP')
+      .sort((a, b) => signOf(side) * ((b.price ?? 0) - (a.price ?? 0)) || a.rank - b.rank);
+    const limited = orders.filter(({ price }) => price !== null);
+    const best = limited.filter(({ price }) => price === limited[0].price);
+    return { unlimited: orders.filter(({ price }) => price === null), limited, best, price: limited[0]?.price };
+  }
+
+  /** § 26: whether market orders can trade in the instrument at all. */
+  admitsMarketOrders(instrumentId) {
+    return productOf(this, instrumentId).kind === 'OPTION' || this.determined.has(instrumentId);
+  }
+
+  /** § 26(1): the worst price for a market order in a future or spot contract. None without a reference. */
+  rangeEnd(instrumentId, side) {
+    const { price } = this.queue(instrumentId, side);
+    if (price === undefined || !this.determined.has(instrumentId)) return undefined;
+    return price + signOf(side) * (productOf(this, instrumentId).marketOrderRange ?? Infinity);
+  }
+
+  /** Whether an order may be on the tape but not yet in its book, as it came in together with another. */
+  mayBeOnItsWay({ rank, isQuote, triggeredAt }) {
+    return rank > this.entry.position && (isQuote || triggeredAt !== null);
+  }
+
+  #measured(match) {
+    for (const party of match.parties) {
+      party.quantity = unfilled(this.orders.get(party.order.id)) - unfilled(party.order);
+      party.price = amountOf(party) / party.quantity;
+    }
+    return match;
+  }
+
+  #noteTrades({ trades, fills, parties }) {
+    this.fills.push(...fills);
+    for (const { id, instrumentId, price } of trades) {
+      if (!parties.some(({ order }) => order.instrumentId === instrumentId)) continue;
+      this.lastPrices.set(instrumentId, price);
+      const orders = fills.filter(({ tradeId }) => tradeId === id).map(({ orderId }) => this.orders.get(orderId));
+      if (orders.every((order) => order.price !== null)) this.determined.add(instrumentId);
+    }
+  }
+
+  #apply({ kind, order, product, instrument, instrumentId, phase }) {
+    if (order?.status === 'OPEN') this.orders.set(order.id, order);
+    else if (order) this.orders.delete(order.id);
+    else if (product) this.#tables.products.set(product.id, product);
+    else if (instrument) this.#tables.instruments.set(instrument.id, { ...instrument });
+    else if (kind === 'PhaseChanged') this.row('instruments', instrumentId).phase = phase;
+  }
+}
