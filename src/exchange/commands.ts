@@ -6,6 +6,13 @@ import { setCashLimit } from './limits/cash-limits.ts';
 import { setMaxLimitExceptions, setOrderLimit, setOrderLimitException, setUserGroup } from './limits/order-limits.ts';
 import { setPositionLimit } from './limits/position-limits.ts';
 import { setKillSwitch, setProductAccess } from './limits/restrictions.ts';
+import { cancelTrade } from './objections/cancellation.ts';
+import { adjustTrade, answerCorrection, requestCorrection } from './objections/corrections.ts';
+import { decideObjection, raiseObjection } from './objections/objections.ts';
+import { setFinalPrice } from './positions/expiry.ts';
+import { acceptGiveUp, declineGiveUp, giveUpTrade, withdrawGiveUp } from './positions/give-ups.ts';
+import { closeOutPosition, transferPosition } from './positions/position-administration.ts';
+import { adjustOpenClose, separateTrade, transferTrade } from './positions/trade-administration.ts';
 import { enterQuote, enterQuotes } from './quotes/enter-quotes.ts';
 import { cancelQuotes, modifyQuotes, reactivateQuotes, suspendQuotes } from './quotes/manage-quotes.ts';
 import { amendProduct } from './reference/amend-product.ts';
@@ -14,6 +21,16 @@ import { admitMember, amendMember } from './reference/members.ts';
 import { defineProduct } from './reference/products.ts';
 import { setSettlementPrice } from './reference/settlement-prices.ts';
 import { createUser, disableUser, enableUser, rotateToken, type Caller } from './reference/users.ts';
+import { registerBrokerTrade, registerBrokerTrades } from './registration/broker-trades.ts';
+import { authorizeBroker, authorizeClient, setAutoConfirmPolicy } from './registration/mandates.ts';
+import {
+  confirmRegistration,
+  declineRegistration,
+  offerRegistration,
+  withdrawRegistration,
+} from './registration/offers.ts';
+import { waivePriceRange } from './registration/price-range.ts';
+import { bidInVolumeAuction, withdrawVolumeBid } from './registration/volume-bids.ts';
 import type { Rejection } from './rejection.ts';
 import type { State } from './state/state.ts';
 import { deleteMemberOrders, deleteOrder, halt, resume } from './supervision/measures.ts';
@@ -70,6 +87,37 @@ const handlers = {
   deleteOrder,
   deleteMemberOrders,
   publishNotice,
+
+  offerRegistration,
+  confirmRegistration,
+  declineRegistration,
+  withdrawRegistration,
+  registerBrokerTrade,
+  registerBrokerTrades,
+  authorizeBroker,
+  authorizeClient,
+  setAutoConfirmPolicy,
+  waivePriceRange,
+  bidInVolumeAuction,
+  withdrawVolumeBid,
+
+  giveUpTrade,
+  acceptGiveUp,
+  declineGiveUp,
+  withdrawGiveUp,
+  transferTrade,
+  separateTrade,
+  adjustOpenClose,
+  transferPosition,
+  closeOutPosition,
+  setFinalPrice,
+
+  raiseObjection,
+  decideObjection,
+  cancelTrade,
+  adjustTrade,
+  requestCorrection,
+  answerCorrection,
 };
 
 type Handlers = typeof handlers;

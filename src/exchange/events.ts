@@ -1,12 +1,18 @@
 import type { DepthChange } from './book/book-side.ts';
 import type { Order } from './book/order.ts';
 import type { Phase } from './calendar/phases.ts';
-import type { Fill, Trade } from './positions/trade.ts';
+import type { Correction, Objection } from './objections/records.ts';
+import type { Fill } from './positions/fill.ts';
+import type { GiveUp } from './positions/give-ups.ts';
+import type { LedgerEntry } from './positions/ledger.ts';
+import type { Trade } from './positions/trade.ts';
+import type { Publication } from './publications.ts';
 import type { Instrument } from './reference/instruments.ts';
 import type { Member } from './reference/members.ts';
 import type { Product } from './reference/products.ts';
 import type { SettlementPrice } from './reference/settlement-prices.ts';
 import type { User } from './reference/users.ts';
+import type { Registration } from './registration/registration.ts';
 import type { Rejection } from './rejection.ts';
 import type { Notice } from './supervision/notices.ts';
 
@@ -26,6 +32,12 @@ export type Event =
   | { readonly kind: 'NoticePublished'; readonly notice: Notice }
   | { readonly kind: 'TradeChanged'; readonly trade: Trade }
   | { readonly kind: 'FillChanged'; readonly fill: Fill }
+  | { readonly kind: 'PositionChanged'; readonly entry: LedgerEntry }
+  | { readonly kind: 'RegistrationChanged'; readonly registration: Registration }
+  | { readonly kind: 'GiveUpChanged'; readonly giveUp: GiveUp }
+  | { readonly kind: 'ObjectionChanged'; readonly objection: Objection }
+  | { readonly kind: 'CorrectionChanged'; readonly correction: Correction }
+  | { readonly kind: 'AuctionPublished'; readonly publication: Publication }
   | { readonly kind: 'DepthChanged'; readonly instrumentId: string; readonly changes: readonly DepthChange[] };
 
 export type EventKind = Event['kind'];
@@ -38,6 +50,14 @@ export function subjectsOf(event: Event): readonly string[] {
       return [event.order.memberId];
     case 'FillChanged':
       return [event.fill.memberId];
+    case 'RegistrationChanged':
+      return event.registration.partyIds;
+    case 'GiveUpChanged':
+      return [event.giveUp.fromId, event.giveUp.toId];
+    case 'ObjectionChanged':
+      return event.objection.partyIds;
+    case 'CorrectionChanged':
+      return event.correction.partyIds;
     case 'TradeChanged':
       return [event.trade.instrumentId];
     case 'PhaseChanged':

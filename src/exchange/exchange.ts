@@ -8,7 +8,7 @@ import { findUser, OPERATOR } from './reference/users.ts';
 import { reject, Rejection } from './rejection.ts';
 import { fireTimers, nextDue } from './schedule.ts';
 import type { Entry } from './state/journal.ts';
-import { missingReferences, type References } from './state/references.ts';
+import { Recall, type Lookup } from './state/recall.ts';
 import { State, type Venue } from './state/state.ts';
 import { loadRows, takeSavedRows, type Rows } from './state/tables.ts';
 import { instructingUserOf } from './trading/trader.ts';
@@ -32,13 +32,15 @@ export function newVenue(now: Instant, simulated: boolean): Venue {
 
 /**
  * The rules, as a deterministic state machine without I/O, clock or randomness. A turn is `missing`,
- * `recall`, any number of `apply`, then `takeChanges`. After an exception the object must be thrown away.
+ * `recall` until nothing is, any number of `apply`, then `takeChanges`. After an exception the object must be thrown away.
  */
 export class Exchange {
   readonly #state: State;
+  readonly #recall: Recall;
 
   constructor(venue: Venue, openRows: Rows = {}) {
     this.#state = new State(venue, openRows);
+    this.#recall = new Recall(this.#state.tables);
     if (!this.#state.tables.users.get(OPERATOR.id)) this.#state.tables.users.save(OPERATOR);
   }
 
@@ -52,14 +54,14 @@ export class Exchange {
   }
 
   /** The closed records that these commands may need. */
-  missing(commands: readonly Command[]): References {
-    const inputs = commands.map(({ input }) => input);
-    return missingReferences(this.#state.tables, inputs);
+  missing(commands: readonly Command[]): Lookup[] {
+    return this.#recall.forInputs(commands.map(({ input }) => input));
   }
 
-  /** Holds closed records until the end of the turn. */
-  recall(rows: Rows): void {
+  /** Holds what a lookup found until the end of the turn, and returns what is missing because of it. */
+  recall(lookup: Lookup, rows: Rows): Lookup[] {
     loadRows(this.#state.tables, rows);
+    return this.#recall.after(lookup, rows);
   }
 
   /** Fires all that falls due up to `now`, in time order. The clock never goes back. */
@@ -91,6 +93,7 @@ export class Exchange {
 
   takeChanges(): Changes {
     const { venue, journal, tables } = this.#state;
+    this.#recall.endTurn();
     return { venue, entries: journal.takeEntries(), rows: takeSavedRows(tables) };
   }
 

@@ -40,6 +40,15 @@ export function checkText(field: string, text: Optional<string>, maxLength: numb
   return undefined;
 }
 
+export function checkReason({ reason }: { readonly reason: string }): Rejection | undefined {
+  return checkText('reason', reason, MAX_PROSE_LENGTH);
+}
+
+export function checkBetween(field: string, value: number | null, least: number, most: number): Rejection | undefined {
+  if (value === null || (value >= least && value <= most)) return undefined;
+  return invalid(`${field} is ${value}; it must be ${least} to ${most}.`);
+}
+
 export function checkCount(field: string, items: readonly unknown[], most: number): Rejection | undefined {
   if (items.length <= most) return undefined;
   return invalid(`${field} has ${items.length} items; the most is ${most}.`);

@@ -40,3 +40,8 @@ export function notFound(what: string, id: string): Rejection {
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
 }
+
+/** All the values, or the first rejection among them. */
+export function allOrRejection<T>(results: readonly (T | Rejection)[]): T[] | Rejection {
+  return results.find((result) => result instanceof Rejection) ?? (results as T[]);
+}

@@ -1,4 +1,6 @@
 import type { Instant } from './calendar/time.ts';
+import { correctionDeadlines } from './objections/corrections.ts';
+import { registrationDeadlines } from './registration/deadlines.ts';
 import type { State } from './state/state.ts';
 import { tradingDay } from './trading/trading-day.ts';
 
@@ -11,7 +13,7 @@ export interface Timer {
 }
 
 /** In the order in which they act on one instant. */
-const TIMERS: readonly Timer[] = [tradingDay];
+const TIMERS: readonly Timer[] = [registrationDeadlines, correctionDeadlines, tradingDay];
 
 export function nextDue(state: State): Instant {
   state.nextDue ??= TIMERS.flatMap((timer) => timer.deadlines(state))

@@ -67,7 +67,7 @@ test('§ 28(1) a one-cancels-other order is triggered by the market orders that 
   expect(apr.enter(gamma, 'B 2@79 stop 82').order).toMatchObject({ type: 'MARKET', price: null });
 });
 
-test.failing('ending a connection that is named twice deletes its orders once', () => {
+test('ending a connection that is named twice deletes its orders once', () => {
   const { floor, apr } = openCurve();
   floor.turn([{ userId: alpha, sessionId: 'one', kind: 'placeOrder', input: apr.orderInput('BUY', 1, '80') }]);
   expect(floor.send(operator, 'endSessions', { sessions: ['one', 'one'] }).cancelledCount).toBe(1);

@@ -88,7 +88,9 @@ test('§ 25(6) the events of a match tell the entry, the trade, both orders and 
     { kind: 'OrderChanged', change: 'ENTERED', order: { memberId: beta, filledQuantity: 0 } },
     { kind: 'TradeChanged', trade: { kind: 'ORDER_BOOK', status: 'ACTIVE' } },
     { kind: 'FillChanged', fill: { memberId: beta } },
+    { kind: 'PositionChanged', entry: { memberId: beta } },
     { kind: 'FillChanged', fill: { memberId: alpha } },
+    { kind: 'PositionChanged', entry: { memberId: alpha } },
     { kind: 'OrderChanged', change: 'EXECUTED', order: { memberId: alpha, status: 'FILLED' } },
     { kind: 'OrderChanged', change: 'EXECUTED', order: { memberId: beta, filledQuantity: 2 } },
     {

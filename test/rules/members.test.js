@@ -13,7 +13,6 @@ const admitClearer = (id) => floor.admit(id, { roles: ['PARTICIPANT', 'CLEARING_
 test.each([
   ['§ 7(2) a participant without a clearing member', { clearingMember: null }, 'INVALID_INPUT § 7(2)'],
   ['§ 7(2) a bidder without one', { roles: ['AUCTION_BIDDER'], clearingMember: null }, 'INVALID_INPUT § 7(2)'],
-  ['§ 7(2) a non-trading broker without one', { roles: ['NON_TRADING_BROKER'], clearingMember: null }, null],
   ['§ 7(2) a clearer that has no licence', { clearingMember: alpha }, 'INVALID_INPUT § 7(2)'],
   ['§ 7(2) a clearer that does not exist', { clearingMember: 'nobody' }, 'NOT_FOUND'],
   ['§ 7(2) a clearing member with a clearer', { roles: ['CLEARING_MEMBER'] }, 'INVALID_INPUT § 7(2)'],
@@ -71,6 +70,13 @@ test('§ 4(1) a member keeps a trading role while it has open orders or position
   expect(amend(alpha, { roles: ['MARKET_MAKER'] }).refusal).toBeNull();
   floor.moveTo('2026-03-31 12:00');
   expect(retire()).toBeNull();
+});
+
+test('§ 28e(2) a non-trading broker needs no clearing member, and is admitted as one or never is one', () => {
+  const terms = { roles: ['NON_TRADING_BROKER'], clearingMember: null };
+  expect(floor.supervise('admitMember', { id: 'desk', name: 'Desk', ...terms }).refusal).toBeNull();
+  expect(amend('desk', { name: 'The Desk' }).refusal).toBeNull();
+  expect(amend(beta, terms).refusal).toBe('NOT_PERMITTED § 28e(2)');
 });
 
 test('an amendment changes only what it names', () => {

@@ -81,7 +81,7 @@ export class Floor {
   /** Applies the commands in one turn. Their replies share its changes. */
   turn(commands, now = this.now) {
     const { exchange, store } = this;
-    exchange.recall(store.loadReferences(exchange.missing(commands)));
+    store.recallFor(exchange, commands);
     exchange.advanceTo(now);
     const outcomes = copy(commands.map((command) => exchange.apply(command, now).outcome));
     const changes = copy(exchange.takeChanges());

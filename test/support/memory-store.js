@@ -34,10 +34,12 @@ export class MemoryStore {
     return this.#tables[table].get(key);
   }
 
-  /** `references` holds a set of keys for each table. */
-  loadReferences(references) {
-    const found = ([table, keys]) => [table, [...keys].flatMap((key) => this.row(table, key) ?? [])];
-    return copy(Object.fromEntries(Object.entries(references).map(found)));
+  recallFor(exchange, commands) {
+    const lookups = exchange.missing(commands);
+    for (const lookup of lookups) {
+      const found = this.rows(lookup.table).filter((row) => lookup.values.includes(row[lookup.field]));
+      lookups.push(...exchange.recall(lookup, { [lookup.table]: copy(found).reverse() }));
+    }
   }
 
   /** Hands the rows over backwards, since no rule may depend on the order in which they are read. */

@@ -16,7 +16,26 @@ export function enterOrder(state: State, market: Market, terms: NewOrder): Order
   const order: Order = {
     id: ++state.lastOrderId,
     instrumentId: market.id,
-    ...terms,
+    // Written out, so that all orders share one shape in the engine, which makes copying them cheap.
+    clientOrderId: terms.clientOrderId,
+    memberId: terms.memberId,
+    userId: terms.userId,
+    enteredById: terms.enteredById,
+    responsibleTraderId: terms.responsibleTraderId,
+    sessionId: terms.sessionId,
+    side: terms.side,
+    type: terms.type,
+    price: terms.price,
+    stopPrice: terms.stopPrice,
+    quantity: terms.quantity,
+    validity: terms.validity,
+    validUntil: terms.validUntil,
+    condition: terms.condition,
+    selfMatchPrevention: terms.selfMatchPrevention,
+    isQuote: terms.isQuote,
+    account: terms.account,
+    openClose: terms.openClose,
+    client: terms.client,
     enteredAt: state.now,
     filledQuantity: 0,
     status: 'OPEN',
@@ -32,7 +51,7 @@ export function enterOrder(state: State, market: Market, terms: NewOrder): Order
 }
 
 export type Amendment = Partial<
-  Pick<Order, 'price' | 'stopPrice' | 'quantity' | 'validity' | 'validUntil' | 'responsibleTraderId'>
+  Pick<Order, 'price' | 'stopPrice' | 'quantity' | 'validity' | 'validUntil' | 'responsibleTraderId' | 'enteredById'>
 >;
 
 /** For a change that harms no other order. The order keeps its place. */

@@ -26,7 +26,7 @@ export interface Origin {
   readonly memberId: string;
   /** The trader whose order it is. */
   readonly userId: string;
-  /** § 13: the supervision user who entered it for the trader. */
+  /** § 13: the supervision user who entered or changed it for the trader. */
   readonly enteredById: string | null;
   /** § 11(4): the trader who was using the algo account. */
   readonly responsibleTraderId: string | null;

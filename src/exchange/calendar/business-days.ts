@@ -3,7 +3,7 @@ import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { keyOf } from '../state/table.ts';
 import { isRegularBusinessDay, type Calendar } from './holidays.ts';
-import type { Day } from './time.ts';
+import { addDays, type Day } from './time.ts';
 
 export interface CalendarOverride {
   readonly calendar: Calendar;
@@ -24,6 +24,16 @@ export function calendarOf({ commodity, kind }: Pick<Product, 'commodity' | 'kin
 
 export function isBusinessDay(state: State, calendar: Calendar, day: Day): boolean {
   return state.tables.calendarOverrides.get(keyOf(calendar, day))?.isBusinessDay ?? isRegularBusinessDay(calendar, day);
+}
+
+/** § 2(4): so many settlement days after `day`. With none, the first from `day` on. */
+export function settlementDayAfter(state: State, day: Day, count: number): Day {
+  let due = count === 0 ? addDays(day, -1) : day;
+  for (let left = Math.max(count, 1); left > 0;) {
+    due = addDays(due, 1);
+    if (isBusinessDay(state, 'SETTLEMENT', due)) left--;
+  }
+  return due;
 }
 
 /** What supervision has announced for the product on that day, if anything. */

@@ -56,10 +56,16 @@ export function isWeekend(day: Day): boolean {
   return weekdayOf(day) % 6 === 0;
 }
 
-// All that one turn writes carries the same instant.
-let lastFormatted = { instant: NaN, text: '' };
+// Every row that is written has an instant or two, and nearly all are of one day.
+let lastDay = { number: NaN, text: '' };
 
+const digits = (value: number, length = 2): string => String(Math.floor(value)).padStart(length, '0');
+
+/** As `Date.prototype.toISOString` has it. */
 export function formatInstant(instant: Instant): string {
-  if (instant !== lastFormatted.instant) lastFormatted = { instant, text: new Date(instant).toISOString() };
-  return lastFormatted.text;
+  const number = Math.floor(instant / DAY);
+  if (number !== lastDay.number) lastDay = { number, text: new Date(instant).toISOString().slice(0, -13) };
+  const time = instant - number * DAY;
+  const seconds = `${digits((time % MINUTE) / SECOND)}.${digits(time % SECOND, 3)}`;
+  return `${lastDay.text}${digits(time / HOUR)}:${digits((time % HOUR) / MINUTE)}:${seconds}Z`;
 }

@@ -57,6 +57,7 @@ function findLegs(state: State, input: ListCombinationInput): Leg[] | Rejection 
     if (market instanceof Rejection) return market;
     if (market.isCombination)
       return reject('INVALID_INPUT', '§ 22(1)', `The leg ${market.id} is a combination itself.`);
+    if (market.product.marketModel !== 'CONTINUOUS') return invalid(`The leg ${market.id} is not traded continuously.`);
     if (market.referencePrice === null)
       return invalid(`The leg ${market.id} needs a settlement price to be priced from.`);
     if (market.combinations.size >= MAX_COMBINATIONS_PER_CONTRACT) {

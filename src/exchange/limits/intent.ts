@@ -8,7 +8,8 @@ import type { TradingType } from './holders.ts';
 /** What an order or entry would commit a member to. */
 export interface Intent {
   readonly member: Member;
-  readonly user: User;
+  /** Null where somebody else commits the member, so that no user's group or exception applies. */
+  readonly user: User | null;
   readonly tradingType: TradingType;
   readonly market: Market;
   readonly side: Side;
@@ -22,4 +23,6 @@ export interface Intent {
   readonly filled?: number;
   /** For one side of a quote: `added` of the other side. */
   readonly addedOpposite?: number;
+  /** For an item of a combined registration: what the other items add in the same product. */
+  readonly alongside?: number;
 }

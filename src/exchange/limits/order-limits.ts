@@ -181,14 +181,14 @@ function limitsFor(state: State, { member, user, tradingType, market }: Intent, 
       limit.maxQuantity !== null &&
       limit.productGroup === product.group &&
       limit.tradingType === tradingType &&
-      (limit.userGroup ?? user.userGroup) === user.userGroup,
+      (limit.userGroup === null || limit.userGroup === user?.userGroup),
   );
   const exception = orderLimitExceptions
     .group(member.id)
     .find(
       (each) =>
         each.maxQuantity !== null &&
-        each.userId === user.id &&
+        each.userId === user?.id &&
         each.productId === product.id &&
         each.tradingType === tradingType,
     );

@@ -4,6 +4,7 @@ import type { Optional } from '../input.ts';
 import { total } from '../numbers/integers.ts';
 import { findProduct } from '../reference/products.ts';
 import type { Caller } from '../reference/users.ts';
+import { committedContracts } from '../registration/commitments.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { keyOf } from '../state/table.ts';
@@ -77,8 +78,9 @@ export function countTraded(state: State, tally: Tally, side: Side, quantity: nu
   state.tables.dailyVolumes.save({ ...volume, [field]: volume[field] + quantity });
 }
 
-export function openContracts(state: State, { memberId, productId, tradingType }: Tally, side: Side): number {
-  return tradingType === 'ORDER_BOOK' ? state.openOrders.contracts(memberId, productId, side) : 0;
+export function openContracts(state: State, tally: Tally, side: Side): number {
+  if (tally.tradingType === 'REGISTRATION') return committedContracts(state, tally, side);
+  return state.openOrders.contracts(tally.memberId, tally.productId, side);
 }
 
 /** The net position that the day would end with if all open orders on one side traded. */
@@ -100,7 +102,8 @@ export function checkPositionLimits(state: State, intent: Intent): Rejection | u
       market.legs.filter((other) => other.market.product.id === productId),
       ({ ratio }) => Math.abs(ratio) * (ratio * leg.ratio > 0 ? intent.added : (intent.addedOpposite ?? 0)),
     );
-    const use = positionUse(state, { memberId: member.id, productId, tradingType }, side) + added;
+    const use =
+      positionUse(state, { memberId: member.id, productId, tradingType }, side) + added + (intent.alongside ?? 0);
     const limit = lowestExceeded(
       limits.filter((each) => each.productId === productId && each.tradingType === tradingType),
       use,

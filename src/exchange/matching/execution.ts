@@ -4,7 +4,8 @@ import { isWithinLimit, type Order } from '../book/order.ts';
 import { priceFrom } from '../combinations/leg-prices.ts';
 import { invariant } from '../invariant.ts';
 import type { Price } from '../numbers/price.ts';
-import { concludeTrade, type Party, type TradeKind } from '../positions/trade.ts';
+import type { Party } from '../positions/fill.ts';
+import { concludeTrade, type TradeKind } from '../positions/trade.ts';
 import type { State } from '../state/state.ts';
 import type { Match, Pairing } from './match.ts';
 
@@ -15,16 +16,8 @@ export function execute(state: State, { allocations, legPrices, pairings }: Matc
   const setsPrice = ({ contract }: Pairing): boolean => allocations.some(({ market }) => market === contract);
   for (const pairing of pairings) {
     const { contract, price, quantity, buy, sell } = pairing;
-    const parties = { buyer: partyOf(buy), seller: partyOf(sell) };
-    concludeTrade(state, {
-      instrument: contract.instrument,
-      kind,
-      price,
-      quantity,
-      linkId,
-      setsPrice: setsPrice(pairing),
-      ...parties,
-    });
+    const terms = { instrument: contract.instrument, kind, price, quantity, linkId, setsPrice: setsPrice(pairing) };
+    concludeTrade(state, terms, partyOf(buy), partyOf(sell));
     if (setsPrice(pairing) && buy.price !== null && sell.price !== null) determinePrice(state, contract);
   }
   for (const { market, order, quantity } of allocations) {
@@ -35,8 +28,8 @@ export function execute(state: State, { allocations, legPrices, pairings }: Matc
   }
 }
 
-function partyOf({ id, memberId, account, openClose, client }: Order): Party {
-  return { orderId: id, memberId, account, openClose, client };
+function partyOf({ id, memberId, account, openClose, client, enteredById }: Order): Party {
+  return { orderId: id, memberId, account, openClose, client, isEnteredByOther: enteredById !== null };
 }
 
 /** § 26(1): two limit orders have determined the contract's price, so market orders may trade from now on. */

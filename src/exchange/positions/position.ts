@@ -9,13 +9,20 @@ import { keyOf } from '../state/table.ts';
 export type PositionAccount = 'P1' | 'P2' | 'A1' | 'M1' | 'M2';
 export type OpenClose = 'OPEN' | 'CLOSE';
 
-/** § 43(1). */
-export interface Position {
+export interface Holder {
   readonly memberId: string;
   readonly instrumentId: string;
   readonly account: PositionAccount;
+}
+
+/** Contracts on each side: those held, or a change to them. */
+export interface Change {
   readonly long: number;
   readonly short: number;
+}
+
+/** § 43(1). */
+export interface Position extends Holder, Change {
   /** The premium account: option premium received less paid. */
   readonly premium: DecimalText;
 }
@@ -60,17 +67,30 @@ export function readBooking({ account, openClose, client }: BookingInput, { legs
   );
 }
 
-export function positionOf(state: State, memberId: string, instrumentId: string, account: PositionAccount): Position {
+export function positionOf(state: State, { memberId, instrumentId, account }: Holder): Position {
   const position = state.tables.positions.get(keyOf(memberId, instrumentId, account));
   return position ?? { memberId, instrumentId, account, long: 0, short: 0, premium: '0' };
 }
 
-/** A closing trade, and any trade on a net account, first reduces the opposite side. What is left opens. */
-export function withTrade(position: Position, side: Side, quantity: number, openClose: OpenClose | null): Position {
-  const { long, short } = position;
-  const closed = openClose === 'OPEN' ? 0 : Math.min(quantity, side === 'BUY' ? short : long);
+/** How much of a trade on `side` could go to reduce the opposite side of the position. */
+export function closable({ long, short }: Change, side: Side, quantity: number): number {
+  return Math.min(quantity, side === 'BUY' ? short : long);
+}
+
+/** What does not close, opens. */
+export function changeOf(side: Side, quantity: number, closed: number): Change {
   const opened = quantity - closed;
-  return side === 'BUY'
-    ? { ...position, long: long + opened, short: short - closed }
-    : { ...position, long: long - closed, short: short + opened };
+  return side === 'BUY' ? { long: opened, short: 0 - closed } : { long: 0 - closed, short: opened };
+}
+
+export function negated({ long, short }: Change): Change {
+  return { long: 0 - long, short: 0 - short };
+}
+
+/** The change that brings contracts into a position: as they are, or set against its opposite side first. */
+export function additionTo(position: Change, added: Change, isClosing: boolean): Change {
+  if (!isClosing) return { long: added.long, short: added.short };
+  const side = added.long > added.short ? 'BUY' : 'SELL';
+  const quantity = Math.abs(added.long - added.short);
+  return changeOf(side, quantity, closable(position, side, quantity));
 }

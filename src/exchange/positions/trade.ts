@@ -1,16 +1,18 @@
 import type { Side } from '../book/order.ts';
-import type { Instant } from '../calendar/time.ts';
+import { settlementDayAfter } from '../calendar/business-days.ts';
+import { MINUTE, type Day, type Instant } from '../calendar/time.ts';
+import { serialOf } from '../input.ts';
 import { invariant, present } from '../invariant.ts';
-import { countTraded } from '../limits/position-limits.ts';
-import { sum, valueOf, type DecimalText } from '../numbers/money.ts';
+import type { TradingType } from '../limits/holders.ts';
+import type { DecimalText } from '../numbers/money.ts';
 import type { Price } from '../numbers/price.ts';
-import type { Instrument } from '../reference/instruments.ts';
-import { clearerOf } from '../reference/members.ts';
-import type { Product } from '../reference/products.ts';
+import { productOf, type Instrument } from '../reference/instruments.ts';
+import { notFound, reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { positionOf, withTrade, type Booking } from './position.ts';
+import { sortedById } from '../state/table.ts';
+import { bookFill, type Fill, type Party } from './fill.ts';
 
-export type TradeKind = 'ORDER_BOOK' | 'CALL_AUCTION';
+export type TradeKind = 'ORDER_BOOK' | 'CALL_AUCTION' | 'REGISTERED';
 export type TradeStatus = 'ACTIVE' | 'CANCELLED';
 
 export interface Trade {
@@ -22,108 +24,118 @@ export interface Trade {
   readonly quantity: number;
   readonly contractVolume: DecimalText;
   readonly executedAt: Instant;
+  /** Those who concluded it, whoever holds it now. */
   readonly buyerId: string;
   readonly sellerId: string;
   /** Trades that stand or fall together, such as the legs of a combination, share the id of the first. */
   readonly linkId: number | null;
   /** Whether its price was found in the contract's own book, and so counts as a last price. */
   readonly setsPrice: boolean;
+  /** The trade that set the last price before it did. */
+  readonly earlierId: number | null;
+  readonly registrationId: number | null;
+  /** § 28i(1): the members to whom it is not anonymous. */
+  readonly disclosedTo: readonly string[];
+  /** § 10(3): the last instant for an objection. Null: none lies against it. */
+  readonly objectionDeadline: Instant | null;
+  /** Of a spot trade: when delivery and payment are due. */
+  readonly settlementDay: Day | null;
+  /** The trade that it corrects, and the one that corrects it. */
+  readonly replacesId: number | null;
+  readonly replacedById: number | null;
+  readonly cancelledAt: Instant | null;
   /** The journal position of its last change. */
   readonly position: number;
 }
 
-/** § 25(6): one member's side of a trade. */
-export interface Fill extends Booking {
-  /** The journal position at which it was booked. */
-  readonly id: number;
-  readonly tradeId: number;
-  readonly instrumentId: string;
-  readonly memberId: string;
-  readonly clearingMemberId: string;
-  readonly orderId: number | null;
-  readonly side: Side;
-  readonly price: Price;
-  readonly quantity: number;
-  readonly executedAt: Instant;
-  readonly position: number;
-}
+type Particulars = 'linkId' | 'setsPrice' | 'registrationId' | 'disclosedTo' | 'objectionDeadline' | 'replacesId';
 
-export interface Party extends Booking {
-  readonly memberId: string;
-  readonly orderId: number | null;
-}
-
-export interface Deal extends Pick<Trade, 'kind' | 'price' | 'quantity' | 'linkId' | 'setsPrice'> {
+export interface TradeTerms
+  extends Pick<Trade, 'kind' | 'price' | 'quantity'>, Partial<Pick<Trade, Particulars | 'contractVolume'>> {
   readonly instrument: Instrument;
-  readonly buyer: Party;
-  readonly seller: Party;
+}
+
+export interface Concluded {
+  readonly trade: Trade;
+  readonly fills: Readonly<Record<Side, Fill>>;
 }
 
 /** The one way in which a trade comes about, whatever the market. */
-export function concludeTrade(state: State, { instrument, buyer, seller, ...terms }: Deal): Trade {
+export function concludeTrade(state: State, terms: TradeTerms, buyer: Party, seller: Party): Concluded {
+  const trade = recordTrade(state, terms, buyer.memberId, seller.memberId);
+  const book = (side: Side, party: Party): Fill =>
+    bookFill(
+      state,
+      trade,
+      { ...party, side, quantity: trade.quantity, countedOn: state.today, parentId: null },
+      'TRADE',
+    );
+  return { trade, fills: { BUY: book('BUY', buyer), SELL: book('SELL', seller) } };
+}
+
+/** The caller books its fills. */
+export function recordTrade(state: State, terms: TradeTerms, buyerId: string, sellerId: string): Trade {
+  const { instrument, setsPrice = false } = terms;
+  const product = productOf(state, instrument.id);
   invariant(terms.quantity > 0, 'a trade has a quantity');
-  const trade: Trade = {
+  const forthwith = product.objectionsExcluded ? null : state.now + product.objectionMinutes * MINUTE;
+  const trade = saveTrade(state, {
     id: ++state.lastTradeId,
     instrumentId: instrument.id,
-    ...terms,
+    kind: terms.kind,
     status: 'ACTIVE',
-    contractVolume: present(instrument.contractVolume, 'the volume of a single contract'),
+    price: terms.price,
+    quantity: terms.quantity,
+    contractVolume: terms.contractVolume ?? present(instrument.contractVolume, 'the volume of a single contract'),
     executedAt: state.now,
-    buyerId: buyer.memberId,
-    sellerId: seller.memberId,
-    position: state.journal.next,
-  };
-  state.tables.trades.save(trade);
-  state.journal.record({ kind: 'TradeChanged', trade });
-  const product = present(state.tables.products.get(instrument.productId), "an instrument's product");
-  for (const [side, party] of [
-    ['BUY', buyer],
-    ['SELL', seller],
-  ] as const) {
-    const fill = bookFill(state, trade, side, product.kind === 'SPOT' ? { ...party, openClose: null } : party);
-    updatePosition(state, product, trade, fill);
-    countTraded(
-      state,
-      { memberId: fill.memberId, productId: product.id, tradingType: 'ORDER_BOOK' },
-      side,
-      fill.quantity,
-    );
-  }
+    buyerId,
+    sellerId,
+    linkId: terms.linkId ?? null,
+    setsPrice,
+    earlierId: setsPrice ? instrument.lastTradeId : null,
+    registrationId: terms.registrationId ?? null,
+    disclosedTo: terms.disclosedTo ?? [],
+    objectionDeadline:
+      forthwith === null || terms.objectionDeadline === undefined ? forthwith : terms.objectionDeadline,
+    settlementDay: product.kind === 'SPOT' ? settlementDayAfter(state, state.today, product.settlementDays) : null,
+    replacesId: terms.replacesId ?? null,
+    replacedById: null,
+    cancelledAt: null,
+  });
+  if (setsPrice) setLastTrade(state, instrument, trade);
   return trade;
 }
 
-function bookFill(state: State, trade: Trade, side: Side, party: Party): Fill {
-  const member = present(state.tables.members.get(party.memberId), 'a party to a trade');
-  const fill: Fill = {
-    id: state.journal.next,
-    tradeId: trade.id,
-    instrumentId: trade.instrumentId,
-    memberId: member.id,
-    clearingMemberId: clearerOf(member),
-    orderId: party.orderId,
-    side,
-    price: trade.price,
-    quantity: trade.quantity,
-    account: party.account,
-    openClose: party.openClose,
-    client: party.client,
-    executedAt: trade.executedAt,
-    position: state.journal.next,
-  };
-  state.tables.fills.save(fill);
-  state.journal.record({ kind: 'FillChanged', fill });
-  return fill;
+export function saveTrade(state: State, changed: Omit<Trade, 'position'>): Trade {
+  const trade = { ...changed, position: state.journal.next };
+  state.tables.trades.save(trade);
+  state.journal.record({ kind: 'TradeChanged', trade });
+  return trade;
 }
 
-/** § 25(7), § 43(1): futures and options make positions, and an option's buyer pays its premium. */
-function updatePosition(state: State, { kind }: Product, trade: Trade, fill: Fill): void {
-  if (kind === 'SPOT') return;
-  const before = positionOf(state, fill.memberId, fill.instrumentId, fill.account);
-  const position = withTrade(before, fill.side, fill.quantity, fill.openClose);
-  if (kind === 'FUTURE') {
-    state.tables.positions.save(position);
-    return;
-  }
-  const received = valueOf(fill.price, fill.side === 'SELL' ? fill.quantity : -fill.quantity, trade.contractVolume);
-  state.tables.positions.save({ ...position, premium: sum(position.premium, received) });
+export function setLastTrade(state: State, instrument: Instrument, trade: Trade | undefined): void {
+  instrument.lastTradeId = trade?.id ?? null;
+  instrument.lastPrice = trade?.price ?? null;
+  state.tables.instruments.save(instrument);
+}
+
+export function tradingTypeOf({ kind }: Trade): TradingType {
+  return kind === 'REGISTERED' ? 'REGISTRATION' : 'ORDER_BOOK';
+}
+
+export function findActiveTrade(state: State, id: string): Trade | Rejection {
+  const trade = state.tables.trades.get(serialOf(id));
+  if (trade === undefined) return notFound('trade', id);
+  return trade.status === 'ACTIVE'
+    ? trade
+    : reject('NO_LONGER_OPEN', '§ 9', `The trade ${trade.id} has been cancelled.`);
+}
+
+export function tradeOf(state: State, { tradeId }: { readonly tradeId: number }): Trade {
+  return present(state.tables.trades.get(tradeId), 'a recalled trade');
+}
+
+/** The trade, and those that stand or fall with it. */
+export function linkedTrades(state: State, trade: Trade): Trade[] {
+  return trade.linkId === null ? [trade] : sortedById(state.tables.trades.group(trade.linkId));
 }

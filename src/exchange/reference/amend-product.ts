@@ -4,7 +4,7 @@ import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { endTradingDay, updatePhases } from '../trading/trading-day.ts';
 import { readTerms, type ProductTermsInput } from './product-terms.ts';
-import { findProduct, saveProduct, type Product } from './products.ts';
+import { checkCoherence, findProduct, saveProduct, type Product } from './products.ts';
 
 export interface AmendProductInput extends ProductTermsInput {
   readonly product: string;
@@ -17,7 +17,7 @@ export function amendProduct(state: State, input: AmendProductInput) {
   const terms = readTerms(input, current);
   if (terms instanceof Rejection) return terms;
   const product = { ...current, ...terms };
-  const rejection = checkSpecification(state, current, product);
+  const rejection = checkCoherence(state, product) ?? checkSpecification(state, current, product);
   if (rejection) return rejection;
 
   saveProduct(state, product);

@@ -2,6 +2,7 @@ import { deliveryHours, type Delivery } from '../calendar/delivery.ts';
 import { phaseOf, type Phase } from '../calendar/phases.ts';
 import { addDays, formatInstant, type Day, type Instant } from '../calendar/time.ts';
 import { checkId, type Optional } from '../input.ts';
+import { present } from '../invariant.ts';
 import type { DecimalText } from '../numbers/money.ts';
 import { formatPrice, parsePrice, readOptionalPrice, readPrice, type Price } from '../numbers/price.ts';
 import { invalid, notFound, quoted, reject, Rejection } from '../rejection.ts';
@@ -29,11 +30,19 @@ export interface Instrument {
   /** Null while the settlement price is the one given at listing. */
   settlementDate: Day | null;
   lastPrice: Price | null;
+  /** The trade that set it. */
+  lastTradeId: number | null;
+  /** After expiry: the contracts that its positions went on in, or else the price at which they were closed. */
+  cascadedInto: readonly string[];
+  finalPrice: Price | null;
   /** § 26(1): whether two limit orders have ever traded with each other in it. */
   isPriceDetermined: boolean;
 }
 
-type Listing = Omit<Instrument, 'phase' | 'settlementDate' | 'lastPrice' | 'isPriceDetermined'>;
+type Listing = Omit<
+  Instrument,
+  'phase' | 'settlementDate' | 'lastPrice' | 'lastTradeId' | 'isPriceDetermined' | 'cascadedInto' | 'finalPrice'
+>;
 
 export const NO_TERMS = {
   legs: null,
@@ -66,6 +75,15 @@ const MAX_DELIVERY_DAYS = 3660;
 
 export function findInstrument(state: State, id: string): Instrument | Rejection {
   return state.tables.instruments.get(id) ?? notFound('instrument', id);
+}
+
+/** For an instrument that a record names, and that is open or has been recalled with it. */
+export function instrumentOf(state: State, { instrumentId }: { readonly instrumentId: string }): Instrument {
+  return present(state.tables.instruments.get(instrumentId), 'the instrument of a record');
+}
+
+export function productOf(state: State, instrumentId: string): Product {
+  return present(state.tables.products.get(instrumentOf(state, { instrumentId }).productId), "an instrument's product");
 }
 
 export function listInstrument(state: State, input: ListInstrumentInput) {
@@ -103,7 +121,10 @@ export function addInstrument(state: State, listing: Listing) {
     phase: 'CLOSED',
     settlementDate: null,
     lastPrice: null,
+    lastTradeId: null,
     isPriceDetermined: false,
+    cascadedInto: [],
+    finalPrice: null,
   };
   instrument.phase = phaseOf(state, state.addMarket(instrument));
   state.tables.instruments.save(instrument);

@@ -10,7 +10,8 @@ export type MemberRole =
   | 'NON_TRADING_BROKER'
   | 'AUCTION_BIDDER'
   | 'AUCTIONEER'
-  | 'SYSTEM_OPERATOR';
+  | 'SYSTEM_OPERATOR'
+  | 'CLIENT';
 
 export interface Member {
   readonly id: string;
@@ -34,6 +35,13 @@ export function clearerOf(member: Member): string {
 
 export function findMember(state: State, id: string): Member | Rejection {
   return state.tables.members.get(id) ?? notFound('member', id);
+}
+
+/** A member that can be party to a trade. */
+export function findTradingMember(state: State, id: string): Member | Rejection {
+  const member = findMember(state, id);
+  if (member instanceof Rejection || mayTrade(member)) return member;
+  return reject('NOT_PERMITTED', '§ 4(1)', `${id} is ${member.roles.join(', ')}, and cannot be party to a trade.`);
 }
 
 export interface AdmitMemberInput {
@@ -109,6 +117,14 @@ function checkCommitments(state: State, current: Member, member: Member): Reject
   const cleared = state.tables.members.values().filter(({ clearingMemberId }) => clearingMemberId === id);
   if (cleared.length > 0 && !member.roles.includes('CLEARING_MEMBER')) {
     return reject('NOT_PERMITTED', '§ 7(2)', `${id} still clears for ${cleared.length} members.`);
+  }
+  if (!current.roles.includes('NON_TRADING_BROKER') && member.roles.includes('NON_TRADING_BROKER')) {
+    // A cancellation can bring a position back at any time.
+    return reject(
+      'NOT_PERMITTED',
+      '§ 28e(2)',
+      `${id} may have held positions, so it cannot become a non-trading broker; admit a new member.`,
+    );
   }
   if (mayTrade(member) || !mayTrade(current)) return undefined;
   const holdsPositions = state.tables.positions

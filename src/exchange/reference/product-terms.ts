@@ -1,5 +1,5 @@
 import { checkHours, type TradingHours } from '../calendar/phases.ts';
-import { amended, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
+import { amended, checkBetween, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
 import { readAmount, type DecimalText } from '../numbers/money.ts';
 import { formatPrice, readPrice, type Price } from '../numbers/price.ts';
 import { MAX_QUANTITY } from '../numbers/quantity.ts';
@@ -11,6 +11,8 @@ interface Distances {
   marketOrderRange: Price | null;
   /** § 24(1): how far a limit may lie from the reference price. */
   priceBand: Price | null;
+  /** § 28g(1). Null: the product cannot be registered. */
+  registrationPriceRange: Price | null;
 }
 
 interface Amounts {
@@ -28,6 +30,16 @@ export interface ProductTerms extends Readonly<Distances>, Readonly<Amounts> {
   readonly negativePrices: boolean;
   /** Null: around the clock, every day. */
   readonly hours: TradingHours | null;
+  /** 0067a § 28h(4). Null: registrations go through no auction. */
+  readonly volumeAuctionSeconds: number | null;
+  /** § 10(3): what "forthwith" means. */
+  readonly objectionMinutes: number;
+  /** § 10(1). */
+  readonly objectionsExcluded: boolean;
+  /** The settlement days from a spot trade to its delivery and payment. */
+  readonly settlementDays: number;
+  /** The products whose contracts take over the positions of one that expires. */
+  readonly cascadesInto: readonly string[];
 }
 
 export interface ProductTermsInput extends Readonly<
@@ -38,9 +50,14 @@ export interface ProductTermsInput extends Readonly<
   readonly lotSize?: Optional<number>;
   readonly negativePrices?: Optional<boolean>;
   readonly hours?: Optional<TradingHours>;
+  readonly volumeAuctionSeconds?: Optional<number>;
+  readonly objectionMinutes?: Optional<number>;
+  readonly objectionsExcluded?: Optional<boolean>;
+  readonly settlementDays?: Optional<number>;
+  readonly cascadesInto?: Optional<readonly string[]>;
 }
 
-const NO_DISTANCES: Distances = { marketOrderRange: null, priceBand: null };
+const NO_DISTANCES: Distances = { marketOrderRange: null, priceBand: null, registrationPriceRange: null };
 const NO_AMOUNTS: Amounts = { maxOrderValue: null, marginPerContract: null };
 
 export const DEFAULT_TERMS: ProductTerms = {
@@ -49,6 +66,11 @@ export const DEFAULT_TERMS: ProductTerms = {
   lotSize: 1,
   negativePrices: false,
   hours: null,
+  volumeAuctionSeconds: null,
+  objectionMinutes: 30,
+  objectionsExcluded: false,
+  settlementDays: 1,
+  cascadesInto: [],
   ...NO_DISTANCES,
   ...NO_AMOUNTS,
 };
@@ -68,6 +90,11 @@ export function readTerms(input: ProductTermsInput, current: ProductTerms): Prod
     lotSize: input.lotSize ?? current.lotSize,
     negativePrices: input.negativePrices ?? current.negativePrices,
     hours: hours && { ...hours },
+    volumeAuctionSeconds: amended(input.volumeAuctionSeconds, current.volumeAuctionSeconds),
+    objectionMinutes: input.objectionMinutes ?? current.objectionMinutes,
+    objectionsExcluded: input.objectionsExcluded ?? current.objectionsExcluded,
+    settlementDays: input.settlementDays ?? current.settlementDays,
+    cascadesInto: [...new Set(amended(input.cascadesInto, current.cascadesInto))],
     ...distances,
     ...amounts,
   };
@@ -98,8 +125,12 @@ function readDistance(field: string, text: string): Price | Rejection {
     : invalid(`${field} is ${text}; it must be 0 or more.`);
 }
 
-function checkSizes({ tickSize, lotSize }: ProductTerms): Rejection | undefined {
-  if (tickSize <= 0) return invalid(`tickSize is ${formatPrice(tickSize)}; it must be above zero.`);
-  if (lotSize < 1 || lotSize > MAX_QUANTITY) return invalid(`lotSize is ${lotSize}; it must be 1 to ${MAX_QUANTITY}.`);
-  return undefined;
+function checkSizes(terms: ProductTerms): Rejection | undefined {
+  if (terms.tickSize <= 0) return invalid(`tickSize is ${formatPrice(terms.tickSize)}; it must be above zero.`);
+  return (
+    checkBetween('lotSize', terms.lotSize, 1, MAX_QUANTITY) ??
+    checkBetween('volumeAuctionSeconds', terms.volumeAuctionSeconds, 1, 3600) ??
+    checkBetween('objectionMinutes', terms.objectionMinutes, 0, 527_040) ??
+    checkBetween('settlementDays', terms.settlementDays, 0, 30)
+  );
 }

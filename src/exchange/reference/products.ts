@@ -1,4 +1,5 @@
 import type { LoadProfile } from '../calendar/delivery.ts';
+import type { Instant } from '../calendar/time.ts';
 import { checkId, type Optional } from '../input.ts';
 import { formatPrice, readPrice, type Price } from '../numbers/price.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
@@ -7,7 +8,7 @@ import { DEFAULT_TERMS, readTerms, type ProductTerms, type ProductTermsInput } f
 
 export type Commodity = 'POWER' | 'NATURAL_GAS' | 'EMISSIONS' | 'FREIGHT' | 'OTHER';
 export type ProductKind = 'SPOT' | 'FUTURE' | 'OPTION';
-export type MarketModel = 'CONTINUOUS';
+export type MarketModel = 'CONTINUOUS' | 'REGISTRATION_ONLY';
 export type Release = 'R0072A' | 'R0067A';
 
 /** What makes a product the one it is. It never changes. */
@@ -21,7 +22,10 @@ interface ProductNature {
   readonly loadProfile: LoadProfile | null;
 }
 
-export type Product = ProductNature & ProductTerms;
+export interface Product extends ProductNature, ProductTerms {
+  /** § 28g(3). */
+  readonly priceRangeWaivedUntil: Instant | null;
+}
 
 export interface DefineProductInput extends ProductTermsInput, Omit<ProductNature, 'release' | 'loadProfile'> {
   readonly name: string;
@@ -43,7 +47,44 @@ export function defineProduct(state: State, input: DefineProductInput) {
 
   const release = input.release ?? 'R0072A';
   const loadProfile = input.loadProfile ?? null;
-  return saveProduct(state, { id, group, commodity, kind, marketModel, release, loadProfile, ...terms });
+  const product = {
+    id,
+    group,
+    commodity,
+    kind,
+    marketModel,
+    release,
+    loadProfile,
+    ...terms,
+    priceRangeWaivedUntil: null,
+  };
+  return checkCoherence(state, product) ?? saveProduct(state, product);
+}
+
+export function isGasSpot({ commodity, kind }: Product): boolean {
+  return commodity === 'NATURAL_GAS' && kind === 'SPOT';
+}
+
+/** Whether the terms suit the kind of product. */
+export function checkCoherence(state: State, product: Product): Rejection | undefined {
+  const { id, kind, marketModel, release, registrationPriceRange, volumeAuctionSeconds, cascadesInto } = product;
+  if (marketModel === 'REGISTRATION_ONLY' && (registrationPriceRange === null || isGasSpot(product))) {
+    return reject(
+      'INVALID_INPUT',
+      '§ 3(3)',
+      'A REGISTRATION_ONLY product needs a registrationPriceRange, and cannot be gas spot.',
+    );
+  }
+  if (volumeAuctionSeconds !== null && release !== 'R0067A') {
+    return reject(
+      'INVALID_INPUT',
+      '0067a § 28h',
+      `Volume auctions exist under R0067A only; the release is ${release}.`,
+    );
+  }
+  if (cascadesInto.length > 0 && kind !== 'FUTURE') return invalid('Only futures cascade.');
+  const unfit = cascadesInto.find((target) => target !== id && state.tables.products.get(target)?.kind !== 'FUTURE');
+  return unfit === undefined ? undefined : notFound('futures product', unfit);
 }
 
 export function saveProduct(state: State, product: Product) {

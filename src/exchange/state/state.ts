@@ -83,6 +83,11 @@ export class State {
     return this.#midnight;
   }
 
+  /** For a new deadline, which need not disturb those that are known. */
+  wakeAt(deadline: Instant): void {
+    if (this.nextDue !== undefined) this.nextDue = Math.min(this.nextDue, deadline);
+  }
+
   moveClock(to: Instant): void {
     this.#now = to;
     if (to < this.#midnight) return;

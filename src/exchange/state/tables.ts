@@ -5,14 +5,21 @@ import type { CashLimit } from '../limits/cash-limits.ts';
 import type { OrderLimit, OrderLimitException } from '../limits/order-limits.ts';
 import type { DailyVolume, PositionLimit } from '../limits/position-limits.ts';
 import type { KillSwitch, ProductAccess } from '../limits/restrictions.ts';
+import type { Correction, Objection } from '../objections/records.ts';
+import type { Fill } from '../positions/fill.ts';
+import type { GiveUp } from '../positions/give-ups.ts';
+import type { LedgerEntry } from '../positions/ledger.ts';
 import type { Position } from '../positions/position.ts';
-import type { Fill, Trade } from '../positions/trade.ts';
+import type { Trade } from '../positions/trade.ts';
 import type { Quote } from '../quotes/quote.ts';
 import type { Instrument } from '../reference/instruments.ts';
 import type { Member } from '../reference/members.ts';
 import type { Product } from '../reference/products.ts';
 import type { SettlementPrice } from '../reference/settlement-prices.ts';
 import type { Credential, User } from '../reference/users.ts';
+import type { Mandate, Policy } from '../registration/mandates.ts';
+import { isLive, type Registration } from '../registration/registration.ts';
+import type { VolumeAuction, VolumeBid } from '../registration/volume-auction.ts';
 import type { Halt } from '../supervision/halts.ts';
 import type { Notice } from '../supervision/notices.ts';
 import { keyOf, Table } from './table.ts';
@@ -41,6 +48,15 @@ export interface Records {
   killSwitches: KillSwitch;
   halts: Halt;
   notices: Notice;
+  ledger: LedgerEntry;
+  giveUps: GiveUp;
+  registrations: Registration;
+  mandates: Mandate;
+  policies: Policy;
+  volumeAuctions: VolumeAuction;
+  volumeBids: VolumeBid;
+  objections: Objection;
+  corrections: Correction;
 }
 
 export type TableName = keyof Records;
@@ -54,6 +70,8 @@ interface Time {
 
 const byId = <Id>(record: { readonly id: Id }): Id => record.id;
 const byMember = ({ memberId }: { readonly memberId: string | null }): string | null => memberId;
+const byTrade = ({ tradeId }: { readonly tradeId: number }): number => tradeId;
+const isPending = ({ status }: { readonly status: string }): boolean => status === 'PENDING';
 const never = (): boolean => false;
 const isSet = ({ maxQuantity }: { readonly maxQuantity: number | null }): boolean => maxQuantity !== null;
 
@@ -74,8 +92,8 @@ export function createTables(time: Time): Tables {
       ({ status }) => status !== 'ENDED',
       ({ instrumentId }) => instrumentId,
     ),
-    trades: new Table<Trade>(byId, never),
-    fills: new Table<Fill>(byId, never),
+    trades: new Table<Trade>(byId, never, ({ linkId }) => linkId),
+    fills: new Table<Fill>(byId, never, byTrade),
     positions: new Table<Position>(
       ({ memberId, instrumentId, account }) => keyOf(memberId, instrumentId, account),
       isOfOpenInstrument,
@@ -101,6 +119,20 @@ export function createTables(time: Time): Tables {
       ({ subjectId }) => subjectId,
     ),
     notices: new Table<Notice>(byId, never),
+    ledger: new Table<LedgerEntry>(byId, never),
+    giveUps: new Table<GiveUp>(byId, isPending, byTrade),
+    registrations: new Table<Registration>(byId, isLive, ({ brokerReference }) => brokerReference),
+    mandates: new Table<Mandate>(byId, ({ authorized }) => authorized),
+    policies: new Table<Policy>(byId),
+    volumeAuctions: new Table<VolumeAuction>(byId, ({ tradedVolume }) => tradedVolume === null),
+    volumeBids: new Table<VolumeBid>(
+      byId,
+      ({ status }) => status === 'OPEN',
+      ({ auctionId }) => auctionId,
+    ),
+    // Nothing happens to a pending objection by itself, so it is recalled with its trade.
+    objections: new Table<Objection>(byId, never, byTrade),
+    corrections: new Table<Correction>(byId, isPending, byTrade),
   };
   function isOfOpenInstrument({ instrumentId }: { readonly instrumentId: string }): boolean {
     const instrument = tables.instruments.get(instrumentId);

@@ -1,6 +1,6 @@
 import { deleteOrder as deleteFromBook } from '../book/order-life.ts';
 import { formatInstant, SECOND } from '../calendar/time.ts';
-import { checkText, MAX_PROSE_LENGTH, serialOf, type Optional } from '../input.ts';
+import { checkBetween, checkReason, serialOf, type Optional } from '../input.ts';
 import { findMember } from '../reference/members.ts';
 import { findProduct } from '../reference/products.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
@@ -44,7 +44,7 @@ export function halt(state: State, input: HaltInput) {
 export function resume(state: State, input: HaltInput & { readonly callSeconds?: Optional<number> }) {
   const halted = state.tables.halts.get(haltId(input.scope, input.subject ?? null));
   const callSeconds = input.scope === 'MEMBER' ? 0 : (input.callSeconds ?? DEFAULT_CALL_SECONDS);
-  const rejection = checkReason(input) ?? checkCall(callSeconds);
+  const rejection = checkReason(input) ?? checkBetween('callSeconds', callSeconds, 0, MAX_CALL_SECONDS);
   if (rejection) return rejection;
   if (halted?.endsAt !== null) {
     return (
@@ -76,16 +76,6 @@ function checkSubject(state: State, scope: HaltScope, subjectId: string | null):
   if (subjectId === null) return invalid(`The scope ${scope} needs a subject.`);
   const subject = { PRODUCT: findProduct, INSTRUMENT: findMarket, MEMBER: findMember }[scope](state, subjectId);
   return subject instanceof Rejection ? subject : undefined;
-}
-
-function checkCall(seconds: number): Rejection | undefined {
-  return seconds >= 0 && seconds <= MAX_CALL_SECONDS
-    ? undefined
-    : invalid(`callSeconds is ${seconds}; it must be 0 to ${MAX_CALL_SECONDS}.`);
-}
-
-export function checkReason({ reason }: Reasoned): Rejection | undefined {
-  return checkText('reason', reason, MAX_PROSE_LENGTH);
 }
 
 function describe({ scope, subject }: HaltInput): string {

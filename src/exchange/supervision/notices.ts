@@ -4,7 +4,7 @@ import { findMember } from '../reference/members.ts';
 import { Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 
-export type NoticeKind = 'ANNOUNCEMENT' | 'HALT' | 'RESUMPTION' | 'DELETION' | 'RESTRICTION';
+export type NoticeKind = 'ANNOUNCEMENT' | 'HALT' | 'RESUMPTION' | 'DELETION' | 'RESTRICTION' | 'CANCELLATION';
 
 /** § 14(2): members learn of measures through the system. */
 export interface Notice {

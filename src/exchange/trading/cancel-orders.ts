@@ -42,7 +42,7 @@ export function withdrawFromBooks(
 
 /** Cancel on disconnect. The server gives this command; no mutation does. */
 export function endSessions(state: State, { sessions }: { readonly sessions: readonly string[] }) {
-  const orders = sessions.flatMap((session) => state.openOrders.ofSession(session));
+  const orders = [...new Set(sessions)].flatMap((session) => state.openOrders.ofSession(session));
   for (const order of orders) deleteOrder(state, order, 'DISCONNECT');
   for (const { isQuote, userId, instrumentId } of orders) {
     const quote = isQuote ? findQuote(state, userId, instrumentId) : undefined;

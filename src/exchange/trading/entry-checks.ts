@@ -1,9 +1,10 @@
 import type { Market } from '../book/market.ts';
 import { sideIn, type Order } from '../book/order.ts';
 import { checkLimits } from '../limits/check-limits.ts';
+import type { Intent } from '../limits/intent.ts';
 import { checkOrderValue, checkPriceBand } from '../limits/pre-trade-controls.ts';
 import { checkQuantity, MAX_TOTAL_QUANTITY } from '../numbers/quantity.ts';
-import { positionOf } from '../positions/position.ts';
+import { positionOf, type PositionAccount } from '../positions/position.ts';
 import { findInstrument } from '../reference/instruments.ts';
 import { mayTrade, type Member } from '../reference/members.ts';
 import { reject, Rejection } from '../rejection.ts';
@@ -23,6 +24,13 @@ export function findMarket(state: State, instrumentId: string): Market | Rejecti
 export function findOpenMarket(state: State, instrumentId: string): Market | Rejection {
   const market = findMarket(state, instrumentId);
   if (market instanceof Rejection) return market;
+  if (market.product.marketModel === 'REGISTRATION_ONLY') {
+    return reject(
+      'ORDER_TYPE_NOT_ALLOWED',
+      '§ 3(3)',
+      `${market.id} is traded by registration only, and takes no orders.`,
+    );
+  }
   if (market.phase === 'HALTED')
     return reject('WRONG_PHASE', '§ 14(1)', `${market.id} is halted; orders can only be deleted.`);
   if (market.phase !== 'CLOSED') return market;
@@ -61,6 +69,12 @@ export function checkEntry(
   );
 }
 
+/** § 28a(2): what a trade made outside the book must pass. The controls of § 24(1) do not apply to it. */
+export function checkCommitment(state: State, intent: Intent, account: PositionAccount): Rejection | undefined {
+  const { member, market, side, added } = intent;
+  return checkLimits(state, intent) ?? checkPositionCapacity(state, member, market, { side, account }, added);
+}
+
 /** No price level may outgrow the number that reports it. Stops count with the market orders they may become. */
 function checkLevelCapacity(market: Market, { side, price, stopPrice, quantity }: Terms): Rejection | undefined {
   const bookSide = market.side(side);
@@ -84,7 +98,9 @@ export function checkPositionCapacity(
 ): Rejection | undefined {
   const isTooLarge = legs.some(({ market, ratio }) => {
     const legSide = sideIn(ratio, side);
-    const held = positionOf(state, id, market.id, account)[legSide === 'BUY' ? 'long' : 'short'];
+    const held = positionOf(state, { memberId: id, instrumentId: market.id, account })[
+      legSide === 'BUY' ? 'long' : 'short'
+    ];
     return held + state.openOrders.contracts(id, market, legSide) + added * Math.abs(ratio) > MAX_TOTAL_QUANTITY;
   });
   if (!isTooLarge) return undefined;

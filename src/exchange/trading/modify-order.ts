@@ -32,7 +32,7 @@ export function modifyOrder(state: State, input: ModifyOrderInput, caller: Calle
   if (order instanceof Rejection) return order;
   const market = findOpenMarket(state, order.instrumentId);
   if (market instanceof Rejection) return market;
-  const terms = readAmendment(market, order, input);
+  const terms = readAmendment(market, order, trader, input);
   if (terms instanceof Rejection) return terms;
   const isNew = losesPriority(state, market, order, terms);
   const rejection =
@@ -55,7 +55,12 @@ export function modifyOrder(state: State, input: ModifyOrderInput, caller: Calle
 
 type Terms = Required<Amendment>;
 
-function readAmendment(market: Market, order: Order, input: ModifyOrderInput): Terms | Rejection {
+function readAmendment(
+  market: Market,
+  order: Order,
+  { enteredBy }: Trader,
+  input: ModifyOrderInput,
+): Terms | Rejection {
   if ((input.quantity ?? input.price ?? input.stopPrice ?? input.validity ?? input.validUntil) == null) {
     return invalid('Give a new quantity, price, stopPrice, validity or validUntil.');
   }
@@ -67,6 +72,7 @@ function readAmendment(market: Market, order: Order, input: ModifyOrderInput): T
     quantity: input.quantity ?? order.quantity,
     validity,
     validUntil: input.validUntil ?? (validity === 'GOOD_TILL_DATE' ? order.validUntil : null),
+    enteredById: enteredBy?.id ?? order.enteredById,
     responsibleTraderId: input.responsibleTrader ?? order.responsibleTraderId,
   };
 }

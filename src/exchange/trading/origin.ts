@@ -1,6 +1,7 @@
 import type { Market } from '../book/market.ts';
 import type { Origin } from '../book/order.ts';
 import type { Optional } from '../input.ts';
+import { isGasSpot } from '../reference/products.ts';
 import { quoted, reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import type { Trader } from './trader.ts';
@@ -30,9 +31,7 @@ export function checkResponsibility(
   traderId: string | null,
 ): Rejection | undefined {
   if (traderId === null) {
-    const isExempt = legs.every(
-      ({ market: { product } }) => product.commodity === 'NATURAL_GAS' && product.kind === 'SPOT',
-    );
+    const isExempt = legs.every(({ market }) => isGasSpot(market.product));
     if (user.role !== 'ALGO' || user.email !== null || isExempt) return undefined;
     return reject(
       'NOT_PERMITTED',

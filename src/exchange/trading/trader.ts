@@ -19,6 +19,9 @@ export interface OnBehalf {
 }
 
 const ORDER_ENTRY_ROLES: readonly UserRole[] = ['TRADER', 'ALGO'];
+export const REGISTRATION_ROLES: readonly UserRole[] = [...ORDER_ENTRY_ROLES, 'STP'];
+/** What comes after a trade, and what prepares one, is for risk managers too. */
+export const BACK_OFFICE_ROLES: readonly UserRole[] = [...REGISTRATION_ROLES, 'RISK_MANAGER'];
 
 /** § 12(2), § 13(1): entries come from a member's admitted traders, or from the exchange on their instruction. */
 export function findTrader(
@@ -37,11 +40,11 @@ export function findTrader(
   const user = onBehalfOf == null ? caller : findUser(state, onBehalfOf);
   if (user instanceof Rejection) return user;
   if (user.disabled) return reject('NOT_PERMITTED', '§ 13(1)', `The user ${user.id} is disabled.`);
-  if (isSupervision && user.role === 'ALGO') {
+  if (isSupervision && user.role !== 'TRADER' && user.role !== 'STP') {
     return reject(
       'NOT_PERMITTED',
       '§ 13(1)',
-      `${user.id} is an algo account; only a trader can instruct the exchange.`,
+      `${user.id} is ${user.role}; only a trader or a broker can instruct the exchange.`,
     );
   }
   if (user.memberId === null || !roles.includes(user.role)) {

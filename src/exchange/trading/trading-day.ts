@@ -4,6 +4,7 @@ import type { Order } from '../book/order.ts';
 import { phaseOf, sessionOn, tradingEndOn, type Phase } from '../calendar/phases.ts';
 import { dayOf, startOf, type Instant } from '../calendar/time.ts';
 import { holdAuction } from '../matching/auction.ts';
+import { handleExpiry } from '../positions/expiry.ts';
 import { endQuotesIn } from '../quotes/quote.ts';
 import type { Timer } from '../schedule.ts';
 import type { State } from '../state/state.ts';
@@ -25,6 +26,7 @@ export const tradingDay: Timer = {
     // Expiry comes first: a contract that ends as trading opens must not open.
     const expiring = state.sortedMarkets().filter(({ instrument }) => instrument.expiresAt <= state.now);
     for (const market of expiring) expireMarket(state, market);
+    for (const { instrument } of expiring) handleExpiry(state, instrument);
     for (const market of state.sortedMarkets()) expireDueOrders(state, market);
     updatePhases(state);
     state.tables.halts.review();
@@ -64,7 +66,6 @@ function expireMarket(state: State, market: Market): void {
   endQuotesIn(state, market);
   setPhase(state, market, 'EXPIRED');
   state.removeMarket(market);
-  state.tables.positions.review();
 }
 
 function expireOrders(state: State, market: Market, isDue: (order: Order) => boolean): void {

@@ -2,7 +2,7 @@ import { signOf } from './instruments.js';
 import { total } from './tally.js';
 
 const isExecution = ({ kind, change }) => kind === 'OrderChanged' && change === 'EXECUTED';
-const isBooking = ({ kind }) => kind === 'TradeChanged' || kind === 'FillChanged';
+const isBooking = ({ kind }) => ['TradeChanged', 'FillChanged', 'PositionChanged'].includes(kind);
 
 /** Cuts events into single ones and matches: trades with their fills, and then the orders that they executed. */
 export function groupEvents(events) {

@@ -1,6 +1,6 @@
 import { openDatabase } from '../../../src/store/database.ts';
 import { LeaderConnection } from '../../../src/store/leader-connection.ts';
-import { loadExchange, loadReferences } from '../../../src/store/load.ts';
+import { loadExchange, recallFor } from '../../../src/store/load.ts';
 import { migrate } from '../../../src/store/migrate.ts';
 import { ensureVenue } from '../../../src/store/venue.ts';
 import { copy } from '../../support/memory-store.js';
@@ -42,7 +42,7 @@ export class PostgresFloor {
   async turn(commands) {
     const { exchange, leader, db } = this;
     await leader.begin([]);
-    exchange.recall(await loadReferences(db, exchange.missing(commands)));
+    await recallFor(db, exchange, commands);
     const outcomes = commands.map((command) => exchange.apply(command, exchange.venue.now).outcome);
     const changes = exchange.takeChanges();
     await leader.commit(changes, new Map());

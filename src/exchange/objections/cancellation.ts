@@ -1,0 +1,143 @@
+import { SIDES } from '../book/order.ts';
+import { checkReason } from '../input.ts';
+import { present } from '../invariant.ts';
+import { total } from '../numbers/integers.ts';
+import type { Price } from '../numbers/price.ts';
+import { settleExpired } from '../positions/expiry.ts';
+import { activeFills, bookFill, reverseFill, successorOf, type Fill } from '../positions/fill.ts';
+import { endGiveUp, offerGiveUp, pendingGiveUps, type GiveUp } from '../positions/give-ups.ts';
+import {
+  findActiveTrade,
+  linkedTrades,
+  recordTrade,
+  saveTrade,
+  setLastTrade,
+  tradeOf,
+  type Trade,
+} from '../positions/trade.ts';
+import { instrumentOf } from '../reference/instruments.ts';
+import { Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { sortedById } from '../state/table.ts';
+import { notify } from '../supervision/notices.ts';
+import { partiesTo, pendingAmong, saveCorrection, saveObjection } from './records.ts';
+
+/** § 9: the Management Board cancels a trade of its own accord, however old it is. */
+export function cancelTrade(state: State, input: { readonly trade: string; readonly reason: string }) {
+  const trade = checkReason(input) ?? findActiveTrade(state, input.trade);
+  if (trade instanceof Rejection) return trade;
+
+  cancelWhole(state, trade, input.reason);
+  return { trade: tradeOf(state, { tradeId: trade.id }) };
+}
+
+/** Cancels a trade with those linked to it. The orders behind them do not come back. */
+export function cancelWhole(state: State, trade: Trade, reason: string): void {
+  const trades = linkedTrades(state, trade);
+  tellParties(state, trades, 'cancelled', reason);
+  // The latest first, so that each finds the position that it left.
+  for (const each of trades.toReversed()) undo(state, each, null);
+  settleAgain(state, trades);
+}
+
+export interface Replacement {
+  /** For all linked trades, which share one price. */
+  readonly price: Price;
+  /** For this trade alone. */
+  readonly quantity: number;
+}
+
+/** Puts new trades in the place of a registered trade and those linked to it, with whoever holds them now. */
+export function replaceWhole(state: State, trade: Trade, { price, quantity }: Replacement, reason: string): Trade {
+  const trades = linkedTrades(state, trade);
+  tellParties(state, trades, 'corrected', reason);
+  const linkId = trade.linkId === null ? null : state.lastTradeId + 1;
+  const replacements = trades.map((each) =>
+    replace(state, each, { price, quantity: each.id === trade.id ? quantity : each.quantity }, linkId),
+  );
+  settleAgain(state, trades);
+  return present(
+    replacements.find(({ replacesId }) => replacesId === trade.id),
+    'the replacement',
+  );
+}
+
+function replace(state: State, old: Trade, { price, quantity }: Replacement, linkId: number | null): Trade {
+  const shares = resizedFills(state, old, quantity);
+  const offered = new Map<number, GiveUp>(
+    pendingGiveUps(state.tables.giveUps.group(old.id)).map((each) => [each.fillId, each]),
+  );
+  undo(state, old, state.lastTradeId + 1);
+  const { kind, contractVolume, registrationId, disclosedTo } = old;
+  const terms = {
+    instrument: instrumentOf(state, old),
+    kind,
+    price,
+    quantity,
+    contractVolume,
+    registrationId,
+    disclosedTo,
+  };
+  const trade = recordTrade(state, { ...terms, linkId, replacesId: old.id }, old.buyerId, old.sellerId);
+  for (const share of shares) {
+    const fill = bookFill(state, trade, successorOf(share), 'TRADE');
+    const giveUp = offered.get(share.id);
+    if (giveUp) offerGiveUp(state, fill, giveUp.toId, giveUp.registrationId);
+  }
+  return trade;
+}
+
+/** The active fills as they would be for a new quantity. On each side the latest grow or shrink first. */
+export function resizedFills(state: State, trade: Trade, quantity: number): Fill[] {
+  return SIDES.flatMap((side) => {
+    const fills = activeFills(state, trade).filter((fill) => fill.side === side);
+    const resized = fills.map((fill, index) => {
+      const left = quantity - total(fills.slice(0, index), (earlier) => earlier.quantity);
+      return { ...fill, quantity: index === fills.length - 1 ? left : Math.min(left, fill.quantity) };
+    });
+    return resized.filter((fill) => fill.quantity > 0);
+  });
+}
+
+/** The trade stays on record. Positions, premium, limit use and give-ups are reversed. */
+function undo(state: State, trade: Trade, replacedById: number | null): void {
+  const { giveUps, objections, corrections } = state.tables;
+  saveTrade(state, { ...trade, status: 'CANCELLED', cancelledAt: state.now, replacedById });
+  for (const fill of activeFills(state, trade).toReversed()) reverseFill(state, trade, fill, 'CANCELLATION');
+  for (const giveUp of sortedById(giveUps.group(trade.id))) {
+    if (giveUp.status === 'PENDING' || giveUp.status === 'ACCEPTED') endGiveUp(state, giveUp, 'CANCELLED');
+  }
+  for (const objection of pendingAmong(objections.group(trade.id)))
+    saveObjection(state, { ...objection, status: 'MOOT', decidedAt: state.now });
+  for (const correction of pendingAmong(corrections.group(trade.id)))
+    saveCorrection(state, { ...correction, status: 'MOOT' });
+  restoreLastPrice(state, trade);
+}
+
+/** A mistaken price must not stay the reference for bands and auctions. */
+function restoreLastPrice(state: State, cancelled: Trade): void {
+  const instrument = instrumentOf(state, cancelled);
+  if (instrument.lastTradeId !== cancelled.id) return;
+  const earlierOf = ({ earlierId }: Trade): Trade | undefined => state.tables.trades.get(earlierId ?? 0);
+  let last = earlierOf(cancelled);
+  while (last?.status === 'CANCELLED') last = earlierOf(last);
+  setLastTrade(state, instrument, last);
+}
+
+/** The contract may have cascaded or been closed since. */
+function settleAgain(state: State, trades: readonly Trade[]): void {
+  for (const trade of trades) settleExpired(state, instrumentOf(state, trade), true);
+}
+
+function tellParties(state: State, trades: readonly Trade[], what: string, reason: string): void {
+  for (const memberId of partiesTo(state, trades)) {
+    const own = trades.filter((trade) => partiesTo(state, [trade]).includes(memberId)).map(({ id }) => id);
+    notify(
+      state,
+      memberId,
+      'CANCELLATION',
+      `${own.length > 1 ? `The trades ${own.join(', ')} have` : `The trade ${own.join()} has`} been ${what}.`,
+      reason,
+    );
+  }
+}

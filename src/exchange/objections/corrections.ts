@@ -1,0 +1,181 @@
+import { dayOf, formatInstant, type Instant } from '../calendar/time.ts';
+import { checkReason, serialOf, type Optional } from '../input.ts';
+import { present } from '../invariant.ts';
+import { checkQuantity } from '../numbers/quantity.ts';
+import { activeFills, type Fill } from '../positions/fill.ts';
+import { findActiveTrade, linkedTrades, tradeOf, type Trade } from '../positions/trade.ts';
+import { instrumentOf, productOf } from '../reference/instruments.ts';
+import { readLimit } from '../reference/products.ts';
+import type { Caller } from '../reference/users.ts';
+import { withoutFigures } from '../registration/commitments.ts';
+import { checkPriceRange } from '../registration/price-range.ts';
+import { closeOfDay } from '../registration/terms.ts';
+import { allOrRejection, invalid, notFound, reject, Rejection } from '../rejection.ts';
+import type { Timer } from '../schedule.ts';
+import type { State } from '../state/state.ts';
+import { checkCommitment, findMarket } from '../trading/entry-checks.ts';
+import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../trading/trader.ts';
+import { replaceWhole, resizedFills, type Replacement } from './cancellation.ts';
+import { findPendingObjection, recordDecision } from './objections.ts';
+import { partiesTo, pendingAmong, saveCorrection, type Correction } from './records.ts';
+
+interface ReplacementInput {
+  readonly trade: string;
+  readonly price?: Optional<string>;
+  readonly quantity?: Optional<number>;
+  readonly reason: string;
+}
+
+/** § 28e(6): the Management Board adjusts a registered trade, however old it is. No range or limit binds it. */
+export function adjustTrade(state: State, input: ReplacementInput & { readonly objection?: Optional<string> }) {
+  const read = readReplacement(state, input);
+  if (read instanceof Rejection) return read;
+  const objection = input.objection == null ? null : findPendingObjection(state, input.objection);
+  if (objection instanceof Rejection) return objection;
+  if (objection && objection.tradeId !== read.trade.id)
+    return invalid(`The objection ${objection.id} is against another trade.`);
+
+  if (objection) recordDecision(state, objection, true, input.reason);
+  return { trade: replaceWhole(state, read.trade, read, input.reason) };
+}
+
+/** § 28c(3), § 28d(4): until the day closes, all who hold a registered trade can agree to change it. */
+export function requestCorrection(state: State, input: ReplacementInput & OnBehalf, caller: Caller) {
+  const trader = findTrader(state, input, caller, BACK_OFFICE_ROLES);
+  if (trader instanceof Rejection) return trader;
+  const read = readReplacement(state, input);
+  if (read instanceof Rejection) return read;
+  const { trade, price, quantity } = read;
+  const memberId = trader.member.id;
+  if (!holdersOf(state, trade).includes(memberId))
+    return reject('NOT_PERMITTED', ruleFor(trade), `${memberId} holds no part of the trade ${trade.id}.`);
+  const expiresAt = checkNonePending(state, trade) ?? readDeadline(state, trade);
+  if (expiresAt instanceof Rejection) return expiresAt;
+
+  const partyIds = partiesTo(state, linkedTrades(state, trade));
+  const terms = { tradeId: trade.id, memberId, price, quantity, reason: input.reason, partyIds, expiresAt };
+  return agree(state, { id: state.journal.next, status: 'PENDING', agreedByIds: [], ...terms }, memberId);
+}
+
+/** Declining one's own request withdraws it. */
+export function answerCorrection(
+  state: State,
+  input: OnBehalf & { readonly correction: string; readonly agree: boolean },
+  caller: Caller,
+) {
+  const trader = findTrader(state, input, caller, BACK_OFFICE_ROLES);
+  if (trader instanceof Rejection) return trader;
+  const memberId = trader.member.id;
+  const correction = state.tables.corrections.get(serialOf(input.correction));
+  const trade = correction && tradeOf(state, correction);
+  const isHolder = trade !== undefined && holdersOf(state, trade).includes(memberId);
+  if (!trade || !(isHolder || correction.partyIds.includes(memberId))) return notFound('correction', input.correction);
+  if (correction.status !== 'PENDING')
+    return reject('NO_LONGER_OPEN', ruleFor(trade), `The correction ${correction.id} is ${correction.status}.`);
+  if (!isHolder) return reject('NOT_PERMITTED', ruleFor(trade), `${memberId} holds no part of the trade ${trade.id}.`);
+  return input.agree
+    ? agree(state, correction, memberId)
+    : { correction: saveCorrection(state, { ...correction, status: 'DECLINED' }) };
+}
+
+/** The holders are asked for anew each time, since a take-up may have changed them. */
+function agree(state: State, request: Correction, memberId: string) {
+  const trade = tradeOf(state, request);
+  const rejection = checkPermitted(state, trade, request);
+  if (rejection) return rejection;
+
+  const holders = holdersOf(state, trade);
+  const agreedByIds = [...new Set([...request.agreedByIds, memberId])];
+  const status = holders.every((holder) => agreedByIds.includes(holder)) ? 'APPLIED' : 'PENDING';
+  const partyIds = [...new Set([...request.partyIds, ...holders])];
+  const correction = saveCorrection(state, { ...request, status, agreedByIds, partyIds });
+  state.wakeAt(correction.expiresAt);
+  if (status === 'APPLIED') replaceWhole(state, trade, correction, correction.reason);
+  return { correction };
+}
+
+function readReplacement(state: State, input: ReplacementInput): (Replacement & { readonly trade: Trade }) | Rejection {
+  const trade = checkReason(input) ?? findActiveTrade(state, input.trade);
+  if (trade instanceof Rejection) return trade;
+  if (trade.kind !== 'REGISTERED')
+    return reject(
+      'NOT_PERMITTED',
+      ruleFor(trade),
+      `Only a registered trade can be changed; this one is ${trade.kind}.`,
+    );
+  const text = input.price;
+  const prices = allOrRejection(
+    linkedTrades(state, trade).map((each) =>
+      text == null ? each.price : readLimit('price', text, productOf(state, each.instrumentId)),
+    ),
+  );
+  if (prices instanceof Rejection) return prices;
+  const [price = trade.price] = prices;
+  const quantity = input.quantity ?? trade.quantity;
+  if (price === trade.price && quantity === trade.quantity) return invalid('Give another price or another quantity.');
+  return checkQuantity(quantity, productOf(state, trade.instrumentId).lotSize) ?? { trade, price, quantity };
+}
+
+/** § 28a(2): the corrected trade must be one that could have been registered. */
+function checkPermitted(state: State, trade: Trade, { price, quantity }: Replacement): Rejection | undefined {
+  const items = linkedTrades(state, trade).map((each) => ({
+    instrument: instrumentOf(state, each),
+    quantity: each.id === trade.id ? quantity : each.quantity,
+  }));
+  const before = new Map(activeFills(state, trade).map((fill) => [fill.id, fill.quantity]));
+  const checkGrowth = ({ id, memberId, side, account, quantity: size }: Fill): Rejection | undefined => {
+    const added = size - (before.get(id) ?? 0);
+    if (added <= 0) return undefined;
+    const member = present(state.tables.members.get(memberId), 'a holder');
+    const intent = {
+      member,
+      user: null,
+      tradingType: 'REGISTRATION',
+      market: state.market(trade.instrumentId),
+      side,
+      price,
+      quantity: size,
+      added,
+    } as const;
+    const rejection = checkCommitment(state, intent, account);
+    return rejection && withoutFigures(rejection, memberId);
+  };
+  // The settlement price may have moved since, which must not stand in the way of a new quantity.
+  const isRepriced = price !== trade.price || items.length > 1;
+  return (
+    (isRepriced ? checkPriceRange(state, items, price) : undefined) ??
+    resizedFills(state, trade, quantity).map(checkGrowth).find(Boolean)
+  );
+}
+
+function readDeadline(state: State, trade: Trade): Instant | Rejection {
+  const markets = allOrRejection(linkedTrades(state, trade).map(({ instrumentId }) => findMarket(state, instrumentId)));
+  if (markets instanceof Rejection) return markets;
+  const deadline = closeOfDay(state, markets);
+  if (dayOf(trade.executedAt) === state.today && state.now < deadline) return deadline;
+  const message = `The trade ${trade.id} of ${formatInstant(trade.executedAt)} could be corrected until its day closed.`;
+  return reject('WRONG_PHASE', ruleFor(trade), message);
+}
+
+function checkNonePending(state: State, trade: Trade): Rejection | undefined {
+  const [pending] = pendingAmong(linkedTrades(state, trade).flatMap(({ id }) => state.tables.corrections.group(id)));
+  return pending && invalid(`The correction ${pending.id} of this trade is still pending.`);
+}
+
+function holdersOf(state: State, trade: Trade): string[] {
+  return linkedTrades(state, trade).flatMap((each) => activeFills(state, each).map(({ memberId }) => memberId));
+}
+
+function ruleFor({ settlementDay }: Trade): string {
+  return settlementDay === null ? '§ 28d(4)' : '§ 28c(3)';
+}
+
+export const correctionDeadlines: Timer = {
+  deadlines: (state) => pendingAmong(state.tables.corrections.values()).map(({ expiresAt }) => expiresAt),
+
+  fire(state: State): void {
+    for (const correction of pendingAmong(state.tables.corrections.values())) {
+      if (correction.expiresAt <= state.now) saveCorrection(state, { ...correction, status: 'EXPIRED' });
+    }
+  },
+};

@@ -1,0 +1,159 @@
+import { opposite, type Side } from '../book/order.ts';
+import type { Day, Instant } from '../calendar/time.ts';
+import { present } from '../invariant.ts';
+import { countTraded } from '../limits/position-limits.ts';
+import { valueOf } from '../numbers/money.ts';
+import type { Price } from '../numbers/price.ts';
+import { productOf } from '../reference/instruments.ts';
+import { clearerOf } from '../reference/members.ts';
+import type { State } from '../state/state.ts';
+import { sortedById } from '../state/table.ts';
+import { post, type LedgerKind } from './ledger.ts';
+import { changeOf, closable, isNetAccount, positionOf, type Booking, type Change } from './position.ts';
+import { tradingTypeOf, type Trade } from './trade.ts';
+
+export type FillStatus = 'ACTIVE' | 'MOVED' | 'CANCELLED';
+
+/** Who holds a side of a trade, or a part of it. */
+export interface Party extends Booking {
+  readonly memberId: string;
+  readonly orderId: number | null;
+  /** § 10(2): the entry was not the member's own. */
+  readonly isEnteredByOther: boolean;
+}
+
+/** § 25(6): one member's side of a trade. The active fills of a side add up to the trade. */
+export interface Fill extends Party {
+  /** The journal position at which it was booked. */
+  readonly id: number;
+  readonly tradeId: number;
+  readonly instrumentId: string;
+  readonly clearingMemberId: string;
+  readonly status: FillStatus;
+  /** What brought it about, and the fill whose place it took. */
+  readonly origin: LedgerKind;
+  readonly parentId: number | null;
+  readonly side: Side;
+  readonly price: Price;
+  readonly quantity: number;
+  /** The part that reduced the opposite side of the position, and that a reversal gives back to it. */
+  readonly closedQuantity: number;
+  readonly executedAt: Instant;
+  /** The day on whose position limit it counts. */
+  readonly countedOn: Day;
+  /** Of a spot trade: when delivery and payment are due. */
+  readonly settlementDay: Day | null;
+  readonly position: number;
+}
+
+export type Share = Party & Pick<Fill, 'side' | 'quantity' | 'countedOn' | 'parentId'>;
+
+/** § 25(7), § 43(1): futures and options make positions, and an option's buyer pays its premium. */
+export function bookFill(state: State, trade: Trade, share: Share, origin: LedgerKind): Fill {
+  const { memberId, account, side, quantity } = share;
+  const isSpot = trade.settlementDay !== null;
+  const position = positionOf(state, { memberId, instrumentId: trade.instrumentId, account });
+  const closedQuantity = isSpot || share.openClose === 'OPEN' ? 0 : closable(position, side, quantity);
+  const fill = recordFill(
+    state,
+    trade,
+    { ...share, openClose: isSpot ? null : share.openClose },
+    origin,
+    closedQuantity,
+  );
+  enterInAccounts(state, trade, fill, origin, changeOf(side, quantity, closedQuantity), quantity);
+  return fill;
+}
+
+/** Takes a fill out of its position. What it had opened, and has since been closed, opens on the other side. */
+export function reverseFill(state: State, trade: Trade, fill: Fill, kind: LedgerKind): void {
+  const back = opposite(fill.side);
+  const opened = isNetAccount(fill.account) ? fill.quantity : fill.quantity - fill.closedQuantity;
+  const closed = closable(positionOf(state, fill), back, opened);
+  endFill(state, fill, kind === 'CANCELLATION' ? 'CANCELLED' : 'MOVED');
+  enterInAccounts(state, trade, fill, kind, changeOf(back, fill.quantity, closed), -fill.quantity);
+}
+
+/** `quantity` is negative for a reversal. */
+function enterInAccounts(
+  state: State,
+  trade: Trade,
+  fill: Fill,
+  kind: LedgerKind,
+  change: Change,
+  quantity: number,
+): void {
+  const product = productOf(state, trade.instrumentId);
+  if (fill.countedOn === state.today) {
+    countTraded(
+      state,
+      { memberId: fill.memberId, productId: product.id, tradingType: tradingTypeOf(trade) },
+      fill.side,
+      quantity,
+    );
+  }
+  if (product.kind === 'SPOT') return;
+  const received = fill.side === 'SELL' ? quantity : -quantity;
+  const premium = product.kind === 'OPTION' ? valueOf(fill.price, received, trade.contractVolume).toFixed() : '0';
+  post(state, kind, fill, change, { premium, fillId: fill.id, price: fill.price });
+}
+
+/** § 43(4): puts parts in the place of a fill, and leaves the position as it is. */
+export function splitFill(state: State, trade: Trade, fill: Fill, quantities: readonly number[]): Fill[] {
+  endFill(state, fill, 'MOVED');
+  let closed = fill.closedQuantity;
+  return quantities.map((quantity) => {
+    const closedQuantity = Math.min(closed, quantity);
+    closed -= closedQuantity;
+    const part = recordFill(state, trade, { ...successorOf(fill), quantity }, 'TRADE_SEPARATION', closedQuantity);
+    if (trade.settlementDay === null)
+      post(state, 'TRADE_SEPARATION', part, { long: 0, short: 0 }, { fillId: part.id, price: part.price });
+    return part;
+  });
+}
+
+/** The share that takes a fill's place. An order keeps only the fills that it made itself. */
+export function successorOf(fill: Fill): Share {
+  return { ...fill, orderId: null, parentId: fill.id };
+}
+
+export function activeFills(state: State, trade: Trade): Fill[] {
+  return sortedById(state.tables.fills.group(trade.id).filter(({ status }) => status === 'ACTIVE'));
+}
+
+function recordFill(state: State, trade: Trade, share: Share, origin: LedgerKind, closedQuantity: number): Fill {
+  const member = present(state.tables.members.get(share.memberId), 'a party to a trade');
+  return saveFill(state, {
+    id: state.journal.next,
+    tradeId: trade.id,
+    instrumentId: trade.instrumentId,
+    memberId: member.id,
+    clearingMemberId: clearerOf(member),
+    orderId: share.orderId,
+    isEnteredByOther: share.isEnteredByOther,
+    status: 'ACTIVE',
+    origin,
+    parentId: share.parentId,
+    side: share.side,
+    price: trade.price,
+    quantity: share.quantity,
+    closedQuantity,
+    account: share.account,
+    openClose: share.openClose,
+    client: share.client,
+    executedAt: trade.executedAt,
+    countedOn: share.countedOn,
+    settlementDay: trade.settlementDay,
+    position: state.journal.next,
+  });
+}
+
+function endFill(state: State, fill: Fill, status: FillStatus): void {
+  saveFill(state, { ...fill, status, position: state.journal.next });
+}
+
+function saveFill(state: State, fill: Fill): Fill {
+  state.tables.fills.save(fill);
+  state.journal.record({ kind: 'FillChanged', fill });
+  return fill;
+}

@@ -1,0 +1,86 @@
+import { checkCount, type Optional } from '../input.ts';
+import { present } from '../invariant.ts';
+import type { Caller } from '../reference/users.ts';
+import { allOrRejection, invalid, reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { checkPositionCapacity } from '../trading/entry-checks.ts';
+import { bookFill, reverseFill, splitFill, successorOf, type Fill } from './fill.ts';
+import { checkParts, findHolding, type FillReference, type Holding } from './holding.ts';
+import type { LedgerKind } from './ledger.ts';
+import { readBooking, type Booking, type BookingInput, type OpenClose, type PositionAccount } from './position.ts';
+
+// § 43(4): what a member may do with its own fills. The trade itself stays as it was concluded.
+
+const MAX_PARTS = 100;
+
+export function transferTrade(state: State, input: FillReference & BookingInput, caller: Caller) {
+  const holding = findHolding(state, input, caller);
+  if (holding instanceof Rejection) return holding;
+  const booking = readNewBooking(state, holding, input);
+  if (booking instanceof Rejection) return booking;
+  if (isBookedAs(holding.fill, booking)) return invalid(`The fill ${holding.fill.id} is booked like that already.`);
+  return { fills: [rebook(state, holding, booking, 'TRADE_TRANSFER')] };
+}
+
+export function adjustOpenClose(
+  state: State,
+  input: FillReference & { readonly openClose: OpenClose },
+  caller: Caller,
+) {
+  const holding = findHolding(state, input, caller);
+  if (holding instanceof Rejection) return holding;
+  const { id, account, client, openClose } = holding.fill;
+  if (openClose === null)
+    return reject('INVALID_INPUT', '§ 20(3)', `The fill ${id} is not on a gross account in a derivative.`);
+  if (openClose === input.openClose) return invalid(`The fill ${id} is ${openClose} already.`);
+  const booking = readNewBooking(state, holding, { account, client, openClose: input.openClose });
+  return booking instanceof Rejection ? booking : { fills: [rebook(state, holding, booking, 'OPEN_CLOSE_ADJUSTMENT')] };
+}
+
+interface PartInput extends Omit<BookingInput, 'account'> {
+  readonly quantity: number;
+  readonly account?: Optional<PositionAccount>;
+}
+
+export function separateTrade(
+  state: State,
+  input: FillReference & { readonly parts: readonly PartInput[] },
+  caller: Caller,
+) {
+  const holding = findHolding(state, input, caller);
+  if (holding instanceof Rejection) return holding;
+  const { fill, trade, market } = holding;
+  const quantities = input.parts.map(({ quantity }) => quantity);
+  const readPart = (part: PartInput): Booking | Rejection => {
+    const account = part.account ?? fill.account;
+    const client = part.client ?? (account === fill.account ? fill.client : null);
+    return readNewBooking(state, holding, { account, client, openClose: part.openClose ?? fill.openClose });
+  };
+  const bookings =
+    checkCount('parts', quantities, MAX_PARTS) ??
+    checkParts(fill, market, quantities) ??
+    allOrRejection(input.parts.map(readPart));
+  if (bookings instanceof Rejection) return bookings;
+
+  const fills = splitFill(state, trade, fill, quantities).map((part, index) => {
+    const booking = present(bookings[index], 'the booking of each part');
+    return isBookedAs(part, booking) ? part : rebook(state, { ...holding, fill: part }, booking, 'TRADE_SEPARATION');
+  });
+  return { fills };
+}
+
+function readNewBooking(state: State, { member, fill, market }: Holding, input: BookingInput): Booking | Rejection {
+  return (
+    checkPositionCapacity(state, member, market, { side: fill.side, account: input.account }, fill.quantity) ??
+    readBooking(input, market)
+  );
+}
+
+function isBookedAs(fill: Fill, { account, openClose, client }: Booking): boolean {
+  return fill.account === account && fill.openClose === openClose && fill.client === client;
+}
+
+function rebook(state: State, { fill, trade }: Holding, booking: Booking, kind: LedgerKind): Fill {
+  reverseFill(state, trade, fill, kind);
+  return bookFill(state, trade, { ...successorOf(fill), ...booking }, kind);
+}

@@ -1,0 +1,77 @@
+import { SIDES, type Side } from '../book/order.ts';
+import type { Tally } from '../limits/position-limits.ts';
+import { checkRestrictions } from '../limits/restrictions.ts';
+import { total } from '../numbers/integers.ts';
+import type { PositionAccount } from '../positions/position.ts';
+import type { Member } from '../reference/members.ts';
+import type { User } from '../reference/users.ts';
+import { reject, type Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { checkAdmission, checkCommitment } from '../trading/entry-checks.ts';
+import type { Registration } from './registration.ts';
+import type { MarketItem, Terms } from './terms.ts';
+
+export interface Committing {
+  readonly member: Member;
+  /** Null where a broker or a client commits the member. */
+  readonly user: User | null;
+  readonly side: Side;
+  readonly account: PositionAccount;
+}
+
+/** § 28a(2), § 28b(3): the entry is within the member's limits. */
+export function checkWithinLimits(
+  state: State,
+  { member, user, side, account }: Committing,
+  { items, price }: Terms,
+): Rejection | undefined {
+  const check = ({ market, quantity }: MarketItem): Rejection | undefined => {
+    const inProduct = total(items, (item) => (item.market.product.id === market.product.id ? item.quantity : 0));
+    const intent = {
+      member,
+      user,
+      tradingType: 'REGISTRATION',
+      market,
+      side,
+      price,
+      quantity,
+      added: quantity,
+    } as const;
+    return checkCommitment(state, { ...intent, alongside: inProduct - quantity }, account);
+  };
+  const rejection = checkAdmission(member) ?? items.map(check).find(Boolean);
+  return rejection && user === null ? withoutFigures(rejection, member.id) : rejection;
+}
+
+/** A member that has been barred since it committed itself must not come to a trade by somebody else's entry. */
+export function checkStillAble(state: State, memberId: string, { items }: Terms): Rejection | undefined {
+  const member = state.tables.members.get(memberId);
+  const rejection =
+    member &&
+    (checkAdmission(member) ?? items.map(({ market }) => checkRestrictions(state, member, market)).find(Boolean));
+  return rejection && withoutFigures(rejection, memberId);
+}
+
+/** A member's limits and their use are its own affair. */
+export function withoutFigures({ code, rule }: Rejection, memberId: string): Rejection {
+  return reject(code, rule, `The limits or restrictions of ${memberId} do not allow this trade.`);
+}
+
+/** § 23(4)(a): what a member has committed itself to in offers and volume auctions that are still open. */
+export function committedContracts(state: State, { memberId, productId }: Tally, side: Side): number {
+  const inProduct = (instrumentId: string, quantity: number): number =>
+    state.markets.get(instrumentId)?.product.id === productId ? quantity : 0;
+  const isBound = ({ status, sides }: Registration): boolean =>
+    status === 'PENDING' && sides[side].commitment?.memberId === memberId;
+  const offers = state.tables.registrations.values().filter(isBound);
+  const bids = state.tables.volumeBids
+    .values()
+    .filter((bid) => bid.status === 'OPEN' && bid.memberId === memberId && bid.side === side);
+  return total([...offers.flatMap(({ items }) => items), ...bids], ({ instrumentId, quantity }) =>
+    inProduct(instrumentId, quantity),
+  );
+}
+
+export function awaitedSides({ sides }: Registration): Side[] {
+  return SIDES.filter((side) => sides[side].commitment === null);
+}

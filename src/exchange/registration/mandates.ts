@@ -1,0 +1,119 @@
+import type { Optional } from '../input.ts';
+import { findMember, type Member, type MemberRole } from '../reference/members.ts';
+import type { Caller } from '../reference/users.ts';
+import { invalid, reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { keyOf } from '../state/table.ts';
+import { checkAdmission } from '../trading/entry-checks.ts';
+import { BACK_OFFICE_ROLES, findTrader, type OnBehalf, type Trader } from '../trading/trader.ts';
+
+export type MandateKind = 'BROKER' | 'CLIENT';
+
+/** A member's authority to a broker to enter trades for it (§ 28e(3)), or to a client to confirm them (§ 28a(3)). */
+export interface Mandate {
+  readonly id: string;
+  readonly kind: MandateKind;
+  readonly memberId: string;
+  readonly agentId: string;
+  readonly authorized: boolean;
+  /** § 28f(3)-(4): the member's own choice. */
+  readonly autoConfirm: boolean;
+}
+
+/** What the Management Board has decided for the whole venue. */
+export interface Policy {
+  readonly id: string;
+  /** § 28f(4). */
+  readonly autoConfirmMandatory: boolean;
+}
+
+export const POLICY_ID = 'venue';
+
+const BROKER_ROLES: readonly MemberRole[] = ['TRADING_BROKER', 'NON_TRADING_BROKER'];
+
+export function isBroker({ roles }: Member): boolean {
+  return roles.some((role) => BROKER_ROLES.includes(role));
+}
+
+export interface AuthorizeBrokerInput extends OnBehalf {
+  readonly broker: string;
+  readonly authorized?: Optional<boolean>;
+  readonly autoConfirm?: Optional<boolean>;
+}
+
+export function authorizeBroker(state: State, input: AuthorizeBrokerInput, caller: Caller) {
+  const mandate = readMandate(state, 'BROKER', input.broker, input, caller);
+  if (mandate instanceof Rejection) return mandate;
+  const autoConfirm = input.autoConfirm ?? true;
+  if (mandate.authorized && !autoConfirm && isAutoConfirmMandatory(state)) {
+    return reject('NOT_PERMITTED', '§ 28f(4)', 'The exchange does not permit turning auto-confirmation off.');
+  }
+  return saveMandate(state, { ...mandate, autoConfirm });
+}
+
+export function authorizeClient(
+  state: State,
+  input: OnBehalf & { readonly client: string; readonly authorized?: Optional<boolean> },
+  caller: Caller,
+) {
+  const mandate = readMandate(state, 'CLIENT', input.client, input, caller);
+  return mandate instanceof Rejection ? mandate : saveMandate(state, mandate);
+}
+
+/** § 28f(4): while it is mandatory, it also overrides those who have turned it off. */
+export function setAutoConfirmPolicy(state: State, { mandatory }: { readonly mandatory: boolean }) {
+  state.tables.policies.save({ id: POLICY_ID, autoConfirmMandatory: mandatory });
+  return {};
+}
+
+function readMandate(
+  state: State,
+  kind: MandateKind,
+  agentId: string,
+  input: OnBehalf & { readonly authorized?: Optional<boolean> },
+  caller: Caller,
+): Mandate | Rejection {
+  const trader = findTrader(state, input, caller, BACK_OFFICE_ROLES);
+  if (trader instanceof Rejection) return trader;
+  const memberId = trader.member.id;
+  const agent = checkAdmission(trader.member) ?? findMember(state, agentId);
+  if (agent instanceof Rejection) return agent;
+  const authorized = input.authorized ?? true;
+  if (agent.id === memberId) return invalid('A member needs no mandate from itself.');
+  if (kind === 'BROKER' && authorized && !isBroker(agent))
+    return reject('NOT_PERMITTED', '§ 28e(3)', `${agent.id} is not admitted as a broker.`);
+  return { id: keyOf(kind, memberId, agentId), kind, memberId, agentId, authorized, autoConfirm: false };
+}
+
+function saveMandate(state: State, mandate: Mandate) {
+  state.tables.mandates.save(mandate);
+  return { mandate };
+}
+
+export function checkMandate(
+  state: State,
+  kind: MandateKind,
+  memberId: string,
+  agentId: string,
+): Rejection | undefined {
+  if (state.tables.mandates.get(keyOf(kind, memberId, agentId))?.authorized) return undefined;
+  return reject(
+    'NOT_PERMITTED',
+    kind === 'BROKER' ? '§ 28e(3)' : '§ 28a(3)',
+    `${memberId} has given ${agentId} no mandate.`,
+  );
+}
+
+/** § 28f(3): an entry by an STP system, or by the exchange on a broker's instruction. */
+export function isStraightThrough({ user, enteredBy }: Trader): boolean {
+  return user.role === 'STP' || enteredBy !== null;
+}
+
+export function autoConfirms(state: State, memberId: string, brokerId: string): boolean {
+  const mandate = state.tables.mandates.get(keyOf('BROKER', memberId, brokerId));
+  return mandate?.authorized === true && (mandate.autoConfirm || isAutoConfirmMandatory(state));
+}
+
+function isAutoConfirmMandatory(state: State): boolean {
+  return state.tables.policies.get(POLICY_ID)?.autoConfirmMandatory ?? false;
+}

@@ -1,0 +1,209 @@
+import { opposite, type Side } from '../book/order.ts';
+import type { Optional } from '../input.ts';
+import { present } from '../invariant.ts';
+import { readBooking, type BookingInput } from '../positions/position.ts';
+import { findTradingMember } from '../reference/members.ts';
+import type { Caller } from '../reference/users.ts';
+import { invalid, reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { checkAdmission } from '../trading/entry-checks.ts';
+import { findTrader, REGISTRATION_ROLES, type OnBehalf, type Trader } from '../trading/trader.ts';
+import { awaitedSides, checkStillAble, checkWithinLimits } from './commitments.ts';
+import { findResent, initiate, proceed, readGiveUp, type InitiationInput } from './initiation.ts';
+import { checkMandate } from './mandates.ts';
+import {
+  findLiveRegistration,
+  saveRegistration,
+  type Commitment,
+  type Registration,
+  type RegistrationRoute,
+} from './registration.ts';
+import { firstMarket, readTerms, termsOf, type Terms } from './terms.ts';
+
+interface CommitmentInput extends BookingInput {
+  readonly giveUpTo?: Optional<string>;
+}
+
+export interface OfferRegistrationInput extends InitiationInput, CommitmentInput {
+  readonly side: Side;
+  readonly counterparty: string;
+  readonly counterpartyClient?: Optional<string>;
+}
+
+/** § 28c(1)-(2), § 28d(1)-(2). */
+export function offerRegistration(state: State, input: OfferRegistrationInput, caller: Caller) {
+  const trader = findTrader(state, input, caller, REGISTRATION_ROLES);
+  if (trader instanceof Rejection) return trader;
+  const resent = findResent(state, trader, input);
+  if (resent) return resent;
+  const terms = checkAdmission(trader.member) ?? readTerms(state, input);
+  if (terms instanceof Rejection) return terms;
+  const { side } = input;
+  const commitment =
+    checkInitiator(terms, side) ??
+    checkCounterparty(state, trader, input) ??
+    readOwnCommitment(state, trader, terms, side, input);
+  if (commitment instanceof Rejection) return commitment;
+
+  const own = { memberId: trader.member.id, confirmerId: null, commitment };
+  const other = { memberId: input.counterparty, confirmerId: input.counterpartyClient ?? null, commitment: null };
+  const sides = side === 'BUY' ? { BUY: own, SELL: other } : { BUY: other, SELL: own };
+  return initiate(state, trader, input, terms, { route: commitment.giveUp ? 'BUYER_ONLY' : 'BILATERAL', sides });
+}
+
+function checkInitiator(terms: Terms, side: Side): Rejection | undefined {
+  if (side === 'BUY' || firstMarket(terms).product.kind === 'SPOT') return undefined;
+  return reject('NOT_PERMITTED', '§ 28d(1)', 'In derivatives only the buyer initiates a registration.');
+}
+
+function checkCounterparty(state: State, { member }: Trader, input: OfferRegistrationInput): Rejection | undefined {
+  const counterparty = findTradingMember(state, input.counterparty);
+  if (counterparty instanceof Rejection) return counterparty;
+  if (counterparty.id === member.id)
+    return reject('NOT_PERMITTED', '§ 28a(1)', 'The counterparty must be another member.');
+  const client = input.counterpartyClient;
+  if (client === member.id) return reject('NOT_PERMITTED', '§ 28a(1)', 'Nobody confirms its own offer.');
+  return client == null ? undefined : checkMandate(state, 'CLIENT', counterparty.id, client);
+}
+
+function readOwnCommitment(
+  state: State,
+  trader: Trader,
+  terms: Terms,
+  side: Side,
+  input: CommitmentInput,
+): Commitment | Rejection {
+  const { member, user, enteredBy } = trader;
+  const booking = readBooking(input, firstMarket(terms));
+  if (booking instanceof Rejection) return booking;
+  const giveUp = input.giveUpTo == null ? null : readGiveUp(state, trader, terms, input.giveUpTo, booking);
+  if (giveUp instanceof Rejection) return giveUp;
+  const commitment = { memberId: member.id, booking, isEnteredByOther: enteredBy !== null, giveUp };
+  return checkWithinLimits(state, { member, user, side, account: booking.account }, terms) ?? commitment;
+}
+
+/** § 28a(3): an authorised client confirms for the member, on its agent account. */
+function readClientCommitment(
+  state: State,
+  client: Trader,
+  terms: Terms,
+  side: Side,
+  memberId: string,
+  input: CommitmentInput,
+): Commitment | Rejection {
+  if (input.giveUpTo != null) return invalid('A client that confirms for a member cannot give the trade up.');
+  const booking =
+    checkMandate(state, 'CLIENT', memberId, client.member.id) ??
+    readBooking({ ...input, client: client.member.id }, firstMarket(terms));
+  if (booking instanceof Rejection) return booking;
+  const member = present(state.tables.members.get(memberId), 'a counterparty');
+  const commitment = { memberId, booking, isEnteredByOther: true, giveUp: null };
+  return checkWithinLimits(state, { member, user: null, side, account: booking.account }, terms) ?? commitment;
+}
+
+interface RegistrationInput extends OnBehalf {
+  readonly registration: string;
+}
+
+export interface ConfirmRegistrationInput extends RegistrationInput, CommitmentInput {
+  readonly side?: Optional<Side>;
+}
+
+/** § 28c(2), § 28d(3), § 28e(4). */
+export function confirmRegistration(state: State, input: ConfirmRegistrationInput, caller: Caller) {
+  const found = findAwaited(state, input, caller);
+  if (found instanceof Rejection) return found;
+  const { trader, registration, side } = found;
+  const terms = termsOf(state, registration);
+  const { memberId } = registration.sides[side];
+  const commitment =
+    checkConfirmable(state, registration, terms, side, input) ??
+    (memberId === trader.member.id
+      ? readOwnCommitment(state, trader, terms, side, input)
+      : readClientCommitment(state, trader, terms, side, memberId, input));
+  if (commitment instanceof Rejection) return commitment;
+
+  const confirmed = saveRegistration(state, {
+    ...registration,
+    route: commitment.giveUp ? routeWithSellerGiveUp(registration.route) : registration.route,
+    isStp: registration.isStp || trader.user.role === 'STP',
+    sides: { ...registration.sides, [side]: { ...registration.sides[side], commitment } },
+  });
+  return { registration: proceed(state, confirmed, [side]) };
+}
+
+function routeWithSellerGiveUp(route: RegistrationRoute): RegistrationRoute {
+  return route === 'BUYER_ONLY' ? 'GIVE_UP' : 'SELLER_ONLY';
+}
+
+function checkConfirmable(
+  state: State,
+  { route, status, sides }: Registration,
+  terms: Terms,
+  side: Side,
+  input: CommitmentInput,
+): Rejection | undefined {
+  const stopped = terms.items.find(({ market }) => market.phase === 'HALTED' || market.phase === 'CLOSED')?.market;
+  if (stopped)
+    return reject('WRONG_PHASE', '§ 14(1)', `Nothing can be confirmed in ${stopped.id} while it is ${stopped.phase}.`);
+  if (route === 'DIRECT' && input.giveUpTo != null) {
+    return reject(
+      'NOT_PERMITTED',
+      '§ 28e(4)',
+      'A direct trade is approved in the name of the buyer and the seller, without giveUpTo.',
+    );
+  }
+  const other = sides[opposite(side)].commitment;
+  return other && status === 'PENDING' ? checkStillAble(state, other.memberId, terms) : undefined;
+}
+
+export function declineRegistration(state: State, input: RegistrationInput, caller: Caller) {
+  const found = findAwaited(state, input, caller);
+  return found instanceof Rejection ? found : endOffer(state, found.registration, 'DECLINED');
+}
+
+export function withdrawRegistration(state: State, input: RegistrationInput, caller: Caller) {
+  const found = findOwn(state, input, caller);
+  if (found instanceof Rejection) return found;
+  const { trader, registration } = found;
+  if (registration.initiatorId === trader.member.id) return endOffer(state, registration, 'WITHDRAWN');
+  return reject(
+    'NOT_PERMITTED',
+    '§ 28a(1)',
+    `Only ${registration.initiatorId} can withdraw the registration ${registration.id}.`,
+  );
+}
+
+function endOffer(state: State, registration: Registration, status: 'DECLINED' | 'WITHDRAWN') {
+  if (registration.status === 'PENDING') return { registration: saveRegistration(state, { ...registration, status }) };
+  return reject(
+    'WRONG_PHASE',
+    '0067a § 28h(3)',
+    'Its volume auction runs to the end; withdraw the bid instead, or leave it unconfirmed.',
+  );
+}
+
+function findOwn(state: State, input: RegistrationInput, caller: Caller) {
+  const trader = findTrader(state, input, caller, REGISTRATION_ROLES);
+  if (trader instanceof Rejection) return trader;
+  const registration = findLiveRegistration(state, trader.member.id, input.registration);
+  return registration instanceof Rejection ? registration : { trader, registration };
+}
+
+/** The side that waits for the caller's word. */
+function findAwaited(state: State, input: RegistrationInput & { readonly side?: Optional<Side> }, caller: Caller) {
+  const found = findOwn(state, input, caller);
+  if (found instanceof Rejection) return found;
+  const { registration, trader } = found;
+  const { id } = trader.member;
+  const side = awaitedSides(registration).find((each) => {
+    const { memberId, confirmerId } = registration.sides[each];
+    return (
+      (input.side ?? each) === each &&
+      (memberId === id || (confirmerId === id && !checkMandate(state, 'CLIENT', memberId, id)))
+    );
+  });
+  return side
+    ? { ...found, side }
+    : reject('NOT_PERMITTED', '§ 28a(1)', `The registration ${registration.id} does not wait for ${id}.`);
+}

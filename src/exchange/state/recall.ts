@@ -1,0 +1,168 @@
+import { isId, isStorable, MAX_REFERENCE_LENGTH, serialOf } from '../input.ts';
+import type { Key } from './table.ts';
+import type { Records, Rows, TableName, Tables } from './tables.ts';
+
+/** The records of a table whose `field` has one of these values. */
+export interface Lookup {
+  readonly link: LinkName;
+  readonly table: TableName;
+  readonly field: string;
+  readonly values: readonly Key[];
+}
+
+type LinkName =
+  | 'instrument'
+  | 'positionsIn'
+  | 'order'
+  | 'trade'
+  | 'linkedTrades'
+  | 'earlierTrade'
+  | 'fill'
+  | 'fillsOf'
+  | 'giveUp'
+  | 'giveUpsOf'
+  | 'objection'
+  | 'objectionsOf'
+  | 'correction'
+  | 'correctionsOf'
+  | 'registration'
+  | 'referenced'
+  | 'volumeAuction'
+  | 'volumeBid';
+
+type Need = readonly [link: LinkName, value: Key | null];
+
+interface Link {
+  readonly table: TableName;
+  readonly field: string;
+  /** What the records found lead to. */
+  readonly follow: (rows: Rows) => Need[];
+}
+
+function link<T extends TableName>(
+  table: T,
+  field: keyof Records[T] & string,
+  next: (record: Records[T]) => Need[] = () => [],
+): Link {
+  return { table, field, follow: (rows) => (rows[table] as readonly Records[T][] | undefined)?.flatMap(next) ?? [] };
+}
+
+const itsTrade = ({ tradeId }: { readonly tradeId: number }): Need[] => [['trade', tradeId]];
+
+/** Whatever touches a trade gets all that hangs on it, however old it is. */
+const LINKS: Readonly<Record<LinkName, Link>> = {
+  instrument: link('instruments', 'id', ({ id, cascadedInto }) => [
+    ['positionsIn', id],
+    ...cascadedInto.map((each): Need => ['instrument', each]),
+  ]),
+  positionsIn: link('positions', 'instrumentId'),
+  order: link('orders', 'id'),
+  trade: link('trades', 'id', ({ id, instrumentId, linkId, earlierId, registrationId }) => [
+    ['instrument', instrumentId],
+    ['linkedTrades', linkId],
+    ['earlierTrade', earlierId],
+    ['registration', registrationId],
+    ['fillsOf', id],
+    ['giveUpsOf', id],
+    ['objectionsOf', id],
+    ['correctionsOf', id],
+  ]),
+  linkedTrades: link('trades', 'linkId', ({ id }) => [['trade', id]]),
+  earlierTrade: link('trades', 'id', ({ status, earlierId }) =>
+    status === 'CANCELLED' ? [['earlierTrade', earlierId]] : [],
+  ),
+  fill: link('fills', 'id', itsTrade),
+  fillsOf: link('fills', 'tradeId'),
+  giveUp: link('giveUps', 'id', itsTrade),
+  giveUpsOf: link('giveUps', 'tradeId'),
+  objection: link('objections', 'id', itsTrade),
+  objectionsOf: link('objections', 'tradeId'),
+  correction: link('corrections', 'id', itsTrade),
+  correctionsOf: link('corrections', 'tradeId'),
+  registration: link('registrations', 'id'),
+  referenced: link('registrations', 'brokerReference'),
+  volumeAuction: link('volumeAuctions', 'id'),
+  volumeBid: link('volumeBids', 'id'),
+};
+
+const named = (text: string): Need[] => [['instrument', isId(text) ? text : null]];
+const numbered =
+  (...links: LinkName[]) =>
+  (text: string) =>
+    links.map((name): Need => [name, serialOf(text) || null]);
+
+/** Inputs name a record by a field called after its kind. `id` is here because a new id must be unused. */
+const INPUT_FIELDS = new Map<string, (text: string) => Need[]>([
+  ['id', named],
+  ['subject', named],
+  ['instrument', named],
+  ['underlying', named],
+  ['order', numbered('order')],
+  ['trade', numbered('trade')],
+  ['fill', numbered('fill')],
+  ['giveUp', numbered('giveUp')],
+  ['objection', numbered('objection')],
+  ['correction', numbered('correction')],
+  ['registration', numbered('registration')],
+  ['auction', numbered('volumeAuction')],
+  ['bid', numbered('volumeBid')],
+  [
+    'brokerReference',
+    (text) => [['referenced', isStorable(text) && text.length <= MAX_REFERENCE_LENGTH ? text : null]],
+  ],
+]);
+
+/** Works out, round by round, which closed records a turn needs. Most turns need none. */
+export class Recall {
+  readonly #asked = new Set<string>();
+
+  constructor(private readonly tables: Tables) {}
+
+  forInputs(inputs: readonly unknown[]): Lookup[] {
+    const needs: Need[] = [];
+    function visit(field: string, value: unknown): void {
+      if (typeof value === 'string') {
+        const needsOf = INPUT_FIELDS.get(field);
+        if (needsOf) needs.push(...needsOf(value));
+      } else if (Array.isArray(value)) {
+        for (const item of value) visit(field, item);
+      } else if (typeof value === 'object' && value !== null) {
+        for (const name in value) visit(name, (value as Record<string, unknown>)[name]);
+      }
+    }
+    visit('', inputs);
+    return this.#lookups(needs);
+  }
+
+  /** What the answer to a lookup calls for in turn. */
+  after({ link: name }: Lookup, rows: Rows): Lookup[] {
+    return this.#lookups(LINKS[name].follow(rows));
+  }
+
+  endTurn(): void {
+    this.#asked.clear();
+  }
+
+  #lookups(needs: readonly Need[]): Lookup[] {
+    const wanted = new Map<LinkName, Key[]>();
+    for (const [name, value] of needs) {
+      if (value === null || this.#isAtHand(name, value) || this.#asked.has(`${name} ${value}`)) continue;
+      this.#asked.add(`${name} ${value}`);
+      const values = wanted.get(name);
+      if (values) values.push(value);
+      else wanted.set(name, [value]);
+    }
+    return [...wanted].map(([name, values]) => ({
+      link: name,
+      table: LINKS[name].table,
+      field: LINKS[name].field,
+      values,
+    }));
+  }
+
+  /** Other records are looked up even while they are open, for the sake of what they lead to. */
+  #isAtHand(name: LinkName, key: Key): boolean {
+    if (name === 'instrument') return this.tables.instruments.get(key) !== undefined;
+    return name === 'order' && this.tables.orders.get(key) !== undefined;
+  }
+}
