@@ -1,6 +1,7 @@
 import pg from 'pg';
 import type { Changes } from '../exchange/exchange.ts';
 import { SILENCE_MILLISECONDS, withParameter } from './database.ts';
+import { unpackOutcome, type PackedOutcome } from './outcomes.ts';
 import { writeStatements, type Receipts } from './statements.ts';
 
 /** The advisory lock that elects the leader. The first half spells KONT. */
@@ -23,12 +24,14 @@ export interface RequestKey {
   readonly requestId: string;
 }
 
-/** A command that was carried out under a `requestId`, with its input and outcome as JSON. */
+/** A command that was carried out under a `requestId`, with its input as JSON. */
 export interface StoredRequest extends RequestKey {
   readonly kind: string;
   readonly input: string;
-  readonly outcome: string;
+  readonly outcome: object;
 }
+
+type FoundRequest = Omit<StoredRequest, 'outcome'> & PackedOutcome;
 
 export class Deposed extends Error {
   constructor() {
@@ -42,7 +45,7 @@ const FENCE = 'SELECT 1 FROM venue WHERE epoch = $1 FOR UPDATE';
 const FIND_REQUESTS = `
   SELECT found.* FROM unnest($1::text[], $2::text[]) AS wanted("userId", "requestId"),
   LATERAL (
-    SELECT "userId", "requestId", kind, input, outcome FROM journal
+    SELECT "userId", "requestId", kind, input, outcome, events FROM journal
     WHERE "userId" = wanted."userId" AND "requestId" = wanted."requestId" LIMIT 1) AS found`;
 
 /**
@@ -90,10 +93,10 @@ export class LeaderConnection {
     const [, fence, found] = await Promise.all([
       this.client.query('BEGIN'),
       this.client.query({ name: 'fence', text: FENCE, values: [this.epoch] }),
-      requests.length > 0 ? this.client.query<StoredRequest>({ name: 'requests', text: FIND_REQUESTS, values }) : null,
+      requests.length > 0 ? this.client.query<FoundRequest>({ name: 'requests', text: FIND_REQUESTS, values }) : null,
     ]);
     if (fence.rowCount !== 1) throw new Deposed();
-    return found?.rows ?? [];
+    return (found?.rows ?? []).map((row) => ({ ...row, outcome: unpackOutcome(row) }));
   }
 
   /** If this throws, the turn may have committed or not: ask `hasCommitted` on a sound connection. */

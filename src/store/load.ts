@@ -1,11 +1,11 @@
 import type { Order } from '../exchange/book/order.ts';
 import { dayOf, type Instant } from '../exchange/calendar/time.ts';
+import type { Command } from '../exchange/commands.ts';
 import { Exchange } from '../exchange/exchange.ts';
-import type { References } from '../exchange/state/references.ts';
-import type { Rows } from '../exchange/state/tables.ts';
+import type { TableName } from '../exchange/state/tables.ts';
 import type { Database } from './database.ts';
 import type { Prisma } from './generated/client.ts';
-import { records } from './mappings.ts';
+import { MODELS, records, type RowOf } from './mappings.ts';
 import { readVenue } from './venue.ts';
 
 const ORDERS_PER_READ = 20_000;
@@ -13,10 +13,9 @@ const ORDERS_PER_READ = 20_000;
 /** Builds the exchange from what is open. Only the leader may call it: nobody else must be writing. */
 export async function loadExchange(db: Database): Promise<Exchange> {
   const venue = await readVenue(db);
-  const instruments = await records(
-    'instruments',
-    db.instrument.findMany({ where: { expiresAt: { gt: new Date(venue.now) } } }),
-  );
+  const later = { gt: new Date(venue.now) };
+  const volumeAuctions = await records('volumeAuctions', db.volumeAuction.findMany({ where: { endsAt: later } }));
+  const instruments = await records('instruments', db.instrument.findMany({ where: { expiresAt: later } }));
   const instrumentId = { in: instruments.map(({ id }) => id) };
   const isSet = { where: { maxQuantity: { not: null } } };
   const fromToday = { where: { date: { gte: new Date(dayOf(venue.now)) } } };
@@ -38,6 +37,22 @@ export async function loadExchange(db: Database): Promise<Exchange> {
     cashLimits: await records('cashLimits', db.cashLimit.findMany({ where: { amount: { not: null } } })),
     productAccess: await records('productAccess', db.productAccess.findMany({ where: { active: false } })),
     killSwitches: await records('killSwitches', db.killSwitch.findMany({ where: { engaged: true } })),
+    giveUps: await records('giveUps', db.giveUp.findMany({ where: { decidedAt: null } })),
+    registrations: await records(
+      'registrations',
+      db.registration.findMany({ where: { expiresAt: later, status: { in: ['PENDING', 'IN_AUCTION'] } } }),
+    ),
+    mandates: await records('mandates', db.mandate.findMany({ where: { authorized: true } })),
+    policies: await records('policies', db.policy.findMany()),
+    volumeAuctions,
+    volumeBids: await records(
+      'volumeBids',
+      db.volumeBid.findMany({ where: { auctionId: { in: volumeAuctions.map(({ id }) => id) }, status: 'OPEN' } }),
+    ),
+    corrections: await records(
+      'corrections',
+      db.correction.findMany({ where: { expiresAt: later, status: 'PENDING' } }),
+    ),
     halts: await records('halts', db.halt.findMany({ where: haltsInForce(venue.now) })),
   });
 }
@@ -58,15 +73,17 @@ async function loadOpenOrders(db: Database): Promise<Order[]> {
   }
 }
 
-/** The closed records that a batch names. Most batches name none, and cost no round trip. */
-export async function loadReferences(db: Database, { instruments, orders }: References): Promise<Rows> {
-  const rows: Rows = {};
-  if (instruments.size > 0) {
-    rows.instruments = await records(
-      'instruments',
-      db.instrument.findMany({ where: { id: { in: [...instruments] } } }),
-    );
+interface Findable<T extends TableName> {
+  findMany(query: { where: object }): Promise<RowOf<T>[]>;
+}
+
+/** Gives the exchange the closed records that these commands need. Most need none, and cost no round trip. */
+export async function recallFor(db: Database, exchange: Exchange, commands: readonly Command[]): Promise<void> {
+  const lookups = exchange.missing(commands);
+  for (const lookup of lookups) {
+    const { table, field, values } = lookup;
+    const model = db[MODELS[table]] as unknown as Findable<typeof table>;
+    const found = await records(table, model.findMany({ where: { [field]: { in: values } } }));
+    lookups.push(...exchange.recall(lookup, { [table]: found }));
   }
-  if (orders.size > 0) rows.orders = await records('orders', db.order.findMany({ where: { id: { in: [...orders] } } }));
-  return rows;
 }

@@ -3,32 +3,41 @@ import { Prisma, type PrismaClient } from './generated/client.ts';
 import { day, decimal, instant, integer, json, Mapping, price } from './mapping.ts';
 
 /** The Prisma model behind each of the exchange's tables. */
-interface Models {
-  members: 'member';
-  users: 'user';
-  credentials: 'credential';
-  calendarOverrides: 'calendarOverride';
-  tradingDayOverrides: 'tradingDayOverride';
-  products: 'product';
-  instruments: 'instrument';
-  settlementPrices: 'settlementPrice';
-  orders: 'order';
-  trades: 'trade';
-  fills: 'fill';
-  positions: 'position';
-  quotes: 'quote';
-  orderLimits: 'orderLimit';
-  orderLimitExceptions: 'orderLimitException';
-  positionLimits: 'positionLimit';
-  dailyVolumes: 'dailyVolume';
-  cashLimits: 'cashLimit';
-  productAccess: 'productAccess';
-  killSwitches: 'killSwitch';
-  halts: 'halt';
-  notices: 'notice';
-}
+export const MODELS = {
+  members: 'member',
+  users: 'user',
+  credentials: 'credential',
+  calendarOverrides: 'calendarOverride',
+  tradingDayOverrides: 'tradingDayOverride',
+  products: 'product',
+  instruments: 'instrument',
+  settlementPrices: 'settlementPrice',
+  orders: 'order',
+  trades: 'trade',
+  fills: 'fill',
+  positions: 'position',
+  quotes: 'quote',
+  orderLimits: 'orderLimit',
+  orderLimitExceptions: 'orderLimitException',
+  positionLimits: 'positionLimit',
+  dailyVolumes: 'dailyVolume',
+  cashLimits: 'cashLimit',
+  productAccess: 'productAccess',
+  killSwitches: 'killSwitch',
+  halts: 'halt',
+  notices: 'notice',
+  ledger: 'ledgerEntry',
+  giveUps: 'giveUp',
+  registrations: 'registration',
+  mandates: 'mandate',
+  policies: 'policy',
+  volumeAuctions: 'volumeAuction',
+  volumeBids: 'volumeBid',
+  objections: 'objection',
+  corrections: 'correction',
+} as const;
 
-export type RowOf<T extends TableName> = Prisma.Result<PrismaClient[Models[T]], object, 'findFirstOrThrow'> &
+export type RowOf<T extends TableName> = Prisma.Result<PrismaClient[(typeof MODELS)[T]], object, 'findFirstOrThrow'> &
   Record<keyof Records[T], unknown>;
 
 export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>> } = {
@@ -49,6 +58,8 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     hours: json(),
     marketOrderRange: price,
     priceBand: price,
+    registrationPriceRange: price,
+    priceRangeWaivedUntil: instant,
     maxOrderValue: decimal,
     marginPerContract: decimal,
   }),
@@ -61,6 +72,8 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     settlementPrice: price,
     settlementDate: day,
     lastPrice: price,
+    lastTradeId: integer,
+    finalPrice: price,
     legs: json(),
   }),
   settlementPrices: new Mapping('settlement_prices', Prisma.SettlementPriceScalarFieldEnum, ['instrumentId', 'date'], {
@@ -82,6 +95,13 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     id: integer,
     price,
     linkId: integer,
+    earlierId: integer,
+    registrationId: integer,
+    objectionDeadline: instant,
+    settlementDay: day,
+    replacesId: integer,
+    replacedById: integer,
+    cancelledAt: instant,
     contractVolume: decimal,
     executedAt: instant,
     position: integer,
@@ -90,6 +110,9 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     id: integer,
     tradeId: integer,
     orderId: integer,
+    parentId: integer,
+    countedOn: day,
+    settlementDay: day,
     price,
     executedAt: instant,
     position: integer,
@@ -118,6 +141,59 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
   killSwitches: new Mapping('kill_switches', Prisma.KillSwitchScalarFieldEnum, ['id'], {}),
   halts: new Mapping('halts', Prisma.HaltScalarFieldEnum, ['id'], { since: instant, endsAt: instant }),
   notices: new Mapping('notices', Prisma.NoticeScalarFieldEnum, ['id'], { id: integer, at: instant }),
+  ledger: new Mapping('ledger', Prisma.LedgerEntryScalarFieldEnum, ['id'], {
+    id: integer,
+    at: instant,
+    long: integer,
+    short: integer,
+    premium: decimal,
+    fillId: integer,
+    price,
+  }),
+  giveUps: new Mapping('give_ups', Prisma.GiveUpScalarFieldEnum, ['id'], {
+    id: integer,
+    tradeId: integer,
+    fillId: integer,
+    registrationId: integer,
+    price,
+    offeredAt: instant,
+    decidedAt: instant,
+  }),
+  registrations: new Mapping('registrations', Prisma.RegistrationScalarFieldEnum, ['id'], {
+    id: integer,
+    price,
+    items: json(),
+    sides: json(),
+    enteredAt: instant,
+    expiresAt: instant,
+    volumeAuctionId: integer,
+  }),
+  mandates: new Mapping('mandates', Prisma.MandateScalarFieldEnum, ['id'], {}),
+  policies: new Mapping('policies', Prisma.PolicyScalarFieldEnum, ['id'], {}),
+  volumeAuctions: new Mapping('volume_auctions', Prisma.VolumeAuctionScalarFieldEnum, ['id'], {
+    id: integer,
+    price,
+    endsAt: instant,
+  }),
+  volumeBids: new Mapping('volume_bids', Prisma.VolumeBidScalarFieldEnum, ['id'], {
+    id: integer,
+    auctionId: integer,
+    booking: json(),
+    giveUp: json(),
+  }),
+  objections: new Mapping('objections', Prisma.ObjectionScalarFieldEnum, ['id'], {
+    id: integer,
+    tradeId: integer,
+    raisedAt: instant,
+    decideBy: instant,
+    decidedAt: instant,
+  }),
+  corrections: new Mapping('corrections', Prisma.CorrectionScalarFieldEnum, ['id'], {
+    id: integer,
+    tradeId: integer,
+    price,
+    expiresAt: instant,
+  }),
 };
 
 /** The records behind the rows of a query. */

@@ -6,6 +6,7 @@ import type { Entry } from '../exchange/state/journal.ts';
 import type { Venue } from '../exchange/state/state.ts';
 import { TABLE_NAMES, type Rows, type TableName } from '../exchange/state/tables.ts';
 import { mappings } from './mappings.ts';
+import { packOutcome } from './outcomes.ts';
 
 /** What is kept with an entry so that a retry of its request gets the same reply. */
 export interface Receipt {
@@ -72,7 +73,7 @@ function appendToJournal(epoch: number, entries: readonly Entry[], receipts: Rec
       JSON.stringify(headers),
       lines(({ input }) => input),
       lines(({ events }) => events),
-      lines(({ position }) => receipts.get(position)?.outcome),
+      lines(({ position }) => packOutcome(receipts.get(position)?.outcome, position)),
     ],
   };
 }

@@ -1,5 +1,5 @@
 -- CreateEnum
-CREATE TYPE "MemberRole" AS ENUM ('PARTICIPANT', 'CLEARING_MEMBER', 'MARKET_MAKER', 'TRADING_BROKER', 'NON_TRADING_BROKER', 'AUCTION_BIDDER', 'AUCTIONEER', 'SYSTEM_OPERATOR');
+CREATE TYPE "MemberRole" AS ENUM ('PARTICIPANT', 'CLEARING_MEMBER', 'MARKET_MAKER', 'TRADING_BROKER', 'NON_TRADING_BROKER', 'AUCTION_BIDDER', 'AUCTIONEER', 'SYSTEM_OPERATOR', 'CLIENT');
 
 -- CreateEnum
 CREATE TYPE "UserRole" AS ENUM ('TRADER', 'ALGO', 'STP', 'RISK_MANAGER', 'VIEWER', 'SUPERVISION', 'SURVEILLANCE');
@@ -14,7 +14,7 @@ CREATE TYPE "Commodity" AS ENUM ('POWER', 'NATURAL_GAS', 'EMISSIONS', 'FREIGHT',
 CREATE TYPE "ProductKind" AS ENUM ('SPOT', 'FUTURE', 'OPTION');
 
 -- CreateEnum
-CREATE TYPE "MarketModel" AS ENUM ('CONTINUOUS');
+CREATE TYPE "MarketModel" AS ENUM ('CONTINUOUS', 'REGISTRATION_ONLY');
 
 -- CreateEnum
 CREATE TYPE "Release" AS ENUM ('R0072A', 'R0067A');
@@ -59,10 +59,13 @@ CREATE TYPE "SelfMatchPrevention" AS ENUM ('CANCEL_INCOMING', 'CANCEL_RESTING', 
 CREATE TYPE "QuoteStatus" AS ENUM ('ACTIVE', 'SUSPENDED', 'ENDED');
 
 -- CreateEnum
-CREATE TYPE "TradeKind" AS ENUM ('ORDER_BOOK', 'CALL_AUCTION');
+CREATE TYPE "TradeKind" AS ENUM ('ORDER_BOOK', 'CALL_AUCTION', 'REGISTERED');
 
 -- CreateEnum
 CREATE TYPE "TradeStatus" AS ENUM ('ACTIVE', 'CANCELLED');
+
+-- CreateEnum
+CREATE TYPE "FillStatus" AS ENUM ('ACTIVE', 'MOVED', 'CANCELLED');
 
 -- CreateEnum
 CREATE TYPE "LimitHolder" AS ENUM ('EXCHANGE', 'CLEARING_MEMBER', 'MEMBER');
@@ -77,7 +80,31 @@ CREATE TYPE "CashLimitScope" AS ENUM ('DERIVATIVES');
 CREATE TYPE "HaltScope" AS ENUM ('VENUE', 'PRODUCT', 'INSTRUMENT', 'MEMBER');
 
 -- CreateEnum
-CREATE TYPE "NoticeKind" AS ENUM ('ANNOUNCEMENT', 'HALT', 'RESUMPTION', 'DELETION', 'RESTRICTION');
+CREATE TYPE "NoticeKind" AS ENUM ('ANNOUNCEMENT', 'HALT', 'RESUMPTION', 'DELETION', 'RESTRICTION', 'CANCELLATION');
+
+-- CreateEnum
+CREATE TYPE "LedgerKind" AS ENUM ('TRADE', 'CANCELLATION', 'GIVE_UP', 'TAKE_UP', 'TRADE_TRANSFER', 'TRADE_SEPARATION', 'OPEN_CLOSE_ADJUSTMENT', 'POSITION_TRANSFER', 'CLOSING_OUT', 'CASCADE', 'FINAL_SETTLEMENT');
+
+-- CreateEnum
+CREATE TYPE "GiveUpStatus" AS ENUM ('PENDING', 'ACCEPTED', 'DECLINED', 'CANCELLED');
+
+-- CreateEnum
+CREATE TYPE "RegistrationRoute" AS ENUM ('BILATERAL', 'GIVE_UP', 'BUYER_ONLY', 'SELLER_ONLY', 'DIRECT');
+
+-- CreateEnum
+CREATE TYPE "RegistrationStatus" AS ENUM ('PENDING', 'IN_AUCTION', 'CONCLUDED', 'WITHDRAWN', 'DECLINED', 'EXPIRED');
+
+-- CreateEnum
+CREATE TYPE "MandateKind" AS ENUM ('BROKER', 'CLIENT');
+
+-- CreateEnum
+CREATE TYPE "ObjectionGround" AS ENUM ('SYSTEM_ERROR', 'ENTRY_MISTAKE', 'WITHOUT_MANDATE', 'BROKER_ERROR');
+
+-- CreateEnum
+CREATE TYPE "ObjectionStatus" AS ENUM ('PENDING', 'UPHELD', 'DISMISSED', 'MOOT');
+
+-- CreateEnum
+CREATE TYPE "CorrectionStatus" AS ENUM ('PENDING', 'APPLIED', 'DECLINED', 'EXPIRED', 'MOOT');
 
 -- CreateTable
 CREATE TABLE "venue" (
@@ -178,6 +205,13 @@ CREATE TABLE "products" (
     "priceBand" DECIMAL(15,6),
     "maxOrderValue" DECIMAL(24,6),
     "marginPerContract" DECIMAL(24,6),
+    "registrationPriceRange" DECIMAL(15,6),
+    "priceRangeWaivedUntil" TIMESTAMPTZ(3),
+    "volumeAuctionSeconds" INTEGER,
+    "objectionMinutes" INTEGER NOT NULL,
+    "objectionsExcluded" BOOLEAN NOT NULL,
+    "settlementDays" INTEGER NOT NULL,
+    "cascadesInto" TEXT[],
 
     CONSTRAINT "products_pkey" PRIMARY KEY ("id")
 );
@@ -199,6 +233,9 @@ CREATE TABLE "instruments" (
     "lastPrice" DECIMAL(15,6),
     "isPriceDetermined" BOOLEAN NOT NULL,
     "legs" JSONB,
+    "lastTradeId" BIGINT,
+    "cascadedInto" TEXT[],
+    "finalPrice" DECIMAL(15,6),
 
     CONSTRAINT "instruments_pkey" PRIMARY KEY ("id")
 );
@@ -280,6 +317,14 @@ CREATE TABLE "trades" (
     "position" BIGINT NOT NULL,
     "linkId" BIGINT,
     "setsPrice" BOOLEAN NOT NULL,
+    "earlierId" BIGINT,
+    "registrationId" BIGINT,
+    "disclosedTo" TEXT[],
+    "objectionDeadline" TIMESTAMPTZ(3),
+    "settlementDay" DATE,
+    "replacesId" BIGINT,
+    "replacedById" BIGINT,
+    "cancelledAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "trades_pkey" PRIMARY KEY ("id")
 );
@@ -300,6 +345,13 @@ CREATE TABLE "fills" (
     "client" TEXT,
     "executedAt" TIMESTAMPTZ(3) NOT NULL,
     "position" BIGINT NOT NULL,
+    "status" "FillStatus" NOT NULL,
+    "origin" "LedgerKind" NOT NULL,
+    "parentId" BIGINT,
+    "closedQuantity" INTEGER NOT NULL,
+    "isEnteredByOther" BOOLEAN NOT NULL,
+    "countedOn" DATE NOT NULL,
+    "settlementDay" DATE,
 
     CONSTRAINT "fills_pkey" PRIMARY KEY ("id")
 );
@@ -420,6 +472,149 @@ CREATE TABLE "notices" (
     CONSTRAINT "notices_pkey" PRIMARY KEY ("id")
 );
 
+-- CreateTable
+CREATE TABLE "ledger" (
+    "id" BIGINT NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+    "kind" "LedgerKind" NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "account" "PositionAccount" NOT NULL,
+    "long" BIGINT NOT NULL,
+    "short" BIGINT NOT NULL,
+    "premium" DECIMAL(48,12) NOT NULL,
+    "fillId" BIGINT,
+    "price" DECIMAL(15,6),
+
+    CONSTRAINT "ledger_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "give_ups" (
+    "id" BIGINT NOT NULL,
+    "status" "GiveUpStatus" NOT NULL,
+    "tradeId" BIGINT NOT NULL,
+    "fillId" BIGINT NOT NULL,
+    "registrationId" BIGINT,
+    "fromId" TEXT NOT NULL,
+    "toId" TEXT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "side" "Side" NOT NULL,
+    "price" DECIMAL(15,6) NOT NULL,
+    "quantity" INTEGER NOT NULL,
+    "offeredAt" TIMESTAMPTZ(3) NOT NULL,
+    "decidedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "give_ups_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "registrations" (
+    "id" BIGINT NOT NULL,
+    "route" "RegistrationRoute" NOT NULL,
+    "status" "RegistrationStatus" NOT NULL,
+    "initiatorId" TEXT NOT NULL,
+    "userId" TEXT NOT NULL,
+    "brokerReference" TEXT,
+    "fingerprint" TEXT,
+    "isStp" BOOLEAN NOT NULL,
+    "hedge" BOOLEAN NOT NULL,
+    "price" DECIMAL(15,6) NOT NULL,
+    "items" JSONB NOT NULL,
+    "sides" JSONB NOT NULL,
+    "partyIds" TEXT[],
+    "enteredAt" TIMESTAMPTZ(3) NOT NULL,
+    "expiresAt" TIMESTAMPTZ(3) NOT NULL,
+    "volumeAuctionId" BIGINT,
+
+    CONSTRAINT "registrations_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "mandates" (
+    "id" TEXT NOT NULL,
+    "kind" "MandateKind" NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "agentId" TEXT NOT NULL,
+    "authorized" BOOLEAN NOT NULL,
+    "autoConfirm" BOOLEAN NOT NULL,
+
+    CONSTRAINT "mandates_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "policies" (
+    "id" TEXT NOT NULL,
+    "autoConfirmMandatory" BOOLEAN NOT NULL,
+
+    CONSTRAINT "policies_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "volume_auctions" (
+    "id" BIGINT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "price" DECIMAL(15,6) NOT NULL,
+    "endsAt" TIMESTAMPTZ(3) NOT NULL,
+    "tradedVolume" INTEGER,
+
+    CONSTRAINT "volume_auctions_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "volume_bids" (
+    "id" BIGINT NOT NULL,
+    "auctionId" BIGINT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "status" "OrderStatus" NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "brokerId" TEXT,
+    "side" "Side" NOT NULL,
+    "quantity" INTEGER NOT NULL,
+    "filledQuantity" INTEGER NOT NULL,
+    "booking" JSONB NOT NULL,
+    "giveUp" JSONB,
+    "isInitial" BOOLEAN NOT NULL,
+    "isEnteredByOther" BOOLEAN NOT NULL,
+
+    CONSTRAINT "volume_bids_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "objections" (
+    "id" BIGINT NOT NULL,
+    "tradeId" BIGINT NOT NULL,
+    "status" "ObjectionStatus" NOT NULL,
+    "ground" "ObjectionGround" NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "userId" TEXT NOT NULL,
+    "reason" TEXT NOT NULL,
+    "partyIds" TEXT[],
+    "raisedAt" TIMESTAMPTZ(3) NOT NULL,
+    "decideBy" TIMESTAMPTZ(3) NOT NULL,
+    "decidedAt" TIMESTAMPTZ(3),
+    "decision" TEXT,
+    "costsBorneById" TEXT,
+
+    CONSTRAINT "objections_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "corrections" (
+    "id" BIGINT NOT NULL,
+    "tradeId" BIGINT NOT NULL,
+    "status" "CorrectionStatus" NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "price" DECIMAL(15,6) NOT NULL,
+    "quantity" INTEGER NOT NULL,
+    "reason" TEXT NOT NULL,
+    "partyIds" TEXT[],
+    "agreedByIds" TEXT[],
+    "expiresAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "corrections_pkey" PRIMARY KEY ("id")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "journal_userId_requestId_key" ON "journal"("userId", "requestId") WHERE ("requestId" IS NOT NULL);
 
@@ -457,13 +652,67 @@ CREATE INDEX "trades_instrumentId_id_idx" ON "trades"("instrumentId", "id");
 CREATE INDEX "trades_instrumentId_executedAt_idx" ON "trades"("instrumentId", "executedAt");
 
 -- CreateIndex
+CREATE INDEX "trades_linkId_idx" ON "trades"("linkId") WHERE ("linkId" IS NOT NULL);
+
+-- CreateIndex
+CREATE INDEX "trades_registrationId_idx" ON "trades"("registrationId") WHERE ("registrationId" IS NOT NULL);
+
+-- CreateIndex
 CREATE INDEX "fills_memberId_id_idx" ON "fills"("memberId", "id");
 
 -- CreateIndex
 CREATE INDEX "fills_orderId_idx" ON "fills"("orderId");
 
 -- CreateIndex
+CREATE INDEX "fills_tradeId_idx" ON "fills"("tradeId");
+
+-- CreateIndex
 CREATE INDEX "positions_instrumentId_idx" ON "positions"("instrumentId");
 
 -- CreateIndex
 CREATE INDEX "notices_memberId_id_idx" ON "notices"("memberId", "id");
+
+-- CreateIndex
+CREATE INDEX "ledger_memberId_id_idx" ON "ledger"("memberId", "id");
+
+-- CreateIndex
+CREATE INDEX "give_ups_tradeId_idx" ON "give_ups"("tradeId");
+
+-- CreateIndex
+CREATE INDEX "give_ups_registrationId_idx" ON "give_ups"("registrationId");
+
+-- CreateIndex
+CREATE INDEX "give_ups_fromId_id_idx" ON "give_ups"("fromId", "id");
+
+-- CreateIndex
+CREATE INDEX "give_ups_toId_id_idx" ON "give_ups"("toId", "id");
+
+-- CreateIndex
+CREATE INDEX "give_ups_pending_idx" ON "give_ups"("id") WHERE ("decidedAt" IS NULL);
+
+-- CreateIndex
+CREATE INDEX "registrations_partyIds_idx" ON "registrations" USING GIN ("partyIds");
+
+-- CreateIndex
+CREATE INDEX "registrations_enteredAt_idx" ON "registrations"("enteredAt");
+
+-- CreateIndex
+CREATE INDEX "registrations_expiresAt_idx" ON "registrations"("expiresAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "registrations_brokerReference_initiatorId_key" ON "registrations"("brokerReference", "initiatorId");
+
+-- CreateIndex
+CREATE INDEX "volume_auctions_endsAt_idx" ON "volume_auctions"("endsAt");
+
+-- CreateIndex
+CREATE INDEX "volume_bids_auctionId_idx" ON "volume_bids"("auctionId");
+
+-- CreateIndex
+CREATE INDEX "objections_tradeId_idx" ON "objections"("tradeId");
+
+-- CreateIndex
+CREATE INDEX "corrections_tradeId_idx" ON "corrections"("tradeId");
+
+-- CreateIndex
+CREATE INDEX "corrections_expiresAt_idx" ON "corrections"("expiresAt");
