@@ -49,7 +49,7 @@ export class EventStream<K extends EventKind, Item> implements AsyncIterableIter
     private readonly selection: Selection<K, Item>,
     first: readonly Item[] = [],
   ) {
-    this.#items = this.#follow(after, first);
+    this.#items = this.#run(after, first);
   }
 
   [Symbol.asyncIterator](): this {
@@ -73,9 +73,18 @@ export class EventStream<K extends EventKind, Item> implements AsyncIterableIter
     return this.#items.return(undefined);
   }
 
-  async *#follow(start: number, first: readonly Item[]): AsyncGenerator<Item, undefined> {
+  async *#run(after: number, first: readonly Item[]): AsyncGenerator<Item, undefined> {
+    const unfollow = this.context.feed.follow();
+    try {
+      yield* first;
+      yield* this.#follow(after);
+    } finally {
+      unfollow();
+    }
+  }
+
+  async *#follow(start: number): AsyncGenerator<Item, undefined> {
     const { feed, limits } = this.context;
-    yield* first;
     for (let after = start; !this.#isClosed;) {
       if (after >= feed.head) {
         await this.#nextCommit();

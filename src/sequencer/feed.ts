@@ -17,6 +17,7 @@ export interface Stretch {
 export class Feed {
   #head = 0;
   #recent: Happening[] = [];
+  #followers = 0;
   readonly #waiting = new Set<() => void>();
 
   constructor(private readonly db: Database) {}
@@ -34,7 +35,9 @@ export class Feed {
   publish(entries: readonly Happening[]): void {
     const last = entries.at(-1);
     if (last === undefined) return;
-    for (const { position, at, events } of entries) this.#recent.push({ position, at, events });
+    // Events that outlive their turn are costly to collect, so they are kept only while somebody follows.
+    if (this.#followers === 0) this.#recent = [];
+    else for (const { position, at, events } of entries) this.#recent.push({ position, at, events });
     this.#head = endOfEntry(last);
     // Trimming in large steps keeps its cost per event constant.
     if (this.#head - this.#oldest > 2 * RECENT_EVENTS) this.#recent = this.#recentAfter(this.#head - RECENT_EVENTS);
@@ -47,6 +50,12 @@ export class Feed {
     this.#head = head;
     this.#recent = [];
     this.#wake();
+  }
+
+  /** A stream says that it is reading. Returns a way to say that it has stopped. */
+  follow(): () => void {
+    this.#followers++;
+    return () => this.#followers--;
   }
 
   /** Calls back once, at the next commit. Returns a way to stop waiting. */

@@ -7,6 +7,8 @@ export interface Pending {
   /** How many instructions it holds. */
   readonly weight: number;
   readonly queuedAt: number;
+  /** It should have happened while no node was leading, so it comes before whatever has fallen due since. */
+  readonly isOverdue: boolean;
   readonly resolve: (outcome: object) => void;
   readonly reject: (error: Error) => void;
   /** How many turns it has broken. After one, the next turn journals its refusal instead of applying it. */
@@ -15,10 +17,14 @@ export interface Pending {
   company: number;
 }
 
+/** Fewer instructions are not worth a second commit. */
+const SMALLEST_HALF = 32;
+
 /** First in, first out, and bounded by instructions rather than by commands. */
 export class CommandQueue {
   #waiting: Pending[] = [];
   #weight = 0;
+  #lastTaken = 0;
 
   constructor(
     private readonly capacity: number,
@@ -33,7 +39,7 @@ export class CommandQueue {
     return this.#waiting.length === 0;
   }
 
-  push(command: Command): Promise<object> {
+  push(command: Command, isOverdue = false): Promise<object> {
     const weight = Math.min(weightOf(command), this.turnCapacity);
     // Nobody is left to send a cancel on disconnect again, and a socket causes just one.
     if (this.#weight + weight > this.capacity && command.kind !== 'endSessions') {
@@ -43,20 +49,27 @@ export class CommandQueue {
     this.#weight += weight;
     return new Promise((resolve, reject) => {
       const queuedAt = performance.now();
-      this.#waiting.push({ command, weight, queuedAt, resolve, reject, faults: 0, company: Infinity });
+      const pending = { command, weight, queuedAt, isOverdue, resolve, reject, faults: 0, company: Infinity };
+      if (isOverdue) this.#waiting.unshift(pending);
+      else this.#waiting.push(pending);
     });
   }
 
-  /** Whatever is waiting, up to the size of a turn. */
+  /**
+   * Whatever is waiting, up to the size of a turn. Under load a turn leaves half of the work in hand to the
+   * next, so that Postgres writes one half while this process reads and answers the other.
+   */
   takeBatch(): Pending[] {
+    const half = Math.max(SMALLEST_HALF, (this.#weight + this.#lastTaken) / 2);
     const most = this.#waiting[0]?.company ?? 0;
     let count = 0;
     let weight = 0;
     for (const pending of this.#waiting) {
-      if (count === most || weight + pending.weight > this.turnCapacity) break;
+      if (count === most || weight >= half || weight + pending.weight > this.turnCapacity) break;
       count++;
       weight += pending.weight;
     }
+    this.#lastTaken = weight;
     return this.#take(count);
   }
 

@@ -29,7 +29,7 @@ export class Requests {
 
   constructor(stored: readonly StoredRequest[]) {
     for (const { userId, requestId, kind, input, outcome } of stored) {
-      const request = { kind, input: JSON.parse(input) as unknown, outcome: JSON.parse(outcome) as object };
+      const request = { kind, input: JSON.parse(input) as unknown, outcome };
       this.#known.set(`${userId} ${requestId}`, request);
     }
   }

@@ -45,6 +45,11 @@ const IMMEDIATE_RETRIES = 20;
 /** An idle loop looks at the clock this often, in case the machine's time has jumped. */
 const LONGEST_REST_MILLISECONDS = 1000;
 
+/** How long the replies of a committed turn may wait for the next to be sent off. */
+const LONGEST_HOLD_MILLISECONDS = 5;
+
+const NOTHING = (): void => undefined;
+
 /** The one loop through which every command passes. Nothing leaves it before it is committed. */
 export class Sequencer extends EventEmitter<SequencerEvents> {
   readonly #name = `kontor ${randomUUID()}`;
@@ -63,7 +68,8 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   #mustProbe = false;
   /** The turn under way, or one that failed and whose fate is not known yet. */
   #turn: Turn | undefined;
-  #wake = (): void => undefined;
+  #wake = NOTHING;
+  #sendReplies = NOTHING;
 
   constructor(private readonly options: SequencerOptions) {
     super();
@@ -90,9 +96,9 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   }
 
   /** Commands take effect in the order of these calls. */
-  submit<K extends CommandKind>(command: Command<K>): Promise<OutcomeOf<K>> {
+  submit<K extends CommandKind>(command: Command<K>, { isOverdue = false } = {}): Promise<OutcomeOf<K>> {
     if (this.#isStopping) return Promise.reject(unavailable('This node is stopping.'));
-    const outcome = this.#queue.push(command);
+    const outcome = this.#queue.push(command, isOverdue);
     this.#wake();
     return outcome as Promise<OutcomeOf<K>>;
   }
@@ -193,9 +199,9 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
           resolve();
         };
       });
+      // Commands that have arrived together, and are still being parsed, share the turn.
+      await nextTick();
     }
-    // Commands that have arrived together, and are still being parsed, share the turn.
-    await nextTick();
     return true;
   }
 
@@ -205,7 +211,9 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     const turn = (this.#turn = new Turn(this.#queue.takeBatch(), connection, exchange));
     await turn.begin(this.#db);
     this.#readers.hide();
-    await turn.commit(timeOf(exchange));
+    const committed = turn.commit(timeOf(exchange));
+    this.#sendReplies();
+    await committed;
     this.#turn = undefined;
     this.#finish(turn);
     this.#readers.expose(exchange);
@@ -213,9 +221,20 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   }
 
   #finish(turn: Turn): void {
+    this.#sendReplies();
     this.emit('rows', turn.changes?.rows ?? {});
     this.options.feed.publish(turn.changes?.entries ?? []);
-    turn.reply();
+    if (this.#queue.isEmpty) {
+      turn.reply();
+      return;
+    }
+    // Answering takes this process as long as writing takes Postgres, so the next turn is sent off first.
+    const timer = setTimeout(() => this.#sendReplies(), LONGEST_HOLD_MILLISECONDS);
+    this.#sendReplies = () => {
+      clearTimeout(timer);
+      this.#sendReplies = NOTHING;
+      turn.reply();
+    };
   }
 
   /** Drops memory. The lead is kept if the connection is sound. */

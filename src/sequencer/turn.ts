@@ -3,7 +3,7 @@ import type { Changes, Exchange } from '../exchange/exchange.ts';
 import { reject, Rejection } from '../exchange/rejection.ts';
 import type { Database } from '../store/database.ts';
 import type { LeaderConnection } from '../store/leader-connection.ts';
-import { loadReferences } from '../store/load.ts';
+import { recallFor } from '../store/load.ts';
 import { isOutage } from '../store/outages.ts';
 import { unavailable } from './errors.ts';
 import type { Pending } from './queue.ts';
@@ -29,22 +29,22 @@ export class Turn {
   /** Fences the leader and fetches what the batch names. Memory stays as committed. */
   async begin(db: Database): Promise<void> {
     const commands = this.batch.map(({ command }) => command);
-    const [requests, references] = [requestKeys(commands), this.exchange.missing(commands)];
+    const requests = requestKeys(commands);
     this.#isFetching = true;
-    const [stored, rows] = await Promise.all([this.connection.begin(requests), loadReferences(db, references)]);
+    const [stored] = await Promise.all([this.connection.begin(requests), recallFor(db, this.exchange, commands)]);
     this.#isFetching = false;
     this.#requests = new Requests(stored);
-    this.exchange.recall(rows);
   }
 
   /** Applies the batch and writes it. Until this returns, memory is ahead of the database. */
   async commit(now: Instant): Promise<void> {
-    this.exchange.advanceTo(now);
     for (const pending of this.batch) {
+      if (!pending.isOverdue) this.exchange.advanceTo(now);
       this.#applying = pending;
-      this.#outcomes.set(pending, this.#decide(pending, now));
+      this.#outcomes.set(pending, this.#decide(pending, this.exchange.venue.now));
+      this.#applying = undefined;
     }
-    this.#applying = undefined;
+    this.exchange.advanceTo(now);
     this.changes = this.exchange.takeChanges();
     await this.connection.commit(this.changes, this.#requests.receipts);
   }

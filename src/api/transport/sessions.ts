@@ -22,20 +22,30 @@ export class Sessions {
     // Mutations that the socket sent before it ended may still be waiting, and must come first.
     void mutationOrder.run(true, () => {
       this.#live.delete(sessionId);
-      this.#delete([sessionId]);
+      this.#delete([sessionId], false);
     });
   }
 
   #endOrphans(): void {
     const { sequencer } = this.services.sources;
-    void sequencer.read((exchange) => this.#delete(exchange.sessions().filter((id) => !this.#live.has(id))));
+    void sequencer.read((exchange) =>
+      this.#delete(
+        exchange.sessions().filter((id) => !this.#live.has(id)),
+        true,
+      ),
+    );
   }
 
-  #delete(sessions: readonly string[]): void {
+  #delete(sessions: readonly string[], isOverdue: boolean): void {
     if (sessions.length === 0) return;
     const { sequencer, logger } = this.services.sources;
-    sequencer.submit({ kind: 'endSessions', input: { sessions }, userId: OPERATOR.id }).catch((error: unknown) => {
-      logger.warn({ err: error }, 'The orders of a socket that ended will be deleted when a node next takes the lead.');
-    });
+    sequencer
+      .submit({ kind: 'endSessions', input: { sessions }, userId: OPERATOR.id }, { isOverdue })
+      .catch((error: unknown) => {
+        logger.warn(
+          { err: error },
+          'The orders of a socket that ended will be deleted when a node next takes the lead.',
+        );
+      });
   }
 }

@@ -1,0 +1,47 @@
+import { Command } from 'commander';
+import { API_LIMITS } from '../api/limits/limits.ts';
+import { runDemo } from './demo/demo.ts';
+import { serve } from './serve.ts';
+import { readSettings } from './settings.ts';
+
+const ENVIRONMENT_HELP = `
+Environment:
+  DATABASE_URL           an existing Postgres, 15 or later; unset: an embedded one in --data
+  KONTOR_OPERATOR_TOKEN  the supervision token; unset on the first start: generated and printed once
+  KONTOR_RATE_LIMIT      requests a second for each user (default ${API_LIMITS.requestsPerSecond}); 0 turns it off
+  KONTOR_LOG_LEVEL       debug, info, warn, error or silent`;
+
+const program = new Command('kontor').description('An energy and emissions exchange, as a GraphQL API on Postgres.');
+
+function serverCommand(name: string, dataDirectory: string): Command {
+  return program
+    .command(name)
+    .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .option('--port <number>', 'the port to listen on', '4000')
+    .option('--data <directory>', 'where embedded Postgres keeps its data', dataDirectory);
+}
+
+serverCommand('serve', '.kontor/venue')
+  .description('run a venue')
+  .option('--clock <instant>', 'run on a simulated clock, which a new venue starts at this instant')
+  .addHelpText('after', ENVIRONMENT_HELP)
+  .action((flags: unknown) => serve(readSettings(flags), 'info'));
+
+serverCommand('demo', '.kontor/demo')
+  .description('run a sample venue with trading bots on embedded Postgres, and print a token for each role')
+  .option('--clock <instant>', "where a new demo's simulated clock starts")
+  .action((flags: unknown) => runDemo(readSettings(flags)));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.stderr.write(`kontor: ${oneLine(error)}\n`);
+  process.exit(1);
+}
+
+function oneLine(error: unknown): string {
+  // A refused connection to a name with two addresses is an AggregateError with no message of its own.
+  if (error instanceof AggregateError && error.message === '') return oneLine(error.errors[0]);
+  if (error instanceof Error && error.cause) return `${error.message}: ${oneLine(error.cause)}`;
+  return (error instanceof Error ? error.message : String(error)).replace(/\s+/g, ' ').trim();
+}
