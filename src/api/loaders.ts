@@ -43,13 +43,36 @@ class Loader<Key, Item> {
 }
 
 export function createLoaders(db: Database) {
+  const orderBy = { id: 'asc' } as const;
   return {
     products: byId((id: In<string>) => records('products', db.product.findMany({ where: { id } }))),
     instruments: byId((id: In<string>) => records('instruments', db.instrument.findMany({ where: { id } }))),
     orders: byId((id: In<number>) => records('orders', db.order.findMany({ where: { id } }))),
     trades: byId((id: In<number>) => records('trades', db.trade.findMany({ where: { id } }))),
+    fills: byId((id: In<number>) => records('fills', db.fill.findMany({ where: { id } }))),
+    registrations: byId((id: In<number>) => records('registrations', db.registration.findMany({ where: { id } }))),
+    volumeAuctions: byId((id: In<number>) => records('volumeAuctions', db.volumeAuction.findMany({ where: { id } }))),
+    giveUps: byId((id: In<number>) => records('giveUps', db.giveUp.findMany({ where: { id } }))),
+    objections: byId((id: In<number>) => records('objections', db.objection.findMany({ where: { id } }))),
+    policies: byId((id: In<string>) => records('policies', db.policy.findMany({ where: { id } }))),
+    fillsOfTrade: new Loader(
+      (tradeId: In<number>) => records('fills', db.fill.findMany({ where: { tradeId }, orderBy })),
+      ({ tradeId }) => tradeId,
+    ),
+    tradesOfRegistration: new Loader(
+      (registrationId: In<number>) => records('trades', db.trade.findMany({ where: { registrationId }, orderBy })),
+      ({ registrationId }) => registrationId,
+    ),
+    giveUpsOfRegistration: new Loader(
+      (registrationId: In<number>) => records('giveUps', db.giveUp.findMany({ where: { registrationId }, orderBy })),
+      ({ registrationId }) => registrationId,
+    ),
+    bidsOfVolumeAuction: new Loader(
+      (auctionId: In<number>) => records('volumeBids', db.volumeBid.findMany({ where: { auctionId }, orderBy })),
+      ({ auctionId }) => auctionId,
+    ),
     fillsOfOrder: new Loader(
-      (orderId: In<number>) => records('fills', db.fill.findMany({ where: { orderId }, orderBy: { id: 'asc' } })),
+      (orderId: In<number>) => records('fills', db.fill.findMany({ where: { orderId }, orderBy })),
       ({ orderId }) => orderId,
     ),
     tradingDaysOfProduct: new Loader(

@@ -7,14 +7,22 @@ import type { EventOf } from '../exchange/events.ts';
 import type { OrderLimit, OrderLimitException } from '../exchange/limits/order-limits.ts';
 import type { PositionLimit } from '../exchange/limits/position-limits.ts';
 import type { LimitsView, PositionUse } from '../exchange/limits/view.ts';
+import type { Correction, Objection } from '../exchange/objections/records.ts';
+import type { Fill } from '../exchange/positions/fill.ts';
+import type { GiveUp } from '../exchange/positions/give-ups.ts';
+import type { LedgerEntry } from '../exchange/positions/ledger.ts';
 import type { Position } from '../exchange/positions/position.ts';
-import type { Fill, Trade } from '../exchange/positions/trade.ts';
+import type { Trade } from '../exchange/positions/trade.ts';
+import type { Publication } from '../exchange/publications.ts';
 import type { Quote as QuoteRecord, QuoteResult } from '../exchange/quotes/quote.ts';
 import type { Instrument, OptionType } from '../exchange/reference/instruments.ts';
 import type { Member } from '../exchange/reference/members.ts';
 import type { Product } from '../exchange/reference/products.ts';
 import type { SettlementPrice } from '../exchange/reference/settlement-prices.ts';
 import type { User } from '../exchange/reference/users.ts';
+import type { Mandate } from '../exchange/registration/mandates.ts';
+import type { Item, Registration, RegistrationSide } from '../exchange/registration/registration.ts';
+import type { VolumeAuction, VolumeBid } from '../exchange/registration/volume-auction.ts';
 import type { Halt } from '../exchange/supervision/halts.ts';
 import type { Notice } from '../exchange/supervision/notices.ts';
 import type { StoredEntry } from '../store/journal-search.ts';
@@ -37,6 +45,24 @@ export type {
 
 export type { Halt, Notice, OrderLimit, OrderLimitException, PositionLimit, PositionUse };
 
+export type {
+  Correction,
+  GiveUp,
+  LedgerEntry,
+  Mandate,
+  Objection,
+  Registration,
+  RegistrationSide,
+  VolumeAuction,
+  VolumeBid,
+};
+
+export type RegistrationItem = Item;
+export type DeliveryObligation = Fill;
+export type AuctionPublication = Stamped<Publication>;
+export type PostTradeChange = Stamped<
+  Partial<{ registration: Registration; giveUp: GiveUp; objection: Objection; correction: Correction }>
+>;
 export type Limits = LimitsView;
 export type Quote = QuoteRecord & Partial<Pick<QuoteResult, 'orders'>>;
 export type Leg = NonNullable<Instrument['legs']>[number];

@@ -1,18 +1,24 @@
 import { readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
+import { administration } from './resolvers/administration.ts';
 import { books } from './resolvers/books.ts';
 import { journal } from './resolvers/journal.ts';
 import { limits } from './resolvers/limits.ts';
+import { mandates } from './resolvers/mandates.ts';
 import { members } from './resolvers/members.ts';
+import { objections } from './resolvers/objections.ts';
 import { orders } from './resolvers/orders.ts';
 import { positions } from './resolvers/positions.ts';
+import { postTrade } from './resolvers/post-trade.ts';
 import { products } from './resolvers/products.ts';
 import { quotes } from './resolvers/quotes.ts';
+import { registrations } from './resolvers/registrations.ts';
 import { statistics } from './resolvers/statistics.ts';
 import { supervision } from './resolvers/supervision.ts';
 import { time } from './resolvers/time.ts';
 import { trades } from './resolvers/trades.ts';
+import { volumeAuctions } from './resolvers/volume-auctions.ts';
 import { scalars } from './scalars.ts';
 import { guardRootFields } from './security/guard.ts';
 
@@ -32,6 +38,12 @@ export function createSchema(): GraphQLSchema {
       statistics,
       limits,
       supervision,
+      registrations,
+      mandates,
+      volumeAuctions,
+      administration,
+      objections,
+      postTrade,
       journal,
     ],
   });

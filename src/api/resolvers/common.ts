@@ -23,6 +23,16 @@ export function productOf({ productId }: { readonly productId: string }, _: unkn
   return loaders.products.get(productId);
 }
 
+export function tradeOf({ tradeId }: { readonly tradeId: number }, _: unknown, { loaders }: Context) {
+  return loaders.trades.get(tradeId);
+}
+
+/** A Prisma filter for the records to which the member asked for, else the viewer's own, is party. */
+export function partyFilter({ viewer }: Context, member: Optional<string>): { has: string } | undefined {
+  const memberId = viewer.scope('internal', member);
+  return memberId === undefined ? undefined : { has: memberId };
+}
+
 export function userOf({ userId }: { readonly userId: string }, _: unknown, { directory }: Context) {
   return directory.user(userId);
 }

@@ -58,6 +58,7 @@ export const products: Resolvers = {
     tickSize: ({ tickSize }) => formatPrice(tickSize),
     marketOrderRange: ({ marketOrderRange }) => formatOptionalPrice(marketOrderRange),
     priceBand: ({ priceBand }) => formatOptionalPrice(priceBand),
+    registrationPriceRange: ({ registrationPriceRange }) => formatOptionalPrice(registrationPriceRange),
     announcedDays: async ({ id }, _, { loaders, sequencer, budget }, info) => {
       const [days, { now }] = await Promise.all([loaders.tradingDaysOfProduct.all(id), sequencer.clock()]);
       return budget.spend(
@@ -72,6 +73,9 @@ export const products: Resolvers = {
       firstDay === null || lastDay === null ? null : { firstDay, lastDay },
     option: ({ optionType: type, strike, underlyingId }) =>
       type === null || strike === null || underlyingId === null ? null : { type, strike, underlyingId },
+    cascadedInto: ({ cascadedInto }, _, { loaders, budget }, info) =>
+      budget.spend(cascadedInto, info).map((id) => loaders.instruments.get(id)),
+    finalPrice: ({ finalPrice }) => formatOptionalPrice(finalPrice),
     lastPrice: ({ lastPrice }) => formatOptionalPrice(lastPrice),
     settlementPrice: ({ settlementPrice }) => formatOptionalPrice(settlementPrice),
   },

@@ -1,10 +1,11 @@
 import { serialOf } from '../../exchange/input.ts';
+import { contractsOf } from '../../exchange/positions/contracts.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { Fill, Trade } from '../models.ts';
-import { BY_NUMBER, byId, page, within } from '../pages.ts';
+import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
 import { EventStream, startOfStream, subscription } from '../streams.ts';
-import { cursorOf, instrumentOf, memberOf, passes, priceOf } from './common.ts';
+import { cursorOf, instrumentOf, memberOf, passes, priceOf, tradeOf } from './common.ts';
 
 export const trades: Resolvers = {
   Query: {
@@ -17,11 +18,14 @@ export const trades: Resolvers = {
       };
       return page('trades', BY_NUMBER, args, (slice) => db.trade.findMany(byId(slice, where)));
     },
+    fill: async (_, { id }, { loaders, viewer }) =>
+      viewer.ifVisible('clearing', await loaders.fills.find(serialOf(id))),
     fills: (_, args, { db, viewer }) => {
       const where = {
         memberId: viewer.scope('clearing', args.member),
         instrumentId: args.instrument ?? undefined,
         account: args.account ?? undefined,
+        status: oneOf(args.status),
         executedAt: within(args.executed),
       };
       return page('fills', BY_NUMBER, args, (slice) => db.fill.findMany(byId(slice, where)));
@@ -52,12 +56,33 @@ export const trades: Resolvers = {
     instrument: instrumentOf,
     price: priceOf,
     link: ({ linkId }) => linkId,
-    buyer: ({ buyerId }, _, context) => party(buyerId, context),
-    seller: ({ sellerId }, _, context) => party(sellerId, context),
+    buyer: (trade, _, context) => party(trade, trade.buyerId, context),
+    seller: (trade, _, context) => party(trade, trade.sellerId, context),
+    registration: async ({ registrationId }, _, { loaders, viewer }) =>
+      registrationId === null ? null : viewer.ifParty(await loaders.registrations.get(registrationId)),
+    fills: async ({ id }, _, { loaders, viewer, budget }, info) =>
+      budget.spend(
+        (await loaders.fillsOfTrade.all(id)).filter(({ memberId }) => viewer.sees('clearing', memberId)),
+        info,
+      ),
+    contracts: async ({ id }, _, { loaders, viewer, directory }) => {
+      const concluded = (await loaders.fillsOfTrade.all(id)).filter(
+        ({ origin, memberId }) => origin === 'TRADE' && viewer.sees('clearing', memberId),
+      );
+      const named = (memberId: string | null) => (memberId === null ? null : directory.member(memberId));
+      return concluded
+        .flatMap(contractsOf)
+        .map(({ side, buyerId, sellerId }) => ({ side, buyer: named(buyerId), seller: named(sellerId) }));
+    },
+    replaces: ({ replacesId }, _, { loaders }) => (replacesId === null ? null : loaders.trades.get(replacesId)),
+    replacedBy: ({ replacedById }, _, { loaders }) => (replacedById === null ? null : loaders.trades.get(replacedById)),
   },
   Fill: {
     cursor: cursorOf,
-    trade: ({ tradeId }, _, { loaders }) => loaders.trades.get(tradeId),
+    trade: tradeOf,
+    registered: async ({ tradeId }, _, { loaders }) => (await loaders.trades.get(tradeId)).kind === 'REGISTERED',
+    parent: async ({ parentId }, _, { loaders, viewer }) =>
+      parentId === null ? null : viewer.ifVisible('clearing', await loaders.fills.get(parentId)),
     instrument: instrumentOf,
     member: memberOf,
     clearingMember: ({ clearingMemberId }, _, { directory }) => directory.member(clearingMemberId),
@@ -67,6 +92,6 @@ export const trades: Resolvers = {
   },
 };
 
-function party(memberId: string, { viewer, directory }: Context) {
-  return viewer.sees('clearing', memberId) ? directory.member(memberId) : null;
+function party({ disclosedTo }: Trade, memberId: string, { viewer, directory }: Context) {
+  return viewer.sees('clearing', memberId) || viewer.isAmong(disclosedTo) ? directory.member(memberId) : null;
 }

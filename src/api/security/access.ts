@@ -7,6 +7,8 @@ const SUPERVISION: Roles = ['SUPERVISION'];
 const EXCHANGE: Roles = ['SUPERVISION', 'SURVEILLANCE'];
 /** § 12(2), and supervision on a trader's instruction (§ 13). */
 const TRADERS: Roles = ['TRADER', 'ALGO', 'SUPERVISION'];
+const REGISTRARS: Roles = [...TRADERS, 'STP'];
+const BACK_OFFICE: Roles = [...REGISTRARS, 'RISK_MANAGER'];
 const RISK_MANAGERS: Roles = ['RISK_MANAGER'];
 const LIMIT_HOLDERS: Roles = ['RISK_MANAGER', 'SUPERVISION'];
 const EVERYONE: Roles = ['TRADER', 'ALGO', 'STP', 'RISK_MANAGER', 'VIEWER', ...EXCHANGE];
@@ -49,6 +51,21 @@ export const ACCESS: Access = {
     halts: EVERYONE,
     notices: EVERYONE,
     journal: EXCHANGE,
+    registration: EVERYONE,
+    registrations: EVERYONE,
+    dailyCheck: EVERYONE,
+    mandates: EVERYONE,
+    autoConfirmMandatory: EVERYONE,
+    volumeAuction: EVERYONE,
+    volumeAuctions: EVERYONE,
+    fill: EVERYONE,
+    giveUp: EVERYONE,
+    giveUps: EVERYONE,
+    ledger: EVERYONE,
+    deliveryObligations: EVERYONE,
+    objection: EVERYONE,
+    objections: EVERYONE,
+    corrections: EVERYONE,
   },
   Mutation: {
     advanceClock: SUPERVISION,
@@ -89,6 +106,34 @@ export const ACCESS: Access = {
     deleteOrder: SUPERVISION,
     deleteMemberOrders: SUPERVISION,
     publishNotice: SUPERVISION,
+    offerRegistration: REGISTRARS,
+    confirmRegistration: REGISTRARS,
+    declineRegistration: REGISTRARS,
+    withdrawRegistration: REGISTRARS,
+    registerBrokerTrade: REGISTRARS,
+    registerBrokerTrades: REGISTRARS,
+    bidInVolumeAuction: REGISTRARS,
+    withdrawVolumeBid: REGISTRARS,
+    authorizeBroker: BACK_OFFICE,
+    authorizeClient: BACK_OFFICE,
+    giveUpTrade: BACK_OFFICE,
+    acceptGiveUp: BACK_OFFICE,
+    declineGiveUp: BACK_OFFICE,
+    withdrawGiveUp: BACK_OFFICE,
+    transferTrade: BACK_OFFICE,
+    separateTrade: BACK_OFFICE,
+    adjustOpenClose: BACK_OFFICE,
+    transferPosition: BACK_OFFICE,
+    closeOutPosition: BACK_OFFICE,
+    raiseObjection: BACK_OFFICE,
+    requestCorrection: BACK_OFFICE,
+    answerCorrection: BACK_OFFICE,
+    setAutoConfirmPolicy: SUPERVISION,
+    waivePriceRange: SUPERVISION,
+    setFinalPrice: SUPERVISION,
+    decideObjection: SUPERVISION,
+    cancelTrade: SUPERVISION,
+    adjustTrade: SUPERVISION,
   },
   Subscription: {
     fills: EVERYONE,
@@ -97,5 +142,7 @@ export const ACCESS: Access = {
     depth: EVERYONE,
     phaseChanges: EVERYONE,
     notices: EVERYONE,
+    postTradeChanges: EVERYONE,
+    auctionPublications: EVERYONE,
   },
 };

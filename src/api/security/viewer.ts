@@ -32,6 +32,16 @@ export class Viewer {
     );
   }
 
+  /** For what concerns several members, each in its own right: a registration, a give-up, an objection. */
+  isAmong(partyIds: readonly (string | null)[]): boolean {
+    return this.isExchange || partyIds.some((memberId) => this.sees('internal', memberId));
+  }
+
+  /** The record if the viewer is among its parties. Otherwise it looks like none. */
+  ifParty<T extends { readonly partyIds: readonly string[] }>(record: T | undefined): T | null {
+    return record && this.isAmong(record.partyIds) ? record : null;
+  }
+
   /** The record if the viewer may see it. Otherwise it looks like none. */
   ifVisible<T extends { readonly memberId: string | null }>(confidence: Confidence, record: T | undefined): T | null {
     return record && this.sees(confidence, record.memberId) ? record : null;
