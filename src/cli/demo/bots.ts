@@ -4,11 +4,12 @@ import { present } from '../../exchange/invariant.ts';
 import { formatPrice, roundDownToTick, toPrice, type Price } from '../../exchange/numbers/price.ts';
 import type { Instrument } from '../../exchange/reference/instruments.ts';
 import type { Desk } from './desk.ts';
-import { MAKER_BOT, TAKER_BOTS } from './venue.ts';
+import { BROKER_BOT, MAKER_BOT, TAKER_BOTS } from './venue.ts';
 
 const QUOTE_TICKS = 3;
 const DEEPER_TICKS = [7, 12];
 const TAKING = { account: 'P1', openClose: 'CLOSE', selfMatchPrevention: 'CANCEL_RESTING' } as const;
+const CLIENTS = ['UTILITY', 'INDUSTRY', 'FUND'];
 const LOWEST_TICKS = 100;
 
 export function pick<T>(items: readonly T[]): T {
@@ -38,6 +39,27 @@ export class Bots {
   async act(): Promise<void> {
     this.#fair = Math.max(this.#fair + randomInt(-4, 5) * this.#tick, LOWEST_TICKS * this.#tick);
     await Promise.all([this.#makeMarket(), this.#take()]);
+  }
+
+  /** The broker registers a trade between two of its clients, and the market maker joins any volume auction. */
+  async broker(): Promise<void> {
+    const buyer = pick(CLIENTS);
+    const seller = pick(CLIENTS.filter((client) => client !== buyer));
+    const outcome = await this.desk.send(BROKER_BOT, 'registerBrokerTrade', {
+      route: pick(['DIRECT', 'GIVE_UP'] as const),
+      instrument: this.id,
+      ...this.#limit('BUY', 0),
+      buyer: { member: buyer, account: 'P1', openClose: 'OPEN' },
+      seller: { member: seller, account: 'P1', openClose: 'OPEN' },
+    });
+    const auction = 'registration' in outcome ? outcome.registration.volumeAuctionId : null;
+    if (auction === null) return;
+    await this.desk.send(MAKER_BOT, 'bidInVolumeAuction', {
+      auction: String(auction),
+      side: pick(SIDES),
+      quantity: 5,
+      account: 'M1',
+    });
   }
 
   async #makeMarket(): Promise<void> {

@@ -9,6 +9,7 @@ import { HOURS } from './venue.ts';
 export const STEP_MILLISECONDS = 250;
 /** The simulated clock runs this much faster than the real one, so a trading day takes an hour. */
 const SPEED = 10;
+const STEPS_PER_BROKER_TRADE = 20;
 const LEAD_IN_MILLISECONDS = 10 * SECOND;
 
 /** Shortly before trading opens on the first exchange day from `day`. */
@@ -19,6 +20,7 @@ export function firstOpening(day: Day): Instant {
 
 /** Moves the clock and the bots, skips nights and weekends, and keeps the forward curves listed. */
 export class Simulation {
+  #steps = 0;
   #day: Day | undefined;
   #bots: Bots[] = [];
   #combinationIds: string[] = [];
@@ -40,6 +42,7 @@ export class Simulation {
       await this.#moveClock(Math.max(now + STEP_MILLISECONDS * SPEED, firstOpening(today)));
       const instrument = pick(this.instrumentIds);
       await (this.#bots.find(({ id }) => id === instrument)?.act() ?? tradeCombination(this.desk, instrument));
+      if (this.#steps++ % STEPS_PER_BROKER_TRADE === 0) await pick(this.#bots).broker();
     }
   }
 

@@ -9,6 +9,7 @@ const FUTURE = {
   hours: HOURS,
   marketOrderRange: '0.5',
   priceBand: '20',
+  registrationPriceRange: '10',
   marginPerContract: '5000',
 } as const;
 const POWER = {
@@ -22,11 +23,13 @@ const POWER = {
 
 const PRODUCTS: readonly InputOf<'defineProduct'>[] = [
   { ...POWER, id: 'DE-MONTH', name: 'German power base month future' },
-  { ...POWER, id: 'DE-QUARTER', name: 'German power base quarter future' },
-  { ...POWER, id: 'DE-YEAR', name: 'German power base year future' },
+  { ...POWER, id: 'DE-QUARTER', name: 'German power base quarter future', cascadesInto: ['DE-MONTH'] },
+  { ...POWER, id: 'DE-YEAR', name: 'German power base year future', cascadesInto: ['DE-QUARTER', 'DE-MONTH'] },
   {
     ...FUTURE,
     id: 'TTF-MONTH',
+    release: 'R0067A',
+    volumeAuctionSeconds: 120,
     name: 'TTF gas month future',
     group: 'GAS',
     commodity: 'NATURAL_GAS',
@@ -67,6 +70,7 @@ export const GUESTS: readonly InputOf<'createUser'>[] = [
 ];
 
 export const MAKER_BOT = 'maker-bot';
+export const BROKER_BOT = 'broker-bot';
 export const TAKER_BOTS = ['utility-bot', 'industry-bot', 'fund-bot'];
 
 export async function foundVenue(desk: Desk): Promise<void> {
@@ -77,9 +81,15 @@ export async function foundVenue(desk: Desk): Promise<void> {
   await Promise.all([
     ...PRODUCTS.map((product) => desk.once(product.id, 'defineProduct', product)),
     ...MEMBERS.map((member) => desk.once(member.id, 'admitMember', member)),
-    ...[...GUESTS, ...bots].map((user) => desk.once(user.id, 'createUser', user)),
+    ...[...GUESTS, ...bots, { id: BROKER_BOT, role: 'STP', member: 'BROKER' } as const].map((user) =>
+      desk.once(user.id, 'createUser', user),
+    ),
   ]);
   await setLimits(desk);
+  // The utility confirms by hand, which leaves its trader something to do.
+  const mandate = (user: string) =>
+    desk.once(user, 'authorizeBroker', { broker: 'BROKER', autoConfirm: user !== 'utility-bot' }, user);
+  await Promise.all(TAKER_BOTS.map(mandate));
   await desk.once('welcome', 'publishNotice', { text: 'This is a demo venue. Its members and prices are made up.' });
 }
 
