@@ -42,8 +42,10 @@ const STATEMENTS = {
       RETURNING id
     ), fill AS (
       INSERT INTO fills (id, position, "tradeId", "instrumentId", "memberId", "clearingMemberId", "orderId", side,
-        price, quantity, account, "openClose", "executedAt")
-      SELECT nextval('numbers'), 0, trade.id, $1, 'MEMBER', 'MEMBER', "orderId", side, $2, $3, 'P1', 'OPEN', now()
+        price, quantity, account, "openClose", "executedAt", status, origin, "closedQuantity", "isEnteredByOther",
+        "countedOn")
+      SELECT nextval('numbers'), 0, trade.id, $1, 'MEMBER', 'MEMBER', "orderId", side, $2, $3, 'P1', 'OPEN', now(),
+        'ACTIVE', 'TRADE', 0, false, now()
       FROM trade, (VALUES ($4::bigint, 'BUY'::"Side"), ($5, 'SELL')) AS party ("orderId", side)
     )
     INSERT INTO positions AS held ("memberId", "instrumentId", account, long, short, premium)

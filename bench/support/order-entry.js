@@ -15,9 +15,9 @@ const SINGLES = {
 const BATCH = mutation('submitOrders', 'SubmitOrdersInput', `results { ${RESULT} }`);
 
 /** A section that sends one flow to Kontor and then to the baseline, on fresh instruments, and checks both. */
-export function orderEntry({ title, ...load }) {
+export function orderEntry({ title, books, ...load }) {
   return async (lab, { name, flow, seconds, instrumentCount }) => {
-    const instruments = Array.from({ length: instrumentCount }, (_, index) => `${name}-${index}`);
+    const instruments = Array.from({ length: books ?? instrumentCount }, (_, index) => `${name}-${index}`);
     await lab.listInstruments(instruments);
 
     async function run(server) {

@@ -1,0 +1,9 @@
+import { webSocket } from '../support/clients.js';
+import { orderEntry } from '../support/order-entry.js';
+
+export default orderEntry({
+  title: 'Single mutations in one book, one WebSocket, 256 in flight',
+  transport: webSocket,
+  inFlight: 256,
+  books: 1,
+});
