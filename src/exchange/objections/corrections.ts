@@ -1,6 +1,7 @@
-import { dayOf, formatInstant, type Instant } from '../calendar/time.ts';
+import { dayOf, type Instant } from '../calendar/time.ts';
 import { checkReason, serialOf, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
+import { total } from '../numbers/integers.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
 import { activeFills, type Fill } from '../positions/fill.ts';
 import { findActiveTrade, linkedTrades, tradeOf, type Trade } from '../positions/trade.ts';
@@ -123,6 +124,7 @@ function checkPermitted(state: State, trade: Trade, { price, quantity }: Replace
     quantity: each.id === trade.id ? quantity : each.quantity,
   }));
   const before = new Map(activeFills(state, trade).map((fill) => [fill.id, fill.quantity]));
+  const after = resizedFills(state, trade, quantity);
   const checkGrowth = ({ id, memberId, side, account, quantity: size }: Fill): Rejection | undefined => {
     const added = size - (before.get(id) ?? 0);
     if (added <= 0) return undefined;
@@ -134,26 +136,26 @@ function checkPermitted(state: State, trade: Trade, { price, quantity }: Replace
       market: state.market(trade.instrumentId),
       side,
       price,
-      quantity: size,
+      quantity: total(after, (fill) => (fill.memberId === memberId && fill.side === side ? fill.quantity : 0)),
       added,
     } as const;
     const rejection = checkCommitment(state, intent, account);
-    return rejection && withoutFigures(rejection, memberId);
+    // Who has taken up the other side is not for the one who asks to know.
+    return rejection && withoutFigures(rejection, 'a holder');
   };
   // The settlement price may have moved since, which must not stand in the way of a new quantity.
   const isRepriced = price !== trade.price || items.length > 1;
-  return (
-    (isRepriced ? checkPriceRange(state, items, price) : undefined) ??
-    resizedFills(state, trade, quantity).map(checkGrowth).find(Boolean)
-  );
+  return (isRepriced ? checkPriceRange(state, items, price) : undefined) ?? after.map(checkGrowth).find(Boolean);
 }
 
 function readDeadline(state: State, trade: Trade): Instant | Rejection {
   const markets = allOrRejection(linkedTrades(state, trade).map(({ instrumentId }) => findMarket(state, instrumentId)));
   if (markets instanceof Rejection) return markets;
   const deadline = closeOfDay(state, markets);
-  if (dayOf(trade.executedAt) === state.today && state.now < deadline) return deadline;
-  const message = `The trade ${trade.id} of ${formatInstant(trade.executedAt)} could be corrected until its day closed.`;
+  // A replacement bears the time at which it was made, so the day is the registration's.
+  const { enteredAt } = present(state.tables.registrations.get(trade.registrationId ?? 0), "a trade's registration");
+  if (dayOf(enteredAt) === state.today && state.now < deadline) return deadline;
+  const message = `The trade ${trade.id} could be corrected until the close of ${dayOf(enteredAt)}.`;
   return reject('WRONG_PHASE', ruleFor(trade), message);
 }
 

@@ -1,8 +1,9 @@
 import { formatInstant, HOUR } from '../calendar/time.ts';
 import { checkReason, serialOf } from '../input.ts';
+import type { Fill } from '../positions/fill.ts';
 import { findActiveTrade, linkedTrades, tradeOf, type Trade } from '../positions/trade.ts';
 import type { Caller } from '../reference/users.ts';
-import { brokersOf } from '../registration/registration.ts';
+import { brokersOf, type Registration } from '../registration/registration.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../trading/trader.ts';
@@ -52,9 +53,7 @@ function checkGround(state: State, trade: Trade, memberId: string, ground: Objec
   const refuse = (rule: string, message: string): Rejection => reject('NOT_PERMITTED', rule, message);
   if (ground === 'BROKER_ERROR') {
     const registration = state.tables.registrations.get(trade.registrationId ?? 0);
-    const isOwnEntry =
-      registration && brokersOf(registration).includes(memberId) && isEnteredBy(state, trade, registration.partyIds);
-    return isOwnEntry
+    return registration && isEnteredBy(state, trade, registration, memberId)
       ? undefined
       : refuse('§ 28e(6)', `Only the broker that entered the trade ${trade.id} declares an error in it.`);
   }
@@ -75,9 +74,12 @@ function checkGround(state: State, trade: Trade, memberId: string, ground: Objec
   return undefined;
 }
 
-/** A volume auction also makes trades between others, which are none of the broker's doing. */
-function isEnteredBy(state: State, trade: Trade, partyIds: readonly string[]): boolean {
-  return state.tables.fills.group(trade.id).some(({ memberId }) => partyIds.includes(memberId));
+/** A volume auction also makes trades from further bids, its clients' too, which are none of the broker's doing. */
+function isEnteredBy(state: State, trade: Trade, registration: Registration, brokerId: string): boolean {
+  if (!brokersOf(registration).includes(brokerId)) return false;
+  const isItsEntry = ({ memberId, isEnteredByOther }: Fill): boolean =>
+    memberId === brokerId || (isEnteredByOther && registration.partyIds.includes(memberId));
+  return registration.volumeAuctionId === null || state.tables.fills.group(trade.id).some(isItsEntry);
 }
 
 function checkDeadline(state: State, { id, objectionDeadline }: Trade): Rejection | undefined {

@@ -6,9 +6,9 @@ import type { Caller } from '../reference/users.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { findTrader, REGISTRATION_ROLES, type Trader } from '../trading/trader.ts';
-import { checkWithinLimits } from './commitments.ts';
+import { checkNotBarred, checkWithinLimits } from './commitments.ts';
 import { findResent, initiate, readGiveUp, type InitiationInput } from './initiation.ts';
-import { autoConfirms, checkMandate, isBroker, isStraightThrough } from './mandates.ts';
+import { autoConfirms, checkBrokerable, checkMandate, isBroker, isStraightThrough } from './mandates.ts';
 import type { RegistrationRoute, RegistrationSide } from './registration.ts';
 import { firstMarket, readTerms, type Terms } from './terms.ts';
 
@@ -31,8 +31,10 @@ export function registerBrokerTrade(state: State, input: RegisterBrokerTradeInpu
   if (broker instanceof Rejection) return broker;
   const resent = findResent(state, broker, input);
   if (resent) return resent;
-  const terms = checkRoute(broker, input.route) ?? readTerms(state, input);
+  const terms = checkRoute(broker, input) ?? readTerms(state, input);
   if (terms instanceof Rejection) return terms;
+  const rejection = checkNotBarred(state, broker.member, terms) ?? checkBrokerable(broker.member, terms);
+  if (rejection) return rejection;
   const readSide = input.route === 'DIRECT' ? readDirectSide : readGivenUpSide;
   const buyer = readSide(state, broker, terms, 'BUY', input.buyer);
   if (buyer instanceof Rejection) return buyer;
@@ -55,8 +57,10 @@ export function registerBrokerTrades(
   );
 }
 
-function checkRoute({ member }: Trader, route: RegistrationRoute): Rejection | undefined {
+function checkRoute({ member }: Trader, { route, buyer, seller }: RegisterBrokerTradeInput): Rejection | undefined {
   if (!isBroker(member)) return reject('NOT_PERMITTED', '§ 28e(3)', `${member.id} is not admitted as a broker.`);
+  if (buyer.member === member.id && seller.member === member.id)
+    return reject('NOT_PERMITTED', '§ 28a(1)', 'At least one side must be another member.');
   if (route === 'DIRECT' || route === 'GIVE_UP') return undefined;
   return reject(
     'NOT_PERMITTED',

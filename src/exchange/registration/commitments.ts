@@ -44,17 +44,20 @@ export function checkWithinLimits(
 }
 
 /** A member that has been barred since it committed itself must not come to a trade by somebody else's entry. */
-export function checkStillAble(state: State, memberId: string, { items }: Terms): Rejection | undefined {
+export function checkStillAble(state: State, memberId: string, terms: Terms): Rejection | undefined {
   const member = state.tables.members.get(memberId);
-  const rejection =
-    member &&
-    (checkAdmission(member) ?? items.map(({ market }) => checkRestrictions(state, member, market)).find(Boolean));
+  const rejection = member && (checkAdmission(member) ?? checkNotBarred(state, member, terms));
   return rejection && withoutFigures(rejection, memberId);
 }
 
+/** § 14(1), § 23(3): a halt, a kill switch or a deactivation also stops the entries that a member makes for others. */
+export function checkNotBarred(state: State, member: Member, { items }: Terms): Rejection | undefined {
+  return items.map(({ market }) => checkRestrictions(state, member, market)).find(Boolean);
+}
+
 /** A member's limits and their use are its own affair. */
-export function withoutFigures({ code, rule }: Rejection, memberId: string): Rejection {
-  return reject(code, rule, `The limits or restrictions of ${memberId} do not allow this trade.`);
+export function withoutFigures({ code, rule }: Rejection, whose: string): Rejection {
+  return reject(code, rule, `The limits or restrictions of ${whose} do not allow this trade.`);
 }
 
 /** § 23(4)(a): what a member has committed itself to in offers and volume auctions that are still open. */

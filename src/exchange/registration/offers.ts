@@ -8,7 +8,7 @@ import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { checkAdmission } from '../trading/entry-checks.ts';
 import { findTrader, REGISTRATION_ROLES, type OnBehalf, type Trader } from '../trading/trader.ts';
-import { awaitedSides, checkStillAble, checkWithinLimits } from './commitments.ts';
+import { awaitedSides, checkNotBarred, checkStillAble, checkWithinLimits } from './commitments.ts';
 import { findResent, initiate, proceed, readGiveUp, type InitiationInput } from './initiation.ts';
 import { checkMandate } from './mandates.ts';
 import {
@@ -94,6 +94,7 @@ function readClientCommitment(
   if (input.giveUpTo != null) return invalid('A client that confirms for a member cannot give the trade up.');
   const booking =
     checkMandate(state, 'CLIENT', memberId, client.member.id) ??
+    checkNotBarred(state, client.member, terms) ??
     readBooking({ ...input, client: client.member.id }, firstMarket(terms));
   if (booking instanceof Rejection) return booking;
   const member = present(state.tables.members.get(memberId), 'a counterparty');
@@ -123,11 +124,14 @@ export function confirmRegistration(state: State, input: ConfirmRegistrationInpu
       : readClientCommitment(state, trader, terms, side, memberId, input));
   if (commitment instanceof Rejection) return commitment;
 
+  // § 28e(6): a direct trade stays the broker's entry in the member's name, although the member approves it.
+  const isEnteredByOther = commitment.isEnteredByOther || registration.route === 'DIRECT';
+  const confirmedSide = { ...registration.sides[side], commitment: { ...commitment, isEnteredByOther } };
   const confirmed = saveRegistration(state, {
     ...registration,
     route: commitment.giveUp ? routeWithSellerGiveUp(registration.route) : registration.route,
     isStp: registration.isStp || trader.user.role === 'STP',
-    sides: { ...registration.sides, [side]: { ...registration.sides[side], commitment } },
+    sides: { ...registration.sides, [side]: confirmedSide },
   });
   return { registration: proceed(state, confirmed, [side]) };
 }
