@@ -10,10 +10,10 @@ export function refusalOf({ rejection }) {
   return rejection ? `${rejection.code} ${rejection.rule ?? ''}`.trim() : null;
 }
 
-/** What one turn came to. The fields of the command's outcome, such as `order`, are its own. */
+/** What one turn came to. The outcome's fields, such as `order`, are its own, unless a getter has their name. */
 export class Reply {
   constructor(outcome, changes) {
-    Object.assign(this, outcome);
+    Object.assign(this, Object.fromEntries(Object.entries(outcome).filter(([field]) => !(field in this))));
     this.outcome = outcome;
     this.changes = changes;
   }
@@ -48,6 +48,17 @@ export class Reply {
     return this.accepted()
       .eventsOf('TradeChanged')
       .map(({ trade }) => `${trade.instrumentId}: ${describeTrade(trade)}`);
+  }
+
+  get firstTrade() {
+    return this.accepted().eventsOf('TradeChanged')[0].trade;
+  }
+
+  /** The ledger's new entries: 'TAKE_UP gamma P1 5/0', with the change to long and to short. */
+  get bookings() {
+    return this.accepted()
+      .eventsOf('PositionChanged')
+      .map(({ entry }) => `${entry.kind} ${entry.memberId} ${entry.account} ${entry.long}/${entry.short}`);
   }
 
   /** Why each order that was deleted went. */
