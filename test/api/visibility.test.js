@@ -66,7 +66,12 @@ describe.each([
   test('learns no more through streams', async () => {
     const socket = await venue.as(user).connect();
     const seen = async (name, filter, selection) => {
-      const { items, errors } = await socket.subscribe(`${name}(${filter} after: "${start}") { ${selection} }`);
+      await venue.metricReaches('kontor_waiting_streams', 0);
+      const { items, errors, stop } = await socket.subscribe(`${name}(${filter} after: "${start}") { ${selection} }`);
+      // Once the stream has caught up, a round trip on its socket follows its last item.
+      await venue.metricReaches('kontor_waiting_streams', 1);
+      await socket.send('{ clock { now } }');
+      stop();
       expect(errors).toEqual([]);
       return [...new Set(membersOf(items.map((item) => item.order ?? item)))].sort();
     };
@@ -76,6 +81,7 @@ describe.each([
     expect(await seen('orderChanges', 'member: "ALPHA"', `order { ${MEMBER} }`)).toEqual(alphaIf(internal));
     const tape = await socket.subscribe(`trades(after: "${start}") { ${PARTIES} }`);
     expect((await tape.take(1)).map(partiesOf)).toEqual([parties]);
+    tape.stop();
   });
 });
 
