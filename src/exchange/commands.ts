@@ -1,3 +1,13 @@
+import {
+  cancelBid,
+  decideBidWithdrawal,
+  modifyBid,
+  placeBid,
+  requestBidWithdrawal,
+  setRepresentative,
+} from './auctions/bidding.ts';
+import { adjustAuction, confirmDelivery, scheduleAuction, setReservePrice } from './auctions/calendar.ts';
+import { cancelAuction, excludeBidder } from './auctions/clearing.ts';
 import type { Outcome, Retriable } from './batch.ts';
 import { setCalendarDay, setTradingDay } from './calendar/business-days.ts';
 import { advanceClock } from './calendar/clock.ts';
@@ -118,6 +128,19 @@ const handlers = {
   adjustTrade,
   requestCorrection,
   answerCorrection,
+
+  scheduleAuction,
+  adjustAuction,
+  setReservePrice,
+  confirmDelivery,
+  cancelAuction,
+  excludeBidder,
+  setRepresentative,
+  placeBid,
+  modifyBid,
+  cancelBid,
+  requestBidWithdrawal,
+  decideBidWithdrawal,
 };
 
 type Handlers = typeof handlers;
@@ -132,7 +155,7 @@ export interface Command<K extends CommandKind = CommandKind> {
   readonly input: InputOf<K> & Retriable;
   readonly userId: string;
   /** Something random that the command needs, such as a token's hash. It stays out of the journal. */
-  readonly secret?: string;
+  readonly secret?: string | undefined;
   /** The connection that sent it, if its orders are to end with that connection. */
   readonly sessionId?: string | undefined;
 }

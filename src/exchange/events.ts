@@ -1,3 +1,5 @@
+import type { Auction } from './auctions/auction.ts';
+import type { Bid } from './auctions/bid.ts';
 import type { DepthChange } from './book/book-side.ts';
 import type { Order } from './book/order.ts';
 import type { Phase } from './calendar/phases.ts';
@@ -37,6 +39,8 @@ export type Event =
   | { readonly kind: 'GiveUpChanged'; readonly giveUp: GiveUp }
   | { readonly kind: 'ObjectionChanged'; readonly objection: Objection }
   | { readonly kind: 'CorrectionChanged'; readonly correction: Correction }
+  | { readonly kind: 'AuctionChanged'; readonly auction: Auction }
+  | { readonly kind: 'BidChanged'; readonly bid: Bid }
   | { readonly kind: 'AuctionPublished'; readonly publication: Publication }
   | { readonly kind: 'DepthChanged'; readonly instrumentId: string; readonly changes: readonly DepthChange[] };
 
@@ -50,6 +54,8 @@ export function subjectsOf(event: Event): readonly string[] {
       return [event.order.memberId];
     case 'FillChanged':
       return [event.fill.memberId];
+    case 'BidChanged':
+      return [event.bid.memberId];
     case 'RegistrationChanged':
       return event.registration.partyIds;
     case 'GiveUpChanged':

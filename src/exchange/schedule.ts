@@ -1,3 +1,4 @@
+import { auctionPhases } from './auctions/clearing.ts';
 import type { Instant } from './calendar/time.ts';
 import { correctionDeadlines } from './objections/corrections.ts';
 import { registrationDeadlines } from './registration/deadlines.ts';
@@ -13,7 +14,7 @@ export interface Timer {
 }
 
 /** In the order in which they act on one instant. */
-const TIMERS: readonly Timer[] = [registrationDeadlines, correctionDeadlines, tradingDay];
+const TIMERS: readonly Timer[] = [registrationDeadlines, correctionDeadlines, auctionPhases, tradingDay];
 
 export function nextDue(state: State): Instant {
   state.nextDue ??= TIMERS.flatMap((timer) => timer.deadlines(state))

@@ -15,6 +15,8 @@ export async function loadExchange(db: Database): Promise<Exchange> {
   const venue = await readVenue(db);
   const later = { gt: new Date(venue.now) };
   const volumeAuctions = await records('volumeAuctions', db.volumeAuction.findMany({ where: { endsAt: later } }));
+  const auctions = await records('auctions', db.auction.findMany({ where: { endedAt: null } }));
+  const running = { in: auctions.map(({ id }) => id) };
   const instruments = await records('instruments', db.instrument.findMany({ where: { expiresAt: later } }));
   const instrumentId = { in: instruments.map(({ id }) => id) };
   const isSet = { where: { maxQuantity: { not: null } } };
@@ -52,6 +54,20 @@ export async function loadExchange(db: Database): Promise<Exchange> {
     corrections: await records(
       'corrections',
       db.correction.findMany({ where: { expiresAt: later, status: 'PENDING' } }),
+    ),
+    auctions,
+    auctionSecrets: await records('auctionSecrets', db.auctionSecret.findMany({ where: { id: running } })),
+    carryOvers: await records('carryOvers', db.carryOver.findMany({ where: { isWaiting: true } })),
+    bids: await records(
+      'bids',
+      db.bid.findMany({
+        where: {
+          OR: [
+            { auctionId: running, status: 'LIVE' },
+            { ...fromToday.where, status: 'ALLOCATED' },
+          ],
+        },
+      }),
     ),
     halts: await records('halts', db.halt.findMany({ where: haltsInForce(venue.now) })),
   });

@@ -35,6 +35,10 @@ export const MODELS = {
   volumeBids: 'volumeBid',
   objections: 'objection',
   corrections: 'correction',
+  auctions: 'auction',
+  auctionSecrets: 'auctionSecret',
+  carryOvers: 'carryOver',
+  bids: 'bid',
 } as const;
 
 export type RowOf<T extends TableName> = Prisma.Result<PrismaClient[(typeof MODELS)[T]], object, 'findFirstOrThrow'> &
@@ -187,6 +191,33 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     raisedAt: instant,
     decideBy: instant,
     decidedAt: instant,
+  }),
+  auctions: new Mapping('auctions', Prisma.AuctionScalarFieldEnum, ['id'], {
+    id: integer,
+    opensAt: instant,
+    closesAt: instant,
+    offers: json(),
+    result: json(),
+    endedAt: instant,
+  }),
+  auctionSecrets: new Mapping('auction_secrets', Prisma.AuctionSecretScalarFieldEnum, ['id'], {
+    id: integer,
+    reservePrice: price,
+  }),
+  carryOvers: new Mapping('carry_overs', Prisma.CarryOverScalarFieldEnum, ['id'], {
+    auctionId: integer,
+    after: instant,
+    parcels: json(),
+    receiverIds: json(),
+  }),
+  bids: new Mapping('bids', Prisma.BidScalarFieldEnum, ['id'], {
+    auctionId: integer,
+    price,
+    rank: integer,
+    enteredAt: instant,
+    date: day,
+    payment: decimal,
+    dueOn: day,
   }),
   corrections: new Mapping('corrections', Prisma.CorrectionScalarFieldEnum, ['id'], {
     id: integer,

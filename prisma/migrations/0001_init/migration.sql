@@ -14,7 +14,7 @@ CREATE TYPE "Commodity" AS ENUM ('POWER', 'NATURAL_GAS', 'EMISSIONS', 'FREIGHT',
 CREATE TYPE "ProductKind" AS ENUM ('SPOT', 'FUTURE', 'OPTION');
 
 -- CreateEnum
-CREATE TYPE "MarketModel" AS ENUM ('CONTINUOUS', 'REGISTRATION_ONLY');
+CREATE TYPE "MarketModel" AS ENUM ('CONTINUOUS', 'REGISTRATION_ONLY', 'SEALED_AUCTION');
 
 -- CreateEnum
 CREATE TYPE "Release" AS ENUM ('R0072A', 'R0067A');
@@ -59,7 +59,7 @@ CREATE TYPE "SelfMatchPrevention" AS ENUM ('CANCEL_INCOMING', 'CANCEL_RESTING', 
 CREATE TYPE "QuoteStatus" AS ENUM ('ACTIVE', 'SUSPENDED', 'ENDED');
 
 -- CreateEnum
-CREATE TYPE "TradeKind" AS ENUM ('ORDER_BOOK', 'CALL_AUCTION', 'REGISTERED');
+CREATE TYPE "TradeKind" AS ENUM ('ORDER_BOOK', 'CALL_AUCTION', 'REGISTERED', 'SEALED_AUCTION');
 
 -- CreateEnum
 CREATE TYPE "TradeStatus" AS ENUM ('ACTIVE', 'CANCELLED');
@@ -74,7 +74,7 @@ CREATE TYPE "LimitHolder" AS ENUM ('EXCHANGE', 'CLEARING_MEMBER', 'MEMBER');
 CREATE TYPE "TradingType" AS ENUM ('ORDER_BOOK', 'REGISTRATION');
 
 -- CreateEnum
-CREATE TYPE "CashLimitScope" AS ENUM ('DERIVATIVES');
+CREATE TYPE "CashLimitScope" AS ENUM ('DERIVATIVES', 'AUCTIONS');
 
 -- CreateEnum
 CREATE TYPE "HaltScope" AS ENUM ('VENUE', 'PRODUCT', 'INSTRUMENT', 'MEMBER');
@@ -105,6 +105,24 @@ CREATE TYPE "ObjectionStatus" AS ENUM ('PENDING', 'UPHELD', 'DISMISSED', 'MOOT')
 
 -- CreateEnum
 CREATE TYPE "CorrectionStatus" AS ENUM ('PENDING', 'APPLIED', 'DECLINED', 'EXPIRED', 'MOOT');
+
+-- CreateEnum
+CREATE TYPE "AuctionMarket" AS ENUM ('PRIMARY', 'SECONDARY');
+
+-- CreateEnum
+CREATE TYPE "TieBreak" AS ENUM ('RANDOM', 'TIME');
+
+-- CreateEnum
+CREATE TYPE "AuctionStatus" AS ENUM ('SCHEDULED', 'CALL', 'PRICING', 'CLEARED', 'CANCELLED');
+
+-- CreateEnum
+CREATE TYPE "AuctionCancellation" AS ENUM ('TOO_FEW_BIDS', 'BELOW_RESERVE', 'NO_VOLUME', 'SUPERVISION');
+
+-- CreateEnum
+CREATE TYPE "BidStatus" AS ENUM ('LIVE', 'CANCELLED', 'ALLOCATED', 'UNSUCCESSFUL');
+
+-- CreateEnum
+CREATE TYPE "WithdrawalStatus" AS ENUM ('REQUESTED', 'GRANTED', 'REFUSED', 'LAPSED');
 
 -- CreateTable
 CREATE TABLE "venue" (
@@ -157,6 +175,7 @@ CREATE TABLE "users" (
     "email" TEXT,
     "disabled" BOOLEAN NOT NULL,
     "userGroup" TEXT,
+    "isRepresentative" BOOLEAN NOT NULL,
 
     CONSTRAINT "users_pkey" PRIMARY KEY ("id")
 );
@@ -615,6 +634,76 @@ CREATE TABLE "corrections" (
     CONSTRAINT "corrections_pkey" PRIMARY KEY ("id")
 );
 
+-- CreateTable
+CREATE TABLE "auctions" (
+    "id" BIGINT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "market" "AuctionMarket" NOT NULL,
+    "status" "AuctionStatus" NOT NULL,
+    "opensAt" TIMESTAMPTZ(3) NOT NULL,
+    "closesAt" TIMESTAMPTZ(3) NOT NULL,
+    "offers" JSONB NOT NULL,
+    "tieBreak" "TieBreak" NOT NULL,
+    "seedCommitment" TEXT NOT NULL,
+    "seed" TEXT,
+    "result" JSONB,
+    "cancellation" "AuctionCancellation",
+    "endedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "auctions_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "auction_secrets" (
+    "id" BIGINT NOT NULL,
+    "seed" TEXT NOT NULL,
+    "reservePrice" DECIMAL(15,6),
+    "excludedIds" TEXT[],
+
+    CONSTRAINT "auction_secrets_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "carry_overs" (
+    "id" TEXT NOT NULL,
+    "auctionId" BIGINT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "auctioneerId" TEXT NOT NULL,
+    "after" TIMESTAMPTZ(3) NOT NULL,
+    "parcels" JSONB NOT NULL,
+    "receiverIds" JSONB NOT NULL,
+    "isWaiting" BOOLEAN NOT NULL,
+
+    CONSTRAINT "carry_overs_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "bids" (
+    "id" TEXT NOT NULL,
+    "auctionId" BIGINT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "userId" TEXT NOT NULL,
+    "enteredById" TEXT,
+    "enteredAt" TIMESTAMPTZ(3) NOT NULL,
+    "date" DATE NOT NULL,
+    "rank" BIGINT NOT NULL,
+    "status" "BidStatus" NOT NULL,
+    "price" DECIMAL(15,6) NOT NULL,
+    "quantity" INTEGER NOT NULL,
+    "account" "PositionAccount" NOT NULL,
+    "openClose" "OpenClose",
+    "client" TEXT,
+    "allocatedQuantity" INTEGER NOT NULL,
+    "payment" DECIMAL(48,12),
+    "dueOn" DATE,
+    "withdrawal" "WithdrawalStatus",
+    "withdrawalReason" TEXT,
+    "withdrawalDecision" TEXT,
+
+    CONSTRAINT "bids_pkey" PRIMARY KEY ("id")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "journal_userId_requestId_key" ON "journal"("userId", "requestId") WHERE ("requestId" IS NOT NULL);
 
@@ -716,3 +805,15 @@ CREATE INDEX "corrections_tradeId_idx" ON "corrections"("tradeId");
 
 -- CreateIndex
 CREATE INDEX "corrections_expiresAt_idx" ON "corrections"("expiresAt");
+
+-- CreateIndex
+CREATE INDEX "auctions_endedAt_idx" ON "auctions"("endedAt");
+
+-- CreateIndex
+CREATE INDEX "bids_auctionId_id_idx" ON "bids"("auctionId", "id");
+
+-- CreateIndex
+CREATE INDEX "bids_memberId_auctionId_idx" ON "bids"("memberId", "auctionId");
+
+-- CreateIndex
+CREATE INDEX "bids_date_idx" ON "bids"("date");

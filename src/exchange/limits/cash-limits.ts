@@ -2,6 +2,7 @@ import type { Leg, Market } from '../book/market.ts';
 import { sideIn } from '../book/order.ts';
 import type { Optional } from '../input.ts';
 import { Money, readAmount, valueOf, type DecimalText } from '../numbers/money.ts';
+import type { Member } from '../reference/members.ts';
 import type { Caller } from '../reference/users.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -9,7 +10,7 @@ import { keyOf, sortedById } from '../state/table.ts';
 import { findStanding, heldFor, HOLDER_NAMES, type LimitHolder } from './holders.ts';
 import type { Intent } from './intent.ts';
 
-export type CashLimitScope = 'DERIVATIVES';
+export type CashLimitScope = 'DERIVATIVES' | 'AUCTIONS';
 
 /** § 23(4)(b). */
 export interface CashLimit {
@@ -36,6 +37,27 @@ export function setCashLimit(state: State, input: SetCashLimitInput, caller: Cal
   const { scope } = input;
   state.tables.cashLimits.save({ id: keyOf(holder, member.id, scope), holder, memberId: member.id, scope, amount });
   return {};
+}
+
+function limitsIn(state: State, member: Member, scope: CashLimitScope): CashLimit[] {
+  return sortedById(heldFor(state.tables.cashLimits, member).filter((limit) => limit.scope === scope));
+}
+
+const RULES = { AUCTIONS: '§ 39(3)' };
+
+/** For the scopes in which no entry may take the exposure past the limit. It is worked out only if there is one. */
+export function checkWithinCashLimit(
+  state: State,
+  member: Member,
+  scope: keyof typeof RULES,
+  exposureAfter: () => Money,
+): Rejection | undefined {
+  const [lowest] = limitsIn(state, member, scope).sort((a, b) => new Money(a.amount ?? 0).cmp(b.amount ?? 0));
+  if (lowest?.amount == null) return undefined;
+  const exposure = exposureAfter();
+  if (exposure.lte(lowest.amount)) return undefined;
+  const message = `The exposure would be ${exposure.toFixed()}; ${HOLDER_NAMES[lowest.holder]} allows ${lowest.amount}.`;
+  return reject('CASH_LIMIT_EXCEEDED', RULES[scope], message);
 }
 
 /** A member's accounts in one contract, taken together. */
@@ -73,11 +95,11 @@ export function derivativesExposure(state: State, memberId: string): Money {
 
 /** § 23(6): while the limit is exceeded, only orders that cannot raise the exposure are taken. */
 export function checkCashLimits(state: State, intent: Intent): Rejection | undefined {
-  const limits = heldFor(state.tables.cashLimits, intent.member);
+  const limits = limitsIn(state, intent.member, 'DERIVATIVES');
   if (limits.length === 0) return undefined;
   const holdings = holdingsOf(state, intent.member.id);
   const exposure = totalExposure(holdings);
-  const limit = sortedById(limits).find(({ amount }) => amount !== null && exposure.gt(amount));
+  const limit = limits.find(({ amount }) => amount !== null && exposure.gt(amount));
   if (limit === undefined) return undefined;
   const rises = intent.market.legs.map((leg) =>
     largestRise(state, intent, leg, holdings.get(leg.market) ?? NO_HOLDING),

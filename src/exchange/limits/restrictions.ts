@@ -1,3 +1,4 @@
+import { deleteBidsOf } from '../auctions/bid.ts';
 import type { Market } from '../book/market.ts';
 import { checkText, MAX_PROSE_LENGTH, type Optional } from '../input.ts';
 import { clearerOf, findMember, type Member } from '../reference/members.ts';
@@ -51,6 +52,7 @@ export function setProductAccess(state: State, input: SetProductAccessInput, { u
   const { active } = input;
   state.tables.productAccess.save({ memberId: member.id, productId: product.id, active });
   if (!active) withdrawFromBooks(state, member.id, 'PRODUCT_DEACTIVATED', { product: product.id });
+  if (!active) deleteBidsOf(state, member.id, product.id);
   notify(
     state,
     member.id,
@@ -75,6 +77,7 @@ export function setKillSwitch(state: State, input: SetKillSwitchInput, caller: C
   const { engaged } = input;
   state.tables.killSwitches.save({ id: keyOf(holder, member.id), memberId: member.id, holder, engaged });
   const cancelledCount = engaged ? withdrawFromBooks(state, member.id, 'KILL_SWITCH') : 0;
+  if (engaged) deleteBidsOf(state, member.id);
   const text = `The kill switch of ${HOLDER_NAMES[holder]} is ${engaged ? 'engaged' : 'released'}.`;
   notify(state, member.id, 'RESTRICTION', text, input.reason);
   return { cancelledCount };

@@ -1,3 +1,4 @@
+import { auctionExposure } from '../auctions/bid.ts';
 import type { DecimalText } from '../numbers/money.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
@@ -46,7 +47,10 @@ export function viewLimits(state: State, memberId: string): LimitsView | undefin
     positionLimits: sortedById(heldFor(positionLimits, member)),
     positionUse: viewPositionUse(state, memberId),
     cashLimits: sortedById(heldFor(cashLimits, member)),
-    cashUse: [{ scope: 'DERIVATIVES', exposure: derivativesExposure(state, memberId).toFixed() }],
+    cashUse: [
+      { scope: 'DERIVATIVES', exposure: derivativesExposure(state, memberId).toFixed() },
+      { scope: 'AUCTIONS', exposure: auctionExposure(state, memberId, state.today).toFixed() },
+    ],
     deactivatedProductIds: productAccess
       .group(memberId)
       .filter(productAccess.isOpen)

@@ -12,7 +12,7 @@ import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
 import { bookFill, type Fill, type Party } from './fill.ts';
 
-export type TradeKind = 'ORDER_BOOK' | 'CALL_AUCTION' | 'REGISTERED';
+export type TradeKind = 'ORDER_BOOK' | 'CALL_AUCTION' | 'REGISTERED' | 'SEALED_AUCTION';
 export type TradeStatus = 'ACTIVE' | 'CANCELLED';
 
 export interface Trade {

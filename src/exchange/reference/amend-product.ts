@@ -1,3 +1,4 @@
+import { runningAuctions } from '../auctions/auction.ts';
 import type { Market } from '../book/market.ts';
 import { tradingDayOf } from '../calendar/phases.ts';
 import { reject, Rejection } from '../rejection.ts';
@@ -42,11 +43,13 @@ function checkSpecification(state: State, current: Product, product: Product): R
     state.markets.get(instrumentId)?.involves(product.id) ?? false;
   const isInUse =
     state.tables.positions.values().some((position) => position.long + position.short > 0 && isAffected(position)) ||
+    runningAuctions(state).some(isAffected) ||
+    state.tables.carryOvers.values().some((carryOver) => carryOver.isWaiting && isAffected(carryOver)) ||
     state.tables.orders.values().some((order) => order.status === 'OPEN' && isAffected(order));
   if (!isInUse) return undefined;
   return reject(
     'NOT_PERMITTED',
     '§ 3(4)',
-    `${changed} cannot change while ${product.id} has open positions or orders.`,
+    `${changed} cannot change while ${product.id} has open positions, orders or auctions.`,
   );
 }

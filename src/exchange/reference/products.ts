@@ -1,14 +1,14 @@
 import type { LoadProfile } from '../calendar/delivery.ts';
 import type { Instant } from '../calendar/time.ts';
 import { checkId, type Optional } from '../input.ts';
-import { formatPrice, readPrice, type Price } from '../numbers/price.ts';
+import { formatPrice, PRICE_UNIT, readPrice, type Price } from '../numbers/price.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { DEFAULT_TERMS, readTerms, type ProductTerms, type ProductTermsInput } from './product-terms.ts';
 
 export type Commodity = 'POWER' | 'NATURAL_GAS' | 'EMISSIONS' | 'FREIGHT' | 'OTHER';
 export type ProductKind = 'SPOT' | 'FUTURE' | 'OPTION';
-export type MarketModel = 'CONTINUOUS' | 'REGISTRATION_ONLY';
+export type MarketModel = 'CONTINUOUS' | 'REGISTRATION_ONLY' | 'SEALED_AUCTION';
 export type Release = 'R0072A' | 'R0067A';
 
 /** What makes a product the one it is. It never changes. */
@@ -33,6 +33,9 @@ export interface DefineProductInput extends ProductTermsInput, Omit<ProductNatur
   readonly release?: Optional<Release>;
   readonly loadProfile?: Optional<LoadProfile>;
 }
+
+const AUCTION_LOT = 500;
+const CENT = PRICE_UNIT / 100;
 
 export function findProduct(state: State, id: string): Product | Rejection {
   return state.tables.products.get(id) ?? notFound('product', id);
@@ -80,6 +83,16 @@ export function checkCoherence(state: State, product: Product): Rejection | unde
       'INVALID_INPUT',
       '0067a § 28h',
       `Volume auctions exist under R0067A only; the release is ${release}.`,
+    );
+  }
+  if (
+    marketModel === 'SEALED_AUCTION' &&
+    (kind !== 'SPOT' || product.lotSize % AUCTION_LOT !== 0 || product.tickSize % CENT !== 0)
+  ) {
+    return reject(
+      'INVALID_INPUT',
+      '§ 38(4)',
+      `A SEALED_AUCTION product is SPOT, in lots of ${AUCTION_LOT} and at prices in whole cents.`,
     );
   }
   if (cascadesInto.length > 0 && kind !== 'FUTURE') return invalid('Only futures cascade.');

@@ -14,6 +14,8 @@ export interface User {
   readonly email: string | null;
   /** § 23(1): the group whose order limits it shares. */
   readonly userGroup: string | null;
+  /** § 13(2): a bidder's representative. */
+  readonly isRepresentative: boolean;
   readonly disabled: boolean;
 }
 
@@ -36,6 +38,7 @@ export const OPERATOR: User = {
   memberId: null,
   email: null,
   userGroup: null,
+  isRepresentative: false,
   disabled: false,
 };
 
@@ -53,7 +56,15 @@ export interface CreateUserInput {
 /** The caller's secret is the hash of the new user's token. */
 export function createUser(state: State, { id, role, member, email }: CreateUserInput, caller: Caller) {
   if (state.tables.users.get(id)) return invalid(`The user ${id} exists already.`);
-  const user = { id, role, memberId: member ?? null, email: email ?? null, userGroup: null, disabled: false };
+  const user = {
+    id,
+    role,
+    memberId: member ?? null,
+    email: email ?? null,
+    userGroup: null,
+    isRepresentative: false,
+    disabled: false,
+  };
   const rejection = checkId('id', id) ?? checkMembership(state, user) ?? checkEmail(user.email);
   if (rejection) return rejection;
 

@@ -66,6 +66,8 @@ function checkAdmitted({ id, product, isCombination }: Market): Rejection | unde
   if (isCombination) return reject('NOT_PERMITTED', '§ 28a(2)', `${id} is a combination; register its legs.`);
   if (isGasSpot(product))
     return reject('NOT_PERMITTED', '§ 28c(4)', `${id} is gas spot, which is excluded from registration.`);
+  if (product.marketModel === 'SEALED_AUCTION')
+    return reject('NOT_PERMITTED', '§ 28c(4)', `${id} is auctioned, and so excluded from registration.`);
   if (product.registrationPriceRange !== null) return undefined;
   return reject('NOT_PERMITTED', '§ 3(2)', `The product ${product.id} is not admitted to registration.`);
 }

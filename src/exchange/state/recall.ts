@@ -28,7 +28,9 @@ type LinkName =
   | 'registration'
   | 'referenced'
   | 'volumeAuction'
-  | 'volumeBid';
+  | 'volumeBid'
+  | 'auction'
+  | 'bid';
 
 type Need = readonly [link: LinkName, value: Key | null];
 
@@ -44,7 +46,7 @@ function link<T extends TableName>(
   field: keyof Records[T] & string,
   next: (record: Records[T]) => Need[] = () => [],
 ): Link {
-  return { table, field, follow: (rows) => (rows[table] as readonly Records[T][] | undefined)?.flatMap(next) ?? [] };
+  return { table, field, follow: (rows) => rows[table]?.flatMap(next) ?? [] };
 }
 
 const itsTrade = ({ tradeId }: { readonly tradeId: number }): Need[] => [['trade', tradeId]];
@@ -83,6 +85,8 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   referenced: link('registrations', 'brokerReference'),
   volumeAuction: link('volumeAuctions', 'id'),
   volumeBid: link('volumeBids', 'id'),
+  auction: link('auctions', 'id'),
+  bid: link('bids', 'id'),
 };
 
 const named = (text: string): Need[] => [['instrument', isId(text) ? text : null]];
@@ -104,8 +108,8 @@ const INPUT_FIELDS = new Map<string, (text: string) => Need[]>([
   ['objection', numbered('objection')],
   ['correction', numbered('correction')],
   ['registration', numbered('registration')],
-  ['auction', numbered('volumeAuction')],
-  ['bid', numbered('volumeBid')],
+  ['auction', numbered('volumeAuction', 'auction')],
+  ['bid', (text) => [...numbered('volumeBid')(text), ['bid', isId(text) ? text : null]]],
   [
     'brokerReference',
     (text) => [['referenced', isStorable(text) && text.length <= MAX_REFERENCE_LENGTH ? text : null]],
@@ -162,7 +166,19 @@ export class Recall {
 
   /** Other records are looked up even while they are open, for the sake of what they lead to. */
   #isAtHand(name: LinkName, key: Key): boolean {
-    if (name === 'instrument') return this.tables.instruments.get(key) !== undefined;
-    return name === 'order' && this.tables.orders.get(key) !== undefined;
+    const { instruments, orders, auctions, volumeAuctions, bids } = this.tables;
+    switch (name) {
+      case 'instrument':
+        return instruments.get(key) !== undefined;
+      case 'order':
+        return orders.get(key) !== undefined;
+      case 'bid':
+        return bids.get(key) !== undefined;
+      case 'auction':
+      case 'volumeAuction':
+        return (auctions.get(key) ?? volumeAuctions.get(key)) !== undefined;
+      default:
+        return false;
+    }
   }
 }

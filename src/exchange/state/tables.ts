@@ -1,3 +1,6 @@
+import { isRunning, type Auction, type AuctionSecret } from '../auctions/auction.ts';
+import type { Bid } from '../auctions/bid.ts';
+import type { CarryOver } from '../auctions/carry-over.ts';
 import type { Order } from '../book/order.ts';
 import type { CalendarOverride, TradingDayOverride } from '../calendar/business-days.ts';
 import type { Day, Instant } from '../calendar/time.ts';
@@ -57,6 +60,10 @@ export interface Records {
   volumeBids: VolumeBid;
   objections: Objection;
   corrections: Correction;
+  auctions: Auction;
+  auctionSecrets: AuctionSecret;
+  carryOvers: CarryOver;
+  bids: Bid;
 }
 
 export type TableName = keyof Records;
@@ -133,6 +140,19 @@ export function createTables(time: Time): Tables {
     // Nothing happens to a pending objection by itself, so it is recalled with its trade.
     objections: new Table<Objection>(byId, never, byTrade),
     corrections: new Table<Correction>(byId, isPending, byTrade),
+    auctions: new Table<Auction>(byId, isRunning),
+    auctionSecrets: new Table<AuctionSecret>(byId, ({ id }) => tables.auctions.get(id)?.endedAt === null),
+    carryOvers: new Table<CarryOver>(
+      byId,
+      ({ isWaiting }) => isWaiting,
+      ({ instrumentId }) => instrumentId,
+    ),
+    // An allocation counts towards its day's cash limit.
+    bids: new Table<Bid>(
+      byId,
+      ({ status, date }) => status === 'LIVE' || (status === 'ALLOCATED' && date === time.today),
+      byMember,
+    ),
   };
   function isOfOpenInstrument({ instrumentId }: { readonly instrumentId: string }): boolean {
     const instrument = tables.instruments.get(instrumentId);

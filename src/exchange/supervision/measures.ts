@@ -1,3 +1,4 @@
+import { deleteBidsOf } from '../auctions/bid.ts';
 import { deleteOrder as deleteFromBook } from '../book/order-life.ts';
 import { formatInstant, SECOND } from '../calendar/time.ts';
 import { checkBetween, checkReason, serialOf, type Optional } from '../input.ts';
@@ -35,7 +36,10 @@ export function halt(state: State, input: HaltInput) {
   if (state.tables.halts.get(id)?.endsAt === null)
     return reject('WRONG_PHASE', '§ 14(1)', `${describe(input)} is halted already.`);
 
-  if (scope === 'MEMBER' && subjectId !== null) withdrawFromBooks(state, subjectId, 'SUPERVISION');
+  if (scope === 'MEMBER' && subjectId !== null) {
+    withdrawFromBooks(state, subjectId, 'SUPERVISION');
+    deleteBidsOf(state, subjectId);
+  }
   notify(state, addresseeOf(input), 'HALT', `${describe(input)} is halted.`, reason);
   return takeEffect(state, { id, scope, subjectId, reason, since: state.now, endsAt: null });
 }

@@ -31,6 +31,9 @@ export function findOpenMarket(state: State, instrumentId: string): Market | Rej
       `${market.id} is traded by registration only, and takes no orders.`,
     );
   }
+  if (market.product.marketModel === 'SEALED_AUCTION') {
+    return reject('ORDER_TYPE_NOT_ALLOWED', '§ 36(2)', `${market.id} is traded in sealed auctions; use placeBid.`);
+  }
   if (market.phase === 'HALTED')
     return reject('WRONG_PHASE', '§ 14(1)', `${market.id} is halted; orders can only be deleted.`);
   if (market.phase !== 'CLOSED') return market;

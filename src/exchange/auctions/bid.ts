@@ -1,0 +1,64 @@
+import type { Day, Instant } from '../calendar/time.ts';
+import { Money, valueOf, type DecimalText } from '../numbers/money.ts';
+import type { Booking } from '../positions/position.ts';
+import type { State } from '../state/state.ts';
+import type { MemberBid } from './result.ts';
+
+export type BidStatus = 'LIVE' | 'CANCELLED' | 'ALLOCATED' | 'UNSUCCESSFUL';
+export type WithdrawalStatus = 'REQUESTED' | 'GRANTED' | 'REFUSED' | 'LAPSED';
+
+/** § 38(4): a limited buy order in a sealed auction. Its id is random, so that it says nothing of other bids. */
+export interface Bid extends MemberBid, Booking {
+  readonly auctionId: number;
+  readonly instrumentId: string;
+  readonly userId: string;
+  readonly enteredById: string | null;
+  readonly enteredAt: Instant;
+  /** § 39(2): the day of its auction. */
+  readonly date: Day;
+  readonly status: BidStatus;
+  readonly allocatedQuantity: number;
+  /** § 40(4): what the allocation costs, and when that is due. */
+  readonly payment: DecimalText | null;
+  readonly dueOn: Day | null;
+  /** § 38(5). */
+  readonly withdrawal: WithdrawalStatus | null;
+  readonly withdrawalReason: string | null;
+  readonly withdrawalDecision: string | null;
+}
+
+export function saveBid(state: State, bid: Bid): Bid {
+  state.tables.bids.save(bid);
+  state.journal.record({ kind: 'BidChanged', bid });
+  return bid;
+}
+
+/** In the order of their entry. */
+export function liveAmong(bids: readonly Bid[]): Bid[] {
+  return bids.filter(({ status }) => status === 'LIVE').sort((a, b) => a.rank - b.rank);
+}
+
+export function liveBidsIn(state: State, auctionId: number): Bid[] {
+  return liveAmong(state.tables.bids.values().filter((bid) => bid.auctionId === auctionId));
+}
+
+/** For a member that is barred. Once the call phase is over, its bids are binding (§ 38(5)). */
+export function deleteBidsOf(state: State, memberId: string, productId?: string): void {
+  for (const bid of liveAmong(state.tables.bids.group(memberId))) {
+    const isInProduct = productId === undefined || state.market(bid.instrumentId).involves(productId);
+    if (isInProduct && state.tables.auctions.get(bid.auctionId)?.status === 'CALL')
+      saveBid(state, { ...bid, status: 'CANCELLED' });
+  }
+}
+
+export function valueOfBid(state: State, { instrumentId, price, quantity }: Bid): Money {
+  return valueOf(price, quantity, state.market(instrumentId).instrument.contractVolume ?? '0');
+}
+
+/** § 39(2): the value of a day's live bids, and what its allocations cost. */
+export function auctionExposure(state: State, memberId: string, date: Day): Money {
+  const counted = (bid: Bid): Money | DecimalText =>
+    bid.status === 'LIVE' ? valueOfBid(state, bid) : (bid.payment ?? '0');
+  const bids = state.tables.bids.group(memberId).filter((bid) => bid.date === date);
+  return bids.reduce((sum, bid) => sum.plus(counted(bid)), new Money(0));
+}

@@ -1,0 +1,81 @@
+import type { Instant } from '../calendar/time.ts';
+import { productOf } from '../reference/instruments.ts';
+import type { State } from '../state/state.ts';
+import { keyOf, sortedById } from '../state/table.ts';
+import { runningAuctions, saveAuction, type Auction, type AuctionOffer } from './auction.ts';
+
+type Parcel = Pick<AuctionOffer, 'volume' | 'undelivered'>;
+
+/** § 40(6): one auctioneer's volume from a cancelled auction, on its way to later ones. */
+export interface CarryOver {
+  readonly id: string;
+  readonly auctionId: number;
+  readonly instrumentId: string;
+  readonly auctioneerId: string;
+  /** It goes to auctions that open later than this. */
+  readonly after: Instant;
+  /** One for each of the next auctions. What is here is still waiting for one. */
+  readonly parcels: readonly Parcel[];
+  readonly receiverIds: readonly number[];
+  readonly isWaiting: boolean;
+}
+
+const AUCTIONS = 4;
+
+/** A quarter to each of the next four auctions, rounded down to lots, and the rest in the last. */
+export function carryOver(state: State, { id, instrumentId, opensAt, offers }: Auction): void {
+  const { lotSize } = productOf(state, instrumentId);
+  for (const { auctioneerId, volume, undelivered } of offers.filter((offer) => offer.volume > 0)) {
+    const quarter = Math.floor(volume / AUCTIONS / lotSize) * lotSize;
+    const parcels = Array.from({ length: AUCTIONS }, (_, index) => {
+      const size = index < AUCTIONS - 1 ? quarter : volume - index * quarter;
+      // What has been delivered goes first.
+      const delivered = Math.min(size, Math.max(volume - undelivered - index * quarter, 0));
+      return { volume: size, undelivered: size - delivered };
+    });
+    const source = { id: keyOf(id, auctioneerId), auctionId: id, instrumentId, auctioneerId };
+    state.tables.carryOvers.save({ ...source, after: opensAt, parcels, receiverIds: [], isWaiting: true });
+  }
+  placeCarryOvers(state, instrumentId);
+}
+
+/** Hands waiting parcels to the scheduled auctions that have had none from the same source. */
+export function placeCarryOvers(state: State, instrumentId: string): void {
+  for (const waiting of sortedById(state.tables.carryOvers.group(instrumentId).filter(({ isWaiting }) => isWaiting))) {
+    const receivers = runningAuctions(state)
+      .filter(
+        (auction) =>
+          auction.instrumentId === instrumentId && auction.market === 'PRIMARY' && auction.status === 'SCHEDULED',
+      )
+      .filter(({ id, opensAt }) => opensAt > waiting.after && !waiting.receiverIds.includes(id))
+      .slice(0, waiting.parcels.length);
+    if (receivers.length === 0) continue;
+    receivers.forEach((auction, index) => {
+      const parcel = waiting.parcels[index];
+      if (parcel?.volume)
+        saveAuction(state, { ...auction, offers: withParcel(auction.offers, waiting.auctioneerId, parcel) });
+    });
+    const parcels = waiting.parcels.slice(receivers.length);
+    const receiverIds = [...waiting.receiverIds, ...receivers.map(({ id }) => id)];
+    state.tables.carryOvers.save({ ...waiting, parcels, receiverIds, isWaiting: parcels.length > 0 });
+  }
+}
+
+function withParcel(
+  offers: readonly AuctionOffer[],
+  auctioneerId: string,
+  { volume, undelivered }: Parcel,
+): AuctionOffer[] {
+  const hasOffer = offers.some((offer) => offer.auctioneerId === auctioneerId);
+  const all = hasOffer ? offers : [...offers, { auctioneerId, volume: 0, carriedOver: 0, undelivered: 0, leftOut: 0 }];
+  return all.map((offer) =>
+    offer.auctioneerId === auctioneerId
+      ? {
+          ...offer,
+          volume: offer.volume + volume,
+          carriedOver: offer.carriedOver + volume,
+          undelivered: offer.undelivered + undelivered,
+        }
+      : offer,
+  );
+}

@@ -1,0 +1,197 @@
+import type { Instant } from '../calendar/time.ts';
+import { checkReason } from '../input.ts';
+import { present } from '../invariant.ts';
+import { valueOf } from '../numbers/money.ts';
+import type { Party } from '../positions/fill.ts';
+import { concludeTrade } from '../positions/trade.ts';
+import { publish } from '../publications.ts';
+import { instrumentOf } from '../reference/instruments.ts';
+import { findMember } from '../reference/members.ts';
+import { Rejection } from '../rejection.ts';
+import type { Timer } from '../schedule.ts';
+import type { State } from '../state/state.ts';
+import { notify } from '../supervision/notices.ts';
+import {
+  deliveryDeadline,
+  findRunningAuction,
+  pricesAt,
+  runningAuctions,
+  saveAuction,
+  volumeOf,
+  type Auction,
+  type AuctionCancellation,
+  type AuctionSecret,
+} from './auction.ts';
+import { liveBidsIn, saveBid, type Bid } from './bid.ts';
+import { carryOver } from './carry-over.ts';
+import { decideAuction, type Pricing } from './pricing.ts';
+import { summarize, type AuctionResult } from './result.ts';
+
+/** § 36(4): moves every sealed auction through its phases. */
+export const auctionPhases: Timer = {
+  deadlines: (state): Instant[] =>
+    // Delivery at 14:00 itself is in time.
+    runningAuctions(state).flatMap((auction) => [
+      deliveryDeadline(auction) + 1,
+      auction.opensAt,
+      auction.closesAt,
+      pricesAt(auction),
+    ]),
+
+  fire(state: State): void {
+    // Each is read again, since a cancellation before it may have added to its volume.
+    for (const { id } of runningAuctions(state))
+      advanceAuction(state, present(state.tables.auctions.get(id), 'a running auction'));
+    state.tables.bids.review();
+  },
+};
+
+/** Does what is due for one auction. */
+export function advanceAuction(state: State, current: Auction): void {
+  const auction = leaveOutUndelivered(state, current);
+  const { status } = auction;
+  if (status === 'SCHEDULED' && state.now >= auction.opensAt) {
+    if (volumeOf(auction) === 0) cancel(state, auction, 'NO_VOLUME');
+    else saveAuction(state, { ...auction, status: 'CALL' });
+  } else if (status === 'CALL' && state.now >= auction.closesAt) {
+    saveAuction(state, { ...auction, status: 'PRICING' });
+  } else if (status === 'PRICING' && state.now >= pricesAt(auction)) {
+    price(state, auction);
+  }
+}
+
+/** § 36(3). */
+function leaveOutUndelivered(state: State, auction: Auction): Auction {
+  if (state.now <= deliveryDeadline(auction) || auction.offers.every(({ undelivered }) => undelivered === 0))
+    return auction;
+  const offers = auction.offers.map(({ auctioneerId, volume, carriedOver, undelivered, leftOut }) => ({
+    auctioneerId,
+    volume: volume - undelivered,
+    carriedOver: Math.min(carriedOver, volume - undelivered),
+    undelivered: 0,
+    leftOut: leftOut + undelivered,
+  }));
+  return saveAuction(state, { ...auction, offers });
+}
+
+export function secretOf(state: State, { id }: Auction): AuctionSecret {
+  return present(state.tables.auctionSecrets.get(id), 'the secret of a running auction');
+}
+
+function price(state: State, closed: Auction): void {
+  const { seed, reservePrice } = secretOf(state, closed);
+  const auction = { ...closed, seed };
+  const bids = liveBidsIn(state, auction.id);
+  const { pricing, cancellation } = decideAuction(bids, { ...auction, volume: volumeOf(auction) }, seed, reservePrice);
+  if (pricing === undefined) {
+    cancel(state, auction, cancellation);
+    return;
+  }
+  const result = summarize(bids, pricing, auction.offers, instrumentOf(state, auction).contractVolume ?? '0');
+  allocate(state, auction, pricing, result);
+  end(state, { ...auction, status: 'CLEARED', result }, pricing);
+}
+
+/** § 7(3): each allocation is a trade with an auctioneer, or with several. */
+function allocate(state: State, auction: Auction, { price, allocations }: Pricing<Bid>, result: AuctionResult): void {
+  const instrument = instrumentOf(state, auction);
+  const terms = { instrument, kind: 'SEALED_AUCTION', price, setsPrice: true, objectionDeadline: null } as const;
+  const supply = result.revenueByAuctioneer.map(({ auctioneerId, volume }) => ({ auctioneerId, left: volume }));
+  for (const [bid, allocatedQuantity] of allocations) {
+    const { memberId, account, openClose, client, enteredById } = bid;
+    const buyer: Party = {
+      memberId,
+      account,
+      openClose,
+      client,
+      orderId: null,
+      isEnteredByOther: enteredById !== null,
+    };
+    let dueOn = null;
+    for (let left = allocatedQuantity; left > 0;) {
+      const source = present(
+        supply.find((each) => each.left > 0),
+        'the volume that was allocated',
+      );
+      const quantity = Math.min(left, source.left);
+      const seller: Party = {
+        memberId: source.auctioneerId,
+        account: 'P1',
+        openClose: 'OPEN',
+        client: null,
+        orderId: null,
+        isEnteredByOther: false,
+      };
+      dueOn = concludeTrade(state, { ...terms, quantity }, buyer, seller).trade.settlementDay;
+      source.left -= quantity;
+      left -= quantity;
+    }
+    const payment = valueOf(price, allocatedQuantity, instrument.contractVolume ?? '0').toFixed();
+    saveBid(state, { ...lapsed(bid), status: 'ALLOCATED', allocatedQuantity, payment, dueOn });
+  }
+}
+
+function cancel(state: State, auction: Auction, cancellation: AuctionCancellation): Auction {
+  const cancelled = end(state, { ...auction, status: 'CANCELLED', cancellation });
+  if (auction.market === 'PRIMARY') carryOver(state, cancelled);
+  return cancelled;
+}
+
+/** § 40(3), and § 40(5) unless § 42 lifts it. */
+function end(state: State, changed: Auction, pricing?: Pricing<Bid>): Auction {
+  for (const bid of liveBidsIn(state, changed.id)) saveBid(state, { ...lapsed(bid), status: 'UNSUCCESSFUL' });
+  const auction = saveAuction(state, { ...changed, endedAt: state.now });
+  const { id: auctionId, instrumentId, result, cancellation } = auction;
+  state.tables.auctionSecrets.review();
+  if (auction.market === 'PRIMARY') {
+    const kind = result ? 'AUCTION_CLEARED' : 'AUCTION_CANCELLED';
+    publish(state, {
+      kind,
+      auctionId,
+      instrumentId,
+      price: pricing?.price ?? null,
+      volume: volumeOf(auction),
+      result,
+      cancellation,
+    });
+  }
+  return auction;
+}
+
+/** § 38(5): a bid binds unless its withdrawal was granted in time. */
+function lapsed(bid: Bid): Bid {
+  return bid.withdrawal === 'REQUESTED' ? { ...bid, withdrawal: 'LAPSED' } : bid;
+}
+
+/** § 41(1). */
+export function cancelAuction(state: State, input: { readonly auction: string; readonly reason: string }) {
+  const auction = checkReason(input) ?? findRunningAuction(state, input.auction);
+  if (auction instanceof Rejection) return auction;
+
+  notify(
+    state,
+    null,
+    'ANNOUNCEMENT',
+    `The auction ${auction.id} of ${auction.instrumentId} is cancelled.`,
+    input.reason,
+  );
+  return { auction: cancel(state, auction, 'SUPERVISION') };
+}
+
+/** § 41(2): the member's bids are deleted, and it can make no more. Nobody else is told. */
+export function excludeBidder(
+  state: State,
+  input: { readonly auction: string; readonly member: string; readonly reason: string },
+) {
+  const auction = checkReason(input) ?? findRunningAuction(state, input.auction);
+  if (auction instanceof Rejection) return auction;
+  const member = findMember(state, input.member);
+  if (member instanceof Rejection) return member;
+
+  const secret = secretOf(state, auction);
+  state.tables.auctionSecrets.save({ ...secret, excludedIds: [...new Set([...secret.excludedIds, member.id])] });
+  for (const bid of liveBidsIn(state, auction.id))
+    if (bid.memberId === member.id) saveBid(state, { ...lapsed(bid), status: 'CANCELLED' });
+  notify(state, member.id, 'RESTRICTION', `${member.id} is excluded from the auction ${auction.id}.`, input.reason);
+  return { auction };
+}

@@ -1,0 +1,75 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
+import { total } from '../numbers/integers.ts';
+import type { Price } from '../numbers/price.ts';
+import type { Auction, AuctionCancellation, TieBreak } from './auction.ts';
+
+export interface PricedBid {
+  readonly id: string;
+  readonly price: Price;
+  readonly quantity: number;
+  /** The lower was entered, or last changed, earlier. */
+  readonly rank: number;
+}
+
+export interface Pricing<Bid> {
+  readonly price: Price;
+  /** What each successful bid gets, in their order. */
+  readonly allocations: ReadonlyMap<Bid, number>;
+}
+
+export function hashOf(text: string): string {
+  return bytesToHex(sha256(utf8ToBytes(text)));
+}
+
+type Decision<Bid> =
+  | { readonly pricing: Pricing<Bid>; readonly cancellation?: undefined }
+  | { readonly pricing?: undefined; readonly cancellation: AuctionCancellation };
+
+/** § 40(2), (6). § 42 lifts (6): a secondary auction sells what it can. An auditor runs this very routine. */
+export function decideAuction<Bid extends PricedBid>(
+  bids: readonly Bid[],
+  { market, tieBreak, volume }: Pick<Auction, 'market' | 'tieBreak'> & { readonly volume: number },
+  seed: string,
+  reservePrice: Price | null,
+): Decision<Bid> {
+  const isUnderBid = market === 'PRIMARY' && total(bids, ({ quantity }) => quantity) < volume;
+  const pricing = isUnderBid ? undefined : priceAuction(bids, volume, tieBreak, seed);
+  if (pricing === undefined) return { cancellation: 'TOO_FEW_BIDS' };
+  return reservePrice !== null && pricing.price < reservePrice ? { cancellation: 'BELOW_RESERVE' } : { pricing };
+}
+
+/**
+ * § 40(2): bids are added up from the highest price until they reach the volume. The last of them sets the
+ * price, and gets what is left. If they never reach it, all succeed.
+ */
+function priceAuction<Bid extends PricedBid>(
+  bids: readonly Bid[],
+  volume: number,
+  tieBreak: TieBreak,
+  seed: string,
+): Pricing<Bid> | undefined {
+  const byPrice = bids.toSorted((a, b) => b.price - a.price || a.rank - b.rank);
+  let sum = 0;
+  const price = (byPrice.find(({ quantity }) => (sum += quantity) >= volume) ?? byPrice.at(-1))?.price;
+  if (price === undefined) return undefined;
+
+  // Only at the clearing price does the order among equals matter.
+  const above = byPrice.filter((bid) => bid.price > price);
+  const tied = byPrice.filter((bid) => bid.price === price);
+  const allocations = new Map(above.map((bid) => [bid, bid.quantity]));
+  let left = volume - total(above, ({ quantity }) => quantity);
+  for (const bid of tieBreak === 'RANDOM' ? byLot(tied, seed) : tied) {
+    if (left === 0) break;
+    const quantity = Math.min(left, bid.quantity);
+    allocations.set(bid, quantity);
+    left -= quantity;
+  }
+  return { price, allocations };
+}
+
+/** The seed was committed to before any bid was made, and no bidder knew it. */
+function byLot<Bid extends PricedBid>(bids: readonly Bid[], seed: string): Bid[] {
+  const lots = bids.map((bid) => ({ bid, lot: hashOf(`${seed}:${bid.id}`) }));
+  return lots.sort((a, b) => (a.lot < b.lot ? -1 : 1)).map(({ bid }) => bid);
+}
