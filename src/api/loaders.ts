@@ -55,6 +55,20 @@ export function createLoaders(db: Database) {
     giveUps: byId((id: In<number>) => records('giveUps', db.giveUp.findMany({ where: { id } }))),
     objections: byId((id: In<number>) => records('objections', db.objection.findMany({ where: { id } }))),
     policies: byId((id: In<string>) => records('policies', db.policy.findMany({ where: { id } }))),
+    auctions: byId((id: In<number>) => records('auctions', db.auction.findMany({ where: { id } }))),
+    auctionSecrets: byId((id: In<number>) => records('auctionSecrets', db.auctionSecret.findMany({ where: { id } }))),
+    bidsInAuction: new Loader(
+      (auctionId: In<number>) => records('bids', db.bid.findMany({ where: { auctionId }, orderBy: { rank: 'asc' } })),
+      ({ auctionId }) => auctionId,
+    ),
+    /** By the auction's id and the member's, with a space between them. */
+    bidsOfMember: new Loader(
+      (keys: In<string>) => {
+        const OR = keys.in.map((key) => key.split(' ')).map(([id, memberId]) => ({ auctionId: Number(id), memberId }));
+        return records('bids', db.bid.findMany({ where: { OR }, orderBy: { rank: 'asc' } }));
+      },
+      ({ auctionId, memberId }) => `${auctionId} ${memberId}`,
+    ),
     fillsOfTrade: new Loader(
       (tradeId: In<number>) => records('fills', db.fill.findMany({ where: { tradeId }, orderBy })),
       ({ tradeId }) => tradeId,

@@ -1,4 +1,8 @@
 // What stands behind each GraphQL type. The generator maps a type to the export of the same name.
+import type { Auction, AuctionOffer } from '../exchange/auctions/auction.ts';
+import type { Bid } from '../exchange/auctions/bid.ts';
+import type { CarryOver } from '../exchange/auctions/carry-over.ts';
+import type { AuctioneerRevenue, AuctionResult } from '../exchange/auctions/result.ts';
 import type { DepthChange } from '../exchange/book/book-side.ts';
 import type { Order } from '../exchange/book/order.ts';
 import type { Uncrossing } from '../exchange/book/uncrossing.ts';
@@ -57,11 +61,14 @@ export type {
   VolumeBid,
 };
 
+export type { Auction, AuctioneerRevenue, AuctionOffer, AuctionResult, Bid };
+
+export type WaitingVolume = CarryOver;
 export type RegistrationItem = Item;
 export type DeliveryObligation = Fill;
 export type AuctionPublication = Stamped<Publication>;
 export type PostTradeChange = Stamped<
-  Partial<{ registration: Registration; giveUp: GiveUp; objection: Objection; correction: Correction }>
+  Partial<{ registration: Registration; giveUp: GiveUp; objection: Objection; correction: Correction; bid: Bid }>
 >;
 export type Limits = LimitsView;
 export type Quote = QuoteRecord & Partial<Pick<QuoteResult, 'orders'>>;

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
 import { administration } from './resolvers/administration.ts';
+import { auctions } from './resolvers/auctions.ts';
 import { books } from './resolvers/books.ts';
 import { journal } from './resolvers/journal.ts';
 import { limits } from './resolvers/limits.ts';
@@ -44,6 +45,7 @@ export function createSchema(): GraphQLSchema {
       administration,
       objections,
       postTrade,
+      auctions,
       journal,
     ],
   });

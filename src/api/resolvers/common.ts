@@ -10,9 +10,9 @@ interface Arguments<K extends CommandKind> {
 }
 
 /** The resolver of a mutation. It queues the command before it returns, which keeps a socket's mutations in order. */
-export function command<K extends CommandKind>(kind: K) {
+export function command<K extends CommandKind>(kind: K, makeSecret?: () => string) {
   return (_: unknown, { input }: Arguments<K>, { sequencer, viewer, sessionId }: Context): Promise<OutcomeOf<K>> =>
-    sequencer.submit({ kind, input, userId: viewer.user.id, sessionId });
+    sequencer.submit({ kind, input, userId: viewer.user.id, sessionId, secret: makeSecret?.() });
 }
 
 export function instrumentOf({ instrumentId }: { readonly instrumentId: string }, _: unknown, { loaders }: Context) {

@@ -5,7 +5,13 @@ import type { AuctionPublication, PostTradeChange } from '../models.ts';
 import { EventStream, startOfStream, subscription } from '../streams.ts';
 import { cursorOf, instrumentOf } from './common.ts';
 
-const POST_TRADE_EVENTS = ['RegistrationChanged', 'GiveUpChanged', 'ObjectionChanged', 'CorrectionChanged'] as const;
+const POST_TRADE_EVENTS = [
+  'RegistrationChanged',
+  'GiveUpChanged',
+  'ObjectionChanged',
+  'CorrectionChanged',
+  'BidChanged',
+] as const;
 
 export const postTrade: Resolvers = {
   Subscription: {

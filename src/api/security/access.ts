@@ -4,14 +4,14 @@ import type { MutationResolvers, QueryResolvers, SubscriptionResolvers } from '.
 type Roles = readonly UserRole[];
 
 const SUPERVISION: Roles = ['SUPERVISION'];
-const EXCHANGE: Roles = ['SUPERVISION', 'SURVEILLANCE'];
+export const EXCHANGE: Roles = ['SUPERVISION', 'SURVEILLANCE'];
 /** § 12(2), and supervision on a trader's instruction (§ 13). */
 const TRADERS: Roles = ['TRADER', 'ALGO', 'SUPERVISION'];
 const REGISTRARS: Roles = [...TRADERS, 'STP'];
 const BACK_OFFICE: Roles = [...REGISTRARS, 'RISK_MANAGER'];
 const RISK_MANAGERS: Roles = ['RISK_MANAGER'];
 const LIMIT_HOLDERS: Roles = ['RISK_MANAGER', 'SUPERVISION'];
-const EVERYONE: Roles = ['TRADER', 'ALGO', 'STP', 'RISK_MANAGER', 'VIEWER', ...EXCHANGE];
+export const EVERYONE: Roles = ['TRADER', 'ALGO', 'STP', 'RISK_MANAGER', 'VIEWER', ...EXCHANGE];
 
 interface Access {
   readonly Query: Record<keyof QueryResolvers, Roles>;
@@ -66,6 +66,10 @@ export const ACCESS: Access = {
     objection: EVERYONE,
     objections: EVERYONE,
     corrections: EVERYONE,
+    auction: EVERYONE,
+    auctions: EVERYONE,
+    waitingVolumes: EVERYONE,
+    bids: EVERYONE,
   },
   Mutation: {
     advanceClock: SUPERVISION,
@@ -134,6 +138,18 @@ export const ACCESS: Access = {
     decideObjection: SUPERVISION,
     cancelTrade: SUPERVISION,
     adjustTrade: SUPERVISION,
+    scheduleAuction: SUPERVISION,
+    adjustAuction: SUPERVISION,
+    setReservePrice: SUPERVISION,
+    confirmDelivery: SUPERVISION,
+    cancelAuction: SUPERVISION,
+    excludeBidder: SUPERVISION,
+    setRepresentative: SUPERVISION,
+    decideBidWithdrawal: SUPERVISION,
+    placeBid: TRADERS,
+    modifyBid: TRADERS,
+    cancelBid: TRADERS,
+    requestBidWithdrawal: TRADERS,
   },
   Subscription: {
     fills: EVERYONE,

@@ -14,11 +14,12 @@ import { present } from '../../exchange/invariant.ts';
 import type { User } from '../../exchange/reference/users.ts';
 import { createContext, type Context, type Services } from '../context.ts';
 import { apiError, formatError } from '../errors.ts';
+import { sendExport } from '../exports/route.ts';
 
 const REQUEST_TIMEOUT_MILLISECONDS = 30_000;
 const DRAIN_MILLISECONDS = 5000;
 
-/** Serves /graphql, /healthz, /readyz and /metrics. */
+/** Serves /graphql, /exports, /healthz, /readyz and /metrics. */
 export async function createHttpServer(services: Services, isReady: () => boolean): Promise<FastifyInstance> {
   const { metrics, sources } = services;
   const app = fastify({
@@ -45,6 +46,11 @@ export async function createHttpServer(services: Services, isReady: () => boolea
     preHandler: async (request, reply) => gate.admitDocument(request, reply),
     handler: fastifyApolloHandler(apollo, { context: (request) => Promise.resolve(gate.contextOf(request)) }),
   });
+  app.get<{ Params: { name: string } }>(
+    '/exports/:name',
+    { onRequest: async (request, reply) => gate.admitUser(request, reply) },
+    (request, reply) => sendExport(request.params.name, request.query, gate.contextOf(request), reply),
+  );
   return app;
 }
 

@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { endOf, startOf } from '../../exchange/calendar/time.ts';
+import { isId } from '../../exchange/input.ts';
+import { badInput } from '../errors.ts';
+import { within } from '../pages.ts';
+
+const day = z.iso
+  .date('must be a day such as 2027-06-01')
+  .regex(/^(19|2\d)\d\d-/, 'must lie in the years 1900 to 2999');
+const id = z.string().refine(isId, 'must be an id');
+
+const FILTER = z.strictObject({ from: day, to: day, instrument: id, member: id }).partial();
+
+/** The query string of an export. Both days are included. */
+export type Filter = z.infer<typeof FILTER>;
+
+export function readFilter(query: unknown): Filter {
+  const { data, error } = FILTER.safeParse(query);
+  if (error) throw badInput(error.issues.map(({ path, message }) => `${[...path, message].join(' ')}.`).join(' '));
+  return data;
+}
+
+/** A Prisma filter. */
+export function daysOf({ from, to }: Filter): ReturnType<typeof within> {
+  return within({ from: from === undefined ? null : startOf(from), before: to === undefined ? null : endOf(to) });
+}
