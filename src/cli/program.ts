@@ -1,8 +1,12 @@
-import { Command } from 'commander';
+import { Argument, Command } from 'commander';
+import { EXPORTS } from '../api/exports/route.ts';
 import { API_LIMITS } from '../api/limits/limits.ts';
+import { withClientFlags } from './client.ts';
 import { runDemo } from './demo/demo.ts';
+import { exportFile } from './export.ts';
 import { serve } from './serve.ts';
 import { readSettings } from './settings.ts';
+import { verifyAuction } from './verify-auction.ts';
 
 const ENVIRONMENT_HELP = `
 Environment:
@@ -31,6 +35,21 @@ serverCommand('demo', '.kontor/demo')
   .description('run a sample venue with trading bots on embedded Postgres, and print a token for each role')
   .option('--clock <instant>', "where a new demo's simulated clock starts")
   .action((flags: unknown) => runDemo(readSettings(flags)));
+
+withClientFlags(program.command('export'))
+  .description('write a report of a running venue to standard output')
+  .addArgument(new Argument('<file>').choices([...EXPORTS.keys()]))
+  .option('--from <day>', 'the first day')
+  .option('--to <day>', 'the last day')
+  .option('--instrument <id>', 'only this instrument')
+  .option('--member <id>', 'only this member')
+  .action(exportFile);
+
+const verify = program.command('verify').description("check a venue's records, for an auditor");
+
+withClientFlags(verify.command('auction <id>'))
+  .description('price a sealed auction again from its bids and its published seed')
+  .action(verifyAuction);
 
 try {
   await program.parseAsync();

@@ -1,0 +1,112 @@
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { decideAuction, hashOf } from '../exchange/auctions/pricing.ts';
+import { summarize } from '../exchange/auctions/result.ts';
+import { total } from '../exchange/numbers/integers.ts';
+import { toPrice } from '../exchange/numbers/price.ts';
+import { quoted } from '../exchange/rejection.ts';
+import { Client, type ClientFlags } from './client.ts';
+
+const SPREAD = '{ mean standardDeviation }';
+const AUCTION_QUERY = `query($id: ID!) {
+  me { member { id } }
+  auction(id: $id) {
+    market tieBreak volume seed seedCommitment reservePrice cancellation instrument { contractVolume }
+    offers { auctioneer { id } volume }
+    result {
+      clearingPrice volume totalBidVolume bidders successfulBidders revenue lowestBid highestBid meanBid medianBid
+      bids successfulBids coverRatio bidsPerBidder averageBidSize volumeBidPerBidder ${SPREAD} volumeWonPerBidder ${SPREAD}
+      revenueByAuctioneer { auctioneer { id } volume revenue } } } }`;
+const BIDS_QUERY = `query($id: ID!, $after: String) {
+  bids(auction: $id, status: [ALLOCATED, UNSUCCESSFUL], first: 1000, after: $after) {
+    nodes { id price quantity rank allocatedQuantity member { id } } pageInfo { hasNextPage endCursor } } }`;
+
+const NAMED = z.object({ id: z.string() });
+const SUPPLY = z
+  .looseObject({ auctioneer: NAMED, volume: z.number() })
+  .transform(({ auctioneer, ...rest }) => ({ auctioneerId: auctioneer.id, ...rest }));
+const AUCTION = z.object({
+  market: z.enum(['PRIMARY', 'SECONDARY']),
+  tieBreak: z.enum(['RANDOM', 'TIME']),
+  volume: z.number(),
+  seed: z.string().nullable(),
+  seedCommitment: z.string(),
+  reservePrice: z.string().transform(toPrice).nullable(),
+  cancellation: z.string().nullable(),
+  instrument: z.object({ contractVolume: z.string() }),
+  offers: z.array(SUPPLY),
+  result: z.looseObject({ revenueByAuctioneer: z.array(SUPPLY) }).nullable(),
+});
+const BID = z
+  .object({
+    id: z.string(),
+    price: z.string().transform(toPrice),
+    quantity: z.number(),
+    rank: z.coerce.number(),
+    allocatedQuantity: z.number(),
+    member: NAMED,
+  })
+  .transform(({ member, ...bid }) => ({ ...bid, memberId: member.id }));
+const BIDS = z.object({
+  bids: z.object({
+    nodes: z.array(BID),
+    pageInfo: z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() }),
+  }),
+});
+
+type Auction = z.infer<typeof AUCTION>;
+type Bid = z.infer<typeof BID>;
+
+/** Prices an auction again from its bids and its published seed, and fails if anything comes out otherwise. */
+export async function verifyAuction(id: string, flags: ClientFlags): Promise<void> {
+  const client = new Client(flags);
+  const shape = z.object({ me: z.object({ member: NAMED.nullable() }), auction: AUCTION.nullable() });
+  const { me, auction } = await client.query(shape, AUCTION_QUERY, { id });
+  if (me.member !== null) throw new Error('Only a SUPERVISION or SURVEILLANCE token sees all bids.');
+  if (auction === null) throw new Error(`There is no auction ${quoted(id)}.`);
+  if (auction.seed === null) throw new Error(`The auction ${id} has not been priced, so its seed is not published.`);
+
+  const bids = await readBids(client, id);
+  const differences = findDifferences(auction, auction.seed, bids);
+  for (const difference of differences) process.stdout.write(`${difference}\n`);
+  if (differences.length > 0) throw new Error(`The auction ${id} does not follow from its bids and seed.`);
+  process.stdout.write(
+    `The auction ${id} follows from its ${bids.length} bids and the seed committed to as ${auction.seedCommitment}.\n`,
+  );
+}
+
+async function readBids(client: Client, id: string): Promise<Bid[]> {
+  const all: Bid[] = [];
+  for (let after: string | null = null; ;) {
+    const { bids }: z.infer<typeof BIDS> = await client.query(BIDS, BIDS_QUERY, { id, after });
+    all.push(...bids.nodes);
+    if (!bids.pageInfo.hasNextPage) return all;
+    after = bids.pageInfo.endCursor;
+  }
+}
+
+function findDifferences(auction: Auction, seed: string, bids: readonly Bid[]): string[] {
+  const { cancellation, pricing } = decideAuction(bids, auction, seed, auction.reservePrice);
+  const result = pricing && summarize(bids, pricing, auction.offers, auction.instrument.contractVolume);
+  const comparisons: [what: string, published: unknown, recomputed: unknown][] = [
+    ['The commitment to the seed', auction.seedCommitment, hashOf(seed)],
+    ['The volume', auction.volume, total(auction.offers, ({ volume }) => volume)],
+    ['The cancellation', auction.cancellation, cancellation ?? null],
+    ...Object.entries(result ?? {}).map(([field, value]): [string, unknown, unknown] => [
+      field,
+      auction.result?.[field],
+      value,
+    ]),
+    ...bids.map((bid): [string, unknown, unknown] => [
+      `The allocation of ${bid.id}`,
+      bid.allocatedQuantity,
+      pricing?.allocations.get(bid) ?? 0,
+    ]),
+  ];
+  return comparisons
+    .filter(([, published, recomputed]) => !isDeepStrictEqual(published, recomputed))
+    .map(
+      ([what, published, recomputed]) =>
+        `${what} is ${JSON.stringify(published)}, but works out as ${JSON.stringify(recomputed)}.`,
+    );
+}
