@@ -1,5 +1,16 @@
-import { addDays, DAY, dayOf, endOf, HOUR, MINUTE, startOf, type Instant } from '../../exchange/calendar/time.ts';
+import {
+  addDays,
+  DAY,
+  dayOf,
+  endOf,
+  formatInstant,
+  HOUR,
+  MINUTE,
+  startOf,
+  type Instant,
+} from '../../exchange/calendar/time.ts';
 import { readCandles, readOpenInterest } from '../../store/statistics.ts';
+import { badInput } from '../errors.ts';
 import type { CandleInterval, Resolvers } from '../generated/resolvers.ts';
 import { checkSize } from '../pages.ts';
 
@@ -29,6 +40,7 @@ export const statistics: Resolvers = {
 };
 
 function boundariesOf(interval: CandleInterval, from: Instant, to: Instant): Instant[] {
+  if (to < from) throw badInput(`to is ${formatInstant(to)}, which lies before from.`);
   const spanning = (count: number, boundary: (index: number) => Instant): Instant[] =>
     Array.from({ length: checkSize('The number of intervals', count) + 1 }, (_, index) => boundary(index));
   if (interval === 'DAY') {

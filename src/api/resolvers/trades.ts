@@ -69,8 +69,10 @@ export const trades: Resolvers = {
       const concluded = (await loaders.fillsOfTrade.all(id)).filter(
         ({ origin, memberId }) => origin === 'TRADE' && viewer.sees('clearing', memberId),
       );
+      // A corrected trade begins with as many fills as the old one had, but a member has one chain on a side.
+      const chains = new Map(concluded.map((fill) => [`${fill.side} ${fill.memberId}`, fill]));
       const named = (memberId: string | null) => (memberId === null ? null : directory.member(memberId));
-      return concluded
+      return [...chains.values()]
         .flatMap(contractsOf)
         .map(({ side, buyerId, sellerId }) => ({ side, buyer: named(buyerId), seller: named(sellerId) }));
     },
