@@ -72,11 +72,16 @@ describe('§ 10(3) an objection', () => {
   });
 
   test.each([
-    ['30 minutes', {}, inBook, '2026-03-02 10:30'],
-    ["the product's own time", { product: { objectionMinutes: 5 } }, () => desk.register(), '2026-03-02 10:05'],
-    ['§ 28f(5) the next trading day, after STP', {}, byStp, '2026-03-03 07:30'],
-    ['§ 28f(5) the next trading day, over Easter', { start: '2026-04-02 10:00' }, byStp, '2026-04-07 07:30'],
-  ])('is due within %s', (_, options, conclude, deadline) => {
+    ['is due within 30 minutes', {}, inBook, '2026-03-02 10:30'],
+    [
+      "is due within the product's own time",
+      { product: { objectionMinutes: 5 } },
+      () => desk.register(),
+      '2026-03-02 10:05',
+    ],
+    ['§ 28f(5) is due by the next trading day, after STP', {}, byStp, '2026-03-03 07:30'],
+    ['§ 28f(5) is due by the next trading day, over Easter', { start: '2026-04-02 10:00' }, byStp, '2026-04-07 07:30'],
+  ])('%s', (_, options, conclude, deadline) => {
     open(options);
     const trade = conclude();
     floor.moveTo(deadline);
