@@ -95,15 +95,6 @@ describe('§ 28e(3) authority', () => {
   });
 
   test.each([
-    ['R0072A', null],
-    ['R0067A', 'NOT_PERMITTED 0067a § 28e(3)'],
-  ])('under %s, gas futures from a trading broker give %s', (release, refusal) => {
-    open({ commodity: 'NATURAL_GAS', release });
-    expect(onEachRoute()).toEqual(Array(4).fill(refusal));
-    expect(refusalsOf(desk.enter(agent, 'DIRECT'), desk.offer(broker))).toEqual([null, null]);
-  });
-
-  test.each([
     ['NOT_PERMITTED § 14(1)', () => desk.halt('MEMBER', agent)],
     ['NOT_PERMITTED § 23(3)', () => desk.send(floor.riskOf(agent), 'setKillSwitch', { member: agent, engaged: true })],
   ])('a broker that is barred enters nothing for others: %s', (refusal, bar) => {

@@ -108,6 +108,11 @@ describe('§ 28b(1), § 28c(1), § 28d(1) the day of an offer', () => {
 describe('§ 28a(2) admitted contracts', () => {
   test.each([
     ['§ 3(2) a product without a range', { registrationPriceRange: null }, 'NOT_PERMITTED § 3(2)'],
+    [
+      '§ 28c(4) an auctioned product',
+      { ...SPOT, marketModel: 'SEALED_AUCTION', lotSize: 500 },
+      'NOT_PERMITTED § 28c(4)',
+    ],
     ['§ 28c(4) gas spot', { commodity: 'NATURAL_GAS', kind: 'SPOT' }, 'NOT_PERMITTED § 28c(4)'],
   ])('%s is excluded', (_, product, refusal) => {
     open({ product });
