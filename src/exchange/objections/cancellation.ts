@@ -1,13 +1,15 @@
 import { SIDES } from '../book/order.ts';
+import type { Instant } from '../calendar/time.ts';
 import { checkReason } from '../input.ts';
 import { present } from '../invariant.ts';
 import { total } from '../numbers/integers.ts';
 import type { Price } from '../numbers/price.ts';
 import { settleExpired } from '../positions/expiry.ts';
-import { activeFills, bookFill, reverseFill, successorOf, type Fill } from '../positions/fill.ts';
+import { activeFills, bookFill, reverseFill, successorOf, type Fill, type Reversal } from '../positions/fill.ts';
 import { endGiveUp, offerGiveUp, pendingGiveUps, type GiveUp } from '../positions/give-ups.ts';
 import {
   findActiveTrade,
+  forthwithIn,
   linkedTrades,
   recordTrade,
   saveTrade,
@@ -15,7 +17,7 @@ import {
   tradeOf,
   type Trade,
 } from '../positions/trade.ts';
-import { instrumentOf } from '../reference/instruments.ts';
+import { instrumentOf, productOf } from '../reference/instruments.ts';
 import { Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
@@ -67,8 +69,8 @@ function replace(state: State, old: Trade, { price, quantity }: Replacement, lin
   const offered = new Map<number, GiveUp>(
     pendingGiveUps(state.tables.giveUps.group(old.id)).map((each) => [each.fillId, each]),
   );
-  undo(state, old, state.lastTradeId + 1);
-  const { kind, contractVolume, registrationId, disclosedTo } = old;
+  const reversals = undo(state, old, state.lastTradeId + 1);
+  const { kind, contractVolume, registrationId, disclosedTo, settlementDay } = old;
   const terms = {
     instrument: instrumentOf(state, old),
     kind,
@@ -77,14 +79,23 @@ function replace(state: State, old: Trade, { price, quantity }: Replacement, lin
     contractVolume,
     registrationId,
     disclosedTo,
+    settlementDay,
+    objectionDeadline: laterDeadline(state, old),
   };
   const trade = recordTrade(state, { ...terms, linkId, replacesId: old.id }, old.buyerId, old.sellerId);
-  for (const share of shares) {
-    const fill = bookFill(state, trade, successorOf(share), 'TRADE');
+  for (const share of sortedById(shares)) {
+    const former = reversals.find(({ fill }) => fill.id === share.id);
+    const fill = bookFill(state, trade, successorOf(share), 'TRADE', former);
     const giveUp = offered.get(share.id);
     if (giveUp) offerGiveUp(state, fill, giveUp.toId, giveUp.registrationId);
   }
   return trade;
+}
+
+/** § 10(3), § 28f(5): new terms can be objected to forthwith, and for as long as the old ones could. */
+function laterDeadline(state: State, { instrumentId, objectionDeadline }: Trade): Instant | null {
+  const forthwith = forthwithIn(state, productOf(state, instrumentId));
+  return forthwith === null ? null : Math.max(forthwith, objectionDeadline ?? forthwith);
 }
 
 /** The active fills as they would be for a new quantity. On each side the latest grow or shrink first. */
@@ -100,10 +111,12 @@ export function resizedFills(state: State, trade: Trade, quantity: number): Fill
 }
 
 /** The trade stays on record. Positions, premium, limit use and give-ups are reversed. */
-function undo(state: State, trade: Trade, replacedById: number | null): void {
+function undo(state: State, trade: Trade, replacedById: number | null): Reversal[] {
   const { giveUps, objections, corrections } = state.tables;
   saveTrade(state, { ...trade, status: 'CANCELLED', cancelledAt: state.now, replacedById });
-  for (const fill of activeFills(state, trade).toReversed()) reverseFill(state, trade, fill, 'CANCELLATION');
+  const reversals = activeFills(state, trade)
+    .toReversed()
+    .map((fill) => reverseFill(state, trade, fill, 'CANCELLATION'));
   for (const giveUp of sortedById(giveUps.group(trade.id))) {
     if (giveUp.status === 'PENDING' || giveUp.status === 'ACCEPTED') endGiveUp(state, giveUp, 'CANCELLED');
   }
@@ -112,6 +125,7 @@ function undo(state: State, trade: Trade, replacedById: number | null): void {
   for (const correction of pendingAmong(corrections.group(trade.id)))
     saveCorrection(state, { ...correction, status: 'MOOT' });
   restoreLastPrice(state, trade);
+  return reversals;
 }
 
 /** A mistaken price must not stay the reference for bands and auctions. */

@@ -48,30 +48,44 @@ export interface Fill extends Party {
 
 export type Share = Party & Pick<Fill, 'side' | 'quantity' | 'countedOn' | 'parentId'>;
 
-/** § 25(7), § 43(1): futures and options make positions, and an option's buyer pays its premium. */
-export function bookFill(state: State, trade: Trade, share: Share, origin: LedgerKind): Fill {
+/** What taking a fill out of its position came to. */
+export interface Reversal {
+  readonly fill: Fill;
+  /** What the fill had opened and was closed since, and so had to open on the other side. */
+  readonly reopened: number;
+}
+
+/**
+ * § 25(7), § 43(1): futures and options make positions, and an option's buyer pays its premium. A share that is
+ * booked just as a `former` one was puts the position back as it stood, whatever has been traded in between.
+ */
+export function bookFill(state: State, trade: Trade, share: Share, origin: LedgerKind, former?: Reversal): Fill {
   const { memberId, account, side, quantity } = share;
   const isSpot = trade.settlementDay !== null;
   const position = positionOf(state, { memberId, instrumentId: trade.instrumentId, account });
-  const closedQuantity = isSpot || share.openClose === 'OPEN' ? 0 : closable(position, side, quantity);
-  const fill = recordFill(
-    state,
-    trade,
-    { ...share, openClose: isSpot ? null : share.openClose },
-    origin,
-    closedQuantity,
-  );
-  enterInAccounts(state, trade, fill, origin, changeOf(side, quantity, closedQuantity), quantity);
+  const closing = isSpot ? 0 : closingPart(share, former);
+  const closed = closable(position, side, Math.min(quantity, closing + (former?.reopened ?? 0)));
+  const booked = { ...share, openClose: isSpot ? null : share.openClose };
+  const fill = recordFill(state, trade, booked, origin, Math.min(closed, closing));
+  enterInAccounts(state, trade, fill, origin, changeOf(side, quantity, closed), quantity);
   return fill;
 }
 
+/** The most of a share that is meant to reduce the opposite side. */
+function closingPart({ account, openClose, quantity }: Share, former: Reversal | undefined): number {
+  if (openClose === 'OPEN') return 0;
+  if (former === undefined || isNetAccount(account)) return quantity;
+  return former.fill.closedQuantity + Math.max(quantity - former.fill.quantity, 0);
+}
+
 /** Takes a fill out of its position. What it had opened, and has since been closed, opens on the other side. */
-export function reverseFill(state: State, trade: Trade, fill: Fill, kind: LedgerKind): void {
+export function reverseFill(state: State, trade: Trade, fill: Fill, kind: LedgerKind): Reversal {
   const back = opposite(fill.side);
   const opened = isNetAccount(fill.account) ? fill.quantity : fill.quantity - fill.closedQuantity;
   const closed = closable(positionOf(state, fill), back, opened);
   endFill(state, fill, kind === 'CANCELLATION' ? 'CANCELLED' : 'MOVED');
   enterInAccounts(state, trade, fill, kind, changeOf(back, fill.quantity, closed), -fill.quantity);
+  return { fill, reopened: opened - closed };
 }
 
 /** `quantity` is negative for a reversal. */

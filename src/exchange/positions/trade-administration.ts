@@ -81,6 +81,7 @@ function isBookedAs(fill: Fill, { account, openClose, client }: Booking): boolea
 }
 
 function rebook(state: State, { fill, trade }: Holding, booking: Booking, kind: LedgerKind): Fill {
-  reverseFill(state, trade, fill, kind);
-  return bookFill(state, trade, { ...successorOf(fill), ...booking }, kind);
+  const reversal = reverseFill(state, trade, fill, kind);
+  const staysInPlace = fill.account === booking.account && fill.openClose === booking.openClose;
+  return bookFill(state, trade, { ...successorOf(fill), ...booking }, kind, staysInPlace ? reversal : undefined);
 }

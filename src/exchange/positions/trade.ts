@@ -7,6 +7,7 @@ import type { TradingType } from '../limits/holders.ts';
 import type { DecimalText } from '../numbers/money.ts';
 import type { Price } from '../numbers/price.ts';
 import { productOf, type Instrument } from '../reference/instruments.ts';
+import type { Product } from '../reference/products.ts';
 import { notFound, reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
@@ -51,7 +52,9 @@ export interface Trade {
 type Particulars = 'linkId' | 'setsPrice' | 'registrationId' | 'disclosedTo' | 'objectionDeadline' | 'replacesId';
 
 export interface TradeTerms
-  extends Pick<Trade, 'kind' | 'price' | 'quantity'>, Partial<Pick<Trade, Particulars | 'contractVolume'>> {
+  extends
+    Pick<Trade, 'kind' | 'price' | 'quantity'>,
+    Partial<Pick<Trade, Particulars | 'contractVolume' | 'settlementDay'>> {
   readonly instrument: Instrument;
 }
 
@@ -78,7 +81,7 @@ export function recordTrade(state: State, terms: TradeTerms, buyerId: string, se
   const { instrument, setsPrice = false } = terms;
   const product = productOf(state, instrument.id);
   invariant(terms.quantity > 0, 'a trade has a quantity');
-  const forthwith = product.objectionsExcluded ? null : state.now + product.objectionMinutes * MINUTE;
+  const forthwith = forthwithIn(state, product);
   const trade = saveTrade(state, {
     id: ++state.lastTradeId,
     instrumentId: instrument.id,
@@ -97,13 +100,20 @@ export function recordTrade(state: State, terms: TradeTerms, buyerId: string, se
     disclosedTo: terms.disclosedTo ?? [],
     objectionDeadline:
       forthwith === null || terms.objectionDeadline === undefined ? forthwith : terms.objectionDeadline,
-    settlementDay: product.kind === 'SPOT' ? settlementDayAfter(state, state.today, product.settlementDays) : null,
+    settlementDay:
+      terms.settlementDay ??
+      (product.kind === 'SPOT' ? settlementDayAfter(state, state.today, product.settlementDays) : null),
     replacesId: terms.replacesId ?? null,
     replacedById: null,
     cancelledAt: null,
   });
   if (setsPrice) setLastTrade(state, instrument, trade);
   return trade;
+}
+
+/** § 10(3): the deadline for objecting to a trade made now. Null where objections are excluded. */
+export function forthwithIn(state: State, { objectionsExcluded, objectionMinutes }: Product): Instant | null {
+  return objectionsExcluded ? null : state.now + objectionMinutes * MINUTE;
 }
 
 export function saveTrade(state: State, changed: Omit<Trade, 'position'>): Trade {

@@ -139,12 +139,18 @@ export class Recall {
   }
 
   /** What the answer to a lookup calls for in turn. */
-  after({ link: name }: Lookup, rows: Rows): Lookup[] {
-    return this.#lookups(LINKS[name].follow(rows));
+  after({ link: name, values }: Lookup, rows: Rows): Lookup[] {
+    const isYetToBeMade = name === 'trade' && (rows.trades?.length ?? 0) < values.length;
+    return this.#lookups([...LINKS[name].follow(rows), ...(isYetToBeMade ? this.#lastTrades() : [])]);
   }
 
   endTurn(): void {
     this.#asked.clear();
+  }
+
+  /** A trade that the turn itself makes and cancels may be in any contract, whose last price must then go back. */
+  #lastTrades(): Need[] {
+    return this.tables.instruments.values().map(({ lastTradeId }) => ['earlierTrade', lastTradeId]);
   }
 
   #lookups(needs: readonly Need[]): Lookup[] {
