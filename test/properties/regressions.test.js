@@ -1,4 +1,4 @@
-import { alpha, beta, gamma, openCurve, operator } from '../support/floor.js';
+import { alpha, beta, gamma, openCurve, openMarket, operator } from '../support/floor.js';
 
 // Faults that are easier to see in one small case than in a script. APR settled at 80, MAY at 78 and JUN at 76.
 
@@ -71,4 +71,93 @@ test('ending a connection that is named twice deletes its orders once', () => {
   const { floor, apr } = openCurve();
   floor.turn([{ userId: alpha, sessionId: 'one', kind: 'placeOrder', input: apr.orderInput('BUY', 1, '80') }]);
   expect(floor.send(operator, 'endSessions', { sessions: ['one', 'one'] }).cancelledCount).toBe(1);
+});
+
+const reason = 'A mistake.';
+const CLOSE = { openClose: 'CLOSE' };
+
+/** A contract that can be registered, with `register(buyer, quantity, seller)` by a broker's STP system. */
+function openRegistration(product) {
+  const apr = openMarket({
+    product: { registrationPriceRange: '5', ...product },
+    instrument: { settlementPrice: '80' },
+  });
+  const { floor } = apr;
+  floor.admit('broker', { roles: ['NON_TRADING_BROKER'], clearingMember: null });
+  floor.addUser('stp', 'STP', 'broker');
+  for (const member of [alpha, beta]) floor.send(member, 'authorizeBroker', { broker: 'broker' }).accepted();
+  const party = (member, terms) => ({ member, account: 'P1', openClose: 'OPEN', ...terms });
+  function register(buyer, quantity, seller, terms) {
+    const input = { route: 'DIRECT', instrument: 'APR', price: '80', quantity };
+    floor
+      .send('stp', 'registerBrokerTrade', { ...input, buyer: party(buyer, terms), seller: party(seller, terms) })
+      .accepted();
+    return floor.rows('trades').at(-1);
+  }
+  const adjust = ({ id }, change) =>
+    floor.supervise('adjustTrade', { trade: String(id), reason, ...change }).accepted().trade;
+  return { floor, apr, register, adjust };
+}
+
+test('§ 28e(6) a new price does not reopen a position that has been closed since', () => {
+  const { apr, register, adjust } = openRegistration();
+  const opening = register(alpha, 5, beta);
+  register(beta, 5, alpha, CLOSE);
+  adjust(opening, { price: '81' });
+  expect(apr.position(alpha)).toMatchObject({ long: 0, short: 0 });
+});
+
+test('§ 28e(6) a new price does not close a position that has been opened since', () => {
+  const { apr, register, adjust } = openRegistration();
+  const closingNothing = register(alpha, 5, beta, CLOSE);
+  register(beta, 3, alpha);
+  adjust(closingNothing, { price: '81' });
+  expect(apr.position(alpha)).toMatchObject({ long: 5, short: 3 });
+});
+
+test('§ 43(4) naming the client of a trade does not reopen a position that has been closed since', () => {
+  const { floor, apr, register } = openRegistration();
+  register(alpha, 5, beta, { account: 'A1' });
+  const fill = String(floor.last.fills[0].id);
+  register(beta, 5, alpha, { account: 'A1', ...CLOSE });
+  floor.send(alpha, 'transferTrade', { fill, account: 'A1', openClose: 'OPEN', client: 'fund' }).accepted();
+  expect(apr.position(alpha, 'A1')).toMatchObject({ long: 0, short: 0 });
+});
+
+test('§ 28f(5) an STP trade can be objected to until the next trading day, even once it is adjusted', () => {
+  const { register, adjust } = openRegistration();
+  const trade = register(alpha, 5, beta);
+  expect(adjust(trade, { price: '81' }).objectionDeadline).toBe(trade.objectionDeadline);
+});
+
+test('§ 28e(6) an adjusted spot trade is not delivered a second time, on a new day', () => {
+  const { floor, register, adjust } = openRegistration({ group: 'EMISSIONS', commodity: 'EMISSIONS', kind: 'SPOT' });
+  const trade = register(alpha, 5, beta);
+  floor.moveTo('2026-03-10 10:00');
+  expect(adjust(trade, { price: '81' }).settlementDay).toBe('2026-03-03');
+});
+
+test('§ 9 the last price goes back when a trade is cancelled in the turn that made it', () => {
+  const { floor, apr } = openCurve();
+  apr.trade(alpha, 1, '79', beta);
+  apr.sell(beta, 1, '90');
+  floor.turn([
+    { userId: alpha, kind: 'placeOrder', input: apr.orderInput('BUY', 1, '90') },
+    { userId: operator, kind: 'cancelTrade', input: { trade: '2', reason } },
+  ]);
+  expect(apr.instrument).toMatchObject({ lastTradeId: 1, lastPrice: 79_000_000 });
+});
+
+test.failing("§ 9 a cancelled trade does not stay a combination's last price", () => {
+  const { floor, spread } = openCurve();
+  spread.trade(alpha, 1, '30', beta);
+  floor.supervise('cancelTrade', { trade: '1', reason });
+  expect(spread.instrument.lastPrice).toBeNull();
+});
+
+test.failing('§ 3(4) the lot size cannot change under an offer that is still to be confirmed', () => {
+  const { floor } = openRegistration();
+  const offer = { instrument: 'APR', side: 'BUY', quantity: 3, price: '80', counterparty: beta, account: 'M1' };
+  floor.send(alpha, 'offerRegistration', offer);
+  expect(floor.supervise('amendProduct', { product: 'POWER', lotSize: 2 }).refusal).toBe('NOT_PERMITTED § 3(4)');
 });

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
-import { at, Floor, TRADERS } from '../support/floor.js';
+import { HOUR } from '../../src/exchange/calendar/time.ts';
+import { at, Floor, operator, TRADERS } from '../support/floor.js';
 import { PostgresFloor } from './support/postgres-floor.js';
-import { OPENING_TIME, record, setScene } from './support/scene.js';
-import { play, scripts } from './support/scripts.js';
+import { broker, OPENING_TIME, record, setScene } from './support/scene.js';
+import { play, SCRIPTS } from './support/scripts.js';
 import { parameters, TIMEOUT_MILLISECONDS } from './support/settings.js';
 import { booksOf } from './support/tally.js';
 
@@ -11,7 +12,10 @@ const rhythms = fc
   .array(record({ size: fc.integer({ min: 1, max: 12 }), reloads: fc.boolean() }), { maxLength: 6 })
   .chain((turns) => fc.integer({ min: 1, max: 12 }).map((size) => [...turns, { size, reloads: true }]));
 
-const standingOf = ({ exchange }) => [exchange.sessions(), ...TRADERS.map((member) => exchange.limits(member))];
+const standingOf = ({ exchange }) => [
+  exchange.sessions(),
+  ...[...TRADERS, broker].map((member) => exchange.limits(member)),
+];
 
 /** Plays the script on a floor that never reloads, and then the same commands on `other`, which does. */
 async function expectSameFuture(other, script, rhythm) {
@@ -19,6 +23,7 @@ async function expectSameFuture(other, script, rhythm) {
   const sceneLength = steady.history.length;
   play(steady, script);
 
+  const written = new Floor(at(OPENING_TIME)).store;
   const history = [...steady.history];
   const journal = [...steady.store.journal];
   for (let count = 0; history.length > 0; count++) {
@@ -28,22 +33,29 @@ async function expectSameFuture(other, script, rhythm) {
     const { entries } = replies[0].changes;
     expect(replies.map(({ outcome }) => outcome)).toEqual(batch.map(({ outcome }) => outcome));
     expect(entries).toEqual(journal.splice(0, entries.length));
+    written.commit(replies[0].changes);
     if (reloads) await other.restart();
   }
 
   await other.restart();
   const books = booksOf(steady);
   expect(journal).toEqual([]);
+  expect(written.contents).toEqual(steady.store.contents);
   expect(other.exchange.venue).toEqual(steady.exchange.venue);
   expect(books.map(({ instrumentId }) => other.exchange.orderBook(instrumentId, Infinity))).toEqual(books);
   expect(standingOf(other)).toEqual(standingOf(steady));
+
+  // Whatever is still pending must have been loaded, to end when its time comes.
+  const overnight = { userId: operator, kind: 'advanceClock', input: { to: steady.now + 24 * HOUR } };
+  const [{ changes }] = await other.turn([overnight]);
+  expect(changes.entries).toEqual(steady.turn([overnight])[0].changes.entries);
 }
 
 function testReloading(source, runs, emptyFloor) {
   const holds = async (script, rhythm) => expectSameFuture(await emptyFloor(at(OPENING_TIME)), script, rhythm);
-  test(
-    `reloading from ${source} at any point gives the same future as not reloading`,
-    () => fc.assert(fc.asyncProperty(scripts(), rhythms, holds), parameters(runs)),
+  test.each(Object.keys(SCRIPTS))(
+    `reloading from ${source} at any point gives the same future as not reloading: %s`,
+    (kind) => fc.assert(fc.asyncProperty(SCRIPTS[kind], rhythms, holds), parameters(runs[kind])),
     TIMEOUT_MILLISECONDS,
   );
 }
@@ -54,9 +66,9 @@ beforeAll(async () => {
 });
 afterAll(() => postgres?.close());
 
-testReloading('the saved rows', 50, (now) => new Floor(now));
+testReloading('the saved rows', { books: 50, postTrade: 40 }, (now) => new Floor(now));
 
-testReloading('Postgres', 20, async (now) => {
+testReloading('Postgres', { books: 20, postTrade: 10 }, async (now) => {
   await postgres.reset(now);
   return postgres;
 });

@@ -34,6 +34,11 @@ export class MemoryStore {
     return this.#tables[table].get(key);
   }
 
+  /** Every row, by table and key. */
+  get contents() {
+    return byTable((name) => Object.fromEntries(this.#tables[name]));
+  }
+
   recallFor(exchange, commands) {
     const lookups = exchange.missing(commands);
     for (const lookup of lookups) {

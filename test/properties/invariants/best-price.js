@@ -1,9 +1,12 @@
+import { expectEqual } from '../support/expect-equal.js';
 import { productOf, signOf, unfilled } from '../support/instruments.js';
 import { offersTo, precedenceOf } from '../support/reference-paths.js';
 import { Tape } from '../support/tape.js';
 
 export const title =
   '§ 25(2)-(5) a taker gets the best price: its own book first, then fewer sides, the nearest expiry and time';
+
+export const kinds = ['books'];
 
 export const runs = 150;
 
@@ -45,14 +48,17 @@ export function watch(floor) {
   function beforeMatch(match) {
     const { kind, parties, makers, taker } = match;
     const isAuction = kind === 'CALL_AUCTION';
-    expect((isAuction ? parties : makers).flatMap((party) => passedOver(tape, match, party))).toEqual([]);
+    expectEqual(
+      (isAuction ? parties : makers).flatMap((party) => passedOver(tape, match, party)),
+      [],
+    );
     if (isAuction) return;
     // Until others trade among themselves, a new limit order is owed the best price, whoever is said to have taken.
     const incoming = parties.find(({ order }) => order.id === incomingId);
     if (incoming === undefined) incomingId = undefined;
     for (const party of new Set([taker, incoming ?? taker])) {
       const quantity = unfilled(tape.orders.get(party.order.id));
-      expect(betterOffers(tape, match, party, quantity)).toEqual([]);
+      expectEqual(betterOffers(tape, match, party, quantity), []);
     }
   }
 

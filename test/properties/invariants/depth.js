@@ -1,3 +1,4 @@
+import { expectEqual } from '../support/expect-equal.js';
 import { contentsOfBooks, levelOf, quantityOf, tally } from '../support/tally.js';
 
 export const title = 'the changes of depth, folded, equal the book';
@@ -12,6 +13,6 @@ export function watch(floor) {
         else depth[level] = change.quantity;
       }
     }
-    expect(depth).toEqual(tally(contentsOfBooks(floor, 'levels'), levelOf, quantityOf));
+    expectEqual(depth, tally(contentsOfBooks(floor, 'levels'), levelOf, quantityOf));
   };
 }

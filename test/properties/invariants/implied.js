@@ -1,4 +1,5 @@
 import { formatPrice } from '../../../src/exchange/numbers/price.ts';
+import { expectEqual } from '../support/expect-equal.js';
 import { isWithin, lotOf, MILLIONTHS, productOf, SIDES, signOf, unfilled } from '../support/instruments.js';
 import { amountOf, matchesOf } from '../support/matches.js';
 import { syntheticOffers } from '../support/reference-paths.js';
@@ -7,6 +8,8 @@ import { quantityOf, total } from '../support/tally.js';
 import { Tape } from '../support/tape.js';
 
 export const title = '§ 25(3) the book shows the best implied price, and a taker gets that price and quantity';
+
+export const kinds = ['books'];
 
 const LOTS = 60;
 
@@ -38,8 +41,8 @@ function expectToGet(floor, tape, shown) {
   const isAtTop = ({ instrumentId, side, price }) =>
     price === null ? tape.admitsMarketOrders(instrumentId) : price === tape.queue(instrumentId, side).price;
   const atPrice = taken.filter(({ price }) => isWithin(side, price, implied.price));
-  expect(taken[0]?.price + 0).toBe(implied.price + 0);
-  if (atPrice.every(({ makers }) => makers.every(isAtTop))) expect(total(atPrice, quantityOf)).toBe(implied.quantity);
+  expectEqual(taken[0]?.price + 0, implied.price + 0);
+  if (atPrice.every(({ makers }) => makers.every(isAtTop))) expectEqual(total(atPrice, quantityOf), implied.quantity);
 }
 
 export function watch(floor) {
@@ -56,7 +59,7 @@ export function watch(floor) {
       syntheticOffers(tape, id, side)
         .filter(({ price }) => implied === null || !isWithin(side, implied.price, price))
         .map(({ price, books }) => `${side} ${id} at ${price} through [${books}]`);
-    expect(shown.flatMap(hidden)).toEqual([]);
+    expectEqual(shown.flatMap(hidden), []);
 
     // Market orders that wait in the same book would take first, or be met first.
     const isFree = ({ id }) => SIDES.every((each) => tape.queue(id, each).unlimited.length === 0);

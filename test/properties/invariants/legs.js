@@ -1,3 +1,4 @@
+import { expectEqual } from '../support/expect-equal.js';
 import { contractsOf, isWithin, productOf } from '../support/instruments.js';
 import { hasExactLegPrices } from '../support/reference-paths.js';
 import { quantityOf, tally } from '../support/tally.js';
@@ -23,16 +24,22 @@ function checkTrades(tape, { trades, parties }) {
       setsPrice === parties.some(({ order }) => order.instrumentId === instrumentId)
     );
   };
-  expect(trades.filter((trade) => !isSound(trade))).toEqual([]);
+  expectEqual(
+    trades.filter((trade) => !isSound(trade)),
+    [],
+  );
 }
 
 function checkParties(tape, { parties }) {
   for (const { order, fills, quantity } of parties) {
-    expect(tally(fills, legOf, quantityOf)).toEqual(tally(contractsOf(tape, order, quantity), legOf, quantityOf));
+    expectEqual(tally(fills, legOf, quantityOf), tally(contractsOf(tape, order, quantity), legOf, quantityOf));
   }
   const isClosed = ({ order }) => tape.row('instruments', order.instrumentId).phase !== 'TRADING';
   const isBeyondLimit = ({ order, price }) => order.price !== null && !isWithin(order.side, price, order.price);
-  expect(parties.filter((party) => isClosed(party) || isBeyondLimit(party))).toEqual([]);
+  expectEqual(
+    parties.filter((party) => isClosed(party) || isBeyondLimit(party)),
+    [],
+  );
 }
 
 /** Only where no leg prices would give each its own price may a resting order get a better one. */
@@ -41,7 +48,7 @@ function checkRestingPrices(tape, { kind, makers }) {
   if (kind === 'CALL_AUCTION' || improved.length === 0) return;
   const prices = new Map(makers.map(({ order, price }) => [order.instrumentId, order.price ?? price]));
   const books = [...prices].map(([id, price]) => ({ id, price }));
-  expect(hasExactLegPrices(tape, books) ? improved : []).toEqual([]);
+  expectEqual(hasExactLegPrices(tape, books) ? improved : [], []);
 }
 
 export function watch(floor) {

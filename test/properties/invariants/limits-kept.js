@@ -1,4 +1,5 @@
 import { Decimal } from 'decimal.js';
+import { expectEqual } from '../support/expect-equal.js';
 import { contractsOf, legsOf, MILLIONTHS, productOf, unfilled } from '../support/instruments.js';
 import { exposure, positionUse } from '../support/limit-use.js';
 import { total } from '../support/tally.js';
@@ -80,7 +81,7 @@ function cashLimits(store, tape, order) {
 function preTradeControls(store, tape, { instrumentId, price, quantity }) {
   if (price === null) return [];
   const legs = legsOf(tape, instrumentId);
-  const referenceOf = (id) => tape.lastPrices.get(id) ?? store.row('instruments', id).settlementPrice ?? NaN;
+  const referenceOf = (id) => tape.lastPrice(id) ?? store.row('instruments', id).settlementPrice ?? NaN;
   const reference = total(legs, (leg) => leg.ratio * referenceOf(leg.instrumentId));
   const band = total(legs, (leg) => Math.abs(leg.ratio) * (productOf(tape, leg.instrumentId).priceBand ?? Infinity));
   const value = Decimal.div(Math.abs(price) * quantity, MILLIONTHS).times(
@@ -110,11 +111,14 @@ export function watch(floor) {
     const isNew = change === 'ENTERED' || (change === 'MODIFIED' && order.rank !== before.rank);
     if (!isNew) return;
     const checks = [orderLimits, positionLimits, cashLimits, preTradeControls, bars];
-    expect({ order, breached: checks.flatMap((check) => check(store, tape, order)) }).toEqual({ order, breached: [] });
+    expectEqual({ order, breached: checks.flatMap((check) => check(store, tape, order)) }, { order, breached: [] });
   }
 
   return (reply) => {
     tape.follow(reply, { afterChange });
-    expect([...tape.orders.values()].flatMap((order) => bars(store, tape, order))).toEqual([]);
+    expectEqual(
+      [...tape.orders.values()].flatMap((order) => bars(store, tape, order)),
+      [],
+    );
   };
 }

@@ -1,3 +1,4 @@
+import { expectEqual } from '../support/expect-equal.js';
 import { isWithin, otherSide, productOf } from '../support/instruments.js';
 import { Tape } from '../support/tape.js';
 
@@ -22,7 +23,10 @@ export function watch(floor) {
   function beforeMatch({ kind, parties }) {
     if (kind === 'CALL_AUCTION') return;
     const isBounded = ({ order, price }) => boundsOf(order).some((bound) => isWithin(order.side, price, bound));
-    expect(parties.filter((party) => party.order.price === null && !isBounded(party))).toEqual([]);
+    expectEqual(
+      parties.filter((party) => party.order.price === null && !isBounded(party)),
+      [],
+    );
   }
 
   return (reply) => tape.follow(reply, { beforeMatch });

@@ -1,3 +1,4 @@
+import { expectEqual } from '../support/expect-equal.js';
 import { isWithin, otherSide, productOf, SIDES, unfilled } from '../support/instruments.js';
 import { offersTo } from '../support/reference-paths.js';
 import { total } from '../support/tally.js';
@@ -28,6 +29,9 @@ export function watch(floor) {
     tape.follow(reply);
     if (reply.rejection) return;
     const trading = tape.instruments.filter(({ phase }) => phase === 'TRADING');
-    expect(trading.flatMap(({ id }) => SIDES.flatMap((side) => executable(tape, id, side)))).toEqual([]);
+    expectEqual(
+      trading.flatMap(({ id }) => SIDES.flatMap((side) => executable(tape, id, side))),
+      [],
+    );
   };
 }

@@ -1,6 +1,10 @@
 import { Decimal } from 'decimal.js';
+import { expectEqual } from '../support/expect-equal.js';
 
 export const title = '§ 43 positions and premiums equal a recount of the fills';
+
+/** Where nothing but trades moves a position. */
+export const kinds = ['books'];
 
 const keyOf = ({ memberId, instrumentId, account }) => `${memberId} ${instrumentId} ${account}`;
 const describe = ({ long, short, premium }) => `${long} long, ${short} short, premium ${new Decimal(premium)}`;
@@ -29,6 +33,6 @@ export function watch({ store }) {
     }
     const actual = store.rows('positions').map((position) => `${keyOf(position)}: ${describe(position)}`);
     const expected = Object.entries(recount).map(([key, position]) => `${key}: ${describe(position)}`);
-    expect(actual.sort()).toEqual(expected.sort());
+    expectEqual(actual.sort(), expected.sort());
   };
 }

@@ -1,3 +1,4 @@
+import { expectEqual } from '../support/expect-equal.js';
 import { unfilled } from '../support/instruments.js';
 import { booksOf, levelOf, tally } from '../support/tally.js';
 
@@ -12,11 +13,14 @@ export const watch = (floor) => () => {
       levels.map((level) => ({ ...level, instrumentId, side })),
     ),
   );
-  expect({
-    crossed: active.filter(({ bidOrderId, askOrderId }) => priceOf(bidOrderId) >= priceOf(askOrderId)),
-    orphans: orders.filter(
-      ({ id }) => !active.some(({ bidOrderId, askOrderId }) => [bidOrderId, askOrderId].includes(id)),
-    ),
-    shown: tally(shown, levelOf, ({ quoteQuantity }) => quoteQuantity),
-  }).toEqual({ crossed: [], orphans: [], shown: tally(orders, levelOf, unfilled) });
+  expectEqual(
+    {
+      crossed: active.filter(({ bidOrderId, askOrderId }) => priceOf(bidOrderId) >= priceOf(askOrderId)),
+      orphans: orders.filter(
+        ({ id }) => !active.some(({ bidOrderId, askOrderId }) => [bidOrderId, askOrderId].includes(id)),
+      ),
+      shown: tally(shown, levelOf, ({ quoteQuantity }) => quoteQuantity),
+    },
+    { crossed: [], orphans: [], shown: tally(orders, levelOf, unfilled) },
+  );
 };

@@ -1,12 +1,14 @@
+import { expectEqual } from '../support/expect-equal.js';
 import { ReferenceVenue } from '../support/reference-venue.js';
+import { scriptsOf } from '../support/scripts.js';
 
 export const title = '§ 25 books, trades and indicative prices agree with a simple reference matcher';
 
 /** What the reference knows: limit orders in single contracts. */
-export const only = {
+export const scripts = scriptsOf({
   scenes: ['contracts'],
   steps: 'place placeOnBehalf placeFlawed modify cancel cancelMany submit wait waitUntil settle'.split(' '),
-};
+});
 
 /** The tie-breaks of the auction are rare. */
 export const runs = 250;
@@ -32,9 +34,9 @@ export function watch(floor) {
     const expected = reference.books.map((book) =>
       describeBook(book.id, book.queue('BUY'), book.queue('SELL'), book.auctionPrice()),
     );
-    expect([...reply.fills.map(describeFill), ...actual]).toEqual([
-      ...reference.fills.splice(0).map(describeFill),
-      ...expected,
-    ]);
+    expectEqual(
+      [...reply.fills.map(describeFill), ...actual],
+      [...reference.fills.splice(0).map(describeFill), ...expected],
+    );
   };
 }

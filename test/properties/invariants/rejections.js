@@ -1,6 +1,9 @@
+import { expectEqual } from '../support/expect-equal.js';
 import { booksOf } from '../support/tally.js';
 
 export const title = '§ 24(1) a rejected command changes no row, no book and no counter';
+
+export const seesRejections = true;
 
 function snapshot(floor) {
   const withoutPosition = (value) => ({ ...value, position: null });
@@ -12,7 +15,7 @@ export function watch(floor) {
   return (reply) => {
     const after = snapshot(floor);
     if (reply.rejection) {
-      expect([reply.changes.rows, reply.events.map(({ kind }) => kind), after]).toEqual([{}, ['Rejected'], before]);
+      expectEqual([reply.changes.rows, reply.events.map(({ kind }) => kind), after], [{}, ['Rejected'], before]);
     }
     before = after;
   };

@@ -1,3 +1,4 @@
+import { expectEqual } from '../support/expect-equal.js';
 import { matchesOf } from '../support/matches.js';
 
 export const title = 'outside auctions, an order with self-match prevention never trades with its own member';
@@ -6,6 +7,9 @@ export const watch = (floor) => (reply) => {
   const isGuarded = ({ orderId }) => floor.store.row('orders', orderId).selfMatchPrevention !== null;
   for (const { kind, trades, fills } of matchesOf(reply.events)) {
     const own = trades.filter(({ buyerId, sellerId }) => buyerId === sellerId && kind !== 'CALL_AUCTION');
-    expect(fills.filter((fill) => isGuarded(fill) && own.some(({ id }) => id === fill.tradeId))).toEqual([]);
+    expectEqual(
+      fills.filter((fill) => isGuarded(fill) && own.some(({ id }) => id === fill.tradeId)),
+      [],
+    );
   }
 };

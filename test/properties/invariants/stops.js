@@ -1,3 +1,4 @@
+import { expectEqual } from '../support/expect-equal.js';
 import { isWithin } from '../support/instruments.js';
 import { Tape } from '../support/tape.js';
 
@@ -25,11 +26,11 @@ export function watch(floor) {
   function afterChange({ change, order }, before) {
     if (change !== 'TRIGGERED') return;
     const passedOver = stillReached().filter(({ rank }) => rank < before.rank);
-    expect([reached.has(order.id), order.type, order.price, passedOver]).toEqual([true, 'MARKET', null, []]);
+    expectEqual([reached.has(order.id), order.type, order.price, passedOver], [true, 'MARKET', null, []]);
   }
 
   return (reply) => {
     tape.follow(reply, { beforeMatch, afterChange });
-    expect(stillReached()).toEqual([]);
+    expectEqual(stillReached(), []);
   };
 }

@@ -151,7 +151,10 @@ export const steps = {
   moveStop: {
     weight: 2,
     choices: { target, stopDistance: distances },
-    command: ({ target, ...change }, floor) => commandOn('modifyOrder', target, floor, change),
+    command({ target, ...change }, floor) {
+      const hasStops = floor.rows('orders').some(({ stopPrice }) => stopPrice !== null);
+      return hasStops ? commandOn('modifyOrder', target, floor, change) : undefined;
+    },
   },
   changeValidity: {
     weight: 2,

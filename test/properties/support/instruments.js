@@ -12,6 +12,12 @@ export const unfilled = ({ quantity, filledQuantity }) => quantity - filledQuant
 export const legsOf = (source, id) => source.row('instruments', id).legs ?? [{ instrumentId: id, ratio: 1 }];
 export const productOf = (source, id) => source.row('products', source.row('instruments', id).productId);
 
+/** § 6(1): the contracts that a position in this one has become by now. */
+export function heirsOf(source, id) {
+  const { cascadedInto } = source.row('instruments', id);
+  return cascadedInto.length === 0 ? [id] : cascadedInto.flatMap((heir) => heirsOf(source, heir));
+}
+
 /** The smallest whole number above zero that passes the test. */
 export function smallest(isWanted) {
   let number = 1;

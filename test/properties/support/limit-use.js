@@ -1,15 +1,24 @@
 import { Decimal } from 'decimal.js';
 import { dayOf } from '../../../src/exchange/calendar/time.ts';
-import { contractsOf, MILLIONTHS, productOf, signOf, unfilled } from './instruments.js';
+import { contractsOf, heirsOf, MILLIONTHS, productOf, signOf, unfilled } from './instruments.js';
 import { quantityOf, total } from './tally.js';
 
-// § 23(4), counted afresh from all fills and all open orders. `source` is a store or a tape.
+// § 23(4), counted afresh from all active fills and all open orders. `source` is a tape.
 
-export function positionUse(source, { fills, orders, today }, memberId, productId) {
+const typeOf = (source, { tradeId }) =>
+  source.row('trades', tradeId).kind === 'REGISTERED' ? 'REGISTRATION' : 'ORDER_BOOK';
+
+/** A fill counts on the day on which its member came to hold it, however it has been rebooked or corrected since. */
+function dayHeld(source, fill) {
+  if (fill.origin === 'TAKE_UP') return source.bookingDays.get(fill.id);
+  return fill.parentId === null ? dayOf(fill.executedAt) : dayHeld(source, source.row('fills', fill.parentId));
+}
+
+export function positionUse(source, { fills, orders, today }, memberId, productId, tradingType = 'ORDER_BOOK') {
   const isOwn = (record) => record.memberId === memberId;
   const traded = fills
     .filter((fill) => isOwn(fill) && productOf(source, fill.instrumentId).id === productId)
-    .filter(({ executedAt }) => dayOf(executedAt) === today);
+    .filter((fill) => typeOf(source, fill) === tradingType && dayHeld(source, fill) === today);
   const open = orders
     .filter(isOwn)
     .flatMap((order) => contractsOf(source, order, unfilled(order)))
@@ -25,7 +34,9 @@ export function positionUse(source, { fills, orders, today }, memberId, productI
 
 /** A margin for each contract of net position, plus premium paid, in the derivatives that have not expired. */
 export function exposure(source, fills, memberId) {
-  const own = fills.filter((fill) => fill.memberId === memberId);
+  const own = fills
+    .filter((fill) => fill.memberId === memberId)
+    .flatMap((fill) => heirsOf(source, fill.instrumentId).map((instrumentId) => ({ ...fill, instrumentId })));
   const exposures = [...new Set(own.map(({ instrumentId }) => instrumentId))].map((id) => {
     const { phase, contractVolume } = source.row('instruments', id);
     const { kind, marginPerContract } = productOf(source, id);

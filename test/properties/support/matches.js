@@ -4,7 +4,7 @@ import { total } from './tally.js';
 const isExecution = ({ kind, change }) => kind === 'OrderChanged' && change === 'EXECUTED';
 const isBooking = ({ kind }) => ['TradeChanged', 'FillChanged', 'PositionChanged'].includes(kind);
 
-/** Cuts events into single ones and matches: trades with their fills, and then the orders that they executed. */
+/** Cuts events into single ones and runs of bookings. A match is such a run, and then the orders that it executed. */
 export function groupEvents(events) {
   const groups = [];
   events.forEach((event, index) => {
@@ -12,7 +12,7 @@ export function groupEvents(events) {
     if (goesOn) groups.at(-1).push(event);
     else groups.push([event]);
   });
-  return groups.map((group) => ({ events: group, match: isBooking(group[0]) ? matchOf(group) : undefined }));
+  return groups.map((group) => ({ events: group, match: group.some(isExecution) ? matchOf(group) : undefined }));
 }
 
 /** Each party is an order as the match left it, with its fills. The orders that took come last. */

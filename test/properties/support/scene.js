@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { formatPrice } from '../../../src/exchange/numbers/price.ts';
-import { alpha, at, bank, HOURS, openFloor, TRADERS } from '../../support/floor.js';
+import { alpha, at, bank, beta, gamma, HOURS, openFloor, TRADERS } from '../../support/floor.js';
 import { lotOf, MILLIONTHS } from './instruments.js';
 import { total } from './tally.js';
 
@@ -73,7 +73,68 @@ const SCENES = {
   },
 };
 
-export const SCENE_NAMES = Object.keys(SCENES);
+export const BOOK_SCENES = Object.keys(SCENES);
+
+const REGISTRABLE = { registrationPriceRange: '1' };
+
+/** A trading broker, a non-trading one, and a client of beta. Each broker also has a user `<broker>-stp`. */
+export const [broker, agent, client] = ['broker', 'agent', 'client'];
+
+function admitBrokers(floor) {
+  floor.admit(broker, { roles: ['TRADING_BROKER'] });
+  floor.admit(agent, { roles: ['NON_TRADING_BROKER'], clearingMember: null });
+  floor.admit(client, { roles: ['CLIENT'], clearingMember: null });
+  for (const id of [broker, agent]) floor.addUser(`${id}-stp`, 'STP', id);
+  const mandates = TRADERS.flatMap((userId) =>
+    [broker, agent].map((id) => ({
+      userId,
+      kind: 'authorizeBroker',
+      input: { broker: id, autoConfirm: userId !== gamma },
+    })),
+  );
+  for (const reply of floor.turn([...mandates, { userId: beta, kind: 'authorizeClient', input: { client } }]))
+    reply.accepted();
+}
+
+const POST_TRADE = {
+  /** The quarter cascades into SPRING and JUN on the second day, and SPRING into APR and MAY on the third. */
+  cascade(floor) {
+    admitBrokers(floor);
+    floor.define('POWER', { ...FUTURE, ...REGISTRABLE, negativePrices: true });
+    floor.define('STRIPS', { ...FUTURE, ...REGISTRABLE, cascadesInto: ['STRIPS', 'POWER'] });
+    for (const [id, product, first, last, contractVolume, expiry] of [
+      ['QUARTER', 'STRIPS', '04-01', '06-30', '3', '2026-03-25 12:00'],
+      ['SPRING', 'STRIPS', '04-01', '05-31', '2', '2026-03-26 12:00'],
+      ['APR', 'POWER', '04-01', '04-30', '1', EXPIRIES.APR],
+      ['MAY', 'POWER', '05-01', '05-31', '1', EXPIRIES.MAY],
+      ['JUN', 'POWER', '06-01', '06-30', '1', EXPIRIES.JUN],
+    ]) {
+      const delivery = { firstDay: `2026-${first}`, lastDay: `2026-${last}` };
+      floor.list(id, product, { delivery, contractVolume, expiresAt: at(expiry), settlementPrice: '1' });
+    }
+    combine(floor, { QUARTER: 1, MAY: -1 });
+  },
+  /** BLOCK is registered by volume auction. */
+  brokerage(floor) {
+    admitBrokers(floor);
+    listMonths(floor, ['MAY'], REGISTRABLE);
+    floor.define('OPTIONS', { ...OPTION, ...REGISTRABLE });
+    floor.define('EUA', { ...SPOT, ...REGISTRABLE });
+    floor.define('BLOCKS', { ...FUTURE, ...REGISTRABLE, release: 'R0067A', volumeAuctionSeconds: 60 });
+    const settled = { settlementPrice: '1' };
+    floor.list('CALL', 'OPTIONS', {
+      ...series('CALL'),
+      ...settled,
+      expiresAt: at('2026-03-25 12:00'),
+      contractVolume: '2.5',
+    });
+    floor.list('PUT', 'OPTIONS', { ...series('PUT'), ...settled });
+    floor.list('SPOT', 'EUA', settled);
+    floor.list('BLOCK', 'BLOCKS', settled);
+  },
+};
+
+export const POST_TRADE_SCENES = Object.keys(POST_TRADE);
 
 /** A member that no script uses. */
 export const OUTSIDER = 'outsider';
@@ -84,7 +145,7 @@ export function setScene(name) {
   floor.admit(OUTSIDER);
   floor.addUser('colleague', 'TRADER', alpha);
   for (const member of [bank, ...TRADERS]) floor.riskOf(member);
-  SCENES[name](floor);
+  (SCENES[name] ?? POST_TRADE[name])(floor);
   if (name !== 'contracts') floor.supervise('advanceClock', { to: at('2026-03-24 08:00') });
   return floor;
 }
@@ -103,6 +164,17 @@ export const indexes = fc.nat(2519);
 export const pick = (items, index) => (index === undefined ? undefined : items[index % items.length]);
 export const instrumentAt = (floor, index) => pick(floor.rows('instruments'), index);
 export const productAt = (floor, index) => pick(floor.rows('products'), index);
+
+/** Mostly one of the table's rows that is wanted, and now and then any at all. Undefined if there is none. */
+export function rowAt(floor, table, index, isWanted) {
+  const rows = floor.rows(table);
+  return pick(index % 13 === 12 ? rows : rows.filter(isWanted), index);
+}
+
+export const withStatus =
+  (wanted) =>
+  ({ status }) =>
+    status === wanted;
 
 /** The ids that a filter's `instrument` and `product` stand for. */
 export const named = ({ instrument, product, ...input }, floor) => ({

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { copy } from '../../support/memory-store.js';
 import { importFolder } from './modules.js';
-import { record, SCENE_NAMES } from './scene.js';
+import { BOOK_SCENES, POST_TRADE_SCENES, record } from './scene.js';
 
 const modules = await importFolder('steps');
 
 /**
  * Each file in steps/ exports `steps`, by name. A step has a `weight`, the arbitraries of its `choices`, and
- * `command(choices, floor)`, which turns them into a command that suits the floor as it then stands.
- * One that is meant to be rejected has `isInvalid`.
+ * `command(choices, floor)`, which turns them into a command that suits the floor as it then stands, or into
+ * nothing if the floor has nothing to act on. One that is meant to be rejected has `isInvalid`.
  */
 export const STEPS = Object.assign({}, ...modules.map(({ steps }) => steps));
 
@@ -18,26 +18,46 @@ export const LANDMARKS = Object.assign({}, ...modules.map(({ landmarks }) => lan
 /** Scripts of these steps alone build deep books, which closing times, limits and halts would keep thin. */
 const BUSY_STEPS = 'place placeGuarded placeMarket placeStop modify cancel quote'.split(' ');
 
+/** A file that exports `isPostTrade` has steps for the scenes with brokers alone. */
+const namesWhere = (isWanted) => modules.filter(isWanted).flatMap(({ steps }) => Object.keys(steps));
+const POST_TRADE_STEPS = namesWhere(({ isPostTrade }) => isPostTrade);
+const BOOK_STEPS = namesWhere(({ isPostTrade }) => !isPostTrade);
+
 const MAX_STEPS = 150;
 
-function listsOf(names) {
+function oneOf(names) {
   const steps = names.map((name) => {
     const { weight, choices } = STEPS[name];
     return { weight, arbitrary: record({ step: fc.constant(name), ...choices }) };
   });
-  return fc.array(fc.noBias(fc.oneof(...steps)), { maxLength: MAX_STEPS, size: 'max' });
+  return fc.oneof(...steps);
 }
 
+const listsOf = (step) => fc.array(fc.noBias(step), { maxLength: MAX_STEPS, size: 'max' });
+
 /** A scene and a list of steps, as plain data that shrinks. */
-export function scripts({ scenes = SCENE_NAMES, steps } = {}) {
-  const mixed = fc.oneof({ arbitrary: listsOf(Object.keys(STEPS)), weight: 2 }, listsOf(BUSY_STEPS));
-  return record({ scene: fc.noBias(fc.constantFrom(...scenes)), steps: steps ? listsOf(steps) : mixed });
-}
+const scriptsFrom = (scenes, steps) => record({ scene: fc.noBias(fc.constantFrom(...scenes)), steps });
+
+export const scriptsOf = ({ scenes, steps }) => scriptsFrom(scenes, listsOf(oneOf(steps)));
+
+/** Each kind of script, by name. */
+export const SCRIPTS = {
+  books: scriptsFrom(
+    BOOK_SCENES,
+    fc.oneof({ arbitrary: listsOf(oneOf(BOOK_STEPS)), weight: 2 }, listsOf(oneOf(BUSY_STEPS))),
+  ),
+  postTrade: scriptsFrom(
+    POST_TRADE_SCENES,
+    listsOf(fc.oneof({ arbitrary: oneOf(POST_TRADE_STEPS), weight: 5 }, oneOf(BOOK_STEPS))),
+  ),
+};
 
 /** Plays each step as a turn of its own. */
 export function play(floor, { steps }, afterStep) {
   for (const { step, ...choices } of steps) {
-    const [reply] = floor.turn([copy(STEPS[step].command(choices, floor))]);
+    const command = STEPS[step].command(choices, floor);
+    if (command === undefined) continue;
+    const [reply] = floor.turn([copy(command)]);
     afterStep?.(reply, step);
   }
 }

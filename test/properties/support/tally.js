@@ -7,8 +7,17 @@ export function tally(items, keyOf, amountOf) {
   return Object.fromEntries([...sums].filter(([, sum]) => sum !== 0));
 }
 
-/** The book of each contract that has not expired. */
-export const booksOf = (floor) => floor.rows('instruments').flatMap(({ id }) => floor.market(id).book ?? []);
+const booksAfter = new WeakMap();
+
+/** The book of each contract that has not expired. They are read once after each turn, however many checks ask. */
+export function booksOf(floor) {
+  if (!booksAfter.has(floor.last))
+    booksAfter.set(
+      floor.last,
+      floor.rows('instruments').flatMap(({ id }) => floor.market(id).book ?? []),
+    );
+  return booksAfter.get(floor.last);
+}
 
 /** The `levels` or the `entries` of all books, each with its instrument and side. Market orders count as one. */
 export function contentsOfBooks(floor, part) {

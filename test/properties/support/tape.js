@@ -2,21 +2,26 @@ import { dayOf } from '../../../src/exchange/calendar/time.ts';
 import { productOf, signOf, unfilled } from './instruments.js';
 import { amountOf, groupEvents } from './matches.js';
 
+const TABLES = ['instruments', 'products', 'trades', 'fills'];
+
 const byId = (rows) => new Map(rows.map((row) => [row.id, { ...row }]));
 
 /** The venue as the journal's events describe it, so that a check can see it between two matches of one command. */
 export class Tape {
   /** The open orders. */
   orders = new Map();
-  fills = [];
-  /** The latest price from each contract's own book. */
-  lastPrices = new Map();
+  /** By fill. */
+  bookingDays = new Map();
   /** § 26(1): the contracts in which two limit orders have traded. */
   determined = new Set();
+  /** The trades that were made in their contract's own book, in order. */
+  #pricing = [];
   #tables;
+  #store;
 
-  constructor(floor) {
-    this.#tables = { instruments: byId(floor.rows('instruments')), products: byId(floor.rows('products')) };
+  constructor({ store }) {
+    this.#store = store;
+    this.#tables = Object.fromEntries(TABLES.map((table) => [table, byId(store.rows(table))]));
   }
 
   row(table, id) {
@@ -25,6 +30,16 @@ export class Tape {
 
   get instruments() {
     return [...this.#tables.instruments.values()];
+  }
+
+  get fills() {
+    return [...this.#tables.fills.values()].filter(({ status }) => status === 'ACTIVE');
+  }
+
+  /** The latest price from the contract's own book, among the trades that stand. */
+  lastPrice(instrumentId) {
+    const stands = (trade) => trade.instrumentId === instrumentId && this.row('trades', trade.id).status === 'ACTIVE';
+    return this.#pricing.findLast(stands)?.price;
   }
 
   /** Calls `beforeMatch(match)` on the venue that a match found, and `afterChange(event, orderBefore)` for the rest. */
@@ -77,20 +92,31 @@ export class Tape {
   }
 
   #noteTrades({ trades, fills, parties }) {
-    this.fills.push(...fills);
     for (const { id, instrumentId, price } of trades) {
       if (!parties.some(({ order }) => order.instrumentId === instrumentId)) continue;
-      this.lastPrices.set(instrumentId, price);
+      this.#pricing.push({ id, instrumentId, price });
       const orders = fills.filter(({ tradeId }) => tradeId === id).map(({ orderId }) => this.orders.get(orderId));
       if (orders.every((order) => order.price !== null)) this.determined.add(instrumentId);
     }
   }
 
-  #apply({ kind, order, product, instrument, instrumentId, phase }) {
+  #apply({ kind, order, product, instrument, instrumentId, phase, trade, fill }) {
     if (order?.status === 'OPEN') this.orders.set(order.id, order);
     else if (order) this.orders.delete(order.id);
     else if (product) this.#tables.products.set(product.id, product);
     else if (instrument) this.#tables.instruments.set(instrument.id, { ...instrument });
-    else if (kind === 'PhaseChanged') this.row('instruments', instrumentId).phase = phase;
+    else if (trade) this.#tables.trades.set(trade.id, trade);
+    else if (fill) this.#noteFill(fill);
+    else if (kind === 'PhaseChanged') this.#enterPhase(this.row('instruments', instrumentId), phase);
+  }
+
+  #noteFill(fill) {
+    if (!this.bookingDays.has(fill.id)) this.bookingDays.set(fill.id, this.today);
+    this.#tables.fills.set(fill.id, fill);
+  }
+
+  #enterPhase(instrument, phase) {
+    instrument.phase = phase;
+    if (phase === 'EXPIRED') instrument.cascadedInto = this.#store.row('instruments', instrument.id).cascadedInto;
   }
 }
