@@ -39,7 +39,10 @@ export function watch(floor) {
     );
     expect(floor.exchange.limits(member)).toMatchObject({
       positionUse: uses.filter(({ bought, sold, openBuys, openSells }) => bought + sold + openBuys + openSells > 0),
-      cashUse: [{ scope: 'DERIVATIVES', exposure: exposure(tape, fills, member).toFixed() }],
+      cashUse: [
+        { scope: 'DERIVATIVES', exposure: exposure(tape, fills, member).toFixed() },
+        { scope: 'AUCTIONS', exposure: '0' },
+      ],
     });
   };
 }
