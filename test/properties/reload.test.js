@@ -72,3 +72,18 @@ testReloading('Postgres', { books: 20, postTrade: 10 }, async (now) => {
   await postgres.reset(now);
   return postgres;
 });
+
+test('reloading from Postgres keeps an offer, a volume auction and a correction that are pending', async () => {
+  const booking = { account: 'P1', openClose: 'OPEN' };
+  const terms = { instrument: 0, quantity: 2, price: '1' };
+  const parties = { buyer: { member: 'alpha', ...booking }, seller: { member: 'gamma', ...booking } };
+  const entry = { entrant: { userId: `${broker}-stp`, route: 'GIVE_UP' }, ...terms, ...parties };
+  const steps = [
+    { step: 'register', ...entry },
+    { step: 'requestCorrection', index: 0, holder: 0, change: { quantity: 1 } },
+    { step: 'registerByAuction', ...entry },
+    { step: 'offer', userId: 'alpha', counterparty: 'delta', side: 'BUY', booking, ...terms },
+  ];
+  await postgres.reset(at(OPENING_TIME));
+  await expectSameFuture(postgres, { scene: 'brokerage', steps }, [{ size: 1, reloads: true }]);
+});
