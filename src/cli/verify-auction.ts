@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { decideAuction, hashOf } from '../exchange/auctions/pricing.ts';
 import { summarize } from '../exchange/auctions/result.ts';
-import { total } from '../exchange/numbers/integers.ts';
+import { valueOf } from '../exchange/numbers/money.ts';
 import { toPrice } from '../exchange/numbers/price.ts';
 import { quoted } from '../exchange/rejection.ts';
 import { Client, type ClientFlags } from './client.ts';
@@ -11,7 +11,7 @@ const SPREAD = '{ mean standardDeviation }';
 const AUCTION_QUERY = `query($id: ID!) {
   me { member { id } }
   auction(id: $id) {
-    market tieBreak volume seed seedCommitment reservePrice cancellation instrument { contractVolume }
+    status market tieBreak volume seed seedCommitment reservePrice cancellation instrument { contractVolume }
     offers { auctioneer { id } volume }
     result {
       clearingPrice volume totalBidVolume bidders successfulBidders revenue lowestBid highestBid meanBid medianBid
@@ -19,13 +19,14 @@ const AUCTION_QUERY = `query($id: ID!) {
       revenueByAuctioneer { auctioneer { id } volume revenue } } } }`;
 const BIDS_QUERY = `query($id: ID!, $after: String) {
   bids(auction: $id, status: [ALLOCATED, UNSUCCESSFUL], first: 1000, after: $after) {
-    nodes { id price quantity rank allocatedQuantity member { id } } pageInfo { hasNextPage endCursor } } }`;
+    nodes { id price quantity rank status allocatedQuantity payment member { id } } pageInfo { hasNextPage endCursor } } }`;
 
 const NAMED = z.object({ id: z.string() });
 const SUPPLY = z
   .looseObject({ auctioneer: NAMED, volume: z.number() })
   .transform(({ auctioneer, ...rest }) => ({ auctioneerId: auctioneer.id, ...rest }));
 const AUCTION = z.object({
+  status: z.string(),
   market: z.enum(['PRIMARY', 'SECONDARY']),
   tieBreak: z.enum(['RANDOM', 'TIME']),
   volume: z.number(),
@@ -43,7 +44,9 @@ const BID = z
     price: z.string().transform(toPrice),
     quantity: z.number(),
     rank: z.coerce.number(),
+    status: z.string(),
     allocatedQuantity: z.number(),
+    payment: z.string().nullable(),
     member: NAMED,
   })
   .transform(({ member, ...bid }) => ({ ...bid, memberId: member.id }));
@@ -56,6 +59,7 @@ const BIDS = z.object({
 
 type Auction = z.infer<typeof AUCTION>;
 type Bid = z.infer<typeof BID>;
+type Comparison = [what: string, published: unknown, recomputed: unknown];
 
 /** Prices an auction again from its bids and its published seed, and fails if anything comes out otherwise. */
 export async function verifyAuction(id: string, flags: ClientFlags): Promise<void> {
@@ -87,21 +91,26 @@ async function readBids(client: Client, id: string): Promise<Bid[]> {
 
 function findDifferences(auction: Auction, seed: string, bids: readonly Bid[]): string[] {
   const { cancellation, pricing } = decideAuction(bids, auction, seed, auction.reservePrice);
-  const result = pricing && summarize(bids, pricing, auction.offers, auction.instrument.contractVolume);
-  const comparisons: [what: string, published: unknown, recomputed: unknown][] = [
+  const { contractVolume } = auction.instrument;
+  const result = pricing && summarize(bids, pricing, auction.offers, contractVolume);
+  const ofBid = (bid: Bid): Comparison[] => {
+    const quantity = pricing?.allocations.get(bid) ?? 0;
+    const payment = pricing && quantity > 0 ? valueOf(pricing.price, quantity, contractVolume).toFixed() : null;
+    return [
+      [`The status of ${bid.id}`, bid.status, quantity > 0 ? 'ALLOCATED' : 'UNSUCCESSFUL'],
+      [`The allocation of ${bid.id}`, bid.allocatedQuantity, quantity],
+      [`The payment for ${bid.id}`, bid.payment, payment],
+    ];
+  };
+  const ofResult: Comparison[] = result
+    ? Object.entries(result).map(([field, value]) => [`The result's ${field}`, auction.result?.[field] ?? null, value])
+    : [['The result', auction.result, null]];
+  const comparisons: Comparison[] = [
     ['The commitment to the seed', auction.seedCommitment, hashOf(seed)],
-    ['The volume', auction.volume, total(auction.offers, ({ volume }) => volume)],
+    ['The status', auction.status, pricing ? 'CLEARED' : 'CANCELLED'],
     ['The cancellation', auction.cancellation, cancellation ?? null],
-    ...Object.entries(result ?? {}).map(([field, value]): [string, unknown, unknown] => [
-      field,
-      auction.result?.[field],
-      value,
-    ]),
-    ...bids.map((bid): [string, unknown, unknown] => [
-      `The allocation of ${bid.id}`,
-      bid.allocatedQuantity,
-      pricing?.allocations.get(bid) ?? 0,
-    ]),
+    ...ofResult,
+    ...bids.flatMap(ofBid),
   ];
   return comparisons
     .filter(([, published, recomputed]) => !isDeepStrictEqual(published, recomputed))

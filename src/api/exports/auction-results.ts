@@ -1,5 +1,6 @@
 import { volumeOf, type Auction } from '../../exchange/auctions/auction.ts';
 import { dayOf, formatInstant } from '../../exchange/calendar/time.ts';
+import type { Prisma } from '../../store/generated/client.ts';
 import { records } from '../../store/mappings.ts';
 import { EVERYONE } from '../security/access.ts';
 import { CSV, csv, pagesOf, type Columns, type Export } from './export.ts';
@@ -43,7 +44,8 @@ export const auctionResults: Export = {
       endedAt: { not: null },
       instrumentId: filter.instrument,
       opensAt: daysOf(filter),
-    } as const;
+      offers: filter.member === undefined ? undefined : { array_contains: [{ auctioneerId: filter.member }] },
+    } satisfies Prisma.AuctionWhereInput;
     const auctioneers = await db.$queryRaw<{ id: string }[]>`
       SELECT DISTINCT offer ->> 'auctioneerId' AS id FROM auctions, jsonb_array_elements(offers) AS offer
       WHERE market = 'PRIMARY' ORDER BY id`;

@@ -19,6 +19,8 @@ export interface AuctionOffer {
   readonly carriedOver: number;
   /** The part of `volume` whose delivery has not been confirmed. */
   readonly undelivered: number;
+  /** What `carriedOver` and `undelivered` have in common. */
+  readonly carriedUndelivered: number;
   /** What was taken out of `volume` because it was not delivered in time. */
   readonly leftOut: number;
 }
@@ -61,6 +63,10 @@ export function pricesAt({ closesAt }: Pick<Auction, 'closesAt'>): Instant {
 /** § 36(3): 14:00 on the day before. */
 export function deliveryDeadline({ opensAt }: Pick<Auction, 'opensAt'>): Instant {
   return instantAt(addDays(dayOf(opensAt), -1), '14:00');
+}
+
+export function canStillDeliver(state: State, auction: Pick<Auction, 'opensAt'>): boolean {
+  return state.now <= deliveryDeadline(auction);
 }
 
 export function volumeOf({ offers }: Auction): number {

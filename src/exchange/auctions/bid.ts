@@ -14,7 +14,7 @@ export interface Bid extends MemberBid, Booking {
   readonly userId: string;
   readonly enteredById: string | null;
   readonly enteredAt: Instant;
-  /** § 39(2): the day of its auction. */
+  /** § 39(2): the day of its entry, and then that of its allocation. */
   readonly date: Day;
   readonly status: BidStatus;
   readonly allocatedQuantity: number;
@@ -51,14 +51,16 @@ export function deleteBidsOf(state: State, memberId: string, productId?: string)
   }
 }
 
+/** The most that it can cost. A bid below zero may fail, so it makes no room for others. */
 export function valueOfBid(state: State, { instrumentId, price, quantity }: Bid): Money {
-  return valueOf(price, quantity, state.market(instrumentId).instrument.contractVolume ?? '0');
+  return valueOf(Math.max(price, 0), quantity, state.market(instrumentId).instrument.contractVolume ?? '0');
 }
 
-/** § 39(2): the value of a day's live bids, and what its allocations cost. */
-export function auctionExposure(state: State, memberId: string, date: Day): Money {
-  const counted = (bid: Bid): Money | DecimalText =>
-    bid.status === 'LIVE' ? valueOfBid(state, bid) : (bid.payment ?? '0');
-  const bids = state.tables.bids.group(memberId).filter((bid) => bid.date === date);
-  return bids.reduce((sum, bid) => sum.plus(counted(bid)), new Money(0));
+/** § 39(2): the value of the live bids, also of those entered before midnight, and what the day's allocations cost. */
+export function auctionExposure(state: State, memberId: string, today: Day): Money {
+  const counted = (bid: Bid): Money | DecimalText => {
+    if (bid.status === 'LIVE') return valueOfBid(state, bid);
+    return bid.date === today ? Money.max(bid.payment ?? 0, 0) : '0';
+  };
+  return state.tables.bids.group(memberId).reduce((sum, bid) => sum.plus(counted(bid)), new Money(0));
 }

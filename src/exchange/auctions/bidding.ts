@@ -1,4 +1,4 @@
-import { dayOf, formatInstant, MINUTE } from '../calendar/time.ts';
+import { formatInstant, MINUTE } from '../calendar/time.ts';
 import { checkReason, type Optional } from '../input.ts';
 import { invariant, present } from '../invariant.ts';
 import { checkWithinCashLimit } from '../limits/cash-limits.ts';
@@ -63,7 +63,7 @@ export function placeBid(state: State, input: PlaceBidInput, caller: Caller) {
     id,
     auctionId: auction.id,
     instrumentId: market.id,
-    date: dayOf(auction.opensAt),
+    date: state.today,
     rank: state.journal.next,
   };
   const bid: Bid = { ...place, ...origin, ...booking, price, quantity: input.quantity, status: 'LIVE', ...UNDECIDED };
@@ -119,7 +119,7 @@ export function decideBidWithdrawal(
   const bid = checkReason(input) ?? state.tables.bids.get(input.bid) ?? notFound('bid', input.bid);
   if (bid instanceof Rejection) return bid;
   if (bid.withdrawal === 'LAPSED')
-    return reject('WRONG_PHASE', '§ 38(5)', 'The auction ended before this was decided.');
+    return reject('WRONG_PHASE', '§ 38(5)', 'The request has lapsed, since the bid is no longer live.');
   if (bid.withdrawal !== 'REQUESTED')
     return reject('NOT_PERMITTED', '§ 38(5)', 'A bid is withdrawn only at a request that is still open.');
   const outcome = input.grant
@@ -162,6 +162,9 @@ function checkEligible(state: State, auction: Auction, { member }: Trader): Reje
   if (!member.roles.includes('AUCTION_BIDDER') && !(auction.market === 'SECONDARY' && mayTrade(member))) {
     return reject('NOT_PERMITTED', '§ 38(1)', `${member.id} is not admitted to bid in this auction.`);
   }
+  if (auction.market === 'PRIMARY' && auction.offers.some(({ auctioneerId }) => auctioneerId === member.id)) {
+    return reject('NOT_PERMITTED', '§ 38(1)', `${member.id} is an auctioneer in this auction, and cannot bid in it.`);
+  }
   const isExcluded = secretOf(state, auction).excludedIds.includes(member.id);
   return isExcluded
     ? reject('NOT_PERMITTED', '§ 41(2)', `${member.id} has been excluded from this auction.`)
@@ -198,7 +201,7 @@ function checkBid(state: State, { member }: Trader, bid: Bid, old?: Bid): Reject
     checkQuantity(bid.quantity, market.lotSize) ??
     checkRestrictions(state, member, market) ??
     (rise.gt(0)
-      ? checkWithinCashLimit(state, member, 'AUCTIONS', () => auctionExposure(state, member.id, bid.date).plus(rise))
+      ? checkWithinCashLimit(state, member, 'AUCTIONS', () => auctionExposure(state, member.id, state.today).plus(rise))
       : undefined)
   );
 }

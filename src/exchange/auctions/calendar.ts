@@ -11,6 +11,7 @@ import type { State } from '../state/state.ts';
 import { notify } from '../supervision/notices.ts';
 import { findMarket } from '../trading/entry-checks.ts';
 import {
+  canStillDeliver,
   deliveryDeadline,
   findRunningAuction,
   pricesAt,
@@ -127,9 +128,11 @@ export function confirmDelivery(state: State, input: { readonly auction: string;
   if (auction instanceof Rejection) return auction;
   const isNamed = ({ auctioneerId }: AuctionOffer): boolean => auctioneerId === input.auctioneer;
   if (!auction.offers.some(isNamed)) return notFound('offer by the auctioneer', input.auctioneer);
-  if (auction.market === 'PRIMARY' && state.now > deliveryDeadline(auction)) return tooLateToDeliver(auction);
+  if (auction.market === 'PRIMARY' && !canStillDeliver(state, auction)) return tooLateToDeliver(auction);
 
-  const offers = auction.offers.map((offer) => (isNamed(offer) ? { ...offer, undelivered: 0 } : offer));
+  const offers = auction.offers.map((offer) =>
+    isNamed(offer) ? { ...offer, undelivered: 0, carriedUndelivered: 0 } : offer,
+  );
   return { auction: saveAuction(state, { ...auction, offers }) };
 }
 
@@ -158,7 +161,8 @@ function withVolumes(
     const delivered = before ? before.volume - before.undelivered : 0;
     // § 42: a secondary auction knows no delivery beforehand.
     const undelivered = market === 'PRIMARY' ? Math.max(volume - delivered, 0) : 0;
-    return { auctioneerId, volume, carriedOver, undelivered, leftOut: before?.leftOut ?? 0 };
+    const carriedUndelivered = Math.min(before?.carriedUndelivered ?? 0, undelivered);
+    return { auctioneerId, volume, carriedOver, undelivered, carriedUndelivered, leftOut: before?.leftOut ?? 0 };
   });
   return offers.filter(({ volume, leftOut }) => volume + leftOut > 0);
 }
@@ -195,7 +199,7 @@ function checkPlan(state: State, { id, instrument }: Market, plan: Plan): Reject
   }
   if (pricesAt(plan) >= instrument.expiresAt) return invalid(`${id} expires before the auction would be priced.`);
   const awaitsDelivery = plan.offers.some(({ undelivered }) => undelivered > 0);
-  return awaitsDelivery && state.now > deliveryDeadline(plan) ? tooLateToDeliver(plan) : undefined;
+  return awaitsDelivery && !canStillDeliver(state, plan) ? tooLateToDeliver(plan) : undefined;
 }
 
 function tooLateToDeliver(plan: Plan): Rejection {

@@ -2,7 +2,7 @@ import type { Instant } from '../calendar/time.ts';
 import { productOf } from '../reference/instruments.ts';
 import type { State } from '../state/state.ts';
 import { keyOf, sortedById } from '../state/table.ts';
-import { runningAuctions, saveAuction, type Auction, type AuctionOffer } from './auction.ts';
+import { canStillDeliver, runningAuctions, saveAuction, type Auction, type AuctionOffer } from './auction.ts';
 
 type Parcel = Pick<AuctionOffer, 'volume' | 'undelivered'>;
 
@@ -21,6 +21,7 @@ export interface CarryOver {
 }
 
 const AUCTIONS = 4;
+const NOTHING = { volume: 0, carriedOver: 0, undelivered: 0, carriedUndelivered: 0, leftOut: 0 };
 
 /** A quarter to each of the next four auctions, rounded down to lots, and the rest in the last. */
 export function carryOver(state: State, { id, instrumentId, opensAt, offers }: Auction): void {
@@ -42,12 +43,14 @@ export function carryOver(state: State, { id, instrumentId, opensAt, offers }: A
 /** Hands waiting parcels to the scheduled auctions that have had none from the same source. */
 export function placeCarryOvers(state: State, instrumentId: string): void {
   for (const waiting of sortedById(state.tables.carryOvers.group(instrumentId).filter(({ isWaiting }) => isWaiting))) {
+    const isDelivered = waiting.parcels.every(({ undelivered }) => undelivered === 0);
     const receivers = runningAuctions(state)
       .filter(
         (auction) =>
           auction.instrumentId === instrumentId && auction.market === 'PRIMARY' && auction.status === 'SCHEDULED',
       )
       .filter(({ id, opensAt }) => opensAt > waiting.after && !waiting.receiverIds.includes(id))
+      .filter((auction) => isDelivered || canStillDeliver(state, auction))
       .slice(0, waiting.parcels.length);
     if (receivers.length === 0) continue;
     receivers.forEach((auction, index) => {
@@ -67,7 +70,7 @@ function withParcel(
   { volume, undelivered }: Parcel,
 ): AuctionOffer[] {
   const hasOffer = offers.some((offer) => offer.auctioneerId === auctioneerId);
-  const all = hasOffer ? offers : [...offers, { auctioneerId, volume: 0, carriedOver: 0, undelivered: 0, leftOut: 0 }];
+  const all = hasOffer ? offers : [...offers, { auctioneerId, ...NOTHING }];
   return all.map((offer) =>
     offer.auctioneerId === auctioneerId
       ? {
@@ -75,6 +78,7 @@ function withParcel(
           volume: offer.volume + volume,
           carriedOver: offer.carriedOver + volume,
           undelivered: offer.undelivered + undelivered,
+          carriedUndelivered: offer.carriedUndelivered + undelivered,
         }
       : offer,
   );

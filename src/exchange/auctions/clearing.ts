@@ -12,6 +12,7 @@ import type { Timer } from '../schedule.ts';
 import type { State } from '../state/state.ts';
 import { notify } from '../supervision/notices.ts';
 import {
+  canStillDeliver,
   deliveryDeadline,
   findRunningAuction,
   pricesAt,
@@ -56,20 +57,22 @@ export function advanceAuction(state: State, current: Auction): void {
   } else if (status === 'CALL' && state.now >= auction.closesAt) {
     saveAuction(state, { ...auction, status: 'PRICING' });
   } else if (status === 'PRICING' && state.now >= pricesAt(auction)) {
-    price(state, auction);
+    // § 14(1), § 40(6): nothing trades in a halt, and a result cannot wait for its end (§ 40(5)).
+    if (state.market(auction.instrumentId).phase === 'HALTED') cancel(state, auction, 'SUPERVISION');
+    else price(state, auction);
   }
 }
 
 /** § 36(3). */
 function leaveOutUndelivered(state: State, auction: Auction): Auction {
-  if (state.now <= deliveryDeadline(auction) || auction.offers.every(({ undelivered }) => undelivered === 0))
-    return auction;
-  const offers = auction.offers.map(({ auctioneerId, volume, carriedOver, undelivered, leftOut }) => ({
-    auctioneerId,
-    volume: volume - undelivered,
-    carriedOver: Math.min(carriedOver, volume - undelivered),
+  if (auction.offers.every(({ undelivered }) => undelivered === 0) || canStillDeliver(state, auction)) return auction;
+  const offers = auction.offers.map((offer) => ({
+    ...offer,
+    volume: offer.volume - offer.undelivered,
+    carriedOver: offer.carriedOver - offer.carriedUndelivered,
     undelivered: 0,
-    leftOut: leftOut + undelivered,
+    carriedUndelivered: 0,
+    leftOut: offer.leftOut + offer.undelivered,
   }));
   return saveAuction(state, { ...auction, offers });
 }
@@ -127,7 +130,7 @@ function allocate(state: State, auction: Auction, { price, allocations }: Pricin
       left -= quantity;
     }
     const payment = valueOf(price, allocatedQuantity, instrument.contractVolume ?? '0').toFixed();
-    saveBid(state, { ...lapsed(bid), status: 'ALLOCATED', allocatedQuantity, payment, dueOn });
+    saveBid(state, { ...lapsed(bid), status: 'ALLOCATED', date: state.today, allocatedQuantity, payment, dueOn });
   }
 }
 
