@@ -12,6 +12,8 @@ import type { Outcome, Retriable } from './batch.ts';
 import { setCalendarDay, setTradingDay } from './calendar/business-days.ts';
 import { advanceClock } from './calendar/clock.ts';
 import { listCombination } from './combinations/list-combination.ts';
+import { aggressOrder, placeBasket } from './gas/aggress-order.ts';
+import { setTransportCapacity } from './gas/transport.ts';
 import { setCashLimit } from './limits/cash-limits.ts';
 import { setMaxLimitExceptions, setOrderLimit, setOrderLimitException, setUserGroup } from './limits/order-limits.ts';
 import { setPositionLimit } from './limits/position-limits.ts';
@@ -141,6 +143,10 @@ const handlers = {
   cancelBid,
   requestBidWithdrawal,
   decideBidWithdrawal,
+
+  aggressOrder,
+  placeBasket,
+  setTransportCapacity,
 };
 
 type Handlers = typeof handlers;

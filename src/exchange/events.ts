@@ -18,7 +18,7 @@ import type { Registration } from './registration/registration.ts';
 import type { Rejection } from './rejection.ts';
 import type { Notice } from './supervision/notices.ts';
 
-export type OrderChangeKind = 'ENTERED' | 'MODIFIED' | 'TRIGGERED' | 'EXECUTED' | 'CANCELLED' | 'EXPIRED';
+export type OrderChangeKind = 'ENTERED' | 'MODIFIED' | 'TRIGGERED' | 'NEW_PEAK' | 'EXECUTED' | 'CANCELLED' | 'EXPIRED';
 
 /** What happened. The journal stores these as JSON, so a released shape can only be added to. */
 export type Event =

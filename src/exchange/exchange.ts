@@ -105,7 +105,7 @@ export class Exchange {
 
   orderBook(instrumentId: string, depth: number): BookView | undefined {
     const market = this.#state.markets.get(instrumentId);
-    return market && viewBook(market, depth, this.#state.journal.position);
+    return market && viewBook(this.#state, market, depth);
   }
 
   limits(memberId: string): LimitsView | undefined {

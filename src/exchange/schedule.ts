@@ -1,6 +1,9 @@
 import { auctionPhases } from './auctions/clearing.ts';
 import type { Instant } from './calendar/time.ts';
+import { gasSettlementDays } from './gas/financial-limit.ts';
+import { transportHours } from './gas/transport.ts';
 import { correctionDeadlines } from './objections/corrections.ts';
+import { listingSchedule } from './reference/listing-schedule.ts';
 import { registrationDeadlines } from './registration/deadlines.ts';
 import type { State } from './state/state.ts';
 import { tradingDay } from './trading/trading-day.ts';
@@ -14,7 +17,15 @@ export interface Timer {
 }
 
 /** In the order in which they act on one instant. */
-const TIMERS: readonly Timer[] = [registrationDeadlines, correctionDeadlines, auctionPhases, tradingDay];
+const TIMERS: readonly Timer[] = [
+  gasSettlementDays,
+  registrationDeadlines,
+  correctionDeadlines,
+  auctionPhases,
+  listingSchedule,
+  tradingDay,
+  transportHours,
+];
 
 export function nextDue(state: State): Instant {
   state.nextDue ??= TIMERS.flatMap((timer) => timer.deadlines(state))

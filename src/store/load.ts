@@ -69,6 +69,12 @@ export async function loadExchange(db: Database): Promise<Exchange> {
         },
       }),
     ),
+    listingMarks: await records('listingMarks', db.listingMark.findMany()),
+    gasBalances: await records('gasBalances', db.gasBalance.findMany()),
+    transportCapacities: await records(
+      'transportCapacities',
+      db.transportCapacity.findMany({ where: { expiresAt: later } }),
+    ),
     halts: await records('halts', db.halt.findMany({ where: haltsInForce(venue.now) })),
   });
 }

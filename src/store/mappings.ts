@@ -39,6 +39,10 @@ export const MODELS = {
   auctionSecrets: 'auctionSecret',
   carryOvers: 'carryOver',
   bids: 'bid',
+  listingMarks: 'listingMark',
+  gasBalances: 'gasBalance',
+  transportCapacities: 'transportCapacity',
+  transportAllocations: 'transportAllocation',
 } as const;
 
 export type RowOf<T extends TableName> = Prisma.Result<PrismaClient[(typeof MODELS)[T]], object, 'findFirstOrThrow'> &
@@ -62,6 +66,8 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     hours: json(),
     marketOrderRange: price,
     priceBand: price,
+    listings: json(),
+    dailyPreTrading: json(),
     registrationPriceRange: price,
     priceRangeWaivedUntil: instant,
     maxOrderValue: decimal,
@@ -88,6 +94,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     id: integer,
     price,
     stopPrice: price,
+    hiddenPrice: price,
     triggeredAt: instant,
     validUntil: day,
     enteredAt: instant,
@@ -218,6 +225,24 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     date: day,
     payment: decimal,
     dueOn: day,
+  }),
+  listingMarks: new Mapping('listing_marks', Prisma.ListingMarkScalarFieldEnum, ['productId', 'tenor'], {
+    lastDay: day,
+  }),
+  gasBalances: new Mapping('gas_balances', Prisma.GasBalanceScalarFieldEnum, ['memberId'], {
+    since: day,
+    netPurchases: decimal,
+  }),
+  transportCapacities: new Mapping('transport_capacities', Prisma.TransportCapacityScalarFieldEnum, ['id'], {
+    fee: price,
+    hours: json(),
+    expiresAt: instant,
+  }),
+  transportAllocations: new Mapping('transport_allocations', Prisma.TransportAllocationScalarFieldEnum, ['id'], {
+    id: integer,
+    purchaseId: integer,
+    fee: price,
+    at: instant,
   }),
   corrections: new Mapping('corrections', Prisma.CorrectionScalarFieldEnum, ['id'], {
     id: integer,

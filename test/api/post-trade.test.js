@@ -110,14 +110,14 @@ test('§ 28d(4) a correction replaces a trade that was split, and links the two'
   );
 });
 
-test.failing('§ 28d(4) whoever takes a trade up sees the correction that now waits for it', async () => {
+test('§ 28d(4) whoever takes a trade up sees the correction that now waits for it', async () => {
   const trade = await registerBetween(venue, 'alpha', 'gamma', instrument);
   const correction = await requestCorrection('alpha', trade);
   await handOver('gamma', 'beta');
   expect(await listed('beta', `corrections(trade: ${trade})`)).toEqual([correction]);
 });
 
-test.failing('§ 10(3) whoever takes a trade up sees the objection that is pending against it', async () => {
+test('§ 10(3) whoever takes a trade up sees the objection that is pending against it', async () => {
   const trade = await tradeInBook('alpha', 'gamma');
   const objection = await object('alpha', trade, 'ENTRY_MISTAKE');
   await handOver('gamma', 'beta');

@@ -148,14 +148,14 @@ test('§ 9 the last price goes back when a trade is cancelled in the turn that m
   expect(apr.instrument).toMatchObject({ lastTradeId: 1, lastPrice: 79_000_000 });
 });
 
-test.failing("§ 9 a cancelled trade does not stay a combination's last price", () => {
+test("§ 9 a cancelled trade does not stay a combination's last price", () => {
   const { floor, spread } = openCurve();
   spread.trade(alpha, 1, '30', beta);
   floor.supervise('cancelTrade', { trade: '1', reason });
   expect(spread.instrument.lastPrice).toBeNull();
 });
 
-test.failing('§ 3(4) the lot size cannot change under an offer that is still to be confirmed', () => {
+test('§ 3(4) the lot size cannot change under an offer that is still to be confirmed', () => {
   const { floor } = openRegistration();
   const offer = { instrument: 'APR', side: 'BUY', quantity: 3, price: '80', counterparty: beta, account: 'M1' };
   floor.send(alpha, 'offerRegistration', offer);

@@ -136,12 +136,12 @@ describe('§ 28e(6) an adjustment', () => {
     expect([alpha, gamma, beta].map((member) => call.position(member).premium)).toEqual(['0', '-25', '25']);
   });
 
-  test.failing('§ 28f(5) does not shorten the time to check an STP trade', () => {
+  test('§ 28f(5) does not shorten the time to check an STP trade', () => {
     const entered = desk.enter(stpOf(agent), 'DIRECT').firstTrade;
     expect(desk.adjust(entered, { price: '81' }).trade.objectionDeadline).toBe(at('2026-03-03 07:30'));
   });
 
-  test.failing('does not put off a delivery that is still to come', () => {
+  test('does not put off a delivery that is still to come', () => {
     use(openDesk({ product: { ...SPOT, settlementDays: 2 } }));
     floor.moveTo('2026-03-03 10:00');
     expect(desk.adjust(trade, { price: '81' }).trade.settlementDay).toBe('2026-03-04');

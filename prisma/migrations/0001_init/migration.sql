@@ -14,7 +14,7 @@ CREATE TYPE "Commodity" AS ENUM ('POWER', 'NATURAL_GAS', 'EMISSIONS', 'FREIGHT',
 CREATE TYPE "ProductKind" AS ENUM ('SPOT', 'FUTURE', 'OPTION');
 
 -- CreateEnum
-CREATE TYPE "MarketModel" AS ENUM ('CONTINUOUS', 'REGISTRATION_ONLY', 'SEALED_AUCTION');
+CREATE TYPE "MarketModel" AS ENUM ('CONTINUOUS', 'REGISTRATION_ONLY', 'SEALED_AUCTION', 'CLICK_TO_TRADE');
 
 -- CreateEnum
 CREATE TYPE "Release" AS ENUM ('R0072A', 'R0067A');
@@ -38,13 +38,13 @@ CREATE TYPE "OrderType" AS ENUM ('LIMIT', 'MARKET', 'STOP', 'ONE_CANCELS_OTHER')
 CREATE TYPE "Validity" AS ENUM ('GOOD_FOR_DAY', 'GOOD_TILL_CANCELLED', 'GOOD_TILL_DATE');
 
 -- CreateEnum
-CREATE TYPE "ExecutionCondition" AS ENUM ('IMMEDIATE_OR_CANCEL');
+CREATE TYPE "ExecutionCondition" AS ENUM ('IMMEDIATE_OR_CANCEL', 'FILL_OR_KILL', 'ALL_OR_NONE');
 
 -- CreateEnum
 CREATE TYPE "OrderStatus" AS ENUM ('OPEN', 'FILLED', 'CANCELLED', 'EXPIRED');
 
 -- CreateEnum
-CREATE TYPE "CancelReason" AS ENUM ('REQUESTED', 'EXECUTION_CONDITION', 'SELF_MATCH', 'DISCONNECT', 'QUOTE_REPLACED', 'QUOTE_SUSPENDED', 'PRODUCT_DEACTIVATED', 'KILL_SWITCH', 'SUPERVISION');
+CREATE TYPE "CancelReason" AS ENUM ('REQUESTED', 'EXECUTION_CONDITION', 'SELF_MATCH', 'DISCONNECT', 'QUOTE_REPLACED', 'QUOTE_SUSPENDED', 'PRODUCT_DEACTIVATED', 'KILL_SWITCH', 'SUPERVISION', 'WOULD_CROSS');
 
 -- CreateEnum
 CREATE TYPE "PositionAccount" AS ENUM ('P1', 'P2', 'A1', 'M1', 'M2');
@@ -74,7 +74,7 @@ CREATE TYPE "LimitHolder" AS ENUM ('EXCHANGE', 'CLEARING_MEMBER', 'MEMBER');
 CREATE TYPE "TradingType" AS ENUM ('ORDER_BOOK', 'REGISTRATION');
 
 -- CreateEnum
-CREATE TYPE "CashLimitScope" AS ENUM ('DERIVATIVES', 'AUCTIONS');
+CREATE TYPE "CashLimitScope" AS ENUM ('DERIVATIVES', 'AUCTIONS', 'GAS_SPOT');
 
 -- CreateEnum
 CREATE TYPE "HaltScope" AS ENUM ('VENUE', 'PRODUCT', 'INSTRUMENT', 'MEMBER');
@@ -123,6 +123,12 @@ CREATE TYPE "BidStatus" AS ENUM ('LIVE', 'CANCELLED', 'ALLOCATED', 'UNSUCCESSFUL
 
 -- CreateEnum
 CREATE TYPE "WithdrawalStatus" AS ENUM ('REQUESTED', 'GRANTED', 'REFUSED', 'LAPSED');
+
+-- CreateEnum
+CREATE TYPE "Tenor" AS ENUM ('WITHIN_DAY', 'DAY', 'WEEKEND', 'MONTH', 'QUARTER', 'YEAR');
+
+-- CreateEnum
+CREATE TYPE "GasCondition" AS ENUM ('PRICE_VOLUME', 'DEAL_VOLUME', 'BASKET', 'ALL_OR_NONE', 'ICEBERG');
 
 -- CreateTable
 CREATE TABLE "venue" (
@@ -231,6 +237,13 @@ CREATE TABLE "products" (
     "objectionsExcluded" BOOLEAN NOT NULL,
     "settlementDays" INTEGER NOT NULL,
     "cascadesInto" TEXT[],
+    "marketArea" TEXT,
+    "listings" JSONB NOT NULL,
+    "dailyPreTrading" JSONB,
+    "minimumQuantity" INTEGER NOT NULL,
+    "crossingAllowed" BOOLEAN NOT NULL,
+    "onlySystemOperatorsAggress" BOOLEAN NOT NULL,
+    "barredConditions" "GasCondition"[],
 
     CONSTRAINT "products_pkey" PRIMARY KEY ("id")
 );
@@ -255,6 +268,7 @@ CREATE TABLE "instruments" (
     "lastTradeId" BIGINT,
     "cascadedInto" TEXT[],
     "finalPrice" DECIMAL(15,6),
+    "tenor" "Tenor",
 
     CONSTRAINT "instruments_pkey" PRIMARY KEY ("id")
 );
@@ -299,6 +313,9 @@ CREATE TABLE "orders" (
     "closedAt" TIMESTAMPTZ(3),
     "rank" BIGINT NOT NULL,
     "position" BIGINT NOT NULL,
+    "peakQuantity" INTEGER,
+    "peakLeft" INTEGER,
+    "hiddenPrice" DECIMAL(15,6),
 
     CONSTRAINT "orders_pkey" PRIMARY KEY ("id")
 );
@@ -331,8 +348,8 @@ CREATE TABLE "trades" (
     "quantity" INTEGER NOT NULL,
     "contractVolume" DECIMAL(15,6) NOT NULL,
     "executedAt" TIMESTAMPTZ(3) NOT NULL,
-    "buyerId" TEXT NOT NULL,
-    "sellerId" TEXT NOT NULL,
+    "buyerId" TEXT,
+    "sellerId" TEXT,
     "position" BIGINT NOT NULL,
     "linkId" BIGINT,
     "setsPrice" BOOLEAN NOT NULL,
@@ -704,6 +721,50 @@ CREATE TABLE "bids" (
     CONSTRAINT "bids_pkey" PRIMARY KEY ("id")
 );
 
+-- CreateTable
+CREATE TABLE "listing_marks" (
+    "productId" TEXT NOT NULL,
+    "tenor" "Tenor" NOT NULL,
+    "lastDay" DATE NOT NULL,
+
+    CONSTRAINT "listing_marks_pkey" PRIMARY KEY ("productId","tenor")
+);
+
+-- CreateTable
+CREATE TABLE "gas_balances" (
+    "memberId" TEXT NOT NULL,
+    "since" DATE NOT NULL,
+    "netPurchases" DECIMAL(48,12) NOT NULL,
+
+    CONSTRAINT "gas_balances_pkey" PRIMARY KEY ("memberId")
+);
+
+-- CreateTable
+CREATE TABLE "transport_capacities" (
+    "id" TEXT NOT NULL,
+    "fromId" TEXT NOT NULL,
+    "toId" TEXT NOT NULL,
+    "capacity" INTEGER NOT NULL,
+    "fee" DECIMAL(15,6) NOT NULL,
+    "hours" JSONB,
+    "expiresAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "transport_capacities_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "transport_allocations" (
+    "id" BIGINT NOT NULL,
+    "purchaseId" BIGINT NOT NULL,
+    "fromId" TEXT NOT NULL,
+    "toId" TEXT NOT NULL,
+    "quantity" INTEGER NOT NULL,
+    "fee" DECIMAL(15,6) NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "transport_allocations_pkey" PRIMARY KEY ("id")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "journal_userId_requestId_key" ON "journal"("userId", "requestId") WHERE ("requestId" IS NOT NULL);
 
@@ -817,3 +878,6 @@ CREATE INDEX "bids_memberId_auctionId_idx" ON "bids"("memberId", "auctionId");
 
 -- CreateIndex
 CREATE INDEX "bids_date_idx" ON "bids"("date");
+
+-- CreateIndex
+CREATE INDEX "transport_capacities_expiresAt_idx" ON "transport_capacities"("expiresAt");

@@ -3,6 +3,7 @@ import type { Path } from '../combinations/paths.ts';
 import { gcd, lotFactor, total } from '../numbers/integers.ts';
 import type { Price } from '../numbers/price.ts';
 import type { Instrument } from '../reference/instruments.ts';
+import { MODEL_RULES, type ModelRules } from '../reference/market-models.ts';
 import type { Product } from '../reference/products.ts';
 import { BookSide, type DepthChange } from './book-side.ts';
 import type { Order, Side } from './order.ts';
@@ -46,6 +47,10 @@ export class Market {
 
   get phase(): Phase {
     return this.instrument.phase;
+  }
+
+  get rules(): ModelRules {
+    return MODEL_RULES[this.product.marketModel];
   }
 
   get isCombination(): boolean {

@@ -1,15 +1,39 @@
 import type { OrderChangeKind } from '../events.ts';
 import { invariant } from '../invariant.ts';
+import type { Price } from '../numbers/price.ts';
 import type { State } from '../state/state.ts';
 import type { Market } from './market.ts';
-import { openQuantity, type CancelReason, type Order, type OrderStatus } from './order.ts';
+import {
+  isWithinLimit,
+  openQuantity,
+  opposite,
+  shownQuantity,
+  type CancelReason,
+  type Order,
+  type OrderStatus,
+  type Side,
+} from './order.ts';
 
 // Every change to an order passes through here, so that the book, the indexes and the journal stay in step.
 
 type Assigned = 'id' | 'instrumentId' | 'enteredAt' | 'rank' | 'position';
-type Progress = 'filledQuantity' | 'status' | 'triggeredAt' | 'cancelReason' | 'closedAt';
+type Progress = 'filledQuantity' | 'status' | 'peakLeft' | 'triggeredAt' | 'cancelReason' | 'closedAt';
 
 export type NewOrder = Omit<Order, Assigned | Progress>;
+
+/** A limit order for the day, with nothing special about it. */
+export const PLAIN_ORDER = {
+  type: 'LIMIT',
+  validity: 'GOOD_FOR_DAY',
+  isQuote: false,
+  clientOrderId: null,
+  stopPrice: null,
+  validUntil: null,
+  condition: null,
+  selfMatchPrevention: null,
+  peakQuantity: null,
+  hiddenPrice: null,
+} as const;
 
 /** § 24(1): an order gets a time stamp and a number. It is not in the book yet. */
 export function enterOrder(state: State, market: Market, terms: NewOrder): Order {
@@ -33,6 +57,9 @@ export function enterOrder(state: State, market: Market, terms: NewOrder): Order
     condition: terms.condition,
     selfMatchPrevention: terms.selfMatchPrevention,
     isQuote: terms.isQuote,
+    peakQuantity: terms.peakQuantity,
+    peakLeft: terms.peakQuantity,
+    hiddenPrice: terms.hiddenPrice,
     account: terms.account,
     openClose: terms.openClose,
     client: terms.client,
@@ -51,7 +78,17 @@ export function enterOrder(state: State, market: Market, terms: NewOrder): Order
 }
 
 export type Amendment = Partial<
-  Pick<Order, 'price' | 'stopPrice' | 'quantity' | 'validity' | 'validUntil' | 'responsibleTraderId' | 'enteredById'>
+  Pick<
+    Order,
+    | 'price'
+    | 'stopPrice'
+    | 'hiddenPrice'
+    | 'quantity'
+    | 'validity'
+    | 'validUntil'
+    | 'responsibleTraderId'
+    | 'enteredById'
+  >
 >;
 
 /** For a change that harms no other order. The order keeps its place. */
@@ -68,7 +105,7 @@ export function amendAsNew(state: State, market: Market, order: Order, amendment
   market.lift(order);
   state.openOrders.count(order, market, (amendment.quantity ?? order.quantity) - order.quantity);
   Object.assign(order, amendment);
-  order.rank = state.journal.next;
+  takeNewPlace(state, order);
   recordChange(state, order, 'MODIFIED');
 }
 
@@ -83,11 +120,40 @@ export function convertToMarketOrder(state: State, order: Order): void {
 }
 
 export function fillOrder(state: State, market: Market, order: Order, quantity: number): void {
-  invariant(quantity > 0 && quantity <= openQuantity(order), 'an order is filled within its open quantity');
+  invariant(quantity > 0 && quantity <= shownQuantity(order), 'an order is filled within what it shows');
   order.filledQuantity += quantity;
+  if (order.peakLeft !== null) order.peakLeft -= quantity;
   shrink(state, market, order, quantity);
   if (openQuantity(order) === 0) close(state, market, order, 'FILLED');
   recordChange(state, order, 'EXECUTED');
+  if (order.peakLeft === 0 && order.status === 'OPEN') showNextPeak(state, market, order);
+}
+
+/** § 30(4)(c): each peak is a new limit order. One that would cross at its new price ends the iceberg. */
+function showNextPeak(state: State, market: Market, order: Order): void {
+  const { side, hiddenPrice } = order;
+  if (hiddenPrice !== null && wouldCross(market, side, hiddenPrice)) {
+    deleteOrder(state, order, 'WOULD_CROSS');
+    return;
+  }
+  market.lift(order);
+  order.price = hiddenPrice ?? order.price;
+  order.hiddenPrice = null;
+  takeNewPlace(state, order);
+  recordChange(state, order, 'NEW_PEAK');
+  market.rest(order);
+}
+
+function takeNewPlace(state: State, order: Order): void {
+  order.rank = state.journal.next;
+  if (order.peakQuantity !== null) order.peakLeft = Math.min(order.peakQuantity, openQuantity(order));
+}
+
+/** § 30(1): whether a limit would rest at or through the best opposite order, where that is not allowed. */
+export function wouldCross(market: Market, side: Side, price: Price): boolean {
+  if (market.rules.matches || market.legs.every((leg) => leg.market.product.crossingAllowed)) return false;
+  const best = market.side(opposite(side)).best;
+  return best !== undefined && isWithinLimit(side, best.price, price);
 }
 
 export function deleteOrder(state: State, order: Order, reason: CancelReason): void {

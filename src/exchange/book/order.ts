@@ -5,12 +5,13 @@ import type { Booking } from '../positions/position.ts';
 export type Side = 'BUY' | 'SELL';
 export type OrderType = 'LIMIT' | 'MARKET' | 'STOP' | 'ONE_CANCELS_OTHER';
 export type Validity = 'GOOD_FOR_DAY' | 'GOOD_TILL_CANCELLED' | 'GOOD_TILL_DATE';
-export type ExecutionCondition = 'IMMEDIATE_OR_CANCEL';
+export type ExecutionCondition = 'IMMEDIATE_OR_CANCEL' | 'FILL_OR_KILL' | 'ALL_OR_NONE';
 export type SelfMatchPrevention = 'CANCEL_INCOMING' | 'CANCEL_RESTING' | 'CANCEL_BOTH';
 export type OrderStatus = 'OPEN' | 'FILLED' | 'CANCELLED' | 'EXPIRED';
 export type CancelReason =
   | 'REQUESTED'
   | 'EXECUTION_CONDITION'
+  | 'WOULD_CROSS'
   | 'SELF_MATCH'
   | 'DISCONNECT'
   | 'QUOTE_REPLACED'
@@ -50,6 +51,11 @@ export interface Order extends Booking, Origin {
   price: Price | null;
   stopPrice: Price | null;
   triggeredAt: Instant | null;
+  /** § 30(4)(c): how much of an iceberg shows at a time, and how much of the present peak is left. */
+  readonly peakQuantity: number | null;
+  peakLeft: number | null;
+  /** The limit of an iceberg's later peaks, where it is not that of the present one. */
+  hiddenPrice: Price | null;
   /** The total, the filled part included. */
   quantity: number;
   filledQuantity: number;
@@ -66,6 +72,11 @@ export interface Order extends Booking, Origin {
 
 export function openQuantity(order: Order): number {
   return order.status === 'OPEN' ? order.quantity - order.filledQuantity : 0;
+}
+
+/** What the book shows of it. */
+export function shownQuantity(order: Order): number {
+  return order.peakLeft ?? openQuantity(order);
 }
 
 export function opposite(side: Side): Side {

@@ -1,6 +1,6 @@
 import sortedBtree from 'sorted-btree';
 import type { Price } from '../numbers/price.ts';
-import { openQuantity, type Order } from './order.ts';
+import { shownQuantity, type Order } from './order.ts';
 import { Queue } from './queue.ts';
 
 const BTree = sortedBtree.default;
@@ -13,7 +13,7 @@ export class Level extends Queue {
 
 /** § 24(2): orders by price, then by time. */
 export class PriceLadder {
-  /** The open quantity of all its orders. */
+  /** What all its orders show. */
   quantity = 0;
   readonly #levels: InstanceType<typeof BTree<Price, Level>>;
 
@@ -38,7 +38,7 @@ export class PriceLadder {
     let level = this.#levels.get(price);
     if (level === undefined) this.#levels.set(price, (level = new Level(price)));
     level.append(order);
-    this.quantity += openQuantity(order);
+    this.quantity += shownQuantity(order);
   }
 
   /** Does nothing for an order that is not there. */
@@ -46,7 +46,7 @@ export class PriceLadder {
     const level = this.#levels.get(price);
     if (!level?.has(order)) return;
     level.remove(order);
-    this.quantity -= openQuantity(order);
+    this.quantity -= shownQuantity(order);
     if (level.size === 0) this.#levels.delete(price);
   }
 

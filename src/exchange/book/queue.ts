@@ -1,5 +1,5 @@
 import { present } from '../invariant.ts';
-import { openQuantity, type Order } from './order.ts';
+import { shownQuantity, type Order } from './order.ts';
 
 interface Link {
   readonly order: Order;
@@ -9,7 +9,7 @@ interface Link {
 
 /** § 25(4): orders that wait on equal terms, the earliest first. Any of them can leave in constant time. */
 export class Queue {
-  /** The open quantity of all its orders. */
+  /** What all its orders show. */
   quantity = 0;
   readonly #links = new Map<Order, Link>();
   #first: Link | undefined;
@@ -33,7 +33,7 @@ export class Queue {
     else this.#first = link;
     this.#last = link;
     this.#links.set(order, link);
-    this.quantity += openQuantity(order);
+    this.quantity += shownQuantity(order);
   }
 
   remove(order: Order): void {
@@ -43,7 +43,7 @@ export class Queue {
     if (later) later.earlier = earlier;
     else this.#last = earlier;
     this.#links.delete(order);
-    this.quantity -= openQuantity(order);
+    this.quantity -= shownQuantity(order);
   }
 
   *[Symbol.iterator](): Generator<Order> {

@@ -1,7 +1,10 @@
+import { impliedEntries } from '../gas/implied.ts';
 import { impliedLevel } from '../matching/offers.ts';
 import type { Price } from '../numbers/price.ts';
+import type { State } from '../state/state.ts';
+import { entryId } from './entry-id.ts';
 import type { Market } from './market.ts';
-import { isWithinLimit, openQuantity, opposite, type Side } from './order.ts';
+import { isWithinLimit, opposite, shownQuantity, type Side } from './order.ts';
 import { findUncrossing, type Uncrossing } from './uncrossing.ts';
 
 export interface PriceLevel {
@@ -12,11 +15,11 @@ export interface PriceLevel {
 }
 
 export interface BookEntry {
-  /** The order's rank, so that nobody can follow an order from one price to the next. */
   readonly id: string;
   readonly price: Price;
   readonly quantity: number;
   readonly isQuote: boolean;
+  readonly allOrNone: boolean;
   readonly implied: boolean;
 }
 
@@ -41,13 +44,13 @@ export const MAX_BOOK_ENTRIES = 1000;
 
 const EMPTY_SIDE: BookSideView = { levels: [], marketQuantity: 0, implied: null, entries: [] };
 
-export function viewBook(market: Market, depth: number, position: number): BookView {
+export function viewBook(state: State, market: Market, depth: number): BookView {
   return {
     instrumentId: market.id,
-    position,
-    bids: viewSide(market, 'BUY', depth),
-    asks: viewSide(market, 'SELL', depth),
-    indicative: market.phase === 'TRADING' ? null : (findUncrossing(market) ?? null),
+    position: state.journal.position,
+    bids: viewSide(state, market, 'BUY', depth),
+    asks: viewSide(state, market, 'SELL', depth),
+    indicative: market.phase === 'TRADING' || !market.rules.matches ? null : (findUncrossing(market) ?? null),
   };
 }
 
@@ -56,7 +59,7 @@ export function emptyBook(instrumentId: string, position: number): BookView {
   return { instrumentId, position, bids: EMPTY_SIDE, asks: EMPTY_SIDE, indicative: null };
 }
 
-function viewSide(market: Market, side: Side, depth: number): BookSideView {
+function viewSide(state: State, market: Market, side: Side, depth: number): BookSideView {
   const bookSide = market.side(side);
   const levels: PriceLevel[] = [];
   const entries: BookEntry[] = [];
@@ -66,24 +69,34 @@ function viewSide(market: Market, side: Side, depth: number): BookSideView {
     levels.push({ price, quantity, quoteQuantity: bookSide.quotedAt(price) });
     for (const order of level) {
       if (entries.length === MAX_BOOK_ENTRIES) break;
-      entries.push({
-        id: String(order.rank),
-        price,
-        quantity: openQuantity(order),
-        isQuote: order.isQuote,
-        implied: false,
-      });
+      const marks = { isQuote: order.isQuote, allOrNone: order.condition === 'ALL_OR_NONE', implied: false };
+      entries.push({ id: entryId(market, [order]), price, quantity: shownQuantity(order), ...marks });
     }
   }
-  const implied = impliedLevel(market, side);
+  const implied = viewImplied(state, market, side);
+  const [best] = implied;
   return {
     levels,
     marketQuantity: bookSide.unlimited.quantity,
-    implied: implied ? { ...implied, quoteQuantity: 0 } : null,
-    entries: implied
-      ? withImplied(entries, side, { ...implied, id: `implied:${market.id}:${side}`, isQuote: false, implied: true })
-      : entries,
+    implied: best ? { price: best.price, quantity: best.quantity, quoteQuantity: 0 } : null,
+    entries: implied.reduce((all, entry) => withImplied(all, side, entry), entries),
   };
+}
+
+/** Where orders are aggressed, each implied entry stands for itself. Where they are matched, one stands for the best price. */
+function viewImplied(state: State, market: Market, side: Side): BookEntry[] {
+  const marks = { isQuote: false, implied: true };
+  if (!market.rules.matches) {
+    return impliedEntries(state, market, side).map(({ id, price, quantity, allOrNone }) => ({
+      id,
+      price,
+      quantity,
+      allOrNone,
+      ...marks,
+    }));
+  }
+  const level = impliedLevel(market, side);
+  return level ? [{ id: `${side}@${market.id}`, ...level, allOrNone: false, ...marks }] : [];
 }
 
 /** § 25(3): at one price, the book's own orders come first. */

@@ -6,6 +6,7 @@ import { interruptionOf } from '../supervision/halts.ts';
 import { announcedTradingDay, calendarOf } from './business-days.ts';
 import { isRegularBusinessDay } from './holidays.ts';
 import { addDays, dayOf, endOf, instantAt, isWeekend, type Day, type Instant, type LocalTime } from './time.ts';
+import { isInWindow } from './windows.ts';
 
 export type Phase = 'PRE_TRADING' | 'TRADING' | 'AUCTION_CALL' | 'POST_TRADING' | 'CLOSED' | 'HALTED' | 'EXPIRED';
 
@@ -39,6 +40,8 @@ export function phaseOf(state: State, market: Market): Phase {
 
 /** § 19(1): the phase that the timetable gives a product. A phase includes its first instant. */
 export function scheduledPhase(state: State, product: Product, at: Instant): Phase {
+  // § 29(2).
+  if (product.dailyPreTrading && isInWindow(at, product.dailyPreTrading)) return 'PRE_TRADING';
   if (product.hours === null) return 'TRADING';
   const session = sessionOn(state, product, dayOf(at));
   if (session === undefined || at < session.preTrading || at >= session.closed) return 'CLOSED';

@@ -1,4 +1,5 @@
 import type { Leg } from '../book/market.ts';
+import { checkNoImplicitAllocation } from '../gas/transport.ts';
 import { present } from '../invariant.ts';
 import { gcd, total } from '../numbers/integers.ts';
 import { addInstrument, checkNewInstrumentId, NO_TERMS } from '../reference/instruments.ts';
@@ -57,13 +58,24 @@ function findLegs(state: State, input: ListCombinationInput): Leg[] | Rejection 
     if (market instanceof Rejection) return market;
     if (market.isCombination)
       return reject('INVALID_INPUT', '§ 22(1)', `The leg ${market.id} is a combination itself.`);
-    if (market.product.marketModel !== 'CONTINUOUS') return invalid(`The leg ${market.id} is not traded continuously.`);
-    if (market.referencePrice === null)
+    if (market.rules.orders.LIMIT === undefined) return invalid(`The leg ${market.id} has no order book.`);
+    if (market.referencePrice === null && market.rules.matches)
       return invalid(`The leg ${market.id} needs a settlement price to be priced from.`);
     if (market.combinations.size >= MAX_COMBINATIONS_PER_CONTRACT) {
       return invalid(`${market.id} is a leg of ${MAX_COMBINATIONS_PER_CONTRACT} combinations, which is the most.`);
     }
     legs.push({ market, ratio });
   }
-  return legs;
+  return checkModel(state, legs) ?? legs;
+}
+
+/** § 31(1): where orders are aggressed, a combination buys one contract and sells as many of another. */
+function checkModel(state: State, legs: readonly Leg[]): Rejection | undefined {
+  if (new Set(legs.map(({ market }) => market.product.marketModel)).size > 1)
+    return invalid('The legs are traded under different market models.');
+  if (legs.every(({ market }) => market.rules.matches)) return undefined;
+  if (legs.length > 2 || legs.some(({ ratio }) => Math.abs(ratio) !== 1)) {
+    return reject('INVALID_INPUT', '§ 31(1)', 'A combined order has two legs, with the ratios 1 and -1.');
+  }
+  return legs.map(({ market }) => checkNoImplicitAllocation(state, market)).find(Boolean);
 }

@@ -10,7 +10,7 @@ import { keyOf, sortedById } from '../state/table.ts';
 import { findStanding, heldFor, HOLDER_NAMES, type LimitHolder } from './holders.ts';
 import type { Intent } from './intent.ts';
 
-export type CashLimitScope = 'DERIVATIVES' | 'AUCTIONS';
+export type CashLimitScope = 'DERIVATIVES' | 'GAS_SPOT' | 'AUCTIONS';
 
 /** § 23(4)(b). */
 export interface CashLimit {
@@ -43,7 +43,7 @@ function limitsIn(state: State, member: Member, scope: CashLimitScope): CashLimi
   return sortedById(heldFor(state.tables.cashLimits, member).filter((limit) => limit.scope === scope));
 }
 
-const RULES = { AUCTIONS: '§ 39(3)' };
+const RULES = { GAS_SPOT: '§ 32(2)', AUCTIONS: '§ 39(3)' };
 
 /** For the scopes in which no entry may take the exposure past the limit. It is worked out only if there is one. */
 export function checkWithinCashLimit(

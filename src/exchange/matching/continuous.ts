@@ -15,7 +15,7 @@ import { preventSelfMatch } from './self-match.ts';
  * What that sets off in turn is left to `settle`.
  */
 export function processIncoming(state: State, market: Market, incoming: Order): void {
-  const isTrading = market.phase === 'TRADING';
+  const isTrading = market.phase === 'TRADING' && market.rules.matches;
   const isRestricted = incoming.condition === 'IMMEDIATE_OR_CANCEL';
   if (incoming.price === null) {
     // § 25(5): a market order joins those that were there before it.

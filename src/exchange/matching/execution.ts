@@ -5,7 +5,7 @@ import { priceFrom } from '../combinations/leg-prices.ts';
 import { invariant } from '../invariant.ts';
 import type { Price } from '../numbers/price.ts';
 import type { Party } from '../positions/fill.ts';
-import { concludeTrade, type TradeKind } from '../positions/trade.ts';
+import { concludeTrade, setLastTrade, type TradeKind } from '../positions/trade.ts';
 import type { State } from '../state/state.ts';
 import type { Match, Pairing } from './match.ts';
 
@@ -24,11 +24,11 @@ export function execute(state: State, { allocations, legPrices, pairings }: Matc
     const price = priceFrom(legPrices, market);
     invariant(isWithinLimit(order.side, price, order.price ?? price), 'no order trades beyond its limit');
     fillOrder(state, market, order, quantity);
-    notePrice(state, market, price);
+    notePrice(state, market, price, linkId);
   }
 }
 
-function partyOf({ id, memberId, account, openClose, client, enteredById }: Order): Party {
+export function partyOf({ id, memberId, account, openClose, client, enteredById }: Order): Party {
   return { orderId: id, memberId, account, openClose, client, isEnteredByOther: enteredById !== null };
 }
 
@@ -39,9 +39,13 @@ function determinePrice(state: State, { instrument }: Market): void {
   state.tables.instruments.save(instrument);
 }
 
-function notePrice(state: State, { instrument, stops }: Market, price: Price): void {
+/** A contract's last price is set with its trade. A combination has none, and refers to the first of its legs'. */
+function notePrice(
+  state: State,
+  { instrument, stops, isCombination }: Market,
+  price: Price,
+  linkId: number | null,
+): void {
   for (const order of stops.takeReached(price)) state.triggered.push(order);
-  if (instrument.lastPrice === price) return;
-  instrument.lastPrice = price;
-  state.tables.instruments.save(instrument);
+  if (isCombination && linkId !== null) setLastTrade(state, instrument, { id: linkId, price });
 }

@@ -38,12 +38,12 @@ export interface Match {
  * § 25(3)-(4): takes as many units as the first order of each participant can give, and at least one.
  * Each participant must have a unit to give.
  */
-export function planMatch(participants: readonly Participant[], legPrices: LegPrices): Match {
+export function planMatch(participants: readonly Participant[], legPrices: LegPrices, mostUnits = Infinity): Match {
   const firstOrderUnits = (participant: Participant): number => {
     const [first] = ordersOf(participant);
     return Math.floor(openQuantity(present(first, "a participant's first order")) / participant.perUnit);
   };
-  const units = Math.max(1, Math.min(...participants.map(firstOrderUnits)));
+  const units = Math.max(1, Math.min(mostUnits, ...participants.map(firstOrderUnits)));
   const allocations = participants.flatMap((participant) => allocate(participant, units * participant.perUnit));
   const pairings = [...legPrices].flatMap(([contract, price]) => pair(contract, price, allocations));
   return { allocations, legPrices, pairings };

@@ -35,7 +35,7 @@ function tryRestingOrders(state: State): void {
   // A book that changes again is added again, and the loop comes back to it.
   for (const changed of state.unsettled) {
     state.unsettled.delete(changed);
-    if (changed.phase !== 'TRADING') continue;
+    if (changed.phase !== 'TRADING' || !changed.rules.matches) continue;
     for (const { market, side } of oldestFirst(mayTradeNow(changed))) {
       const { best } = market.side(side);
       if (!market.isCombination) tryMarketOrders(state, market, side);

@@ -131,6 +131,9 @@ function undo(state: State, trade: Trade, replacedById: number | null): Reversal
 /** A mistaken price must not stay the reference for bands and auctions. */
 function restoreLastPrice(state: State, cancelled: Trade): void {
   const instrument = instrumentOf(state, cancelled);
+  for (const combination of state.markets.get(instrument.id)?.combinations ?? []) {
+    if (combination.instrument.lastTradeId === cancelled.id) setLastTrade(state, combination.instrument, undefined);
+  }
   if (instrument.lastTradeId !== cancelled.id) return;
   const earlierOf = ({ earlierId }: Trade): Trade | undefined => state.tables.trades.get(earlierId ?? 0);
   let last = earlierOf(cancelled);

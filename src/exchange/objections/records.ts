@@ -2,7 +2,7 @@ import type { Instant } from '../calendar/time.ts';
 import type { Price } from '../numbers/price.ts';
 import type { Trade } from '../positions/trade.ts';
 import type { State } from '../state/state.ts';
-import { sortedById } from '../state/table.ts';
+import { sortedById, type Table } from '../state/table.ts';
 
 export type ObjectionGround = 'SYSTEM_ERROR' | 'ENTRY_MISTAKE' | 'WITHOUT_MANDATE' | 'BROKER_ERROR';
 export type ObjectionStatus = 'PENDING' | 'UPHELD' | 'DISMISSED' | 'MOOT';
@@ -61,4 +61,14 @@ export function pendingAmong<T extends Objection | Correction>(records: readonly
 export function partiesTo(state: State, trades: readonly Trade[]): string[] {
   const holders = trades.flatMap(({ id }) => state.tables.fills.group(id).map(({ memberId }) => memberId));
   return [...new Set([...holders, ...trades.flatMap(({ disclosedTo }) => disclosedTo)])].sort();
+}
+
+/** Whoever takes a trade up is told of what is pending against it. */
+export function includeParty(state: State, trades: readonly Trade[], memberId: string): void {
+  const untold = <T extends Objection | Correction>(table: Table<T>): T[] =>
+    pendingAmong(trades.flatMap(({ id }) => table.group(id)))
+      .filter(({ partyIds }) => !partyIds.includes(memberId))
+      .map((record) => ({ ...record, partyIds: [...record.partyIds, memberId] }));
+  for (const objection of untold(state.tables.objections)) saveObjection(state, objection);
+  for (const correction of untold(state.tables.corrections)) saveCorrection(state, correction);
 }

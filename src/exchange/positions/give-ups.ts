@@ -3,6 +3,7 @@ import type { Instant } from '../calendar/time.ts';
 import { serialOf, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
 import type { Price } from '../numbers/price.ts';
+import { includeParty } from '../objections/records.ts';
 import { findTradingMember, type Member } from '../reference/members.ts';
 import type { Caller, User } from '../reference/users.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
@@ -13,7 +14,7 @@ import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../trading/trader.
 import { bookFill, reverseFill, splitFill, successorOf, type Fill } from './fill.ts';
 import { checkParts, findHolding } from './holding.ts';
 import { readBooking, type Booking, type BookingInput } from './position.ts';
-import { tradeOf, tradingTypeOf } from './trade.ts';
+import { linkedTrades, tradeOf, tradingTypeOf } from './trade.ts';
 
 export type GiveUpStatus = 'PENDING' | 'ACCEPTED' | 'DECLINED' | 'CANCELLED';
 
@@ -132,6 +133,7 @@ export function takeUp(state: State, giveUp: GiveUp, booking: Booking): GiveUp {
     countedOn: state.today,
   };
   bookFill(state, trade, taken, 'TAKE_UP');
+  includeParty(state, linkedTrades(state, trade), giveUp.toId);
   return endGiveUp(state, giveUp, 'ACCEPTED');
 }
 

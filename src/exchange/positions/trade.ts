@@ -25,9 +25,9 @@ export interface Trade {
   readonly quantity: number;
   readonly contractVolume: DecimalText;
   readonly executedAt: Instant;
-  /** Those who concluded it, whoever holds it now. */
-  readonly buyerId: string;
-  readonly sellerId: string;
+  /** Those who concluded it, whoever holds it now. Null: the central counterparty, in a cross-border trade. */
+  readonly buyerId: string | null;
+  readonly sellerId: string | null;
   /** Trades that stand or fall together, such as the legs of a combination, share the id of the first. */
   readonly linkId: number | null;
   /** Whether its price was found in the contract's own book, and so counts as a last price. */
@@ -77,7 +77,7 @@ export function concludeTrade(state: State, terms: TradeTerms, buyer: Party, sel
 }
 
 /** The caller books its fills. */
-export function recordTrade(state: State, terms: TradeTerms, buyerId: string, sellerId: string): Trade {
+export function recordTrade(state: State, terms: TradeTerms, buyerId: string | null, sellerId: string | null): Trade {
   const { instrument, setsPrice = false } = terms;
   const product = productOf(state, instrument.id);
   invariant(terms.quantity > 0, 'a trade has a quantity');
@@ -123,7 +123,11 @@ export function saveTrade(state: State, changed: Omit<Trade, 'position'>): Trade
   return trade;
 }
 
-export function setLastTrade(state: State, instrument: Instrument, trade: Trade | undefined): void {
+export function setLastTrade(
+  state: State,
+  instrument: Instrument,
+  trade: Pick<Trade, 'id' | 'price'> | undefined,
+): void {
   instrument.lastTradeId = trade?.id ?? null;
   instrument.lastPrice = trade?.price ?? null;
   state.tables.instruments.save(instrument);

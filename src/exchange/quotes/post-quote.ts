@@ -1,5 +1,5 @@
 import type { Market } from '../book/market.ts';
-import { amendInPlace, deleteOrder, enterOrder, type NewOrder } from '../book/order-life.ts';
+import { amendInPlace, deleteOrder, enterOrder, PLAIN_ORDER, type NewOrder } from '../book/order-life.ts';
 import { openQuantity, opposite, SIDES, type Order, type Origin, type Side } from '../book/order.ts';
 import { present } from '../invariant.ts';
 import { processIncoming } from '../matching/continuous.ts';
@@ -33,7 +33,10 @@ export interface QuoteTerms {
 /** § 21(5): a quote is for the day of its entry, so none is taken once that day's trading is over. */
 export function findQuotableMarket(state: State, instrumentId: string): Market | Rejection {
   const market = findOpenMarket(state, instrumentId);
-  if (market instanceof Rejection || market.phase !== 'POST_TRADING') return market;
+  if (market instanceof Rejection) return market;
+  if (!market.rules.takesQuotes)
+    return reject('ORDER_TYPE_NOT_ALLOWED', market.rules.rule, `${market.id} takes no quotes.`);
+  if (market.phase !== 'POST_TRADING') return market;
   return reject('WRONG_PHASE', '§ 21(5)', `A quote is valid for the day only, and trading in ${market.id} is over.`);
 }
 
@@ -62,11 +65,9 @@ export function postQuote(state: State, trader: Trader, terms: QuoteTerms): { qu
 }
 
 function ordersOf({ origin, booking, sides }: QuoteTerms): NewOrder[] {
-  const kind = { type: 'LIMIT', validity: 'GOOD_FOR_DAY', isQuote: true } as const;
-  const unused = { clientOrderId: null, stopPrice: null, validUntil: null, condition: null };
   return SIDES.flatMap((side) => {
     const terms = sides[side];
-    return terms ? { side, ...terms, ...kind, ...unused, ...booking, ...origin } : [];
+    return terms ? { ...PLAIN_ORDER, isQuote: true, side, ...terms, ...booking, ...origin } : [];
   });
 }
 

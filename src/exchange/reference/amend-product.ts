@@ -1,6 +1,7 @@
 import { runningAuctions } from '../auctions/auction.ts';
 import type { Market } from '../book/market.ts';
 import { tradingDayOf } from '../calendar/phases.ts';
+import { isLive } from '../registration/registration.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { endTradingDay, updatePhases } from '../trading/trading-day.ts';
@@ -44,12 +45,14 @@ function checkSpecification(state: State, current: Product, product: Product): R
   const isInUse =
     state.tables.positions.values().some((position) => position.long + position.short > 0 && isAffected(position)) ||
     runningAuctions(state).some(isAffected) ||
+    state.tables.registrations.values().some((offer) => isLive(offer) && offer.items.some(isAffected)) ||
+    state.tables.giveUps.values().some((giveUp) => giveUp.status === 'PENDING' && isAffected(giveUp)) ||
     state.tables.carryOvers.values().some((carryOver) => carryOver.isWaiting && isAffected(carryOver)) ||
     state.tables.orders.values().some((order) => order.status === 'OPEN' && isAffected(order));
   if (!isInUse) return undefined;
   return reject(
     'NOT_PERMITTED',
     '§ 3(4)',
-    `${changed} cannot change while ${product.id} has open positions, orders or auctions.`,
+    `${changed} cannot change while ${product.id} has open positions, orders, offers or auctions.`,
   );
 }

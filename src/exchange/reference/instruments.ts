@@ -8,6 +8,7 @@ import { formatPrice, parsePrice, readOptionalPrice, readPrice, type Price } fro
 import { invalid, notFound, quoted, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { findProduct, type Product } from './products.ts';
+import { SCHEDULED_ID, type Tenor } from './tenors.ts';
 
 export type OptionType = 'CALL' | 'PUT';
 
@@ -20,8 +21,10 @@ export interface Instrument {
   readonly expiresAt: Instant;
   readonly firstDeliveryDay: Day | null;
   readonly lastDeliveryDay: Day | null;
-  /** Null for a combination. */
-  readonly contractVolume: DecimalText | null;
+  /** Set if its product's schedule listed it. */
+  readonly tenor: Tenor | null;
+  /** Null for a combination. That of a within-day contract shrinks by the hour. */
+  contractVolume: DecimalText | null;
   readonly optionType: OptionType | null;
   readonly strike: Price | null;
   readonly underlyingId: string | null;
@@ -39,12 +42,13 @@ export interface Instrument {
   isPriceDetermined: boolean;
 }
 
-type Listing = Omit<
+type Terms = Omit<
   Instrument,
   'phase' | 'settlementDate' | 'lastPrice' | 'lastTradeId' | 'isPriceDetermined' | 'cascadedInto' | 'finalPrice'
 >;
 
 export const NO_TERMS = {
+  tenor: null,
   legs: null,
   firstDeliveryDay: null,
   lastDeliveryDay: null,
@@ -95,7 +99,7 @@ export function listInstrument(state: State, input: ListInstrumentInput) {
   if (product instanceof Rejection) return product;
   const series = readSeries(state, product, input);
   if (series instanceof Rejection) return series;
-  const contractVolume = readContractVolume(product, input, series);
+  const contractVolume = findContractVolume(product, input, series);
   if (contractVolume instanceof Rejection) return contractVolume;
   const settlementPrice = readOptionalPrice('settlementPrice', input.settlementPrice);
   if (settlementPrice instanceof Rejection) return settlementPrice;
@@ -104,6 +108,7 @@ export function listInstrument(state: State, input: ListInstrumentInput) {
     id: input.id,
     productId: product.id,
     legs: null,
+    tenor: null,
     expiresAt: input.expiresAt,
     firstDeliveryDay: input.delivery?.firstDay ?? null,
     lastDeliveryDay: input.delivery?.lastDay ?? null,
@@ -115,9 +120,9 @@ export function listInstrument(state: State, input: ListInstrumentInput) {
   });
 }
 
-export function addInstrument(state: State, listing: Listing) {
+export function addInstrument(state: State, terms: Terms) {
   const instrument: Instrument = {
-    ...listing,
+    ...terms,
     phase: 'CLOSED',
     settlementDate: null,
     lastPrice: null,
@@ -135,6 +140,8 @@ export function addInstrument(state: State, listing: Listing) {
 }
 
 export function checkNewInstrumentId(state: State, id: string): Rejection | undefined {
+  if (SCHEDULED_ID.test(id))
+    return invalid(`The id ${quoted(id)} has the form that is kept for contracts listed by schedule.`);
   return state.tables.instruments.get(id) ? invalid(`The instrument ${id} exists already.`) : checkId('id', id);
 }
 
@@ -170,16 +177,19 @@ function readSeries(state: State, product: Product, input: ListInstrumentInput):
   return { type: option.type, strike, underlying };
 }
 
-function readContractVolume(
+export function readContractVolume(text: string): DecimalText | Rejection {
+  const volume = parsePrice(text) ?? 0;
+  return volume > 0
+    ? formatPrice(volume)
+    : invalid(`contractVolume is ${quoted(text)}; it must be 0.000001 to 9999999.999999.`);
+}
+
+function findContractVolume(
   product: Product,
   input: ListInstrumentInput,
   series: Series | null,
 ): DecimalText | Rejection {
-  if (input.contractVolume != null) {
-    const volume = parsePrice(input.contractVolume) ?? 0;
-    if (volume > 0) return formatPrice(volume);
-    return invalid(`contractVolume is ${quoted(input.contractVolume)}; it must be 0.000001 to 9999999.999999.`);
-  }
+  if (input.contractVolume != null) return readContractVolume(input.contractVolume);
   if (input.delivery && product.loadProfile) {
     const hours = deliveryHours(product.loadProfile, input.delivery);
     return hours > 0 ? String(hours) : invalid('The delivery period has no peak hours.');

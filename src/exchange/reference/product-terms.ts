@@ -1,9 +1,13 @@
 import { checkHours, type TradingHours } from '../calendar/phases.ts';
+import { checkWindow, type DailyWindow } from '../calendar/windows.ts';
+import type { GasCondition } from '../gas/conditions.ts';
 import { amended, checkBetween, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
 import { readAmount, type DecimalText } from '../numbers/money.ts';
 import { formatPrice, readPrice, type Price } from '../numbers/price.ts';
 import { MAX_QUANTITY } from '../numbers/quantity.ts';
 import { invalid, Rejection } from '../rejection.ts';
+import { readListings, type ListingInput } from './listing-schedule.ts';
+import type { Listing } from './tenors.ts';
 
 /** Distances between prices. Null: no bound. */
 interface Distances {
@@ -40,6 +44,16 @@ export interface ProductTerms extends Readonly<Distances>, Readonly<Amounts> {
   readonly settlementDays: number;
   /** The products whose contracts take over the positions of one that expires. */
   readonly cascadesInto: readonly string[];
+  readonly listings: readonly Listing[];
+  /** § 29(2): for a product that otherwise trades around the clock. */
+  readonly dailyPreTrading: DailyWindow | null;
+  /** § 30(2). */
+  readonly minimumQuantity: number;
+  /** § 30(1). */
+  readonly crossingAllowed: boolean;
+  /** § 30(5). */
+  readonly onlySystemOperatorsAggress: boolean;
+  readonly barredConditions: readonly GasCondition[];
 }
 
 export interface ProductTermsInput extends Readonly<
@@ -55,6 +69,12 @@ export interface ProductTermsInput extends Readonly<
   readonly objectionsExcluded?: Optional<boolean>;
   readonly settlementDays?: Optional<number>;
   readonly cascadesInto?: Optional<readonly string[]>;
+  readonly listings?: Optional<readonly ListingInput[]>;
+  readonly dailyPreTrading?: Optional<DailyWindow>;
+  readonly minimumQuantity?: Optional<number>;
+  readonly crossingAllowed?: Optional<boolean>;
+  readonly onlySystemOperatorsAggress?: Optional<boolean>;
+  readonly barredConditions?: Optional<readonly GasCondition[]>;
 }
 
 const NO_DISTANCES: Distances = { marketOrderRange: null, priceBand: null, registrationPriceRange: null };
@@ -71,6 +91,12 @@ export const DEFAULT_TERMS: ProductTerms = {
   objectionsExcluded: false,
   settlementDays: 1,
   cascadesInto: [],
+  listings: [],
+  dailyPreTrading: null,
+  minimumQuantity: 1,
+  crossingAllowed: false,
+  onlySystemOperatorsAggress: false,
+  barredConditions: [],
   ...NO_DISTANCES,
   ...NO_AMOUNTS,
 };
@@ -83,6 +109,9 @@ export function readTerms(input: ProductTermsInput, current: ProductTerms): Prod
   if (distances instanceof Rejection) return distances;
   const amounts = readEach(NO_AMOUNTS, input, current, readAmount);
   if (amounts instanceof Rejection) return amounts;
+  const listings = input.listings === undefined ? current.listings : readListings(input.listings ?? []);
+  if (listings instanceof Rejection) return listings;
+  const dailyPreTrading = amended(input.dailyPreTrading, current.dailyPreTrading);
   const hours = amended(input.hours, current.hours);
   const terms: ProductTerms = {
     name: input.name ?? current.name,
@@ -95,10 +124,22 @@ export function readTerms(input: ProductTermsInput, current: ProductTerms): Prod
     objectionsExcluded: input.objectionsExcluded ?? current.objectionsExcluded,
     settlementDays: input.settlementDays ?? current.settlementDays,
     cascadesInto: [...new Set(amended(input.cascadesInto, current.cascadesInto))],
+    listings,
+    dailyPreTrading: dailyPreTrading && { ...dailyPreTrading },
+    minimumQuantity: input.minimumQuantity ?? current.minimumQuantity,
+    crossingAllowed: input.crossingAllowed ?? current.crossingAllowed,
+    onlySystemOperatorsAggress: input.onlySystemOperatorsAggress ?? current.onlySystemOperatorsAggress,
+    barredConditions: [...new Set(amended(input.barredConditions, current.barredConditions))],
     ...distances,
     ...amounts,
   };
-  return checkText('name', terms.name, MAX_NAME_LENGTH) ?? checkSizes(terms) ?? checkHours(hours) ?? terms;
+  return (
+    checkText('name', terms.name, MAX_NAME_LENGTH) ??
+    checkSizes(terms) ??
+    checkHours(hours) ??
+    checkWindow('dailyPreTrading', dailyPreTrading) ??
+    terms
+  );
 }
 
 /** Optional terms of one kind: one that is left out stays, and null clears it. */
@@ -129,6 +170,7 @@ function checkSizes(terms: ProductTerms): Rejection | undefined {
   if (terms.tickSize <= 0) return invalid(`tickSize is ${formatPrice(terms.tickSize)}; it must be above zero.`);
   return (
     checkBetween('lotSize', terms.lotSize, 1, MAX_QUANTITY) ??
+    checkBetween('minimumQuantity', terms.minimumQuantity, 1, MAX_QUANTITY) ??
     checkBetween('volumeAuctionSeconds', terms.volumeAuctionSeconds, 1, 3600) ??
     checkBetween('objectionMinutes', terms.objectionMinutes, 0, 527_040) ??
     checkBetween('settlementDays', terms.settlementDays, 0, 30)

@@ -4,11 +4,12 @@ import { checkId, type Optional } from '../input.ts';
 import { formatPrice, PRICE_UNIT, readPrice, type Price } from '../numbers/price.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
+import { checkListings, listDueContracts } from './listing-schedule.ts';
+import type { MarketModel } from './market-models.ts';
 import { DEFAULT_TERMS, readTerms, type ProductTerms, type ProductTermsInput } from './product-terms.ts';
 
 export type Commodity = 'POWER' | 'NATURAL_GAS' | 'EMISSIONS' | 'FREIGHT' | 'OTHER';
 export type ProductKind = 'SPOT' | 'FUTURE' | 'OPTION';
-export type MarketModel = 'CONTINUOUS' | 'REGISTRATION_ONLY' | 'SEALED_AUCTION';
 export type Release = 'R0072A' | 'R0067A';
 
 /** What makes a product the one it is. It never changes. */
@@ -20,6 +21,7 @@ interface ProductNature {
   readonly marketModel: MarketModel;
   readonly release: Release;
   readonly loadProfile: LoadProfile | null;
+  readonly marketArea: string | null;
 }
 
 export interface Product extends ProductNature, ProductTerms {
@@ -27,11 +29,13 @@ export interface Product extends ProductNature, ProductTerms {
   readonly priceRangeWaivedUntil: Instant | null;
 }
 
-export interface DefineProductInput extends ProductTermsInput, Omit<ProductNature, 'release' | 'loadProfile'> {
+export interface DefineProductInput
+  extends ProductTermsInput, Omit<ProductNature, 'release' | 'loadProfile' | 'marketArea'> {
   readonly name: string;
   readonly tickSize: string;
   readonly release?: Optional<Release>;
   readonly loadProfile?: Optional<LoadProfile>;
+  readonly marketArea?: Optional<string>;
 }
 
 const AUCTION_LOT = 500;
@@ -45,7 +49,11 @@ export function findProduct(state: State, id: string): Product | Rejection {
 export function defineProduct(state: State, input: DefineProductInput) {
   const { id, group, commodity, kind, marketModel } = input;
   if (state.tables.products.get(id)) return invalid(`The product ${id} exists already.`);
-  const terms = checkId('id', id) ?? checkId('group', group) ?? readTerms(input, DEFAULT_TERMS);
+  const terms =
+    checkId('id', id) ??
+    checkId('group', group) ??
+    checkId('marketArea', input.marketArea ?? id) ??
+    readTerms(input, DEFAULT_TERMS);
   if (terms instanceof Rejection) return terms;
 
   const release = input.release ?? 'R0072A';
@@ -58,6 +66,7 @@ export function defineProduct(state: State, input: DefineProductInput) {
     marketModel,
     release,
     loadProfile,
+    marketArea: input.marketArea ?? null,
     ...terms,
     priceRangeWaivedUntil: null,
   };
@@ -95,14 +104,26 @@ export function checkCoherence(state: State, product: Product): Rejection | unde
       `A SEALED_AUCTION product is SPOT, in lots of ${AUCTION_LOT} and at prices in whole cents.`,
     );
   }
+  if (marketModel === 'CLICK_TO_TRADE' && !isGasSpot(product))
+    return reject('INVALID_INPUT', '§ 29(1)', 'CLICK_TO_TRADE is for NATURAL_GAS products of the kind SPOT.');
+  if (
+    marketModel !== 'CLICK_TO_TRADE' &&
+    (product.onlySystemOperatorsAggress || product.crossingAllowed || product.barredConditions.length > 0)
+  ) {
+    return invalid(
+      'onlySystemOperatorsAggress, crossingAllowed and barredConditions are terms of CLICK_TO_TRADE products.',
+    );
+  }
+  if (product.dailyPreTrading && product.hours) return invalid('dailyPreTrading is for a product without hours.');
   if (cascadesInto.length > 0 && kind !== 'FUTURE') return invalid('Only futures cascade.');
   const unfit = cascadesInto.find((target) => target !== id && state.tables.products.get(target)?.kind !== 'FUTURE');
-  return unfit === undefined ? undefined : notFound('futures product', unfit);
+  return unfit === undefined ? checkListings(product) : notFound('futures product', unfit);
 }
 
 export function saveProduct(state: State, product: Product) {
   state.tables.products.save(product);
   state.journal.record({ kind: 'ProductChanged', product });
+  listDueContracts(state, product);
   state.nextDue = undefined;
   return { product };
 }

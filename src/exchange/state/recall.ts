@@ -1,3 +1,4 @@
+import { instrumentOfEntry } from '../book/entry-id.ts';
 import { isId, isStorable, MAX_REFERENCE_LENGTH, serialOf } from '../input.ts';
 import type { Key } from './table.ts';
 import type { Records, Rows, TableName, Tables } from './tables.ts';
@@ -101,6 +102,9 @@ const INPUT_FIELDS = new Map<string, (text: string) => Need[]>([
   ['subject', named],
   ['instrument', named],
   ['underlying', named],
+  ['from', named],
+  ['to', named],
+  ['entry', (text) => named(instrumentOfEntry(text))],
   ['order', numbered('order')],
   ['trade', numbered('trade')],
   ['fill', numbered('fill')],

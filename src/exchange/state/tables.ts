@@ -4,6 +4,8 @@ import type { CarryOver } from '../auctions/carry-over.ts';
 import type { Order } from '../book/order.ts';
 import type { CalendarOverride, TradingDayOverride } from '../calendar/business-days.ts';
 import type { Day, Instant } from '../calendar/time.ts';
+import type { GasBalance } from '../gas/financial-limit.ts';
+import type { TransportAllocation, TransportCapacity } from '../gas/transport.ts';
 import type { CashLimit } from '../limits/cash-limits.ts';
 import type { OrderLimit, OrderLimitException } from '../limits/order-limits.ts';
 import type { DailyVolume, PositionLimit } from '../limits/position-limits.ts';
@@ -16,6 +18,7 @@ import type { Position } from '../positions/position.ts';
 import type { Trade } from '../positions/trade.ts';
 import type { Quote } from '../quotes/quote.ts';
 import type { Instrument } from '../reference/instruments.ts';
+import type { ListingMark } from '../reference/listing-schedule.ts';
 import type { Member } from '../reference/members.ts';
 import type { Product } from '../reference/products.ts';
 import type { SettlementPrice } from '../reference/settlement-prices.ts';
@@ -64,6 +67,10 @@ export interface Records {
   auctionSecrets: AuctionSecret;
   carryOvers: CarryOver;
   bids: Bid;
+  listingMarks: ListingMark;
+  gasBalances: GasBalance;
+  transportCapacities: TransportCapacity;
+  transportAllocations: TransportAllocation;
 }
 
 export type TableName = keyof Records;
@@ -140,6 +147,10 @@ export function createTables(time: Time): Tables {
     // Nothing happens to a pending objection by itself, so it is recalled with its trade.
     objections: new Table<Objection>(byId, never, byTrade),
     corrections: new Table<Correction>(byId, isPending, byTrade),
+    listingMarks: new Table<ListingMark>(({ productId, tenor }) => keyOf(productId, tenor)),
+    gasBalances: new Table<GasBalance>(({ memberId }) => memberId),
+    transportCapacities: new Table<TransportCapacity>(byId, ({ expiresAt }) => expiresAt > time.now),
+    transportAllocations: new Table<TransportAllocation>(byId, never),
     auctions: new Table<Auction>(byId, isRunning),
     auctionSecrets: new Table<AuctionSecret>(byId, ({ id }) => tables.auctions.get(id)?.endedAt === null),
     carryOvers: new Table<CarryOver>(

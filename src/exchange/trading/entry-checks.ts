@@ -1,5 +1,6 @@
 import type { Market } from '../book/market.ts';
-import { sideIn, type Order } from '../book/order.ts';
+import { openQuantity, sideIn, type Order } from '../book/order.ts';
+import { checkOpenCost, openCostOf, tradesGasSpot } from '../gas/financial-limit.ts';
 import { checkLimits } from '../limits/check-limits.ts';
 import type { Intent } from '../limits/intent.ts';
 import { checkOrderValue, checkPriceBand } from '../limits/pre-trade-controls.ts';
@@ -24,15 +25,12 @@ export function findMarket(state: State, instrumentId: string): Market | Rejecti
 export function findOpenMarket(state: State, instrumentId: string): Market | Rejection {
   const market = findMarket(state, instrumentId);
   if (market instanceof Rejection) return market;
-  if (market.product.marketModel === 'REGISTRATION_ONLY') {
+  if (market.rules.orders.LIMIT === undefined) {
     return reject(
       'ORDER_TYPE_NOT_ALLOWED',
-      '§ 3(3)',
-      `${market.id} is traded by registration only, and takes no orders.`,
+      market.rules.rule,
+      `${market.id} is ${market.product.marketModel}, and has no order book.`,
     );
-  }
-  if (market.product.marketModel === 'SEALED_AUCTION') {
-    return reject('ORDER_TYPE_NOT_ALLOWED', '§ 36(2)', `${market.id} is traded in sealed auctions; use placeBid.`);
   }
   if (market.phase === 'HALTED')
     return reject('WRONG_PHASE', '§ 14(1)', `${market.id} is halted; orders can only be deleted.`);
@@ -45,9 +43,11 @@ export function checkAdmission(member: Member): Rejection | undefined {
   return reject('NOT_PERMITTED', '§ 12(2)', `${member.id} is ${member.roles.join(', ')}, and not admitted to trading.`);
 }
 
-export type Terms = Pick<Order, 'side' | 'price' | 'stopPrice' | 'quantity' | 'account'> & {
-  readonly filledQuantity?: number;
-};
+export type Terms = Pick<
+  Order,
+  'side' | 'price' | 'stopPrice' | 'hiddenPrice' | 'quantity' | 'peakQuantity' | 'condition' | 'account'
+> &
+  Partial<Pick<Order, 'id' | 'filledQuantity'>>;
 
 /** § 24(1): what every new order must pass, and every change that counts as one. */
 export function checkEntry(
@@ -64,12 +64,26 @@ export function checkEntry(
     checkQuantity(quantity, market.lotSize) ??
     checkLimits(state, { member, user, tradingType: 'ORDER_BOOK', market, side, price, ...size }) ??
     checkPriceBand(market, price) ??
+    checkPriceBand(market, terms.hiddenPrice) ??
     checkOrderValue(market, price ?? stopPrice, quantity) ??
     // A one-cancels-other order may trade at either of its prices.
     (stopPrice === null ? undefined : checkOrderValue(market, stopPrice, quantity)) ??
+    checkFinancialLimit(state, member, market, terms) ??
     checkLevelCapacity(market, terms) ??
     checkPositionCapacity(state, member, market, terms, added)
   );
+}
+
+/** § 32(2), for an order that may rest. `terms` has an id if it amends one. */
+function checkFinancialLimit(state: State, member: Member, market: Market, terms: Terms): Rejection | undefined {
+  if (!tradesGasSpot(market) || terms.condition === 'FILL_OR_KILL') return undefined;
+  const cost = openCostOf(
+    market,
+    { ...terms, peakLeft: terms.peakQuantity },
+    terms.quantity - (terms.filledQuantity ?? 0),
+  );
+  const before = state.tables.orders.get(terms.id ?? 0);
+  return checkOpenCost(state, member, cost.minus(before ? openCostOf(market, before, openQuantity(before)) : 0));
 }
 
 /** § 28a(2): what a trade made outside the book must pass. The controls of § 24(1) do not apply to it. */

@@ -2,11 +2,13 @@ import type { Market } from '../book/market.ts';
 import { amendAsNew, amendInPlace, type Amendment } from '../book/order-life.ts';
 import type { Order, Validity } from '../book/order.ts';
 import type { Day } from '../calendar/time.ts';
+import { checkMinimum, checkNotCrossing, checkSpecialTerms } from '../gas/conditions.ts';
 import type { Optional } from '../input.ts';
 import { processIncoming } from '../matching/continuous.ts';
 import { settle } from '../matching/settle.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
 import { checkQuoteSide, otherSideOf } from '../quotes/quote.ts';
+import { readLimit } from '../reference/products.ts';
 import type { Caller } from '../reference/users.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -21,6 +23,7 @@ export interface ModifyOrderInput extends OrderReference, OnBehalf, Flagged {
   readonly quantity?: Optional<number>;
   readonly price?: Optional<string>;
   readonly stopPrice?: Optional<string>;
+  readonly hiddenPrice?: Optional<string>;
   readonly validity?: Optional<Validity>;
   readonly validUntil?: Optional<Day>;
 }
@@ -47,7 +50,7 @@ export function modifyOrder(state: State, input: ModifyOrderInput, caller: Calle
     (isNew ? checkAsNew(state, trader, market, order, terms) : undefined);
   if (rejection) return rejection;
 
-  if (isNew) enterAnew(state, market, order, terms);
+  if (isNew || market.rules.everyAmendmentLosesPriority) enterAnew(state, market, order, terms);
   else amendInPlace(state, market, order, terms);
   settle(state);
   return { order: { ...order } };
@@ -61,14 +64,21 @@ function readAmendment(
   { enteredBy }: Trader,
   input: ModifyOrderInput,
 ): Terms | Rejection {
-  if ((input.quantity ?? input.price ?? input.stopPrice ?? input.validity ?? input.validUntil) == null) {
-    return invalid('Give a new quantity, price, stopPrice, validity or validUntil.');
+  if (
+    (input.quantity ?? input.price ?? input.stopPrice ?? input.hiddenPrice ?? input.validity ?? input.validUntil) ==
+    null
+  ) {
+    return invalid('Give a new quantity, price, stopPrice, hiddenPrice, validity or validUntil.');
   }
   const prices = readPrices(market, order, input, order);
   if (prices instanceof Rejection) return prices;
+  const hiddenPrice =
+    input.hiddenPrice == null ? order.hiddenPrice : readLimit('hiddenPrice', input.hiddenPrice, market);
+  if (hiddenPrice instanceof Rejection) return hiddenPrice;
   const validity = input.validity ?? order.validity;
   return {
     ...prices,
+    hiddenPrice,
     quantity: input.quantity ?? order.quantity,
     validity,
     validUntil: input.validUntil ?? (validity === 'GOOD_TILL_DATE' ? order.validUntil : null),
@@ -82,6 +92,9 @@ function checkAmendment(state: State, market: Market, order: Order, terms: Terms
     checkQuantity(terms.quantity, market.lotSize) ??
     checkAboveFilled(order, terms.quantity) ??
     checkLifetime(state, market, terms) ??
+    checkMinimum(market, terms.quantity) ??
+    (order.peakQuantity === null ? checkSpecialTerms(market, { ...order, ...terms, condition: null }) : undefined) ??
+    (terms.price === order.price ? undefined : checkNotCrossing(market, { ...order, ...terms })) ??
     (order.isQuote ? checkQuoteSide(state, { ...order, ...terms }) : undefined)
   );
 }
@@ -97,7 +110,7 @@ function checkAboveFilled({ filledQuantity }: Order, quantity: number): Rejectio
 
 /** § 18(7), § 24(2): a new price, or any change that could harm other orders, makes it a new order. */
 function losesPriority(state: State, market: Market, order: Order, terms: Terms): boolean {
-  const isRepriced = terms.price !== order.price || terms.stopPrice !== order.stopPrice;
+  const isRepriced = (['price', 'stopPrice', 'hiddenPrice'] as const).some((field) => terms[field] !== order[field]);
   return isRepriced || terms.quantity > order.quantity || isProlonged(state, market, order, terms);
 }
 

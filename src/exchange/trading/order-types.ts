@@ -27,21 +27,25 @@ export function checkOrderType(
       `${market.id} is a combination and takes LIMIT orders only, not ${type}.`,
     );
   }
-  const waitsForStop = PRICES_OF[type].stopPrice;
-  if (waitsForStop && market.product.kind === 'OPTION') {
+  if (PRICES_OF[type].stopPrice && market.product.kind === 'OPTION') {
     return reject('ORDER_TYPE_NOT_ALLOWED', '§ 28(1)', `${market.id} is an option and takes no ${type} orders.`);
   }
-  if (condition === null) return undefined;
-  if (waitsForStop) {
+  const { orders, rule, matches } = market.rules;
+  if (!orders[type]?.includes(condition)) {
     return reject(
       'ORDER_TYPE_NOT_ALLOWED',
-      '§ 20(5)',
-      `A ${type} order waits for its stop, so it cannot be ${condition}.`,
+      rule,
+      `${market.id} takes no ${type} orders ${condition ? `that are ${condition}` : 'without a condition'}.`,
     );
   }
-  // A restricted order exists only for the instant of its entry.
-  if (market.phase === 'TRADING') return undefined;
-  return reject('WRONG_PHASE', '§ 27(2)', `Immediate-or-cancel needs the trading phase; it is ${market.phase}.`);
+  // Such an order exists only for the instant of its entry.
+  if (market.phase === 'TRADING' || (condition !== 'IMMEDIATE_OR_CANCEL' && condition !== 'FILL_OR_KILL'))
+    return undefined;
+  return reject(
+    'WRONG_PHASE',
+    matches ? '§ 27(2)' : '§ 29(2)',
+    `${condition} needs the trading phase; it is ${market.phase}.`,
+  );
 }
 
 /** The prices of a new order, or those of an order once `input` is laid over `current`. */

@@ -3,6 +3,7 @@ import { expireOrder } from '../book/order-life.ts';
 import type { Order } from '../book/order.ts';
 import { phaseOf, sessionOn, tradingEndOn, type Phase } from '../calendar/phases.ts';
 import { dayOf, startOf, type Instant } from '../calendar/time.ts';
+import { boundariesOn } from '../calendar/windows.ts';
 import { holdAuction } from '../matching/auction.ts';
 import { handleExpiry } from '../positions/expiry.ts';
 import { endQuotesIn } from '../quotes/quote.ts';
@@ -16,7 +17,9 @@ export const tradingDay: Timer = {
   deadlines(state: State): Instant[] {
     const boundaries = state.tables.products.values().flatMap((product) => {
       const session = sessionOn(state, product, state.today);
-      return session ? [session.preTrading, session.trading, session.postTrading, session.closed] : [];
+      return session
+        ? [session.preTrading, session.trading, session.postTrading, session.closed]
+        : boundariesOn(state.today, product.dailyPreTrading);
     });
     const expiries = [...state.markets.values()].map(({ instrument }) => instrument.expiresAt);
     return [...boundaries, ...expiries, ...state.tables.halts.values().flatMap(({ endsAt }) => endsAt ?? [])];
@@ -40,7 +43,7 @@ export function updatePhases(state: State): void {
     const phase = phaseOf(state, market);
     if (phase === market.phase) continue;
     setPhase(state, market, phase);
-    if (phase !== 'TRADING') continue;
+    if (phase !== 'TRADING' || !market.rules.matches) continue;
     holdAuction(state, market);
     state.unsettled.add(market);
   }
@@ -56,6 +59,8 @@ function expireDueOrders(state: State, market: Market): void {
   const day = dayOf(state.now - 1);
   if (tradingEndOn(state, market, day) === state.now) endTradingDay(state, market, day);
   if (state.now !== startOf(state.today)) return;
+  // § 30(3): where orders are aggressed, no combined order outlives the calendar day.
+  if (market.isCombination && !market.rules.matches) expireOrders(state, market, () => true);
   // An order's last day may be one without trading.
   expireOrders(state, market, ({ validUntil }) => validUntil !== null && validUntil < state.today);
 }

@@ -41,6 +41,7 @@ export function watch(floor) {
       positionUse: uses.filter(({ bought, sold, openBuys, openSells }) => bought + sold + openBuys + openSells > 0),
       cashUse: [
         { scope: 'DERIVATIVES', exposure: exposure(tape, fills, member).toFixed() },
+        { scope: 'GAS_SPOT', exposure: '0' },
         { scope: 'AUCTIONS', exposure: '0' },
       ],
     });

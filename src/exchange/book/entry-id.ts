@@ -1,0 +1,11 @@
+import type { Market } from './market.ts';
+import type { Order } from './order.ts';
+
+/** Made of ranks, so it changes when an order loses its place, and nobody can follow an order from price to price. */
+export function entryId(market: Market, behind: readonly Order[]): string {
+  return `${behind.map(({ rank }) => rank).join('+')}@${market.id}`;
+}
+
+export function instrumentOfEntry(id: string): string {
+  return id.slice(id.indexOf('@') + 1);
+}

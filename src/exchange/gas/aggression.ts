@@ -1,0 +1,130 @@
+import type { Market } from '../book/market.ts';
+import { enterOrder, type NewOrder } from '../book/order-life.ts';
+import { isWithinLimit, type Order } from '../book/order.ts';
+import { total } from '../numbers/integers.ts';
+import { Money } from '../numbers/money.ts';
+import { formatPrice } from '../numbers/price.ts';
+import { reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { checkEntry } from '../trading/entry-checks.ts';
+import type { Trader } from '../trading/trader.ts';
+import { checkMinimum, checkNotBarred } from './conditions.ts';
+import { commonLot, entriesFacing, type Entry } from './entries.ts';
+import { checkPurchases, costOf } from './financial-limit.ts';
+
+export interface Take {
+  readonly entry: Entry;
+  readonly quantity: number;
+}
+
+/** § 34(1): an order that trades in full with entries chosen beforehand, and never rests. */
+export interface Aggression {
+  readonly market: Market;
+  readonly terms: NewOrder;
+  readonly takes: readonly Take[];
+}
+
+/** § 30(4)(a): "price volume" takes from the best order alone, "deal volume" from as many as it needs. */
+export function planFillOrKill(market: Market, terms: NewOrder): Aggression | Rejection {
+  const takes =
+    terms.price === null
+      ? (checkNotBarred(market, 'DEAL_VOLUME') ?? planDealVolume(market, terms))
+      : (checkNotBarred(market, 'PRICE_VOLUME') ?? planPriceVolume(market, terms));
+  return takes instanceof Rejection ? takes : { market, terms, takes };
+}
+
+export function planPriceVolume(market: Market, { side, price, quantity }: NewOrder): Take[] | Rejection {
+  const [entry] = entriesFacing(market, side);
+  if (entry === undefined || !isWithinLimit(side, entry.price, price ?? entry.price)) {
+    return reject(
+      'INSUFFICIENT_LIQUIDITY',
+      '§ 30(4)',
+      `No order in ${market.id} is within the limit ${formatPrice(price ?? 0)}.`,
+    );
+  }
+  if (quantity <= entry.quantity) return [{ entry, quantity }];
+  return reject(
+    'INSUFFICIENT_LIQUIDITY',
+    '§ 30(4)',
+    `The quantity is ${quantity}; the best order shows ${entry.quantity}.`,
+  );
+}
+
+/** Only what shows counts, or a rejection would tell of hidden volume. An all-or-none order that is too large is passed over. */
+function planDealVolume(market: Market, { side, quantity }: NewOrder): Take[] | Rejection {
+  const takes: Take[] = [];
+  let left = quantity;
+  for (const entry of entriesFacing(market, side)) {
+    if (entry.allOrNone && entry.quantity > left) continue;
+    takes.push({ entry, quantity: Math.min(left, entry.quantity) });
+    if ((left -= entry.quantity) <= 0) return takes;
+  }
+  return reject(
+    'INSUFFICIENT_LIQUIDITY',
+    '§ 30(4)',
+    `The quantity is ${quantity}; the book of ${market.id} has ${quantity - left} for it.`,
+  );
+}
+
+/** Several are checked together, as those of a basket must be. */
+export function checkAggressions(
+  state: State,
+  trader: Trader,
+  aggressions: readonly Aggression[],
+): Rejection | undefined {
+  const check = ({ market, terms, takes }: Aggression, index: number): Rejection | undefined => {
+    const alike = aggressions
+      .slice(0, index)
+      .filter((other) => other.terms.side === terms.side && other.market.involves(market.product.id));
+    const added = total([...alike.map((other) => other.terms), terms], ({ quantity }) => quantity);
+    return (
+      checkMayAggress(trader, [
+        market,
+        ...takes.flatMap(({ entry }) => entry.behind.map((resting) => resting.market)),
+      ]) ??
+      takes.map((take) => checkTake(market, take, takes.length === 1)).find(Boolean) ??
+      checkEntry(state, trader, market, terms, added)
+    );
+  };
+  const costs = aggressions.flatMap(({ market, terms, takes }) =>
+    takes.map(({ entry, quantity }) => costOf(market, terms.side, entry.price, quantity)),
+  );
+  return (
+    aggressions.map(check).find(Boolean) ??
+    checkPurchases(
+      state,
+      trader.member,
+      costs.reduce((sum, cost) => sum.plus(cost), new Money(0)),
+    )
+  );
+}
+
+/** § 30(5). */
+function checkMayAggress({ member }: Trader, markets: readonly Market[]): Rejection | undefined {
+  const reserved = markets.flatMap(({ legs }) => legs).find(({ market }) => market.product.onlySystemOperatorsAggress);
+  if (reserved === undefined || member.roles.includes('SYSTEM_OPERATOR')) return undefined;
+  return reject(
+    'NOT_PERMITTED',
+    '§ 30(5)',
+    `Only system operators may aggress orders in ${reserved.market.product.id}.`,
+  );
+}
+
+/** § 34(1). What is left of an entry can always be taken, however little it is. */
+function checkTake(market: Market, { entry, quantity }: Take, isAlone: boolean): Rejection | undefined {
+  if (quantity === entry.quantity) return undefined;
+  if (quantity > entry.quantity || entry.allOrNone) {
+    const shows = `the entry shows ${entry.quantity}${entry.allOrNone ? ', which trade only as a whole' : ''}`;
+    return reject('INVALID_QUANTITY', '§ 34(1)', `The quantity is ${quantity}; ${shows}.`);
+  }
+  const lot = commonLot(market, entry.behind);
+  if (quantity % lot !== 0)
+    return reject('INVALID_QUANTITY', '§ 30(2)', `The quantity ${quantity} is no multiple of the lot size ${lot}.`);
+  return isAlone ? checkMinimum(market, quantity) : undefined;
+}
+
+export function aggress(state: State, { market, terms, takes }: Aggression): { order: Order } {
+  const order = enterOrder(state, market, terms);
+  for (const { entry, quantity } of takes) entry.execute(state, order, quantity);
+  return { order: { ...order } };
+}

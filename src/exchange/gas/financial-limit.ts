@@ -1,0 +1,86 @@
+import type { Market } from '../book/market.ts';
+import { openQuantity, type Order, type Side } from '../book/order.ts';
+import { isBusinessDay } from '../calendar/business-days.ts';
+import { startOf, type Day } from '../calendar/time.ts';
+import { priceLegs } from '../combinations/leg-prices.ts';
+import { checkWithinCashLimit } from '../limits/cash-limits.ts';
+import { Money, sum, valueOf, type DecimalText } from '../numbers/money.ts';
+import type { Price } from '../numbers/price.ts';
+import type { Fill } from '../positions/fill.ts';
+import type { Member } from '../reference/members.ts';
+import { isGasSpot } from '../reference/products.ts';
+import type { Rejection } from '../rejection.ts';
+import type { Timer } from '../schedule.ts';
+import type { State } from '../state/state.ts';
+
+/** § 32(1): a member's purchases less its sales of spot gas, since the present settlement day began. */
+export interface GasBalance {
+  readonly memberId: string;
+  readonly since: Day;
+  readonly netPurchases: DecimalText;
+}
+
+/** `cost` is negative for a sale, and for the reversal of a purchase. */
+export function countGasTrade(state: State, { memberId, countedOn }: Fill, cost: Money): void {
+  const balance = state.tables.gasBalances.get(memberId) ?? { memberId, since: state.today, netPurchases: '0' };
+  if (countedOn >= balance.since)
+    state.tables.gasBalances.save({ ...balance, netPurchases: sum(balance.netPurchases, cost) });
+}
+
+export const gasSettlementDays: Timer = {
+  deadlines: () => [],
+
+  fire(state: State): void {
+    if (state.now !== startOf(state.today) || !isBusinessDay(state, 'SETTLEMENT', state.today)) return;
+    const { gasBalances } = state.tables;
+    for (const { memberId } of gasBalances.values())
+      gasBalances.save({ memberId, since: state.today, netPurchases: '0' });
+  },
+};
+
+/** What trading at this price would cost in spot gas. The legs of a combined order may differ in volume. */
+export function costOf(market: Market, side: Side, price: Price, quantity: number): Money {
+  const prices = priceLegs([{ market, side, price }]);
+  const gasLegs = market.legs.filter((leg) => isGasSpot(leg.market.product));
+  const values = gasLegs.map((leg) =>
+    valueOf(prices?.get(leg.market) ?? 0, quantity * leg.ratio, leg.market.instrument.contractVolume ?? '0'),
+  );
+  return Money.sum(0, ...values).times(side === 'BUY' ? 1 : -1);
+}
+
+type Open = Pick<Order, 'side' | 'price' | 'hiddenPrice' | 'peakLeft'>;
+
+/** An open order counts only if it would cost money, as a sale at a negative price does too. */
+export function openCostOf(market: Market, { side, price, hiddenPrice, peakLeft }: Open, quantity: number): Money {
+  const shown = Math.min(peakLeft ?? quantity, quantity);
+  const cost = (at: Price | null, size: number): Money =>
+    Money.max(costOf(market, side, at ?? market.referencePrice ?? 0, size), 0);
+  return cost(price, shown).plus(cost(hiddenPrice ?? price, quantity - shown));
+}
+
+/** Sales that are not settled offset purchases, but never raise the limit. */
+export function gasExposure(state: State, memberId: string, purchases: Money | number = 0): Money {
+  const executed = Money.max(new Money(state.tables.gasBalances.get(memberId)?.netPurchases ?? 0).plus(purchases), 0);
+  return state.openOrders.ofMember(memberId).reduce((exposure, order) => {
+    const market = state.market(order.instrumentId);
+    return tradesGasSpot(market) ? exposure.plus(openCostOf(market, order, openQuantity(order))) : exposure;
+  }, executed);
+}
+
+export function tradesGasSpot({ legs }: Market): boolean {
+  return legs.some(({ market }) => isGasSpot(market.product));
+}
+
+/** § 32(2): for an order that will rest, and adds `rise` to what the member's open orders would cost. */
+export function checkOpenCost(state: State, member: Member, rise: Money): Rejection | undefined {
+  return rise.lte(0)
+    ? undefined
+    : checkWithinCashLimit(state, member, 'GAS_SPOT', () => gasExposure(state, member.id).plus(rise));
+}
+
+/** § 32(2): for trades that are made at once. */
+export function checkPurchases(state: State, member: Member, cost: Money): Rejection | undefined {
+  return cost.lte(0)
+    ? undefined
+    : checkWithinCashLimit(state, member, 'GAS_SPOT', () => gasExposure(state, member.id, cost));
+}
