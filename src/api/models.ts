@@ -8,6 +8,7 @@ import type { Order } from '../exchange/book/order.ts';
 import type { Uncrossing } from '../exchange/book/uncrossing.ts';
 import type { BookEntry, BookSideView, BookView, PriceLevel } from '../exchange/book/view.ts';
 import type { EventOf } from '../exchange/events.ts';
+import type { TransportAllocation, TransportCapacity } from '../exchange/gas/transport.ts';
 import type { OrderLimit, OrderLimitException } from '../exchange/limits/order-limits.ts';
 import type { PositionLimit } from '../exchange/limits/position-limits.ts';
 import type { LimitsView, PositionUse } from '../exchange/limits/view.ts';
@@ -62,6 +63,8 @@ export type {
 };
 
 export type { Auction, AuctioneerRevenue, AuctionOffer, AuctionResult, Bid };
+
+export type { TransportAllocation, TransportCapacity };
 
 export type WaitingVolume = CarryOver;
 export type RegistrationItem = Item;

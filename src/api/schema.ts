@@ -4,6 +4,7 @@ import type { GraphQLSchema } from 'graphql';
 import { administration } from './resolvers/administration.ts';
 import { auctions } from './resolvers/auctions.ts';
 import { books } from './resolvers/books.ts';
+import { gas } from './resolvers/gas.ts';
 import { journal } from './resolvers/journal.ts';
 import { limits } from './resolvers/limits.ts';
 import { mandates } from './resolvers/mandates.ts';
@@ -46,6 +47,7 @@ export function createSchema(): GraphQLSchema {
       objections,
       postTrade,
       auctions,
+      gas,
       journal,
     ],
   });

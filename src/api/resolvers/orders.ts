@@ -52,6 +52,7 @@ export const orders: Resolvers = {
     enteredBy: ({ enteredById }) => enteredById,
     price: ({ price }) => formatOptionalPrice(price),
     stopPrice: ({ stopPrice }) => formatOptionalPrice(stopPrice),
+    hiddenPrice: ({ hiddenPrice }) => formatOptionalPrice(hiddenPrice),
     cancelOnDisconnect: ({ sessionId }) => sessionId !== null,
     openQuantity,
     fills: async (order, _, { loaders, budget }, info) => {

@@ -94,6 +94,7 @@ export const trades: Resolvers = {
   },
 };
 
-function party({ disclosedTo }: Trade, memberId: string, { viewer, directory }: Context) {
+function party({ disclosedTo }: Trade, memberId: string | null, { viewer, directory }: Context) {
+  if (memberId === null) return null;
   return viewer.sees('clearing', memberId) || viewer.isAmong(disclosedTo) ? directory.member(memberId) : null;
 }

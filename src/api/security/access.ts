@@ -70,6 +70,8 @@ export const ACCESS: Access = {
     auctions: EVERYONE,
     waitingVolumes: EVERYONE,
     bids: EVERYONE,
+    transportCapacities: EVERYONE,
+    transportAllocations: EVERYONE,
   },
   Mutation: {
     advanceClock: SUPERVISION,
@@ -150,6 +152,9 @@ export const ACCESS: Access = {
     modifyBid: TRADERS,
     cancelBid: TRADERS,
     requestBidWithdrawal: TRADERS,
+    aggressOrder: TRADERS,
+    placeBasket: TRADERS,
+    setTransportCapacity: SUPERVISION,
   },
   Subscription: {
     fills: EVERYONE,
