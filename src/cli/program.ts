@@ -33,7 +33,7 @@ serverCommand('serve', '.kontor/venue')
 
 serverCommand('demo', '.kontor/demo')
   .description('run a sample venue with trading bots on embedded Postgres, and print a token for each role')
-  .option('--clock <instant>', "where a new demo's simulated clock starts")
+  .option('--clock <instant>', 'the day on which a new demo opens')
   .action((flags: unknown) => runDemo(readSettings(flags)));
 
 withClientFlags(program.command('export'))

@@ -6,7 +6,8 @@ import { SequencerFailure } from '../../sequencer/errors.ts';
 import { serve } from '../serve.ts';
 import type { Settings } from '../settings.ts';
 import { Desk } from './desk.ts';
-import { firstOpening, Simulation, STEP_MILLISECONDS } from './simulation.ts';
+import { PRODUCTS } from './products.ts';
+import { eveOf, Simulation, STEP_MILLISECONDS } from './simulation.ts';
 import { foundVenue, GUESTS } from './venue.ts';
 
 export function runDemo(settings: Settings): Promise<void> {
@@ -15,7 +16,7 @@ export function runDemo(settings: Settings): Promise<void> {
     // A variable left over in the shell must not put bots into somebody's real database.
     DATABASE_URL: undefined,
     KONTOR_OPERATOR_TOKEN: settings.KONTOR_OPERATOR_TOKEN ?? newToken(),
-    clock: settings.clock ?? firstOpening(dayOf(Date.now())),
+    clock: eveOf(dayOf(settings.clock ?? Date.now())),
   };
   return serve(demoSettings, 'warn', simulate);
 }
@@ -24,10 +25,11 @@ async function simulate(node: Node, signal: AbortSignal): Promise<void> {
   const desk = new Desk(node);
   await foundVenue(desk);
   const simulation = new Simulation(desk);
+  if (!(await desk.hasOpened())) await simulation.open();
   await simulation.step();
   // Only hashes are stored, so each start hands out new tokens.
   const tokens = await Promise.all(GUESTS.map(({ id }) => desk.freshToken(id)));
-  process.stdout.write(welcome(node.url, tokens, simulation.instrumentIds));
+  process.stdout.write(welcome(node.url, tokens, (await desk.contractsOf(['DE-MONTH']))[0]?.id ?? ''));
 
   while (!signal.aborted) {
     await simulation.step().catch((error: unknown) => {
@@ -37,9 +39,9 @@ async function simulate(node: Node, signal: AbortSignal): Promise<void> {
   }
 }
 
-function welcome(url: string, tokens: readonly string[], instruments: readonly string[]): string {
+function welcome(url: string, tokens: readonly string[], instrument: string): string {
   const side = '{ levels { price quantity } }';
-  const query = `{ clock { now } orderBook(instrument: "${instruments[0] ?? ''}", depth: 3) { bids ${side} asks ${side} } }`;
+  const query = `{ clock { now } orderBook(instrument: "${instrument}", depth: 3) { bids ${side} asks ${side} } }`;
   const logins = GUESTS.map(({ id, role }, index) => `  ${role.padEnd(13)}${id.padEnd(16)}${tokens[index] ?? ''}`);
   return `
 Kontor's demo venue is open at ${url} (HTTP and graphql-ws). Ctrl-C stops it.
@@ -47,7 +49,7 @@ Kontor's demo venue is open at ${url} (HTTP and graphql-ws). Ctrl-C stops it.
 Tokens:
 ${logins.join('\n')}
 
-Instruments: ${instruments.join(' ')}
+Products: ${PRODUCTS.map(({ id }) => id).join(' ')}
 
 A first query:
 

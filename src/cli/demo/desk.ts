@@ -1,17 +1,25 @@
 import type { Node } from '../../api/node.ts';
-import { hashToken, newToken } from '../../api/security/tokens.ts';
+import { hashToken, newSecret, newToken } from '../../api/security/tokens.ts';
+import type { Auction } from '../../exchange/auctions/auction.ts';
+import type { Side } from '../../exchange/book/order.ts';
+import type { BookSideView } from '../../exchange/book/view.ts';
+import type { Instant } from '../../exchange/calendar/time.ts';
 import type { CommandKind, InputOf, OutcomeOf, ResultOf } from '../../exchange/commands.ts';
-import type { Exchange } from '../../exchange/exchange.ts';
 import type { Instrument } from '../../exchange/reference/instruments.ts';
 import { OPERATOR } from '../../exchange/reference/users.ts';
+import { records } from '../../store/mappings.ts';
 
 /** The demo's way into its venue: commands under a user's name, straight into the queue. */
 export class Desk {
-  constructor(private readonly node: Node) {}
+  readonly #sources: Node['services']['sources'];
+
+  constructor(node: Node) {
+    this.#sources = node.services.sources;
+  }
 
   /** A rejection is an ordinary outcome here. */
-  send<K extends CommandKind>(userId: string, kind: K, input: InputOf<K>): Promise<OutcomeOf<K>> {
-    return this.node.services.sources.sequencer.submit({ kind, input, userId });
+  send<K extends CommandKind>(userId: string, kind: K, input: InputOf<K>, secret = newSecret()): Promise<OutcomeOf<K>> {
+    return this.#sources.sequencer.submit({ kind, input, userId, secret });
   }
 
   /** A step of setting up, which must succeed. Its key makes it happen once, however often the demo restarts. */
@@ -21,25 +29,58 @@ export class Desk {
     input: InputOf<K>,
     userId = OPERATOR.id,
   ): Promise<ResultOf<K>> {
-    const command = { kind, input: { ...input, requestId: `${kind} ${key}` }, userId, secret: hashToken(newToken()) };
-    const outcome = await this.node.services.sources.sequencer.submit(command);
+    const outcome = await this.send(userId, kind, { ...input, requestId: `${kind} ${key}` });
     if ('rejection' in outcome)
       throw new Error(`The demo's ${kind} for ${key} was rejected: ${outcome.rejection.message}`);
     return outcome;
   }
 
+  async spread(id: string, bought: Instrument, sold: Instrument, ratio: number): Promise<string> {
+    await this.once(id, 'listCombination', {
+      id,
+      legs: [
+        { instrument: bought.id, ratio: 1 },
+        { instrument: sold.id, ratio },
+      ],
+    });
+    return id;
+  }
+
   async freshToken(user: string): Promise<string> {
     const token = newToken();
-    const command = { kind: 'rotateToken', input: { user }, userId: OPERATOR.id, secret: hashToken(token) } as const;
-    await this.node.services.sources.sequencer.submit(command);
+    await this.send(OPERATOR.id, 'rotateToken', { user }, hashToken(token));
     return token;
   }
 
-  findInstrument(id: string): Promise<Instrument | undefined> {
-    return this.node.services.sources.loaders.instruments.find(id);
+  async now(): Promise<Instant> {
+    return (await this.#sources.sequencer.clock()).now;
   }
 
-  look<T>(at: (exchange: Exchange) => T): Promise<T> {
-    return this.node.services.sources.sequencer.read(at);
+  /** The side of a book that someone on `side` would trade with. */
+  facing(instrumentId: string, side: Side): Promise<BookSideView | undefined> {
+    return this.#sources.sequencer.read(
+      (exchange) => exchange.orderBook(instrumentId, 1)?.[side === 'BUY' ? 'asks' : 'bids'],
+    );
+  }
+
+  /** The single contracts of these products that have not expired, the nearest first. */
+  async contractsOf(productIds: readonly string[]): Promise<Instrument[]> {
+    const where = {
+      productId: { in: [...productIds] },
+      expiresAt: { gt: new Date(await this.now()) },
+      contractVolume: { not: null },
+    };
+    return records(
+      'instruments',
+      this.#sources.db.instrument.findMany({ where, orderBy: [{ expiresAt: 'asc' }, { id: 'asc' }] }),
+    );
+  }
+
+  runningAuctions(): Promise<Auction[]> {
+    return records('auctions', this.#sources.db.auction.findMany({ where: { endedAt: null } }));
+  }
+
+  async hasOpened(): Promise<boolean> {
+    return (await this.#sources.db.order.findFirst({ select: { id: true } })) !== null;
   }
 }

@@ -1,74 +1,60 @@
-import { isRegularBusinessDay } from '../../exchange/calendar/holidays.ts';
 import { addDays, dayOf, instantAt, SECOND, type Day, type Instant } from '../../exchange/calendar/time.ts';
 import { OPERATOR } from '../../exchange/reference/users.ts';
-import { Bots, pick, tradeCombination } from './bots.ts';
-import { combinationsOf, contractsOn } from './contracts.ts';
+import { AuctionBots } from './auction-bots.ts';
 import type { Desk } from './desk.ts';
-import { HOURS } from './venue.ts';
+import { FuturesBots } from './futures-bots.ts';
+import { GasBots } from './gas-bots.ts';
+import { HOURS } from './products.ts';
+import type { Troupe } from './troupe.ts';
+import { exchangeDayFrom } from './venue.ts';
 
 export const STEP_MILLISECONDS = 250;
 /** The simulated clock runs this much faster than the real one, so a trading day takes an hour. */
 const SPEED = 10;
-const STEPS_PER_BROKER_TRADE = 20;
 const LEAD_IN_MILLISECONDS = 10 * SECOND;
 
-/** Shortly before trading opens on the first exchange day from `day`. */
-export function firstOpening(day: Day): Instant {
-  if (!isRegularBusinessDay('GENERAL', day)) return firstOpening(addDays(day, 1));
-  return instantAt(day, HOURS.trading) - LEAD_IN_MILLISECONDS;
+/** A new demo's clock starts on the day before its first, in time for the delivery to that day's auction. */
+export function eveOf(day: Day): Instant {
+  return instantAt(addDays(exchangeDayFrom(day), -1), '12:00');
 }
 
-/** Moves the clock and the bots, skips nights and weekends, and keeps the forward curves listed. */
+/** Moves the clock and the bots, and skips nights and weekends. */
 export class Simulation {
-  #steps = 0;
+  readonly #auctions: AuctionBots;
+  readonly #troupes: readonly Troupe[];
   #day: Day | undefined;
-  #bots: Bots[] = [];
-  #combinationIds: string[] = [];
 
-  constructor(private readonly desk: Desk) {}
+  constructor(private readonly desk: Desk) {
+    this.#auctions = new AuctionBots(desk);
+    this.#troupes = [new FuturesBots(desk), new GasBots(desk), this.#auctions];
+  }
 
-  get instrumentIds(): string[] {
-    return [...this.#bots.map(({ id }) => id), ...this.#combinationIds];
+  /** For a venue that has just been founded. */
+  async open(): Promise<void> {
+    const firstDay = exchangeDayFrom(addDays(dayOf(await this.desk.now()), 1));
+    await this.#auctions.prepare(firstDay);
+    await this.#skipTo(firstDay);
   }
 
   async step(): Promise<void> {
-    const now = await this.desk.look(({ venue }) => venue.now);
+    const now = await this.desk.now();
     const today = dayOf(now);
-    if (today !== this.#day) await this.#beginDay(today);
+    if (today !== this.#day) {
+      for (const troupe of this.#troupes) await troupe.beginDay(today);
+      this.#day = today;
+    }
     if (now >= instantAt(today, HOURS.postTrading)) {
-      await this.#settle();
-      await this.#moveClock(firstOpening(addDays(today, 1)));
+      for (const troupe of this.#troupes) await troupe.endDay?.();
+      await this.#skipTo(exchangeDayFrom(addDays(today, 1)));
     } else {
-      await this.#moveClock(Math.max(now + STEP_MILLISECONDS * SPEED, firstOpening(today)));
-      const instrument = pick(this.instrumentIds);
-      await (this.#bots.find(({ id }) => id === instrument)?.act() ?? tradeCombination(this.desk, instrument));
-      if (this.#steps++ % STEPS_PER_BROKER_TRADE === 0) await pick(this.#bots).broker();
+      const next = now + STEP_MILLISECONDS * SPEED;
+      await this.desk.send(OPERATOR.id, 'advanceClock', { to: next });
+      await Promise.all(this.#troupes.map((troupe) => troupe.act(next)));
     }
   }
 
-  async #beginDay(today: Day): Promise<void> {
-    const contracts = contractsOn(today);
-    const bots = contracts.map(async ({ listing, tickSize }) => {
-      const instrument =
-        (await this.desk.findInstrument(listing.id)) ??
-        (await this.desk.once(listing.id, 'listInstrument', listing)).instrument;
-      return new Bots(this.desk, instrument, tickSize);
-    });
-    this.#bots = await Promise.all(bots);
-    const combinations = combinationsOf(contracts);
-    await Promise.all(combinations.map((each) => this.desk.once(each.id, 'listCombination', each)));
-    this.#combinationIds = combinations.map(({ id }) => id);
-    this.#day = today;
-    await Promise.all(this.#bots.map((each) => each.act()));
-  }
-
-  async #settle(): Promise<void> {
-    const settle = ({ id, fairPrice }: Bots) =>
-      this.desk.send(OPERATOR.id, 'setSettlementPrice', { instrument: id, price: fairPrice });
-    await Promise.all(this.#bots.map(settle));
-  }
-
-  async #moveClock(to: Instant): Promise<void> {
-    await this.desk.send(OPERATOR.id, 'advanceClock', { to });
+  /** To shortly before trading opens. */
+  async #skipTo(day: Day): Promise<void> {
+    await this.desk.send(OPERATOR.id, 'advanceClock', { to: instantAt(day, HOURS.trading) - LEAD_IN_MILLISECONDS });
   }
 }

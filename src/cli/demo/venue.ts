@@ -1,60 +1,25 @@
+import { isRegularBusinessDay } from '../../exchange/calendar/holidays.ts';
+import { addDays, type Day } from '../../exchange/calendar/time.ts';
 import type { InputOf } from '../../exchange/commands.ts';
 import type { Desk } from './desk.ts';
+import { PRODUCTS } from './products.ts';
 
-export const HOURS = { preTrading: '07:30', trading: '08:00', postTrading: '18:00', closed: '18:30' };
-
-const FUTURE = {
-  kind: 'FUTURE',
-  marketModel: 'CONTINUOUS',
-  hours: HOURS,
-  marketOrderRange: '0.5',
-  priceBand: '20',
-  registrationPriceRange: '10',
-  marginPerContract: '5000',
-} as const;
-const POWER = {
-  ...FUTURE,
-  group: 'POWER',
-  commodity: 'POWER',
-  loadProfile: 'BASE',
-  tickSize: '0.01',
-  negativePrices: true,
-} as const;
-
-const PRODUCTS: readonly InputOf<'defineProduct'>[] = [
-  { ...POWER, id: 'DE-MONTH', name: 'German power base month future' },
-  { ...POWER, id: 'DE-QUARTER', name: 'German power base quarter future', cascadesInto: ['DE-MONTH'] },
-  { ...POWER, id: 'DE-YEAR', name: 'German power base year future', cascadesInto: ['DE-QUARTER', 'DE-MONTH'] },
-  {
-    ...FUTURE,
-    id: 'TTF-MONTH',
-    release: 'R0067A',
-    volumeAuctionSeconds: 120,
-    name: 'TTF gas month future',
-    group: 'GAS',
-    commodity: 'NATURAL_GAS',
-    loadProfile: 'GAS_DAY',
-    tickSize: '0.005',
-  },
-  { ...FUTURE, id: 'EUA', name: 'EUA future', group: 'EMISSIONS', commodity: 'EMISSIONS', tickSize: '0.01' },
-  {
-    ...FUTURE,
-    id: 'EUA-OPTION',
-    name: 'EUA option',
-    kind: 'OPTION',
-    group: 'EMISSIONS',
-    commodity: 'EMISSIONS',
-    tickSize: '0.01',
-  },
-];
+export const AUCTIONEERS = ['STATE', 'CLIMATE-FUND'];
 
 const MEMBERS: readonly InputOf<'admitMember'>[] = [
   { id: 'BANK', name: 'Demo Clearing Bank', roles: ['CLEARING_MEMBER'] },
-  { id: 'UTILITY', name: 'Demo Utility', roles: ['PARTICIPANT'], clearingMember: 'BANK' },
-  { id: 'INDUSTRY', name: 'Demo Industrial Consumer', roles: ['PARTICIPANT'], clearingMember: 'BANK' },
-  { id: 'FUND', name: 'Demo Energy Fund', roles: ['PARTICIPANT'], clearingMember: 'BANK' },
+  { id: 'UTILITY', name: 'Demo Utility', roles: ['PARTICIPANT', 'AUCTION_BIDDER'], clearingMember: 'BANK' },
+  {
+    id: 'INDUSTRY',
+    name: 'Demo Industrial Consumer',
+    roles: ['PARTICIPANT', 'AUCTION_BIDDER'],
+    clearingMember: 'BANK',
+  },
+  { id: 'FUND', name: 'Demo Energy Fund', roles: ['PARTICIPANT', 'AUCTION_BIDDER'], clearingMember: 'BANK' },
   { id: 'MAKER', name: 'Demo Market Maker', roles: ['PARTICIPANT', 'MARKET_MAKER'], clearingMember: 'BANK' },
   { id: 'BROKER', name: 'Demo Broker', roles: ['PARTICIPANT', 'TRADING_BROKER'], clearingMember: 'BANK' },
+  { id: 'STATE', name: 'Demo Member State', roles: ['AUCTIONEER'] },
+  { id: 'CLIMATE-FUND', name: 'Demo Climate Fund', roles: ['AUCTIONEER'] },
 ];
 
 /** One for each role, for whoever tries the demo. */
@@ -73,13 +38,17 @@ export const MAKER_BOT = 'maker-bot';
 export const BROKER_BOT = 'broker-bot';
 export const TAKER_BOTS = ['utility-bot', 'industry-bot', 'fund-bot'];
 
+export function exchangeDayFrom(day: Day): Day {
+  return isRegularBusinessDay('GENERAL', day) ? day : exchangeDayFrom(addDays(day, 1));
+}
+
 export async function foundVenue(desk: Desk): Promise<void> {
   const bots = [MAKER_BOT, ...TAKER_BOTS].map((id): InputOf<'createUser'> => {
     const member = id.replace('-bot', '');
     return { id, role: 'ALGO', member: member.toUpperCase(), email: `desk@${member}.example` };
   });
   await Promise.all([
-    ...PRODUCTS.map((product) => desk.once(product.id, 'defineProduct', product)),
+    ...PRODUCTS.map(({ startPrice, ...product }) => desk.once(product.id, 'defineProduct', product)),
     ...MEMBERS.map((member) => desk.once(member.id, 'admitMember', member)),
     ...[...GUESTS, ...bots, { id: BROKER_BOT, role: 'STP', member: 'BROKER' } as const].map((user) =>
       desk.once(user.id, 'createUser', user),
@@ -107,5 +76,6 @@ async function setLimits(desk: Desk): Promise<void> {
       'bank-risk',
     ),
     desk.once(member, 'setCashLimit', { member, scope: 'DERIVATIVES', amount: '250000000' }, 'bank-risk'),
+    desk.once(`${member} gas`, 'setCashLimit', { member, scope: 'GAS_SPOT', amount: '50000000' }, 'bank-risk'),
   ]);
 }
