@@ -52,8 +52,8 @@ const STATEMENTS = {
     VALUES ('MEMBER', $1, 'P1', $3, $3, 0)
     ON CONFLICT ("memberId", "instrumentId", account) DO UPDATE SET long = held.long + $3, short = held.short + $3`,
   journal: `
-    INSERT INTO journal (position, epoch, at, kind, "userId", "memberId", "requestId", input, events, outcome)
-    VALUES (nextval('numbers'), 1, now(), $1, 'trader', 'MEMBER', $2, $3, $4, $5)`,
+    INSERT INTO journal (position, epoch, at, kind, "userId", "memberId", "requestId", input, events, outcome, hash)
+    VALUES (nextval('numbers'), 1, now(), $1, 'trader', 'MEMBER', $2, $3, $4, $5, '')`,
 };
 
 /** Prepared statements, pipelined: a write is sent at once and awaited only at the commit. */

@@ -20,6 +20,7 @@ import type { Position } from '../exchange/positions/position.ts';
 import type { Trade } from '../exchange/positions/trade.ts';
 import type { Publication } from '../exchange/publications.ts';
 import type { Quote as QuoteRecord, QuoteResult } from '../exchange/quotes/quote.ts';
+import type { Identifier } from '../exchange/reference/identifiers.ts';
 import type { Instrument, OptionType } from '../exchange/reference/instruments.ts';
 import type { Member } from '../exchange/reference/members.ts';
 import type { Product } from '../exchange/reference/products.ts';
@@ -64,7 +65,7 @@ export type {
 
 export type { Auction, AuctioneerRevenue, AuctionOffer, AuctionResult, Bid };
 
-export type { TransportAllocation, TransportCapacity };
+export type { Identifier, TransportAllocation, TransportCapacity };
 
 export type WaitingVolume = CarryOver;
 export type RegistrationItem = Item;

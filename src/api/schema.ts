@@ -5,6 +5,7 @@ import { administration } from './resolvers/administration.ts';
 import { auctions } from './resolvers/auctions.ts';
 import { books } from './resolvers/books.ts';
 import { gas } from './resolvers/gas.ts';
+import { identifiers } from './resolvers/identifiers.ts';
 import { journal } from './resolvers/journal.ts';
 import { limits } from './resolvers/limits.ts';
 import { mandates } from './resolvers/mandates.ts';
@@ -32,6 +33,7 @@ export function createSchema(): GraphQLSchema {
       time,
       members,
       products,
+      identifiers,
       orders,
       quotes,
       books,

@@ -28,6 +28,7 @@ import { adjustOpenClose, separateTrade, transferTrade } from './positions/trade
 import { enterQuote, enterQuotes } from './quotes/enter-quotes.ts';
 import { cancelQuotes, modifyQuotes, reactivateQuotes, suspendQuotes } from './quotes/manage-quotes.ts';
 import { amendProduct } from './reference/amend-product.ts';
+import { setIdentifier } from './reference/identifiers.ts';
 import { listInstrument } from './reference/instruments.ts';
 import { admitMember, amendMember } from './reference/members.ts';
 import { defineProduct } from './reference/products.ts';
@@ -70,6 +71,7 @@ const handlers = {
   listInstrument,
   listCombination,
   setSettlementPrice,
+  setIdentifier,
 
   placeOrder,
   modifyOrder,

@@ -39,7 +39,7 @@ export class Deposed extends Error {
   }
 }
 
-const FENCE = 'SELECT 1 FROM venue WHERE epoch = $1 FOR UPDATE';
+const FENCE = 'SELECT "journalHash" FROM venue WHERE epoch = $1 FOR UPDATE';
 
 // LATERAL with LIMIT makes it one index probe for each request, whatever the statistics say.
 const FIND_REQUESTS = `
@@ -53,6 +53,9 @@ const FIND_REQUESTS = `
  * lost the means to commit. Statements are pipelined: a turn costs two round trips.
  */
 export class LeaderConnection {
+  /** As the open turn found it. */
+  #journalHash = '';
+
   private constructor(
     private readonly client: pg.Client,
     readonly epoch: number,
@@ -92,16 +95,18 @@ export class LeaderConnection {
     const values = [requests.map(({ userId }) => userId), requests.map(({ requestId }) => requestId)];
     const [, fence, found] = await Promise.all([
       this.client.query('BEGIN'),
-      this.client.query({ name: 'fence', text: FENCE, values: [this.epoch] }),
+      this.client.query<{ journalHash: string }>({ name: 'fence', text: FENCE, values: [this.epoch] }),
       requests.length > 0 ? this.client.query<FoundRequest>({ name: 'requests', text: FIND_REQUESTS, values }) : null,
     ]);
-    if (fence.rowCount !== 1) throw new Deposed();
+    const [venue] = fence.rows;
+    if (venue === undefined) throw new Deposed();
+    this.#journalHash = venue.journalHash;
     return (found?.rows ?? []).map((row) => ({ ...row, outcome: unpackOutcome(row) }));
   }
 
   /** If this throws, the turn may have committed or not: ask `hasCommitted` on a sound connection. */
   async commit(changes: Changes, receipts: Receipts): Promise<void> {
-    const statements = writeStatements(this.epoch, changes, receipts);
+    const statements = writeStatements({ epoch: this.epoch, hash: this.#journalHash }, changes, receipts);
     const bytes = statements
       .flatMap(({ values = [] }) => values.map(String))
       .reduce((sum, { length }) => sum + length, 0);

@@ -12,6 +12,7 @@ export const MODELS = {
   products: 'product',
   instruments: 'instrument',
   settlementPrices: 'settlementPrice',
+  identifiers: 'identifier',
   orders: 'order',
   trades: 'trade',
   fills: 'fill',
@@ -90,6 +91,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     date: day,
     price,
   }),
+  identifiers: new Mapping('identifiers', Prisma.IdentifierScalarFieldEnum, ['id'], {}),
   orders: new Mapping('orders', Prisma.OrderScalarFieldEnum, ['id'], {
     id: integer,
     price,

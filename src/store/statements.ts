@@ -5,6 +5,7 @@ import type { Changes } from '../exchange/exchange.ts';
 import type { Entry } from '../exchange/state/journal.ts';
 import type { Venue } from '../exchange/state/state.ts';
 import { TABLE_NAMES, type Rows, type TableName } from '../exchange/state/tables.ts';
+import { hashEntry, type Chained } from './hash-chain.ts';
 import { mappings } from './mappings.ts';
 import { packOutcome } from './outcomes.ts';
 
@@ -17,20 +18,27 @@ export interface Receipt {
 /** Receipts by the position of their entry. */
 export type Receipts = ReadonlyMap<number, Receipt>;
 
+/** Where a turn goes on from: the leader's epoch, and the hash of the journal's last entry. */
+export interface Head {
+  readonly epoch: number;
+  readonly hash: string;
+}
+
 /** A turn's writes: one prepared statement for each table that changed, however many rows did. */
-export function writeStatements(epoch: number, { venue, entries, rows }: Changes, receipts: Receipts): QueryConfig[] {
+export function writeStatements(head: Head, { venue, entries, rows }: Changes, receipts: Receipts): QueryConfig[] {
+  const journal = chain(head, entries, receipts);
   return [
-    updateVenue(venue),
-    ...(entries.length > 0 ? [appendToJournal(epoch, entries, receipts)] : []),
+    updateVenue(venue, journal.at(-1)?.hash ?? head.hash),
+    ...(journal.length > 0 ? [appendToJournal(head.epoch, journal)] : []),
     ...TABLE_NAMES.flatMap((table) => upsert(table, rows[table])),
   ];
 }
 
-function updateVenue({ now, position, lastOrderId, lastTradeId }: Venue): QueryConfig {
+function updateVenue({ now, position, lastOrderId, lastTradeId }: Venue, journalHash: string): QueryConfig {
   return {
     name: 'update venue',
-    text: 'UPDATE venue SET now = $1, position = $2, "lastOrderId" = $3, "lastTradeId" = $4',
-    values: [formatInstant(now), position, lastOrderId, lastTradeId],
+    text: 'UPDATE venue SET now = $1, position = $2, "lastOrderId" = $3, "lastTradeId" = $4, "journalHash" = $5',
+    values: [formatInstant(now), position, lastOrderId, lastTradeId, journalHash],
   };
 }
 
@@ -42,38 +50,61 @@ function upsert<T extends TableName>(table: T, records: Rows[T]): QueryConfig[] 
 // JSON holds no raw line break, so the large columns travel one value a line and need no second escaping.
 const APPEND_TO_JOURNAL = `
   INSERT INTO journal (epoch, position, at, kind, "userId", "onBehalfOfId", "memberId", "requestId", kinds, subjects,
-    input, events, outcome)
+    hash, input, events, outcome)
   SELECT $1, * FROM ROWS FROM (
     json_to_recordset($2) AS (
       position bigint, at timestamptz, kind text, "userId" text, "onBehalfOfId" text, "memberId" text,
-      "requestId" text, kinds text[], subjects text[]),
+      "requestId" text, kinds text[], subjects text[], hash text),
     string_to_table($3, E'\\n'),
     string_to_table($4, E'\\n'),
     string_to_table($5, E'\\n', 'null'))`;
 
-function appendToJournal(epoch: number, entries: readonly Entry[], receipts: Receipts): QueryConfig {
-  const headers = entries.map(({ position, at, kind, userId, onBehalfOfId, memberId, events }) => ({
-    position,
-    at: formatInstant(at),
-    kind,
-    userId,
-    onBehalfOfId,
-    memberId,
-    requestId: receipts.get(position)?.requestId,
-    kinds: [...new Set(events.map((event) => event.kind))],
-    subjects: [...new Set(events.flatMap(subjectsOf))],
-  }));
-  const lines = (valueOf: (entry: Entry) => unknown): string =>
-    entries.map((entry) => JSON.stringify(valueOf(entry) ?? null)).join('\n');
+type JournalRow = Chained & { hash: string };
+
+function chain({ epoch, hash: first }: Head, entries: readonly Entry[], receipts: Receipts): JournalRow[] {
+  let previous = first;
+  return entries.map(({ position, at, kind, userId, onBehalfOfId, memberId, input, events }) => {
+    const receipt = receipts.get(position);
+    const row = {
+      position,
+      epoch,
+      at: formatInstant(at),
+      kind,
+      userId,
+      onBehalfOfId,
+      memberId,
+      requestId: receipt?.requestId ?? null,
+      kinds: [...new Set(events.map((event) => event.kind))],
+      subjects: [...new Set(events.flatMap(subjectsOf))],
+      input: JSON.stringify(input),
+      events: JSON.stringify(events),
+      outcome: receipt ? JSON.stringify(packOutcome(receipt.outcome, position)) : null,
+      hash: '',
+    };
+    previous = row.hash = hashEntry(previous, row);
+    return row;
+  });
+}
+
+function appendToJournal(epoch: number, rows: readonly JournalRow[]): QueryConfig {
+  const headers = rows.map(
+    ({ position, at, kind, userId, onBehalfOfId, memberId, requestId, kinds, subjects, hash }) => ({
+      position,
+      at,
+      kind,
+      userId,
+      onBehalfOfId,
+      memberId,
+      requestId,
+      kinds,
+      subjects,
+      hash,
+    }),
+  );
+  const lines = (column: 'input' | 'events' | 'outcome'): string => rows.map((row) => row[column] ?? 'null').join('\n');
   return {
     name: 'append to journal',
     text: APPEND_TO_JOURNAL,
-    values: [
-      epoch,
-      JSON.stringify(headers),
-      lines(({ input }) => input),
-      lines(({ events }) => events),
-      lines(({ position }) => packOutcome(receipts.get(position)?.outcome, position)),
-    ],
+    values: [epoch, JSON.stringify(headers), lines('input'), lines('events'), lines('outcome')],
   };
 }

@@ -2,6 +2,7 @@ import type { Instant } from '../exchange/calendar/time.ts';
 import { newVenue } from '../exchange/exchange.ts';
 import type { Venue } from '../exchange/state/state.ts';
 import type { Database } from './database.ts';
+import { GENESIS } from './hash-chain.ts';
 
 export const VENUE_ID = 1;
 
@@ -9,7 +10,7 @@ export const VENUE_ID = 1;
 export async function ensureVenue(db: Database, simulatedStart: Instant | undefined): Promise<void> {
   const simulated = simulatedStart !== undefined;
   const venue = newVenue(simulatedStart ?? Date.now(), simulated);
-  const data = { ...venue, id: VENUE_ID, epoch: 0, now: new Date(venue.now) };
+  const data = { ...venue, id: VENUE_ID, epoch: 0, journalHash: GENESIS, now: new Date(venue.now) };
   await db.venue.createMany({ data, skipDuplicates: true });
   if ((await readVenue(db)).simulated === simulated) return;
   throw new Error(

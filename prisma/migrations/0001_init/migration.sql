@@ -130,6 +130,12 @@ CREATE TYPE "Tenor" AS ENUM ('WITHIN_DAY', 'DAY', 'WEEKEND', 'MONTH', 'QUARTER',
 -- CreateEnum
 CREATE TYPE "GasCondition" AS ENUM ('PRICE_VOLUME', 'DEAL_VOLUME', 'BASKET', 'ALL_OR_NONE', 'ICEBERG');
 
+-- CreateEnum
+CREATE TYPE "IdentifierScope" AS ENUM ('VENUE', 'MEMBER', 'PRODUCT');
+
+-- CreateEnum
+CREATE TYPE "IdentifierScheme" AS ENUM ('ACER', 'LEI', 'EIC', 'MIC');
+
 -- CreateTable
 CREATE TABLE "venue" (
     "id" INTEGER NOT NULL,
@@ -139,6 +145,7 @@ CREATE TABLE "venue" (
     "position" BIGINT NOT NULL,
     "lastOrderId" BIGINT NOT NULL,
     "lastTradeId" BIGINT NOT NULL,
+    "journalHash" TEXT NOT NULL,
 
     CONSTRAINT "venue_pkey" PRIMARY KEY ("id")
 );
@@ -158,6 +165,7 @@ CREATE TABLE "journal" (
     "input" TEXT NOT NULL,
     "events" TEXT NOT NULL,
     "outcome" TEXT,
+    "hash" TEXT NOT NULL,
 
     CONSTRAINT "journal_pkey" PRIMARY KEY ("position")
 );
@@ -763,6 +771,17 @@ CREATE TABLE "transport_allocations" (
     "at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "transport_allocations_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "identifiers" (
+    "id" TEXT NOT NULL,
+    "scope" "IdentifierScope" NOT NULL,
+    "subjectId" TEXT,
+    "scheme" "IdentifierScheme" NOT NULL,
+    "value" TEXT,
+
+    CONSTRAINT "identifiers_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateIndex

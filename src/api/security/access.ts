@@ -72,6 +72,7 @@ export const ACCESS: Access = {
     bids: EVERYONE,
     transportCapacities: EVERYONE,
     transportAllocations: EVERYONE,
+    identifiers: EVERYONE,
   },
   Mutation: {
     advanceClock: SUPERVISION,
@@ -155,6 +156,7 @@ export const ACCESS: Access = {
     aggressOrder: TRADERS,
     placeBasket: TRADERS,
     setTransportCapacity: SUPERVISION,
+    setIdentifier: SUPERVISION,
   },
   Subscription: {
     fills: EVERYONE,

@@ -17,6 +17,7 @@ import type { LedgerEntry } from '../positions/ledger.ts';
 import type { Position } from '../positions/position.ts';
 import type { Trade } from '../positions/trade.ts';
 import type { Quote } from '../quotes/quote.ts';
+import type { Identifier } from '../reference/identifiers.ts';
 import type { Instrument } from '../reference/instruments.ts';
 import type { ListingMark } from '../reference/listing-schedule.ts';
 import type { Member } from '../reference/members.ts';
@@ -40,6 +41,7 @@ export interface Records {
   products: Product;
   instruments: Instrument;
   settlementPrices: SettlementPrice;
+  identifiers: Identifier;
   orders: Order;
   quotes: Quote;
   trades: Trade;
@@ -100,6 +102,7 @@ export function createTables(time: Time): Tables {
     products: new Table<Product>(byId),
     instruments: new Table<Instrument>(byId, ({ phase }) => phase !== 'EXPIRED'),
     settlementPrices: new Table(({ instrumentId, date }) => keyOf(instrumentId, date), never),
+    identifiers: new Table<Identifier>(byId, never),
     orders: new Table<Order>(byId, ({ status }) => status === 'OPEN'),
     quotes: new Table<Quote>(
       byId,

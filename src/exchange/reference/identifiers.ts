@@ -1,0 +1,71 @@
+import type { Optional } from '../input.ts';
+import { invalid, quoted, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { keyOf } from '../state/table.ts';
+import { findMember } from './members.ts';
+import { findProduct } from './products.ts';
+
+export type IdentifierScope = 'VENUE' | 'MEMBER' | 'PRODUCT';
+export type IdentifierScheme = 'ACER' | 'LEI' | 'EIC' | 'MIC';
+
+/** The name by which a regulator knows the venue, a member, or a product's delivery point. No rule depends on it. */
+export interface Identifier {
+  readonly id: string;
+  readonly scope: IdentifierScope;
+  readonly subjectId: string | null;
+  readonly scheme: IdentifierScheme;
+  /** Null once it has been removed. */
+  readonly value: string | null;
+}
+
+export interface SetIdentifierInput {
+  readonly scope: IdentifierScope;
+  readonly subject?: Optional<string>;
+  readonly scheme: IdentifierScheme;
+  readonly value?: Optional<string>;
+}
+
+interface Scheme {
+  readonly scopes: readonly IdentifierScope[];
+  readonly form: string;
+  readonly isValid: (value: string) => boolean;
+}
+
+const SCHEMES: Readonly<Record<IdentifierScheme, Scheme>> = {
+  ACER: {
+    scopes: ['VENUE', 'MEMBER'],
+    form: 'nine characters, a point and a country code',
+    isValid: (value) => /^\w{9}\.[A-Z]{2}$/.test(value),
+  },
+  LEI: { scopes: ['VENUE', 'MEMBER'], form: '20 capitals and digits that end in their check digits', isValid: isLei },
+  EIC: {
+    scopes: ['MEMBER', 'PRODUCT'],
+    form: 'two digits, a capital for its type, and 13 more characters',
+    isValid: (value) => /^\d\d[XYZTWVA][A-Z\d-]{13}$/.test(value),
+  },
+  MIC: { scopes: ['VENUE'], form: 'four capitals or digits', isValid: (value) => /^[A-Z\d]{4}$/.test(value) },
+};
+
+export function setIdentifier(state: State, { scope, scheme, ...input }: SetIdentifierInput) {
+  const subjectId = input.subject ?? null;
+  const value = input.value ?? null;
+  const { scopes, form, isValid } = SCHEMES[scheme];
+  if (!scopes.includes(scope)) return invalid(`${scheme} identifies ${scopes.join(' or ')}, not ${scope}.`);
+  if ((scope === 'VENUE') !== (subjectId === null))
+    return invalid('subject names the member or the product, and is left out for the venue.');
+  const subject = subjectId === null ? null : (scope === 'MEMBER' ? findMember : findProduct)(state, subjectId);
+  if (subject instanceof Rejection) return subject;
+  if (value !== null && !isValid(value)) return invalid(`${quoted(value)} is no ${scheme} code, which has ${form}.`);
+
+  const identifier = { id: keyOf(scope, subjectId ?? '*', scheme), scope, subjectId, scheme, value };
+  state.tables.identifiers.save(identifier);
+  return { identifier };
+}
+
+/** ISO 17442: with letters read as 10 to 35, the whole leaves 1 when divided by 97. */
+function isLei(value: string): boolean {
+  return (
+    /^[A-Z\d]{18}\d\d$/.test(value) &&
+    BigInt(value.replace(/[A-Z]/g, (letter) => String(parseInt(letter, 36)))) % 97n === 1n
+  );
+}
