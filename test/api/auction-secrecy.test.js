@@ -163,7 +163,7 @@ describe("§ 40(1) the bidder's clearing member", () => {
 
   test('learns nothing outside the limits', () => expect(fields.filter((name) => name !== 'limits')).toEqual([]));
 
-  test.failing("learns nothing from the bidder's use of its cash limit", () => expect(fields).toEqual([]));
+  test("learns nothing from the bidder's use of its cash limit", () => expect(fields).toEqual([]));
 });
 
 test.each(['beta', 'north'])('§ 40(1) no mutation or error text tells %s of them', async (user) => {

@@ -27,7 +27,7 @@ describe('§ 38', () => {
     expect(auction.bid(north, 500, '70').refusal).toBe('NOT_PERMITTED § 38(1)');
   });
 
-  test.failing('(1) a member keeps its admission and its clearing member while it has a live bid', () => {
+  test('(1) a member keeps its admission and its clearing member while it has a live bid', () => {
     const auction = openAuction();
     auction.enter('alpha 3000@70');
     const amendment = { member: alpha, roles: ['CLIENT'], clearingMember: null };

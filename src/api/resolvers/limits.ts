@@ -5,7 +5,11 @@ export const limits: Resolvers = {
   Query: {
     limits: async (_, { member }, { viewer, sequencer }) => {
       const memberId = viewer.scope('clearing', member);
-      return memberId === undefined ? null : ((await sequencer.read((exchange) => exchange.limits(memberId))) ?? null);
+      const found = memberId === undefined ? undefined : await sequencer.view('limits', memberId);
+      if (found === undefined) return null;
+      // § 40(1): the use of the auction limit is the value of sealed bids, and a clearing member may be bidding too.
+      const isSealed = !viewer.sees('internal', found.memberId);
+      return { ...found, cashUse: found.cashUse.filter(({ scope }) => scope !== 'AUCTIONS' || !isSealed) };
     },
   },
   Mutation: {

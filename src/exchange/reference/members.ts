@@ -1,3 +1,4 @@
+import { runningAuctions } from '../auctions/auction.ts';
 import { amended, checkId, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -125,6 +126,12 @@ function checkCommitments(state: State, current: Member, member: Member): Reject
       '§ 28e(2)',
       `${id} may have held positions, so it cannot become a non-trading broker; admit a new member.`,
     );
+  }
+  const isInAuction =
+    state.tables.bids.group(id).some(({ status }) => status === 'LIVE') ||
+    runningAuctions(state).some(({ offers }) => offers.some(({ auctioneerId }) => auctioneerId === id));
+  if (isInAuction && current.roles.some((role) => !member.roles.includes(role))) {
+    return reject('NOT_PERMITTED', '§ 4(1)', `${id} has bids or an offer in an auction, so it must keep its roles.`);
   }
   if (mayTrade(member) || !mayTrade(current)) return undefined;
   const holdsPositions = state.tables.positions
