@@ -1,9 +1,10 @@
 import type { GraphQLSchema } from 'graphql';
 import type { Logger } from 'pino';
 import type { User } from '../exchange/reference/users.ts';
+import type { Cluster } from '../sequencer/cluster.ts';
 import type { Feed } from '../sequencer/feed.ts';
-import type { Sequencer } from '../sequencer/sequencer.ts';
 import type { Database } from '../store/database.ts';
+import type { Replica } from '../store/replica.ts';
 import { Budget } from './limits/budget.ts';
 import type { Documents } from './limits/documents.ts';
 import type { ApiLimits } from './limits/limits.ts';
@@ -11,12 +12,13 @@ import type { RateLimiter } from './limits/rate-limiter.ts';
 import type { Loaders } from './loaders.ts';
 import type { Metrics } from './metrics.ts';
 import type { Directory } from './security/directory.ts';
+import type { Oidc } from './security/oidc.ts';
 import { Viewer } from './security/viewer.ts';
 
 /** What resolvers work with. One set serves all requests. */
 interface Sources {
   readonly db: Database;
-  readonly sequencer: Sequencer;
+  readonly sequencer: Cluster;
   readonly feed: Feed;
   readonly directory: Directory;
   readonly loaders: Loaders;
@@ -31,6 +33,8 @@ export interface Services {
   readonly documents: Documents;
   readonly rateLimiter: RateLimiter;
   readonly metrics: Metrics;
+  readonly oidc: Oidc | undefined;
+  readonly replica: Replica | undefined;
 }
 
 export interface Context extends Sources {
@@ -45,4 +49,10 @@ export function createContext({ sources }: Services, user: User, sessionId?: str
   const { db, sequencer, feed, directory, loaders, limits, logger } = sources;
   const viewer = new Viewer(user, directory);
   return { db, sequencer, feed, directory, loaders, limits, logger, viewer, budget: new Budget(limits), sessionId };
+}
+
+/** For a request that only reads. Its lists come from the replica, if there is one and it is current. */
+export async function createReadingContext(services: Services, user: User): Promise<Context> {
+  const context = createContext(services, user);
+  return services.replica ? { ...context, db: await services.replica.current() } : context;
 }

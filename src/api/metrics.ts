@@ -41,7 +41,7 @@ export class Metrics {
       turns.observe(seconds);
     });
 
-    this.observe('kontor_leader', '1 while this node takes commands.', () => Number(sequencer.isLeading));
+    this.observe('kontor_leader', '1 while this node leads.', () => Number(sequencer.isLeading));
     this.observe('kontor_queued_instructions', 'Instructions waiting for a turn.', () => sequencer.queuedInstructions);
     this.observe('kontor_journal_position', 'The last committed position.', () => feed.head);
     this.observe('kontor_waiting_streams', 'Streams that have caught up with the journal.', () => feed.waiting);

@@ -2,10 +2,12 @@ import { once } from 'node:events';
 import type { Logger } from 'pino';
 import type { Instant } from '../exchange/calendar/time.ts';
 import { OPERATOR } from '../exchange/reference/users.ts';
+import { Cluster } from '../sequencer/cluster.ts';
 import { Feed } from '../sequencer/feed.ts';
-import { Sequencer, type SequencerOptions } from '../sequencer/sequencer.ts';
+import type { SequencerOptions } from '../sequencer/sequencer.ts';
 import { openDatabase } from '../store/database.ts';
 import { migrate } from '../store/migrate.ts';
+import { Replica } from '../store/replica.ts';
 import { ensureVenue } from '../store/venue.ts';
 import type { Services } from './context.ts';
 import { Documents } from './limits/documents.ts';
@@ -15,12 +17,15 @@ import { createLoaders } from './loaders.ts';
 import { Metrics } from './metrics.ts';
 import { createSchema } from './schema.ts';
 import { Directory } from './security/directory.ts';
+import { Oidc, type OidcOptions } from './security/oidc.ts';
 import { hashToken, newToken } from './security/tokens.ts';
 import { createHttpServer } from './transport/http.ts';
 import { Sockets } from './transport/sockets.ts';
 
 export interface NodeOptions {
   readonly databaseUrl: string;
+  /** A streaming replica of that database, for lists and exports. */
+  readonly replicaUrl?: string | undefined;
   readonly host: string;
   /** 0 takes any free port. */
   readonly port: number;
@@ -28,6 +33,7 @@ export interface NodeOptions {
   readonly clock?: Instant | undefined;
   /** Replaces the stored one. Left out: the stored one stays, and a new venue gets a random one. */
   readonly operatorToken?: string | undefined;
+  readonly oidc?: OidcOptions | undefined;
   readonly logger: Logger;
   readonly limits?: Partial<ApiLimits>;
   readonly sequencerLimits?: SequencerOptions['limits'];
@@ -38,14 +44,14 @@ export interface Node {
   /** Of /graphql. */
   readonly url: string;
   readonly services: Services;
-  /** Settles once this node leads, with the operator's token if it had to make one. */
+  /** Settles once this node answers, with the operator's token if it had to make one. */
   readonly ready: Promise<{ readonly generatedToken?: string }>;
   stop(): Promise<void>;
 }
 
 const READ_CONNECTIONS = 8;
 
-/** Migrates the database and listens. The node answers as soon as it has the lead. */
+/** Migrates the database and listens. The node answers as soon as it leads, or follows a node that does. */
 export async function startNode(options: NodeOptions): Promise<Node> {
   await migrate(options.databaseUrl).catch((error: unknown) => {
     throw new Error('Cannot use the database', { cause: error });
@@ -54,23 +60,23 @@ export async function startNode(options: NodeOptions): Promise<Node> {
   const { db, sequencer } = services.sources;
 
   let hasOperator = false;
-  const ready = once(sequencer, 'leading').then(async () => {
+  const ready = once(sequencer, 'informed').then(async () => {
     const generatedToken = await installOperatorToken(services, options.operatorToken);
     hasOperator = true;
     return { generatedToken };
   });
-  const app = await createHttpServer(services, () => hasOperator && sequencer.isLeading);
+  const app = await createHttpServer(services, () => hasOperator && sequencer.isReady);
   const sockets = new Sockets(app.server, services);
 
   async function stop(): Promise<void> {
     await sequencer.stop();
     await Promise.all([sockets.close(), app.close()]);
-    await db.$disconnect();
+    await Promise.all([db.$disconnect(), services.replica?.db.$disconnect()]);
   }
 
   try {
     const origin = await app.listen({ host: options.host, port: options.port });
-    sequencer.start();
+    await sequencer.start();
     return { url: `${origin}/graphql`, services, ready, stop };
   } catch (error) {
     await stop();
@@ -78,7 +84,8 @@ export async function startNode(options: NodeOptions): Promise<Node> {
   }
 }
 
-async function createServices({ databaseUrl, clock, logger, ...options }: NodeOptions): Promise<Services> {
+async function createServices({ databaseUrl, replicaUrl, clock, logger, ...options }: NodeOptions): Promise<Services> {
+  const oidc = options.oidc && new Oidc(options.oidc, logger);
   const db = openDatabase(databaseUrl, READ_CONNECTIONS);
   await ensureVenue(db, clock).catch(async (error: unknown) => {
     await db.$disconnect();
@@ -86,7 +93,7 @@ async function createServices({ databaseUrl, clock, logger, ...options }: NodeOp
   });
   const limits = { ...API_LIMITS, ...options.limits };
   const feed = new Feed(db);
-  const sequencer = new Sequencer({ databaseUrl, feed, logger, limits: options.sequencerLimits });
+  const sequencer = new Cluster({ databaseUrl, feed, logger, limits: options.sequencerLimits });
   const directory = new Directory();
   sequencer.on('rows', (rows) => directory.update(rows));
   const schema = createSchema();
@@ -95,7 +102,9 @@ async function createServices({ databaseUrl, clock, logger, ...options }: NodeOp
     schema,
     documents: new Documents(schema, limits),
     rateLimiter: new RateLimiter(limits.requestsPerSecond),
-    metrics: new Metrics(sequencer, feed),
+    metrics: new Metrics(sequencer.local, feed),
+    oidc,
+    replica: replicaUrl === undefined ? undefined : new Replica(db, openDatabase(replicaUrl, READ_CONNECTIONS)),
   };
 }
 
@@ -103,6 +112,8 @@ async function createServices({ databaseUrl, clock, logger, ...options }: NodeOp
 async function installOperatorToken({ sources }: Services, given: string | undefined): Promise<string | undefined> {
   const stored = sources.directory.tokenHashOf(OPERATOR.id);
   if (stored !== undefined && (given === undefined || hashToken(given) === stored)) return undefined;
+  // Of several nodes that start on a new venue, the leader alone makes a token.
+  if (given === undefined && !sources.sequencer.isLeading) return undefined;
   const token = given ?? newToken();
   const input = { user: OPERATOR.id };
   const outcome = await sources.sequencer.submit({

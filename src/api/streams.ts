@@ -20,7 +20,7 @@ export function startOfStream({ feed, sequencer }: Context, after: Optional<stri
   const position = after == null ? feed.head : streamPosition(after);
   if (position <= feed.head) return position;
   // A query may have seen a commit whose fate the sequencer is still finding out.
-  if (!sequencer.isLeading) throw apiError('UNAVAILABLE', 'This node is catching up with the database; try again.');
+  if (!sequencer.isReady) throw apiError('UNAVAILABLE', 'This node is catching up with the database; try again.');
   throw badInput('after lies beyond the end of the stream; it is from another venue.');
 }
 

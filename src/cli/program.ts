@@ -10,10 +10,15 @@ import { verifyAuction } from './verify-auction.ts';
 
 const ENVIRONMENT_HELP = `
 Environment:
-  DATABASE_URL           an existing Postgres, 15 or later; unset: an embedded one in --data
-  KONTOR_OPERATOR_TOKEN  the supervision token; unset on the first start: generated and printed once
-  KONTOR_RATE_LIMIT      requests a second for each user (default ${API_LIMITS.requestsPerSecond}); 0 turns it off
-  KONTOR_LOG_LEVEL       debug, info, warn, error or silent`;
+  DATABASE_URL            an existing Postgres, 15 or later; unset: an embedded one in --data
+  KONTOR_REPLICA_URL      a streaming replica of it, for lists and exports
+  KONTOR_OPERATOR_TOKEN   the supervision token; unset on the first start: generated and printed once
+  KONTOR_OIDC_ISSUER      also accept this identity provider's tokens,
+  KONTOR_OIDC_AUDIENCE    if they are made for this audience
+  KONTOR_OIDC_KEYS        and signed with a key of this set (a URL or a file)
+  KONTOR_OIDC_USER_CLAIM  the claim that holds the user's id (default sub)
+  KONTOR_RATE_LIMIT       requests a second for each user (default ${API_LIMITS.requestsPerSecond}); 0 turns it off
+  KONTOR_LOG_LEVEL        debug, info, warn, error or silent`;
 
 const program = new Command('kontor').description('An energy and emissions exchange, as a GraphQL API on Postgres.');
 

@@ -1,9 +1,10 @@
 import { pino, type Level } from 'pino';
 import { startNode, type Node } from '../api/node.ts';
+import type { OidcOptions } from '../api/security/oidc.ts';
 import { startEmbeddedPostgres } from '../store/embedded-postgres.ts';
 import type { Settings } from './settings.ts';
 
-/** Runs once the node leads, until `signal` says that it is time to stop. */
+/** Runs once the node answers, until `signal` says that it is time to stop. */
 export type WhileServing = (node: Node, signal: AbortSignal) => Promise<void>;
 
 /** Runs a node, on embedded Postgres unless DATABASE_URL is set, until SIGTERM or SIGINT. */
@@ -25,6 +26,8 @@ export async function serve(settings: Settings, usualLogLevel: Level, whileServi
   try {
     const node = await startNode({
       databaseUrl: postgres.url,
+      replicaUrl: settings.KONTOR_REPLICA_URL,
+      oidc: oidcOf(settings),
       host: settings.host,
       port: settings.port,
       clock: settings.clock,
@@ -49,6 +52,12 @@ export async function serve(settings: Settings, usualLogLevel: Level, whileServi
     await postgres.stop();
   }
   logger.info('Stopped.');
+}
+
+function oidcOf(settings: Settings): OidcOptions | undefined {
+  const { KONTOR_OIDC_ISSUER: issuer, KONTOR_OIDC_AUDIENCE: audience, KONTOR_OIDC_KEYS: keys } = settings;
+  if (issuer === undefined || audience === undefined || keys === undefined) return undefined;
+  return { issuer, audience, keys, userClaim: settings.KONTOR_OIDC_USER_CLAIM ?? 'sub' };
 }
 
 /** Only these fields: the errors of drivers also carry rows and connection settings. */

@@ -12,8 +12,15 @@ const wholeNumber = (message: string) =>
     .regex(/^\d{1,9}$/, message)
     .transform(Number);
 
-const ENVIRONMENT = z.object({
-  DATABASE_URL: optional(z.string().regex(/^postgres(ql)?:\/\//, 'must begin with postgres://')),
+const postgresUrl = z.string().regex(/^postgres(ql)?:\/\//, 'must begin with postgres://');
+
+const VARIABLES = z.object({
+  DATABASE_URL: optional(postgresUrl),
+  KONTOR_REPLICA_URL: optional(postgresUrl),
+  KONTOR_OIDC_ISSUER: optional(z.string()),
+  KONTOR_OIDC_AUDIENCE: optional(z.string()),
+  KONTOR_OIDC_KEYS: optional(z.string()),
+  KONTOR_OIDC_USER_CLAIM: optional(z.string()),
   KONTOR_OPERATOR_TOKEN: optional(
     z
       .string()
@@ -26,6 +33,16 @@ const ENVIRONMENT = z.object({
   KONTOR_LOG_LEVEL: optional(
     z.enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent'),
   ),
+});
+
+const OIDC_VARIABLES = ['KONTOR_OIDC_ISSUER', 'KONTOR_OIDC_AUDIENCE', 'KONTOR_OIDC_KEYS'] as const;
+
+const ENVIRONMENT = VARIABLES.superRefine((given, context) => {
+  const needs = (name: string, other: string): void =>
+    context.addIssue({ code: 'custom', path: [name], message: `must be set, since ${other} is` });
+  const oidc = [...OIDC_VARIABLES, 'KONTOR_OIDC_USER_CLAIM' as const].find((name) => given[name]);
+  if (oidc) OIDC_VARIABLES.filter((name) => !given[name]).forEach((name) => needs(name, oidc));
+  if (given.KONTOR_REPLICA_URL && !given.DATABASE_URL) needs('DATABASE_URL', 'KONTOR_REPLICA_URL');
 });
 
 const PORT_MESSAGE = 'must be a number from 0 to 65535';

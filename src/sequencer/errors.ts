@@ -16,6 +16,6 @@ export function unavailable(cause: string): SequencerFailure {
 
 export function outcomeUnknown(): SequencerFailure {
   const message =
-    'The database went out of reach during the commit. Send the same requestId again to learn the outcome.';
+    'The database or the leader went out of reach during the commit. Send the same requestId again to learn the outcome.';
   return new SequencerFailure('OUTCOME_UNKNOWN', message);
 }

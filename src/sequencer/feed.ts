@@ -2,7 +2,7 @@ import type { Database } from '../store/database.ts';
 import { endOfEntry, readJournal, type EventFilter, type Happening } from '../store/journal.ts';
 
 /** How many of the latest events are served from memory, and how many one read of the journal spans. */
-const RECENT_EVENTS = 20_000;
+export const RECENT_EVENTS = 20_000;
 
 export interface Stretch {
   readonly entries: readonly Happening[];
@@ -32,6 +32,10 @@ export class Feed {
     return this.#waiting.size;
   }
 
+  get isFollowed(): boolean {
+    return this.#followers > 0;
+  }
+
   publish(entries: readonly Happening[]): void {
     const last = entries.at(-1);
     if (last === undefined) return;
@@ -44,7 +48,7 @@ export class Feed {
     this.#wake();
   }
 
-  /** For a leader that has just loaded: the journal may have moved on without it. */
+  /** For when the journal has moved on by entries that this node has not seen. */
   resumeAt(head: number): void {
     if (head === this.#head) return;
     this.#head = head;

@@ -92,6 +92,6 @@ export class CommandQueue {
 }
 
 /** A batch mutation weighs as much as its longest list. */
-function weightOf({ input }: Command): number {
+export function weightOf({ input }: Command): number {
   return Math.max(1, ...Object.values(input).map((value) => (Array.isArray(value) ? value.length : 0)));
 }

@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { setImmediate as nextTick, setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import type { Clock } from '../exchange/calendar/clock.ts';
 import type { Command, CommandKind, OutcomeOf } from '../exchange/commands.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { Rows } from '../exchange/state/tables.ts';
 import { openDatabase, SILENCE_MILLISECONDS, type Database } from '../store/database.ts';
 import { Deposed, LeaderConnection } from '../store/leader-connection.ts';
 import { loadExchange } from '../store/load.ts';
+import { timeOf } from './calls.ts';
 import { outcomeUnknown, unavailable } from './errors.ts';
 import type { Feed } from './feed.ts';
 import { CommandQueue } from './queue.ts';
@@ -21,6 +21,8 @@ export const SEQUENCER_LIMITS = {
   /** How long a command waits for the database to come back. */
   patienceMilliseconds: 10_000,
   silenceMilliseconds: SILENCE_MILLISECONDS,
+  /** How long a leader may say nothing to Postgres before another node deposes it. */
+  frozenMilliseconds: 3000,
 };
 
 export interface SequencerOptions {
@@ -52,8 +54,8 @@ const NOTHING = (): void => undefined;
 
 /** The one loop through which every command passes. Nothing leaves it before it is committed. */
 export class Sequencer extends EventEmitter<SequencerEvents> {
-  readonly #name = `kontor ${randomUUID()}`;
-  readonly #limits: typeof SEQUENCER_LIMITS;
+  readonly id = randomUUID();
+  readonly limits: typeof SEQUENCER_LIMITS;
   readonly #queue: CommandQueue;
   /** Its own, so that no query can keep the loop waiting for a connection. */
   readonly #db: Database;
@@ -61,7 +63,6 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
 
   #loop: Promise<void> | undefined;
   #status: 'RECOVERING' | 'LEADING' | 'STANDBY' = 'RECOVERING';
-  #isInformed = false;
   #isStopping = false;
   #connection: LeaderConnection | undefined;
   /** A connection has reported an error. An empty turn will tell whether it was the one in use. */
@@ -73,9 +74,9 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
 
   constructor(private readonly options: SequencerOptions) {
     super();
-    this.#limits = { ...SEQUENCER_LIMITS, ...options.limits };
-    this.#queue = new CommandQueue(this.#limits.queuedInstructions, this.#limits.instructionsPerTurn);
-    this.#db = openDatabase(options.databaseUrl, 1, this.#limits.silenceMilliseconds);
+    this.limits = { ...SEQUENCER_LIMITS, ...options.limits };
+    this.#queue = new CommandQueue(this.limits.queuedInstructions, this.limits.instructionsPerTurn);
+    this.#db = openDatabase(options.databaseUrl, 1, this.limits.silenceMilliseconds);
   }
 
   start(): void {
@@ -86,9 +87,9 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     return this.#status === 'LEADING' && !this.#isStopping;
   }
 
-  /** Whether this node has led, and has not since learnt that another does. */
-  get isInformed(): boolean {
-    return this.#isInformed;
+  /** Whether another node had the lead when this one last tried for it. */
+  get isStandby(): boolean {
+    return this.#status === 'STANDBY';
   }
 
   get queuedInstructions(): number {
@@ -109,8 +110,8 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     return this.#readers.read(look);
   }
 
-  clock(): Promise<Clock> {
-    return this.read((exchange) => ({ now: timeOf(exchange), simulated: exchange.venue.simulated }));
+  keepAlive(): void {
+    this.#connection?.keepAlive();
   }
 
   /** Takes no more commands, and finishes those it has. */
@@ -153,14 +154,18 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
       this.#mustProbe = true;
       this.#wake();
     };
-    return LeaderConnection.acquire(this.options.databaseUrl, this.#name, onLost, this.#limits.silenceMilliseconds);
+    return LeaderConnection.acquire(
+      this.options.databaseUrl,
+      `kontor ${this.id}`,
+      onLost,
+      this.limits.silenceMilliseconds,
+    );
   }
 
   #standBy(): void {
     if (this.#status === 'STANDBY') return;
     this.#status = 'STANDBY';
-    this.#isInformed = false;
-    this.options.logger.info('Another node leads; standing by.');
+    this.options.logger.info('Another node leads; following it.');
     this.emit('standby');
   }
 
@@ -181,7 +186,6 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     this.options.feed.resumeAt(exchange.venue.position);
     this.#readers.expose(exchange);
     this.#status = 'LEADING';
-    this.#isInformed = true;
     this.options.logger.info({ epoch: connection.epoch, position: exchange.venue.position }, 'Leading.');
     this.emit('leading');
     return exchange;
@@ -239,7 +243,8 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
 
   /** Drops memory. The lead is kept if the connection is sound. */
   async #fail(error: unknown): Promise<void> {
-    this.#status = 'RECOVERING';
+    // A follower that merely fails to try for the lead goes on following.
+    if (!this.isStandby) this.#status = 'RECOVERING';
     this.#readers.hide();
     this.options.logger.error({ err: error }, 'A turn failed; loading again from the database.');
     this.emit('failure');
@@ -259,9 +264,9 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   }
 
   #giveUpOnOverdue(): void {
-    const isStandby = this.#status === 'STANDBY';
+    const { isStandby } = this;
     const isHopeless = isStandby || this.#isDone();
-    const limit = isHopeless ? Infinity : performance.now() - this.#limits.patienceMilliseconds;
+    const limit = isHopeless ? Infinity : performance.now() - this.limits.patienceMilliseconds;
     const failure = unavailable(isStandby ? 'Another node leads.' : 'The database is not taking commands.');
     const turn = this.#turn;
     if (turn?.batch.every(({ queuedAt }) => queuedAt < limit)) {
@@ -271,8 +276,4 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     for (const { reject } of this.#queue.takeQueuedBefore(limit)) reject(failure);
     this.#readers.rejectQueuedBefore(limit, failure);
   }
-}
-
-function timeOf({ venue }: Exchange): number {
-  return venue.simulated ? venue.now : Math.max(Date.now(), venue.now);
 }

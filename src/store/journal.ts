@@ -45,3 +45,24 @@ export function happeningOf(row: Pick<JournalEntry, 'position' | 'at' | 'events'
 export function endOfEntry({ position, events }: Happening): number {
   return position + events.length;
 }
+
+/** All entries that begin after one position and no later than another. */
+export async function readEntries(db: Database, after: number, upTo: number): Promise<Happening[]> {
+  const select = { position: true, at: true, events: true };
+  const rows = await db.journalEntry.findMany({
+    select,
+    where: { position: { gt: after, lte: upTo } },
+    orderBy: { position: 'asc' },
+  });
+  return rows.map(happeningOf);
+}
+
+export async function hasEventsBetween(
+  db: Database,
+  after: number,
+  upTo: number,
+  kinds: readonly EventKind[],
+): Promise<boolean> {
+  const where = { position: { gt: after, lte: upTo }, kinds: { hasSome: [...kinds] } };
+  return (await db.journalEntry.findFirst({ select: { position: true }, where })) !== null;
+}

@@ -5,7 +5,7 @@ import { unpackOutcome, type PackedOutcome } from './outcomes.ts';
 import { writeStatements, type Receipts } from './statements.ts';
 
 /** The advisory lock that elects the leader. The first half spells KONT. */
-const LEADER_LOCK = [0x4b4f4e54, 2];
+export const LEADER_LOCK = [0x4b4f4e54, 2];
 /** A large turn gets more time than a small one, at a pace that any disk keeps. */
 const SLOWEST_BYTES_PER_MILLISECOND = 1000;
 
@@ -55,6 +55,7 @@ const FIND_REQUESTS = `
 export class LeaderConnection {
   /** As the open turn found it. */
   #journalHash = '';
+  #isPinging = false;
 
   private constructor(
     private readonly client: pg.Client,
@@ -114,6 +115,17 @@ export class LeaderConnection {
     await Promise.all([...statements, { text: 'COMMIT' }].map((each) => this.client.query({ ...each, ...patience })));
   }
 
+  /** Other nodes take a leader for frozen when Postgres has not heard from it. */
+  keepAlive(): void {
+    if (this.#isPinging) return;
+    this.#isPinging = true;
+    // In a turn that has failed, so does this. A broken connection reports itself.
+    void this.client
+      .query('')
+      .catch(() => undefined)
+      .finally(() => (this.#isPinging = false));
+  }
+
   async rollback(): Promise<void> {
     await this.client.query('ROLLBACK');
   }
@@ -130,7 +142,7 @@ export class LeaderConnection {
 }
 
 /** Says goodbye, but does not wait long for a server that has fallen silent. */
-async function hangUp(client: pg.Client): Promise<void> {
+export async function hangUp(client: pg.Client): Promise<void> {
   const timer = setTimeout(() => client.connection.stream.destroy(), 1000);
   await client.end().catch(() => undefined);
   clearTimeout(timer);

@@ -2,7 +2,7 @@ import type { Order } from '../exchange/book/order.ts';
 import { dayOf, type Instant } from '../exchange/calendar/time.ts';
 import type { Command } from '../exchange/commands.ts';
 import { Exchange } from '../exchange/exchange.ts';
-import type { TableName } from '../exchange/state/tables.ts';
+import type { Rows, TableName } from '../exchange/state/tables.ts';
 import type { Database } from './database.ts';
 import type { Prisma } from './generated/client.ts';
 import { MODELS, records, type RowOf } from './mappings.ts';
@@ -22,9 +22,7 @@ export async function loadExchange(db: Database): Promise<Exchange> {
   const isSet = { where: { maxQuantity: { not: null } } };
   const fromToday = { where: { date: { gte: new Date(dayOf(venue.now)) } } };
   return new Exchange(venue, {
-    members: await records('members', db.member.findMany()),
-    users: await records('users', db.user.findMany()),
-    credentials: await records('credentials', db.credential.findMany()),
+    ...(await loadAccounts(db)),
     calendarOverrides: await records('calendarOverrides', db.calendarOverride.findMany(fromToday)),
     tradingDayOverrides: await records('tradingDayOverrides', db.tradingDayOverride.findMany(fromToday)),
     products: await records('products', db.product.findMany()),
@@ -77,6 +75,15 @@ export async function loadExchange(db: Database): Promise<Exchange> {
     ),
     halts: await records('halts', db.halt.findMany({ where: haltsInForce(venue.now) })),
   });
+}
+
+/** Who may use the venue. Each table is read before the one that it names, so that none names what is missing. */
+export async function loadAccounts(db: Database): Promise<Rows> {
+  return {
+    credentials: await records('credentials', db.credential.findMany()),
+    users: await records('users', db.user.findMany()),
+    members: await records('members', db.member.findMany()),
+  };
 }
 
 export function haltsInForce(now: Instant): Prisma.HaltWhereInput {

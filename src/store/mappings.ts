@@ -52,7 +52,7 @@ export type RowOf<T extends TableName> = Prisma.Result<PrismaClient[(typeof MODE
 export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>> } = {
   members: new Mapping('members', Prisma.MemberScalarFieldEnum, ['id'], {}),
   users: new Mapping('users', Prisma.UserScalarFieldEnum, ['id'], {}),
-  credentials: new Mapping('credentials', Prisma.CredentialScalarFieldEnum, ['userId'], {}),
+  credentials: new Mapping('credentials', Prisma.CredentialScalarFieldEnum, ['userId'], { expiresAt: instant }),
   calendarOverrides: new Mapping('calendar_overrides', Prisma.CalendarOverrideScalarFieldEnum, ['calendar', 'date'], {
     date: day,
   }),

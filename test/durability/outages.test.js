@@ -105,48 +105,49 @@ describe('while Postgres is out of reach', () => {
     proxy.goDown();
     await venue.readiness(503);
     const reply = venue.as('alpha').attempt('placeOrder', BUY);
-    await until(() => venue.node.services.sources.sequencer.queuedInstructions > 0);
+    await until(() => venue.node.services.sources.sequencer.local.queuedInstructions > 0);
     await venue.stop();
     expect(codesOf(await reply)).toEqual(['UNAVAILABLE']);
   });
 });
 
 describe('a second node', () => {
+  const leadership = ({ node }) => until(() => node.services.sources.sequencer.isLeading);
+
   async function addStandby(venue) {
     const standby = await venue.addNode();
-    await until(() => standby.logs.some(({ msg }) => msg.includes('standing by')));
+    await standby.readiness(200);
     return standby;
   }
 
-  test('stands by, and takes over with all that the first had committed', async () => {
+  test('follows, and takes over with all that the first had committed', async () => {
     const venue = await startVenue();
     const standby = await addStandby(venue);
     await venue.place('beta', 'SELL', 5, '80');
     const start = await venue.operator.get('streamCursor');
     await venue.as('alpha').must('placeOrder', BUY);
-    expect([(await standby.fetch('/healthz')).status, (await standby.fetch('/readyz')).status]).toEqual([200, 503]);
-    expect(codesOf(await standby.as('alpha').attempt('placeOrder', BUY))).toEqual(['UNAVAILABLE']);
+    expect(await standby.as('alpha').must('placeOrder', BUY, ORDER)).toEqual(FILLED);
 
     await venue.stop();
-    await standby.readiness(200);
+    await leadership(standby);
     expect(await standby.as('alpha').must('placeOrder', BUY, ORDER)).toEqual(FILLED);
     const socket = await standby.as('gamma').connect();
     await expectOneTrade(standby, await socket.subscribe(`trades(after: "${start}") { quantity }`));
   });
 
-  test('takes over from a leader that is cut off, which then commits nothing and sends its clients away', async () => {
-    const { proxy, venue, socket } = await startBehindProxy();
+  test('takes over from a leader that is cut off, which then commits nothing and follows', async () => {
+    const { proxy, venue, tape } = await startBehindProxy();
     const standby = await addStandby(venue);
     proxy.cutAtCommit('before', () => proxy.goDown());
     const inDoubt = venue.as('alpha').attempt('placeOrder', order('BUY', 4, '80'));
-    await standby.readiness(200);
+    await leadership(standby);
     expect(await standby.as('alpha').must('placeOrder', BUY, ORDER)).toEqual(FILLED);
 
     proxy.comeBack();
     expect(codesOf(await inDoubt)).toEqual(['OUTCOME_UNKNOWN']);
-    expect((await socket.closed()).code).toBe(1013);
-    expect(codesOf(await venue.as('alpha').attempt('placeOrder', BUY))).toEqual(['UNAVAILABLE']);
-    await expectOneTrade(standby);
+    await venue.readiness(200);
+    expect(await venue.as('alpha').must('placeOrder', BUY, ORDER)).toEqual(FILLED);
+    await expectOneTrade(standby, tape);
   });
 });
 

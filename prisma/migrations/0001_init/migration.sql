@@ -198,6 +198,7 @@ CREATE TABLE "users" (
 CREATE TABLE "credentials" (
     "userId" TEXT NOT NULL,
     "tokenHash" TEXT NOT NULL,
+    "expiresAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "credentials_pkey" PRIMARY KEY ("userId")
 );

@@ -48,7 +48,7 @@ async function readBook(
   instrumentId: string,
   depth: number,
 ): Promise<BookView | null> {
-  const book = await sequencer.read((exchange) => exchange.orderBook(instrumentId, depth));
+  const book = await sequencer.view('orderBook', instrumentId, depth);
   if (book) return book;
   const instrument = await loaders.instruments.find(instrumentId);
   return instrument?.phase === 'EXPIRED' ? emptyBook(instrumentId, feed.head) : null;

@@ -1,14 +1,17 @@
 import { EventEmitter } from 'node:events';
+import type { Instant } from '../../exchange/calendar/time.ts';
 import { present } from '../../exchange/invariant.ts';
 import type { Member } from '../../exchange/reference/members.ts';
-import type { User } from '../../exchange/reference/users.ts';
+import type { Credential, User } from '../../exchange/reference/users.ts';
 import type { Rows } from '../../exchange/state/tables.ts';
 import { hashToken } from './tokens.ts';
 
 /** A user, as let in by one token. */
 export interface Login {
   readonly user: User;
-  readonly tokenHash: string;
+  /** Null for a token of an identity provider. */
+  readonly tokenHash: string | null;
+  readonly expiresAt: Instant | null;
 }
 
 /** The committed members, users and token hashes, so that letting a request in costs no round trip. */
@@ -16,30 +19,34 @@ export class Directory extends EventEmitter<{ changed: [] }> {
   readonly #members = new Map<string, Member>();
   readonly #users = new Map<string, User>();
   readonly #hashByUser = new Map<string, string>();
-  readonly #userByHash = new Map<string, string>();
+  readonly #credentialByHash = new Map<string, Credential>();
 
   update({ members, users, credentials }: Rows): void {
     for (const member of members ?? []) this.#members.set(member.id, member);
     for (const user of users ?? []) this.#users.set(user.id, user);
-    for (const { userId, tokenHash } of credentials ?? []) {
-      this.#userByHash.delete(this.#hashByUser.get(userId) ?? '');
-      this.#userByHash.set(tokenHash, userId);
-      this.#hashByUser.set(userId, tokenHash);
+    for (const credential of credentials ?? []) {
+      this.#credentialByHash.delete(this.tokenHashOf(credential.userId) ?? '');
+      this.#credentialByHash.set(credential.tokenHash, credential);
+      this.#hashByUser.set(credential.userId, credential.tokenHash);
     }
     if (users ?? credentials) this.emit('changed');
   }
 
-  /** Takes the value of an Authorization header. */
-  authenticate(authorization: unknown): Login | undefined {
-    const token = typeof authorization === 'string' ? /^Bearer +(\S+)$/i.exec(authorization)?.[1] : undefined;
-    if (token === undefined) return undefined;
-    const tokenHash = hashToken(token);
-    const user = this.#users.get(this.#userByHash.get(tokenHash) ?? '');
-    return user && !user.disabled ? { user, tokenHash } : undefined;
+  loginByToken(token: string): Login | undefined {
+    const credential = this.#credentialByHash.get(hashToken(token));
+    return credential && this.login(credential);
   }
 
-  isValid({ user, tokenHash }: Login): boolean {
-    return this.tokenHashOf(user.id) === tokenHash && !this.user(user.id).disabled;
+  login({ userId, tokenHash, expiresAt }: Omit<Login, 'user'> & { readonly userId: string }): Login | undefined {
+    const user = this.#users.get(userId);
+    const login = user && { user, tokenHash, expiresAt };
+    return login && this.isValid(login) ? login : undefined;
+  }
+
+  /** A token expires by the real clock, whatever the venue's says. */
+  isValid({ user, tokenHash, expiresAt }: Login): boolean {
+    const isCurrent = tokenHash === null || this.tokenHashOf(user.id) === tokenHash;
+    return isCurrent && !this.user(user.id).disabled && (expiresAt === null || Date.now() < expiresAt);
   }
 
   tokenHashOf(userId: string): string | undefined {

@@ -12,9 +12,10 @@ import fastify, { type FastifyError, type FastifyInstance, type FastifyReply, ty
 import { getOperationAST, GraphQLError, OperationTypeNode, type DocumentNode } from 'graphql';
 import { present } from '../../exchange/invariant.ts';
 import type { User } from '../../exchange/reference/users.ts';
-import { createContext, type Context, type Services } from '../context.ts';
+import { createContext, createReadingContext, type Context, type Services } from '../context.ts';
 import { apiError, formatError } from '../errors.ts';
 import { sendExport } from '../exports/route.ts';
+import { authenticate } from '../security/authenticate.ts';
 
 const REQUEST_TIMEOUT_MILLISECONDS = 30_000;
 const DRAIN_MILLISECONDS = 5000;
@@ -44,12 +45,12 @@ export async function createHttpServer(services: Services, isReady: () => boolea
     method: ['GET', 'POST'],
     onRequest: async (request, reply) => gate.admitUser(request, reply),
     preHandler: async (request, reply) => gate.admitDocument(request, reply),
-    handler: fastifyApolloHandler(apollo, { context: (request) => Promise.resolve(gate.contextOf(request)) }),
+    handler: fastifyApolloHandler(apollo, { context: (request) => gate.contextOf(request) }),
   });
   app.get<{ Params: { name: string } }>(
     '/exports/:name',
     { onRequest: async (request, reply) => gate.admitUser(request, reply) },
-    (request, reply) => sendExport(request.params.name, request.query, gate.contextOf(request), reply),
+    async (request, reply) => sendExport(request.params.name, request.query, await gate.contextOf(request), reply),
   );
   return app;
 }
@@ -92,8 +93,11 @@ function parametersOf({ method, body, query }: FastifyRequest): { query?: unknow
   return typeof parameters === 'object' && parameters !== null ? parameters : {};
 }
 
-function checkOperation(document: DocumentNode, name: unknown): string | undefined {
-  const operation = getOperationAST(document, typeof name === 'string' && name !== '' ? name : undefined)?.operation;
+function operationOf(document: DocumentNode, name: unknown): OperationTypeNode | undefined {
+  return getOperationAST(document, typeof name === 'string' && name !== '' ? name : undefined)?.operation;
+}
+
+function checkOperation(operation: OperationTypeNode | undefined): string | undefined {
   if (operation === undefined) return 'operationName must name one operation of the document.';
   return operation === OperationTypeNode.SUBSCRIPTION ? 'A subscription needs a WebSocket with graphql-ws.' : undefined;
 }
@@ -101,14 +105,15 @@ function checkOperation(document: DocumentNode, name: unknown): string | undefin
 /** Refuses what need not reach Apollo, the cheapest check first. */
 class Gate {
   readonly #users = new WeakMap<object, User>();
+  readonly #mutations = new WeakSet<object>();
 
   constructor(private readonly services: Services) {}
 
   /** Runs before the body is read. */
-  admitUser(request: FastifyRequest, reply: FastifyReply): FastifyReply | undefined {
-    const { directory, sequencer } = this.services.sources;
-    if (!sequencer.isInformed) return this.#refuse(reply, 503, [apiError('UNAVAILABLE', 'This node does not lead.')]);
-    const user = directory.authenticate(request.headers.authorization)?.user;
+  async admitUser(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply | undefined> {
+    const { sequencer } = this.services.sources;
+    if (!sequencer.isInformed) return this.#refuse(reply, 503, [apiError('UNAVAILABLE', 'This node is starting.')]);
+    const user = (await authenticate(this.services, request.headers.authorization))?.user;
     if (user === undefined) {
       const error = apiError('UNAUTHENTICATED', 'Send a valid token as "Authorization: Bearer <token>".');
       return this.#refuse(reply.header('www-authenticate', 'Bearer'), 401, [error]);
@@ -125,8 +130,10 @@ class Gate {
       return this.#refuse(reply, 400, [apiError('BAD_REQUEST', 'Send one query, as a string.')]);
     const prepared = this.services.documents.prepare(source);
     if ('errors' in prepared) return this.#refuse(reply, 400, prepared.errors);
-    const misfit = checkOperation(prepared.document, operationName);
+    const operation = operationOf(prepared.document, operationName);
+    const misfit = checkOperation(operation);
     if (misfit) return this.#refuse(reply, 400, [apiError('BAD_REQUEST', misfit)]);
+    if (operation === OperationTypeNode.MUTATION) this.#mutations.add(request);
     this.services.metrics.requests.inc({ transport: 'http' });
     return undefined;
   }
@@ -141,8 +148,11 @@ class Gate {
     return this.#refuse(reply, 500, [apiError('INTERNAL_SERVER_ERROR', 'Internal error.')]);
   }
 
-  contextOf(request: object): Context {
-    return createContext(this.services, present(this.#users.get(request), 'the user of an admitted request'));
+  async contextOf(request: object): Promise<Context> {
+    const user = present(this.#users.get(request), 'the user of an admitted request');
+    return this.#mutations.has(request)
+      ? createContext(this.services, user)
+      : createReadingContext(this.services, user);
   }
 
   #refuse(reply: FastifyReply, status: number, errors: readonly GraphQLError[]): FastifyReply {

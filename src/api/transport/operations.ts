@@ -9,7 +9,7 @@ import {
 } from 'graphql';
 import type { ServerOptions, SubscribePayload } from 'graphql-ws';
 import { present } from '../../exchange/invariant.ts';
-import { createContext, type Services } from '../context.ts';
+import { createContext, createReadingContext, type Services } from '../context.ts';
 import { apiError, formatError } from '../errors.ts';
 import type { Connection } from './connection.ts';
 
@@ -34,7 +34,9 @@ export function operationHooks(services: Services): Hooks {
     id: string,
     payload: SubscribePayload,
   ): ExecutionArgs | readonly GraphQLError[] {
-    const { user } = present(connection.login, 'the login of an acknowledged socket');
+    const login = present(connection.login, 'the login of an acknowledged socket');
+    if (!services.sources.directory.isValid(login)) return [apiError('UNAUTHENTICATED', 'The token has expired.')];
+    const { user } = login;
     const excess = rateLimiter.admit(user.id);
     if (excess) return [excess];
     const prepared = documents.prepare(payload.query);
@@ -62,6 +64,14 @@ export function operationHooks(services: Services): Hooks {
     return args;
   }
 
+  /** A query or a subscription sees what was committed before it, on whichever node. */
+  async function upToDate(connection: Connection, args: ExecutionArgs): Promise<ExecutionArgs> {
+    await services.sources.sequencer.catchUp();
+    const isQuery = getOperationAST(args.document, args.operationName)?.operation === OperationTypeNode.QUERY;
+    if (!isQuery || !services.replica || !connection.login) return args;
+    return { ...args, contextValue: await createReadingContext(services, connection.login.user) };
+  }
+
   function forget(connection: Connection, id: string): void {
     connection.requests.delete(id);
     connection.subscriptions.delete(id);
@@ -72,7 +82,7 @@ export function operationHooks(services: Services): Hooks {
       const admitted = admit(connection, id, payload);
       if ('document' in admitted) metrics.requests.inc({ transport: 'websocket' });
       else metrics.refusals.inc({ code: String(admitted[0]?.extensions.code) });
-      return admitted;
+      return 'document' in admitted && !inOrder.has(admitted) ? upToDate(connection, admitted) : admitted;
     },
     execute(args) {
       const run: Execute = () => execute(args);

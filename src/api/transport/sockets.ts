@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CloseCode, handleProtocols, makeServer, type Server as Protocol } from 'graphql-ws';
 import { WebSocketServer, type WebSocket } from 'ws';
 import type { Services } from '../context.ts';
+import { authenticate } from '../security/authenticate.ts';
 import { Connection } from './connection.ts';
 import { operationHooks } from './operations.ts';
 import { Sessions } from './sessions.ts';
@@ -29,7 +30,7 @@ export class Sockets {
     server: Server,
     private readonly services: Services,
   ) {
-    const { directory, sequencer, limits } = services.sources;
+    const { directory, limits } = services.sources;
     this.#sessions = new Sessions(services);
     this.#protocol = makeServer<undefined, Connection>({
       ...operationHooks(services),
@@ -41,7 +42,6 @@ export class Sockets {
       upgrades.handleUpgrade(request, transport, head, (socket) => this.#open(socket, transport));
     });
     directory.on('changed', () => this.#closeRevoked());
-    sequencer.on('standby', () => this.#closeAll(TRY_AGAIN_LATER, 'This node does not lead.'));
     services.metrics.observe('kontor_sockets', 'Open WebSockets.', () => this.#connections.size);
     services.metrics.observe('kontor_subscriptions', 'Running subscriptions.', () =>
       [...this.#connections].reduce((total, { subscriptions }) => total + subscriptions.size, 0),
@@ -93,13 +93,13 @@ export class Sockets {
     });
   }
 
-  #logIn(connection: Connection, parameters: Readonly<Record<string, unknown>> | undefined): boolean {
-    const { directory, sequencer, limits } = this.services.sources;
-    const login = directory.authenticate(parameters?.authorization ?? parameters?.Authorization);
+  async #logIn(connection: Connection, parameters: Readonly<Record<string, unknown>> | undefined): Promise<boolean> {
+    const { sequencer, limits } = this.services.sources;
+    const login = await authenticate(this.services, parameters?.authorization ?? parameters?.Authorization);
     const cancelOnDisconnect = parameters?.cancelOnDisconnect ?? false;
     const others = [...this.#connections].filter((other) => other.isOpen && other.login?.user.id === login?.user.id);
     if (!sequencer.isInformed) {
-      connection.socket.close(TRY_AGAIN_LATER, 'This node does not lead.');
+      connection.socket.close(TRY_AGAIN_LATER, 'This node is starting.');
     } else if (login === undefined) {
       connection.socket.close(
         CloseCode.Forbidden,
@@ -119,7 +119,7 @@ export class Sockets {
   #closeRevoked(): void {
     for (const { login, socket } of this.#connections) {
       if (login && !this.services.sources.directory.isValid(login)) {
-        socket.close(CloseCode.Forbidden, 'The user was disabled, or its token replaced.');
+        socket.close(CloseCode.Forbidden, 'The user was disabled, or its token replaced or expired.');
       }
     }
   }
@@ -129,6 +129,7 @@ export class Sockets {
   }
 
   #ping(): void {
+    this.#closeRevoked();
     for (const connection of this.#connections) {
       const patience = connection.sessionId === undefined ? SILENCE_MILLISECONDS : SESSION_SILENCE_MILLISECONDS;
       if (connection.unansweredPings++ * PING_MILLISECONDS < patience) connection.socket.ping();

@@ -15,6 +15,7 @@ export function runDemo(settings: Settings): Promise<void> {
     ...settings,
     // A variable left over in the shell must not put bots into somebody's real database.
     DATABASE_URL: undefined,
+    KONTOR_REPLICA_URL: undefined,
     KONTOR_OPERATOR_TOKEN: settings.KONTOR_OPERATOR_TOKEN ?? newToken(),
     clock: eveOf(dayOf(settings.clock ?? Date.now())),
   };

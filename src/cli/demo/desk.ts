@@ -57,10 +57,8 @@ export class Desk {
   }
 
   /** The side of a book that someone on `side` would trade with. */
-  facing(instrumentId: string, side: Side): Promise<BookSideView | undefined> {
-    return this.#sources.sequencer.read(
-      (exchange) => exchange.orderBook(instrumentId, 1)?.[side === 'BUY' ? 'asks' : 'bids'],
-    );
+  async facing(instrumentId: string, side: Side): Promise<BookSideView | undefined> {
+    return (await this.#sources.sequencer.view('orderBook', instrumentId, 1))?.[side === 'BUY' ? 'asks' : 'bids'];
   }
 
   /** The single contracts of these products that have not expired, the nearest first. */

@@ -1,3 +1,4 @@
+import type { Instant } from '../calendar/time.ts';
 import { checkId, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
 import { invalid, notFound, quoted, reject, Rejection } from '../rejection.ts';
@@ -22,6 +23,7 @@ export interface User {
 export interface Credential {
   readonly userId: string;
   readonly tokenHash: string;
+  readonly expiresAt: Instant | null;
 }
 
 /** Who gave a command, and what came with it. */
@@ -46,7 +48,11 @@ export function findUser(state: State, id: string): User | Rejection {
   return state.tables.users.get(id) ?? notFound('user', id);
 }
 
-export interface CreateUserInput {
+interface Expiring {
+  readonly tokenExpiresAt?: Optional<Instant>;
+}
+
+export interface CreateUserInput extends Expiring {
   readonly id: string;
   readonly role: UserRole;
   readonly member?: Optional<string>;
@@ -54,7 +60,8 @@ export interface CreateUserInput {
 }
 
 /** The caller's secret is the hash of the new user's token. */
-export function createUser(state: State, { id, role, member, email }: CreateUserInput, caller: Caller) {
+export function createUser(state: State, input: CreateUserInput, caller: Caller) {
+  const { id, role, member, email } = input;
   if (state.tables.users.get(id)) return invalid(`The user ${id} exists already.`);
   const user = {
     id,
@@ -69,16 +76,18 @@ export function createUser(state: State, { id, role, member, email }: CreateUser
   if (rejection) return rejection;
 
   saveUser(state, user);
-  return saveCredential(state, user, caller);
+  return saveCredential(state, user, input, caller);
 }
 
 interface UserInput {
   readonly user: string;
 }
 
-export function rotateToken(state: State, input: UserInput, caller: Caller) {
+export function rotateToken(state: State, input: UserInput & Expiring, caller: Caller) {
+  if (input.user === OPERATOR.id && input.tokenExpiresAt != null)
+    return invalid("The operator's token does not expire.");
   const user = findUser(state, input.user);
-  return user instanceof Rejection ? user : saveCredential(state, user, caller);
+  return user instanceof Rejection ? user : saveCredential(state, user, input, caller);
 }
 
 /** § 11(1)-(2). The user's orders are the member's, and stay. */
@@ -118,8 +127,12 @@ export function saveUser(state: State, user: User) {
   return { user };
 }
 
-function saveCredential(state: State, user: User, { secret }: Caller) {
-  state.tables.credentials.save({ userId: user.id, tokenHash: present(secret, "the token's hash") });
+function saveCredential(state: State, user: User, { tokenExpiresAt }: Expiring, { secret }: Caller) {
+  state.tables.credentials.save({
+    userId: user.id,
+    expiresAt: tokenExpiresAt ?? null,
+    tokenHash: present(secret, "the token's hash"),
+  });
   state.journal.record({ kind: 'TokenIssued', userId: user.id });
   return { user };
 }

@@ -1,0 +1,221 @@
+import { EventEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Clock } from '../exchange/calendar/clock.ts';
+import type { Command, CommandKind, OutcomeOf } from '../exchange/commands.ts';
+import type { Rows } from '../exchange/state/tables.ts';
+import { ALL_NODES, Bus, type Survey } from '../store/bus.ts';
+import { openDatabase, type Database } from '../store/database.ts';
+import {
+  look,
+  type Answer,
+  type Call,
+  type Message,
+  type ViewArguments,
+  type ViewName,
+  type ViewResult,
+} from './calls.ts';
+import { SequencerFailure, unavailable } from './errors.ts';
+import { Follower } from './follower.ts';
+import { Forwarder } from './forwarder.ts';
+import { Sequencer, type SequencerOptions } from './sequencer.ts';
+import { Watchdog } from './watchdog.ts';
+
+interface ClusterEvents {
+  /** This node can answer: it leads, or has caught up with the node that does. */
+  informed: [];
+  /** Committed rows, before any stream or reply shows them. */
+  rows: [rows: Rows];
+  surveyed: [];
+}
+
+const SURVEY_MILLISECONDS = 250;
+
+/** One node's way to the exchange: through its own sequencer if that leads, and otherwise through the leader's. */
+export class Cluster extends EventEmitter<ClusterEvents> {
+  readonly local: Sequencer;
+  readonly #db: Database;
+  readonly #follower: Follower;
+  readonly #forwarder: Forwarder;
+  readonly #watchdog: Watchdog;
+  readonly #stopping = new AbortController();
+  #bus: Bus<Message> | undefined;
+  #survey: Survey | undefined;
+  #loop: Promise<void> | undefined;
+  #isInformed = false;
+  #isClosing = false;
+
+  constructor(private readonly options: SequencerOptions) {
+    super();
+    const local = (this.local = new Sequencer(options));
+    this.#db = openDatabase(options.databaseUrl, 1, local.limits.silenceMilliseconds);
+    this.#follower = new Follower(
+      this.#db,
+      options.feed,
+      () => local.isStandby,
+      (rows) => this.emit('rows', rows),
+    );
+    this.#forwarder = new Forwarder(
+      (to, id, call) => this.#send(to, { kind: 'call', id, from: local.id, call }),
+      local.limits.queuedInstructions,
+    );
+    this.#watchdog = new Watchdog(local.limits.frozenMilliseconds);
+    local.on('rows', (rows) => this.emit('rows', rows));
+    local.on('leading', () => {
+      this.#forwarder.follow(local.id);
+      this.#inform();
+    });
+    local.on('standby', () => this.#forwarder.follow(undefined));
+    local.on('turn', () => {
+      this.#watchdog.noteProgress();
+      if (this.nodes.length > 1) this.#send(ALL_NODES, { kind: 'committed' });
+    });
+  }
+
+  /** The nodes that are alive, as last seen. */
+  get nodes(): readonly string[] {
+    return this.#survey?.nodes ?? [];
+  }
+
+  get isLeading(): boolean {
+    return this.local.isLeading;
+  }
+
+  get isInformed(): boolean {
+    return this.#isInformed;
+  }
+
+  /** Whether commands are being taken, here or by a leader that this node can reach. */
+  get isReady(): boolean {
+    return (
+      this.isLeading || (this.#isInformed && this.local.isStandby && this.#survey?.leader != null && !this.#isClosing)
+    );
+  }
+
+  /** A new leader needs to know who else is there, so the first survey comes first. */
+  async start(): Promise<void> {
+    await this.#lookAround();
+    this.local.start();
+    this.#loop = this.#run();
+  }
+
+  /** The commands of one node take effect in the order of these calls. */
+  submit<K extends CommandKind>(command: Command<K>): Promise<OutcomeOf<K>> {
+    if (!this.local.isStandby) return this.local.submit(command);
+    return this.#forward({ command }) as Promise<OutcomeOf<K>>;
+  }
+
+  /** Looks at the leader's memory between two turns. */
+  view<N extends ViewName>(name: N, ...args: ViewArguments<N>): Promise<ViewResult<N>> {
+    const view = { name, args };
+    return (this.local.isStandby ? this.#forward({ view }) : this.#carryOut({ view })) as Promise<ViewResult<N>>;
+  }
+
+  clock(): Promise<Clock> {
+    return this.view('clock');
+  }
+
+  /** So that a client finds on this node what it has written on another. The leader has nothing to wait for. */
+  catchUp(): Promise<void> | undefined {
+    // If the database is out of reach, the request that follows says so.
+    return this.local.isStandby ? this.#follower.catchUp().catch(() => undefined) : undefined;
+  }
+
+  /** Takes no more commands, and finishes those it has. */
+  async stop(): Promise<void> {
+    this.#isClosing = true;
+    while (!this.#forwarder.isIdle) await sleep(10);
+    await this.local.stop();
+    this.#stopping.abort();
+    await this.#loop;
+    await Promise.all([this.#bus?.close(), this.#db.$disconnect()]);
+  }
+
+  async #forward(call: Call): Promise<unknown> {
+    if (this.#isClosing) throw unavailable('This node is stopping.');
+    const result = await this.#forwarder.forward(call);
+    // The reply may name a user or a cursor that is new.
+    await this.catchUp();
+    return result;
+  }
+
+  #carryOut(call: Call): Promise<unknown> {
+    return 'command' in call
+      ? this.local.submit(call.command)
+      : this.local.read((exchange) => look(exchange, call.view));
+  }
+
+  #send(to: string, message: Message): void {
+    if (to === this.local.id) this.#receive(message);
+    else this.#bus?.send(to, message);
+  }
+
+  #receive(message: Message): void {
+    if (message.kind === 'committed') {
+      void this.catchUp();
+    } else if (message.kind === 'call') {
+      const { id, from, call } = message;
+      const answer = this.#carryOut(call).then(
+        (result): Answer => ({ kind: 'result', id, result }),
+        (error: unknown) => this.#failure(id, error),
+      );
+      void answer.then((each) => this.#send(from, each));
+    } else {
+      this.#forwarder.receive(message);
+    }
+  }
+
+  #failure(id: number, error: unknown): Answer {
+    if (!(error instanceof SequencerFailure)) this.options.logger.error({ err: error }, "Another node's call failed.");
+    const { code, message } = error instanceof SequencerFailure ? error : unavailable('The leader could not answer.');
+    return { kind: 'failure', id, code, message };
+  }
+
+  async #run(): Promise<void> {
+    const { signal } = this.#stopping;
+    while (!signal.aborted) {
+      this.local.keepAlive();
+      await this.#lookAround();
+      // A follower waits a little longer than the leader does, so as to hear the leader's own verdict.
+      this.#forwarder.giveUpOnOlderThan(performance.now() - 1.5 * this.local.limits.patienceMilliseconds);
+      await sleep(SURVEY_MILLISECONDS, undefined, { signal }).catch(() => undefined);
+    }
+  }
+
+  async #lookAround(): Promise<void> {
+    const { databaseUrl, logger } = this.options;
+    try {
+      const bus = (this.#bus ??= await Bus.connect<Message>(databaseUrl, this.local.id, (message) =>
+        this.#receive(message),
+      ));
+      this.#survey = await bus.survey();
+      this.emit('surveyed');
+      if (this.local.isStandby) await this.#follow(bus, this.#survey);
+    } catch (error) {
+      if (this.#survey) logger.warn({ err: error }, 'Lost sight of the other nodes.');
+      void this.#bus?.close();
+      this.#bus = this.#survey = undefined;
+      if (this.local.isStandby) this.#forwarder.follow(undefined);
+    }
+  }
+
+  async #follow(bus: Bus<Message>, { leader, position }: Survey): Promise<void> {
+    // If it is this node that holds the lock, it is still loading.
+    const other = leader?.node === this.local.id ? null : leader;
+    this.#forwarder.follow(other?.node);
+    if (other && this.#watchdog.mustDepose(other)) {
+      this.options.logger.warn({ silentMilliseconds: other.silentMilliseconds }, 'The leader is silent; deposing it.');
+      await bus.depose(other.pid);
+    }
+    if (position > this.options.feed.head || !this.#isInformed) {
+      void this.catchUp()?.then(() => {
+        if (this.#follower.hasCaughtUp) this.#inform();
+      });
+    }
+  }
+
+  #inform(): void {
+    if (this.#isInformed) return;
+    this.#isInformed = true;
+    this.emit('informed');
+  }
+}

@@ -1,0 +1,111 @@
+import type { Answer, Call } from './calls.ts';
+import { outcomeUnknown, SequencerFailure, unavailable } from './errors.ts';
+import { weightOf } from './queue.ts';
+
+interface Forwarded {
+  readonly call: Call;
+  readonly weight: number;
+  readonly since: number;
+  readonly resolve: (result: unknown) => void;
+  readonly reject: (error: Error) => void;
+  /** The leader that has it, or had it last. */
+  leader: string | undefined;
+  /** Whether that leader still owes an answer. */
+  isOut: boolean;
+  /** Whether a leader that is gone may have carried it out. */
+  isInDoubt: boolean;
+}
+
+/** A follower's calls to the leader. They keep their order, and outlast a change of leader where that is safe. */
+export class Forwarder {
+  readonly #calls = new Map<number, Forwarded>();
+  #lastId = 0;
+  #weight = 0;
+  #leader: string | undefined;
+
+  constructor(
+    private readonly send: (leader: string, id: number, call: Call) => void,
+    private readonly capacity: number,
+  ) {}
+
+  get isIdle(): boolean {
+    return this.#calls.size === 0;
+  }
+
+  forward(call: Call): Promise<unknown> {
+    const weight = 'command' in call ? weightOf(call.command) : 1;
+    if (this.#weight > 0 && this.#weight + weight > this.capacity) {
+      return Promise.reject(
+        new SequencerFailure(
+          'OVERLOADED',
+          `The queue is full at ${this.capacity} instructions. Nothing was applied; try again.`,
+        ),
+      );
+    }
+    this.#weight += weight;
+    return new Promise((resolve, reject) => {
+      const forwarded = {
+        call,
+        weight,
+        since: performance.now(),
+        resolve,
+        reject,
+        leader: undefined,
+        isOut: false,
+        isInDoubt: false,
+      };
+      this.#calls.set(++this.#lastId, forwarded);
+      this.#sendOut(this.#lastId, forwarded);
+    });
+  }
+
+  receive(answer: Answer): void {
+    const forwarded = this.#calls.get(answer.id);
+    if (forwarded === undefined) return;
+    if (answer.kind === 'result') {
+      this.#end(answer.id, forwarded).resolve(answer.result);
+    } else if (answer.code === 'UNAVAILABLE') {
+      // That node is stopping or has lost the lead, and applied nothing. The next leader gets the call.
+      forwarded.isOut = false;
+    } else {
+      this.#end(answer.id, forwarded).reject(
+        forwarded.isInDoubt ? outcomeUnknown() : new SequencerFailure(answer.code, answer.message),
+      );
+    }
+  }
+
+  /** While nobody leads, calls wait. What the last leader left unanswered goes to the next, unless it could happen twice. */
+  follow(leader: string | undefined): void {
+    this.#leader = leader;
+    if (leader === undefined) return;
+    for (const [id, forwarded] of this.#calls) {
+      if (forwarded.leader === leader) continue;
+      const { call } = forwarded;
+      forwarded.isInDoubt ||= forwarded.isOut && 'command' in call;
+      if (forwarded.isInDoubt && 'command' in call && call.command.input.requestId == null)
+        this.#end(id, forwarded).reject(outcomeUnknown());
+      else this.#sendOut(id, forwarded);
+    }
+  }
+
+  giveUpOnOlderThan(instant: number): void {
+    for (const [id, forwarded] of this.#calls) {
+      if (forwarded.since >= instant) return;
+      const mayHaveHappened = 'command' in forwarded.call && (forwarded.isOut || forwarded.isInDoubt);
+      this.#end(id, forwarded).reject(mayHaveHappened ? outcomeUnknown() : unavailable('No leader has answered.'));
+    }
+  }
+
+  #sendOut(id: number, forwarded: Forwarded): void {
+    if (this.#leader === undefined) return;
+    forwarded.leader = this.#leader;
+    forwarded.isOut = true;
+    this.send(this.#leader, id, forwarded.call);
+  }
+
+  #end(id: number, forwarded: Forwarded): Forwarded {
+    this.#calls.delete(id);
+    this.#weight -= forwarded.weight;
+    return forwarded;
+  }
+}
