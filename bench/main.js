@@ -1,4 +1,4 @@
-// Measures Kontor beside a baseline and prints a Markdown table. docs/performance.md gives the method.
+// Measures Kontor beside its yardsticks and prints Markdown tables. docs/performance.md gives the method.
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -7,15 +7,19 @@ import { seededFlow } from './flows/seeded.js';
 import { Lab } from './support/lab.js';
 import { report } from './support/report.js';
 
-/** A section is a file `NN-name.js` whose default export takes the lab and the settings, and returns rows. */
+/** A section is a file `NN-name.js` whose default export takes the lab and the settings, and returns rows for the report. */
 const SECTIONS = new Map(
   readdirSync(new URL('sections', import.meta.url))
     .sort()
     .map((file) => [file.replace(/^\d+-|\.js$/g, ''), `./sections/${file}`]),
 );
 
+/** The size of each section that has one of its own. */
+const SIZES = { steps: 200_000, resting: 1_000_000, history: 1_000_000, subscribers: 500 };
+const sizeFlags = Object.entries(SIZES).map(([name, size]) => `[--${name} ${size}]`);
+
 const USAGE = `Usage: npm run bench -- [SECTION...] [--seconds 4] [--instruments 8] [--seed 1 | --lobster FILE]
-                     [--profile DIRECTORY]
+                     ${sizeFlags.join(' ')} [--profile DIRECTORY]
 Sections: ${[...SECTIONS.keys()].join(', ')}`;
 
 function readSettings() {
@@ -28,15 +32,26 @@ function readSettings() {
       seed: { type: 'string', default: '1' },
       lobster: { type: 'string' },
       profile: { type: 'string' },
+      ...Object.fromEntries(Object.keys(SIZES).map((name) => [name, { type: 'string' }])),
     },
   });
   const seconds = Number(values.seconds);
   const names = positionals.length > 0 ? [...new Set(positionals)] : [...SECTIONS.keys()];
   const isValid =
     seconds > 0 && seconds <= 60 && /^[1-9]\d?$/.test(values.instruments) && /^\d{1,9}$/.test(values.seed);
-  if (!isValid || !names.every((name) => SECTIONS.has(name))) throw new Error(USAGE);
+  const sizes = Object.fromEntries(Object.entries(SIZES).map(([name, size]) => [name, Number(values[name] ?? size)]));
+  const areSizes = Object.values(sizes).every((size) => Number.isSafeInteger(size) && size > 0);
+  if (!isValid || !areSizes || !names.every((name) => SECTIONS.has(name))) throw new Error(USAGE);
   const flow = values.lobster ? lobsterFlow(values.lobster) : seededFlow(Number(values.seed));
-  return { names, seconds, flow, instrumentCount: Number(values.instruments), profile: values.profile };
+  return {
+    names,
+    seconds,
+    flow,
+    sizes,
+    seed: Number(values.seed),
+    instrumentCount: Number(values.instruments),
+    profile: values.profile,
+  };
 }
 
 async function runSections(lab, settings) {

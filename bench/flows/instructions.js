@@ -20,7 +20,7 @@ export function instrumentOf(clientOrderId) {
   return clientOrderId.slice(0, clientOrderId.indexOf('/'));
 }
 
-function instructionOf(instrument, { action, id, side, quantity, cents, isImmediate }) {
+export function instructionOf(instrument, { action, id, side, quantity, cents, isImmediate }) {
   const clientOrderId = `${instrument}/${id}`;
   const price = cents === undefined ? undefined : (cents / 100).toFixed(2);
   if (action === 'cancel') return { cancel: { clientOrderId } };

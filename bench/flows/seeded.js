@@ -53,7 +53,7 @@ function enter(book, incoming) {
 }
 
 /** A linear congruential generator, of which only the high bits are used. */
-function randomBelow(seed) {
+export function randomBelow(seed) {
   let state = Math.imul(seed, 0x9e3779b1);
   return (bound) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;

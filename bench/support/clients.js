@@ -5,14 +5,19 @@ import { Agent, request } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { WebSocket } from 'ws';
 
+/** A graphql-ws socket that the server has let in, and the connection beneath it. */
+export async function openSocket({ url, token }) {
+  const socket = new WebSocket(url.replace('http', 'ws'), 'graphql-transport-ws');
+  const [[{ socket: transport }]] = await Promise.all([once(socket, 'upgrade'), once(socket, 'open')]);
+  socket.send(JSON.stringify({ type: 'connection_init', payload: { authorization: `Bearer ${token}` } }));
+  await once(socket, 'message');
+  return { socket, transport };
+}
+
 export const webSocket = {
   keepsOrder: true,
-  async connect({ url, token }) {
-    const socket = new WebSocket(url.replace('http', 'ws'), 'graphql-transport-ws');
-    const [[{ socket: transport }]] = await Promise.all([once(socket, 'upgrade'), once(socket, 'open')]);
-    socket.send(JSON.stringify({ type: 'connection_init', payload: { authorization: `Bearer ${token}` } }));
-    await once(socket, 'message');
-
+  async connect(server) {
+    const { socket, transport } = await openSocket(server);
     const waiting = new Map();
     const failAll = (cause) => waiting.forEach((settle) => settle({ errors: [`The socket closed: ${cause}`] }));
     socket.on('error', failAll).on('close', failAll);

@@ -1,21 +1,18 @@
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
-import { createInterface } from 'node:readline';
-import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { startEmbeddedPostgres } from '../../dist/store/embedded-postgres.js';
 import { inProject } from '../../scripts/support/project.js';
-import { http } from './clients.js';
+import { SERVE, ServerProcess } from './server-process.js';
+import { foundVenue, listInstruments } from './venue.js';
 
-const STOP_MILLISECONDS = 15_000;
 const COMMIT_SAMPLES = 200;
 
 /** One Postgres, and on it Kontor and the baseline: each `{ url, token, sql }`, a process with its own database. */
 export class Lab {
   #cleanUps = [];
+  #operatorToken = randomBytes(32).toString('hex');
 
   async open({ profile }) {
     // Not in the temporary folder, which may be memory, where fsync costs nothing.
@@ -28,37 +25,40 @@ export class Lab {
     this.database = await describeDatabase(this.admin);
 
     const profiling = profile ? ['--cpu-prof', `--cpu-prof-dir=${profile}`] : [];
-    [this.operator, this.baseline] = [
-      await this.#startServer('kontor', [...profiling, inProject('dist/cli/main.js'), 'serve', '--port', '0']),
-      await this.#startServer('baseline', [inProject('bench/baseline/server.js')]),
-    ];
-    this.kontor = { ...this.operator, token: await this.#foundVenue() };
+    this.operator = await this.startAnew('kontor', [...profiling, ...SERVE]);
+    this.baseline = await this.startAnew('baseline', [inProject('bench/baseline/server.js')]);
+    this.kontor = await foundVenue(this.operator);
   }
 
   /** The baseline keeps no reference data: it takes any instrument. */
-  async listInstruments(ids) {
-    const terms = { product: 'POWER', expiresAt: '2999-01-01T00:00:00Z', contractVolume: '1' };
-    for (const id of ids) await this.#supervise('listInstrument', { id, ...terms });
+  listInstruments(ids) {
+    return listInstruments(this.operator, ids);
+  }
+
+  /** Runs Node with `args` on a new database. */
+  async startAnew(name, args) {
+    await this.admin.query(`CREATE DATABASE ${name}`);
+    return this.start(name, args);
+  }
+
+  /** Runs Node with `args` on a database that exists. The server's token is the operator's. */
+  async start(name, args) {
+    const databaseUrl = new URL(`/${name}`, this.postgres.url).href;
+    const token = this.#operatorToken;
+    const child = new ServerProcess(args, {
+      DATABASE_URL: databaseUrl,
+      KONTOR_OPERATOR_TOKEN: token,
+      KONTOR_RATE_LIMIT: '0',
+    });
+    this.#cleanUps.push(() => child.stop());
+    const { url, startMilliseconds } = await child.ready(name);
+    const sql = await this.#connect(databaseUrl);
+    const stop = () => Promise.all([child.stop(), sql.end()]);
+    return { name, url, token, sql, startMilliseconds, usage: (options) => child.usage(options), stop };
   }
 
   async close() {
     while (this.#cleanUps.length > 0) await this.#cleanUps.pop()();
-  }
-
-  async #foundVenue() {
-    const product = { group: 'POWER', commodity: 'POWER', kind: 'FUTURE', marketModel: 'CONTINUOUS', tickSize: '0.01' };
-    await this.#supervise('defineProduct', { id: 'POWER', name: 'Power future', ...product });
-    await this.#supervise('admitMember', { id: 'MEMBER', name: 'Member', roles: ['PARTICIPANT', 'CLEARING_MEMBER'] });
-    return (await this.#supervise('createUser', { id: 'trader', role: 'TRADER', member: 'MEMBER' }, 'token')).token;
-  }
-
-  async #supervise(name, input, fields = '') {
-    const type = `${name[0].toUpperCase()}${name.slice(1)}Input`;
-    const query = `mutation($input: ${type}!) { ${name}(input: $input) { ${fields} rejection { message } } }`;
-    const client = http.connect(this.operator);
-    const payload = await client.send(query, { input }).finally(client.close);
-    assert.equal(payload.rejection, null, payload.rejection?.message);
-    return payload;
   }
 
   async #connect(connectionString) {
@@ -70,39 +70,6 @@ export class Lab {
     }
     return sql;
   }
-
-  async #startServer(name, args) {
-    await this.admin.query(`CREATE DATABASE ${name}`);
-    const databaseUrl = new URL(`/${name}`, this.postgres.url).href;
-    const token = randomBytes(32).toString('hex');
-    const env = { DATABASE_URL: databaseUrl, KONTOR_OPERATOR_TOKEN: token, KONTOR_RATE_LIMIT: '0' };
-    const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });
-    const exited = once(child, 'exit');
-    this.#cleanUps.push(() => stop(child, exited));
-
-    const url = await Promise.race([announcedUrl(child), exited.then(() => undefined)]);
-    assert(url, `The ${name} server did not start.`);
-    while (!(await fetch(new URL('/readyz', url))).ok) await sleep(50);
-    return { name, url, token, sql: await this.#connect(databaseUrl) };
-  }
-}
-
-/** Also passes on the server's warnings and errors. */
-function announcedUrl(child) {
-  return new Promise((resolve) => {
-    createInterface(child.stdout).on('line', (line) => {
-      const { url, level } = JSON.parse(line);
-      if (url) resolve(url);
-      if (level >= 40) console.error(line);
-    });
-  });
-}
-
-async function stop(child, exited) {
-  child.kill('SIGTERM');
-  const timer = setTimeout(() => child.kill('SIGKILL'), STOP_MILLISECONDS);
-  await exited;
-  clearTimeout(timer);
 }
 
 /** What a commit costs on this disk decides how much there is to gain from sharing one. */

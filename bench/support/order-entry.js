@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { instructionsOf } from '../flows/instructions.js';
+import { percentiles } from './measure.js';
+import { comparison, perSecond } from './report.js';
 import { verifyAgreement, verifyStored } from './verify.js';
 
 const WARM_UP_SECONDS = 2;
@@ -14,13 +16,16 @@ const SINGLES = {
 };
 const BATCH = mutation('submitOrders', 'SubmitOrdersInput', `results { ${RESULT} }`);
 
-/** A section that sends one flow to Kontor and then to the baseline, on fresh instruments, and checks both. */
-export function orderEntry({ title, books, ...load }) {
+/**
+ * A section that sends one flow to Kontor and then to the baseline, on fresh instruments, and checks both.
+ * `judge` makes the row of its target from their figures; it may measure another server with `run`.
+ */
+export function orderEntry({ title, books, judge, ...load }) {
   return async (lab, { name, flow, seconds, instrumentCount }) => {
     const instruments = Array.from({ length: books ?? instrumentCount }, (_, index) => `${name}-${index}`);
     await lab.listInstruments(instruments);
 
-    async function run(server) {
+    async function run(server, verify = verifyStored) {
       // So that no run pays for the dirty pages of the one before.
       await server.sql.query('CHECKPOINT');
       const client = await load.transport.connect(server);
@@ -28,7 +33,7 @@ export function orderEntry({ title, books, ...load }) {
       try {
         await driver.drive(WARM_UP_SECONDS);
         const figures = await driver.drive(seconds);
-        return { figures, ...(await verifyStored(server, instruments, driver.requests)) };
+        return { figures, ...(await verify(server, instruments, driver.requests)) };
       } finally {
         client.close();
       }
@@ -37,8 +42,20 @@ export function orderEntry({ title, books, ...load }) {
     const kontor = await run(lab.kontor);
     const baseline = await run(lab.baseline);
     const sameTrades = load.transport.keepsOrder ? verifyAgreement(kontor, baseline) : undefined;
-    return [{ title, kontor: kontor.figures, baseline: baseline.figures, sameTrades }];
+    const row = { title, kontor: kontor.figures, baseline: baseline.figures, sameTrades };
+    return [row, await judge(row, { lab, run })];
   };
+}
+
+export function timesTheBaseline(atLeast) {
+  return ({ title, kontor, baseline }) =>
+    comparison(`${title}, beside the baseline`, [kontor.perSecond, baseline.perSecond], perSecond, { atLeast });
+}
+
+/** Sends one instruction as a mutation of its own. */
+export function sendSingle(client, requestId, instruction) {
+  const [[action, input]] = Object.entries(instruction);
+  return client.send(SINGLES[action], { input: { requestId, ...input } });
 }
 
 /** A closed loop: each reply lets the next request go. */
@@ -69,10 +86,8 @@ class Driver {
 
     const results = this.requests.slice(first).flatMap((request) => request.results);
     assert(results.length > 0, 'The flow ended during the warm-up.');
-    latencies.sort((a, b) => a - b);
-    const percentile = (share) => latencies[Math.ceil(share * latencies.length) - 1];
     const accepted = results.filter(({ order }) => order).length;
-    return { perSecond: accepted / elapsedSeconds, p50: percentile(0.5), p99: percentile(0.99) };
+    return { perSecond: accepted / elapsedSeconds, ...percentiles(latencies) };
   }
 
   #nextRequest() {
@@ -90,8 +105,7 @@ class Driver {
 
   async #send({ requestId, instructions }) {
     if (this.batchSize) return (await this.client.send(BATCH, { input: { requestId, instructions } })).results;
-    const [[action, input]] = Object.entries(instructions[0]);
-    return [await this.client.send(SINGLES[action], { input: { requestId, ...input } })];
+    return [await sendSingle(this.client, requestId, instructions[0])];
   }
 }
 
