@@ -7,6 +7,7 @@ import { exportFile } from './export.ts';
 import { serve } from './serve.ts';
 import { readSettings } from './settings.ts';
 import { verifyAuction } from './verify-auction.ts';
+import { verifyJournalCommand } from './verify-journal.ts';
 
 const ENVIRONMENT_HELP = `
 Environment:
@@ -55,6 +56,13 @@ const verify = program.command('verify').description("check a venue's records, f
 withClientFlags(verify.command('auction <id>'))
   .description('price a sealed auction again from its bids and its published seed')
   .action(verifyAuction);
+
+verify
+  .command('journal')
+  .description('check the hash chain, reconcile the tables with the journal, and print its head for safekeeping')
+  .option('--data <directory>', 'the folder of embedded Postgres, unless DATABASE_URL is set', '.kontor/venue')
+  .option('--hash <hex>', 'a head hash that was kept, and must still be in the chain')
+  .action(verifyJournalCommand);
 
 try {
   await program.parseAsync();

@@ -1,0 +1,46 @@
+import type { EmbeddedPostgres } from '../store/embedded-postgres.ts';
+import { visitEmbeddedPostgres } from '../store/embedded/visit.ts';
+import { verifyJournal, type Verdict } from '../store/verification/verify-journal.ts';
+
+interface Flags {
+  readonly data: string;
+  readonly hash?: string;
+}
+
+const MAX_FINDINGS_SHOWN = 100;
+
+/** It reads the database itself, since a venue cannot vouch for its own records. */
+export async function verifyJournalCommand({ data, hash }: Flags): Promise<void> {
+  const keptHash = hash?.toLowerCase();
+  if (keptHash !== undefined && !/^[\da-f]{64}$/.test(keptHash)) throw new Error('--hash must be 64 hex digits.');
+  // Dying of a signal would skip the exit handler that stops an embedded Postgres.
+  for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => process.exit(1));
+
+  const postgres = await reachPostgres(data);
+  const verdict = await verifyJournal(postgres.url, { keptHash }).finally(postgres.stop);
+  const isSound = verdict.findings.length === 0;
+  const lines = isSound ? confirm(verdict, process.env.DATABASE_URL ? 'DATABASE_URL' : data) : complain(verdict);
+  await new Promise((resolve) => process.stdout.write(`${lines.join('\n')}\n`, resolve));
+  if (!isSound) throw new Error('The journal or the tables are not as the exchange wrote them.');
+}
+
+async function reachPostgres(data: string): Promise<EmbeddedPostgres> {
+  const url = process.env.DATABASE_URL;
+  if (!url) return visitEmbeddedPostgres(data);
+  if (!/^postgres(ql)?:\/\//.test(url)) throw new Error('DATABASE_URL must begin with postgres://.');
+  return { url, stop: () => Promise.resolve() };
+}
+
+function confirm({ entries, head, keptAt }: Verdict, source: string): string[] {
+  return [
+    `The journal in ${source} is whole: ${entries} entries. Orders, trades, fills, ledger and positions agree with it.`,
+    ...(keptAt === undefined ? [] : [`The kept hash is in the chain, at position ${keptAt}.`]),
+    `Head: position ${head.position}, hash ${head.hash}`,
+  ];
+}
+
+/** Without the head, which is not worth keeping. */
+function complain({ findings }: Verdict): string[] {
+  const shown = findings.slice(0, MAX_FINDINGS_SHOWN).map(({ message }) => message);
+  return findings.length > shown.length ? [...shown, `And ${findings.length - shown.length} more.`] : shown;
+}
