@@ -28,7 +28,7 @@ export interface SetIdentifierInput {
 interface Scheme {
   readonly scopes: readonly IdentifierScope[];
   readonly form: string;
-  readonly isValid: (value: string) => boolean;
+  readonly isValid: (value: string, scope: IdentifierScope) => boolean;
 }
 
 const SCHEMES: Readonly<Record<IdentifierScheme, Scheme>> = {
@@ -40,8 +40,8 @@ const SCHEMES: Readonly<Record<IdentifierScheme, Scheme>> = {
   LEI: { scopes: ['VENUE', 'MEMBER'], form: '20 capitals and digits that end in their check digits', isValid: isLei },
   EIC: {
     scopes: ['MEMBER', 'PRODUCT'],
-    form: 'two digits, a capital for its type, and 13 more characters',
-    isValid: (value) => /^\d\d[XYZTWVA][A-Z\d-]{13}$/.test(value),
+    form: 'two digits, X for a member or Y, Z or W for a product, and 13 more characters',
+    isValid: isEic,
   },
   MIC: { scopes: ['VENUE'], form: 'four capitals or digits', isValid: (value) => /^[A-Z\d]{4}$/.test(value) },
 };
@@ -55,7 +55,8 @@ export function setIdentifier(state: State, { scope, scheme, ...input }: SetIden
     return invalid('subject names the member or the product, and is left out for the venue.');
   const subject = subjectId === null ? null : (scope === 'MEMBER' ? findMember : findProduct)(state, subjectId);
   if (subject instanceof Rejection) return subject;
-  if (value !== null && !isValid(value)) return invalid(`${quoted(value)} is no ${scheme} code, which has ${form}.`);
+  if (value !== null && !isValid(value, scope))
+    return invalid(`${quoted(value)} is no ${scheme} code, which has ${form}.`);
 
   const identifier = { id: keyOf(scope, subjectId ?? '*', scheme), scope, subjectId, scheme, value };
   state.tables.identifiers.save(identifier);
@@ -68,4 +69,9 @@ function isLei(value: string): boolean {
     /^[A-Z\d]{18}\d\d$/.test(value) &&
     BigInt(value.replace(/[A-Z]/g, (letter) => String(parseInt(letter, 36)))) % 97n === 1n
   );
+}
+
+/** Type X is a party. Y, Z and W are an area, a metering point and a facility, which is where energy is delivered. */
+function isEic(value: string, scope: IdentifierScope): boolean {
+  return (scope === 'MEMBER' ? /^\d\dX[A-Z\d-]{13}$/ : /^\d\d[YZW][A-Z\d-]{13}$/).test(value);
 }
