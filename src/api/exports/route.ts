@@ -7,9 +7,18 @@ import { apiError, formatError } from '../errors.ts';
 import { auctionResults } from './auction-results.ts';
 import type { Export } from './export.ts';
 import { readFilter } from './filter.ts';
+import { Incomplete } from './incomplete.ts';
+import { orderRecords } from './orders.ts';
+import { remitTable1 } from './remit/table1.ts';
+import { tradeRecords } from './trades.ts';
 
 /** By the name under /exports/. */
-export const EXPORTS: ReadonlyMap<string, Export> = new Map([['auctions.csv', auctionResults]]);
+export const EXPORTS: ReadonlyMap<string, Export> = new Map([
+  ['auctions.csv', auctionResults],
+  ['orders.csv', orderRecords],
+  ['trades.csv', tradeRecords],
+  ['remit.xml', remitTable1],
+]);
 
 export async function sendExport(
   name: string,
@@ -33,6 +42,8 @@ export async function sendExport(
     void reply.type(file.contentType).header('content-disposition', `attachment; filename="${name}"`).send(body);
     return await reply;
   } catch (error) {
+    if (error instanceof Incomplete)
+      return reply.code(409).send({ errors: [{ message: error.message, extensions: { code: 'BAD_REQUEST' } }] });
     return refuse(error instanceof GraphQLError ? 400 : 500, locatedError(error, undefined));
   }
 }

@@ -1,0 +1,78 @@
+import { endOf, startOf } from '../../exchange/calendar/time.ts';
+import { quoted } from '../../exchange/rejection.ts';
+import type { Database } from '../../store/database.ts';
+import { positionBefore, walkJournal, type Step, type Stretch } from '../../store/journal-walk.ts';
+import { readVenue } from '../../store/venue.ts';
+import { badInput } from '../errors.ts';
+import type { Filter } from './filter.ts';
+
+interface Owned {
+  readonly memberId: string;
+  readonly instrumentId: string;
+}
+
+/**
+ * The part of the journal that a filter asks for. Its end is fixed when it is opened, so an export shows one moment
+ * however long it takes, without holding a transaction open for a slow reader.
+ */
+export class Extract {
+  private constructor(
+    readonly db: Database,
+    readonly filter: Filter,
+    /** The last position that was committed when it was opened. */
+    readonly head: number,
+    private readonly stretch: Stretch,
+  ) {}
+
+  static async open(db: Database, filter: Filter): Promise<Extract> {
+    await checkFilter(db, filter);
+    const { position: head } = await readVenue(db);
+    const after = filter.from === undefined ? 0 : await positionBefore(db, startOf(filter.from), head);
+    const upTo = filter.to === undefined ? head : await positionBefore(db, endOf(filter.to), head);
+    return new Extract(db, filter, head, { after, upTo });
+  }
+
+  async *orders(): AsyncGenerator<Step<'OrderChanged'>[]> {
+    for await (const steps of walkJournal(this.db, this.stretch, 'OrderChanged', this.filter.member))
+      yield steps.filter(({ event }) => this.#covers(event.order));
+  }
+
+  async *fills(): AsyncGenerator<Step<'FillChanged'>[]> {
+    for await (const steps of walkJournal(this.db, this.stretch, 'FillChanged', this.filter.member))
+      yield steps.filter(({ event }) => this.#covers(event.fill));
+  }
+
+  /** Of every member: a trade does not say who has taken it up since. */
+  async *trades(): AsyncGenerator<Step<'TradeChanged'>[]> {
+    const { instrument } = this.filter;
+    for await (const steps of walkJournal(this.db, this.stretch, 'TradeChanged', instrument))
+      yield steps.filter(({ event }) => instrument === undefined || event.trade.instrumentId === instrument);
+  }
+
+  /** The user behind each of these orders, who never changes. */
+  async usersOf(fills: readonly { readonly orderId: number | null }[]): Promise<Map<number | null, string>> {
+    const ids = fills.flatMap(({ orderId }) => orderId ?? []);
+    const orders = await this.db.order.findMany({ select: { id: true, userId: true }, where: { id: { in: ids } } });
+    return new Map(orders.map(({ id, userId }) => [Number(id), userId]));
+  }
+
+  /** § 11(4). A user's role never changes. */
+  async algoUsers(): Promise<Set<string>> {
+    const users = await this.db.user.findMany({ select: { id: true }, where: { role: 'ALGO' } });
+    return new Set(users.map(({ id }) => id));
+  }
+
+  #covers({ memberId, instrumentId }: Owned): boolean {
+    const { member = memberId, instrument = instrumentId } = this.filter;
+    return member === memberId && instrument === instrumentId;
+  }
+}
+
+/** A mistyped filter must not pass for a day on which nothing happened. */
+async function checkFilter(db: Database, { from, to, member, instrument }: Filter): Promise<void> {
+  if (from !== undefined && to !== undefined && from > to) throw badInput(`from is ${from}, which is after ${to}.`);
+  if (member !== undefined && (await db.member.count({ where: { id: member } })) === 0)
+    throw badInput(`There is no member ${quoted(member)}.`);
+  if (instrument !== undefined && (await db.instrument.count({ where: { id: instrument } })) === 0)
+    throw badInput(`There is no instrument ${quoted(instrument)}.`);
+}
