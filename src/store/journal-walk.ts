@@ -17,8 +17,8 @@ export interface Step<K extends EventKind> {
   readonly entry: Pick<Entry, 'at' | 'kind' | 'userId' | 'onBehalfOfId'>;
 }
 
-/** Events take positions too, so this bounds both what a read scans and what it returns. */
-const POSITIONS_PER_READ = 5000;
+/** Events take positions too, so this bounds what a read scans, and how long its page holds up the process. */
+const POSITIONS_PER_READ = 1000;
 
 /** The position that parts the entries before `instant` from the rest. Time never falls as positions rise. */
 export async function positionBefore(db: Database, instant: Instant, head: number): Promise<number> {

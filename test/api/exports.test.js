@@ -107,12 +107,12 @@ test.each([
 test('an export of many reads has each step once, and none that came after it began', async () => {
   const large = await startVenue();
   const orders = times(500, () => order('BUY', 1, '80'));
-  for (let batch = 0; batch < 11; batch++) await large.placeAll('alpha', orders);
+  for (let batch = 0; batch < 3; batch++) await large.placeAll('alpha', orders);
   await large.as('alpha').must('cancelOrders', {});
   const { authorization } = large.operator;
   const response = await fetch(new URL('/exports/orders.csv', large.url), { headers: { authorization } });
   await large.place('beta', 'SELL', 1, '90');
 
   const steps = parseCsv(Buffer.from(await response.arrayBuffer()).toString()).map((it) => `${it.change} ${it.order}`);
-  expect(steps).toEqual(['ENTERED', 'CANCELLED'].flatMap((change) => times(5500, (n) => `${change} ${n + 1}`)));
+  expect(steps).toEqual(['ENTERED', 'CANCELLED'].flatMap((change) => times(1500, (n) => `${change} ${n + 1}`)));
 });
