@@ -86,7 +86,7 @@ export type PhaseChange = Stamped<EventOf<'PhaseChanged'>>;
 
 export interface DepthUpdate {
   readonly position: number;
-  readonly snapshot: boolean;
+  readonly snapshot?: true;
   readonly changes: readonly DepthChange[];
 }
 

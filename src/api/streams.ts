@@ -106,7 +106,7 @@ export class EventStream<K extends EventKind, Item> implements AsyncIterableIter
       for (const [index, event] of events.entries()) {
         const position = entryPosition + index + 1;
         if (position <= after || !this.#isWanted(event)) continue;
-        const item = this.selection.select({ ...event, position, at });
+        const item = this.selection.select(stamp(event, position, at));
         if (item !== undefined) yield [position, item];
       }
     }
@@ -125,6 +125,15 @@ export class EventStream<K extends EventKind, Item> implements AsyncIterableIter
       };
     });
   }
+}
+
+const STAMPED = new WeakMap<Event, object>();
+
+/** All subscribers get one object for an event, which lets them share a reply. */
+function stamp<E extends Event>(event: E, position: number, at: Instant): Stamped<E> {
+  let stamped = STAMPED.get(event);
+  if (stamped === undefined) STAMPED.set(event, (stamped = { ...event, position, at }));
+  return stamped as Stamped<E>;
 }
 
 function tooSlow(limitMilliseconds: number, position: number): GraphQLError {

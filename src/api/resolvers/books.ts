@@ -24,7 +24,7 @@ export const books: Resolvers = {
         {
           kinds: ['DepthChanged'],
           subject: instrument,
-          select: (event) => (event.instrumentId === instrument ? { ...event, snapshot: false } : undefined),
+          select: (event) => (event.instrumentId === instrument ? event : undefined),
         },
         after == null ? [snapshotOf(book)] : [],
       );
@@ -39,7 +39,7 @@ export const books: Resolvers = {
     surplus: ({ surplus }) => String(Math.abs(surplus)),
     surplusSide: ({ surplus }) => (surplus === 0 ? null : surplus > 0 ? 'BUY' : 'SELL'),
   },
-  DepthUpdate: { cursor: cursorOf },
+  DepthUpdate: { cursor: cursorOf, snapshot: ({ snapshot }) => snapshot ?? false },
   DepthChange: { price: ({ price }) => formatOptionalPrice(price) },
 };
 

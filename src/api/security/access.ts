@@ -169,3 +169,9 @@ export const ACCESS: Access = {
     auctionPublications: EVERYONE,
   },
 };
+
+/** The fields of a stream that read the same for every viewer. Subscribers that ask for no others share replies. */
+export const PUBLIC_STREAM_FIELDS: ReadonlyMap<string, readonly string[]> = new Map([
+  ['depth', ['cursor', 'snapshot', 'changes', 'side', 'price', 'quantity']],
+  ['trades', ['id', 'cursor', 'kind', 'status', 'price', 'quantity', 'contractVolume', 'executedAt', 'setsPrice']],
+]);

@@ -11,11 +11,12 @@ import type { ServerOptions, SubscribePayload } from 'graphql-ws';
 import { present } from '../../exchange/invariant.ts';
 import { createContext, createReadingContext, type Services } from '../context.ts';
 import { apiError, formatError } from '../errors.ts';
+import { SharedReplies } from '../shared-replies.ts';
 import type { Connection } from './connection.ts';
 
 type Hooks = Pick<
   ServerOptions<undefined, Connection>,
-  'onSubscribe' | 'execute' | 'onNext' | 'onError' | 'onComplete'
+  'onSubscribe' | 'subscribe' | 'execute' | 'onNext' | 'onError' | 'onComplete'
 >;
 
 type Execute = () => ReturnType<typeof execute>;
@@ -27,6 +28,7 @@ type Execute = () => ReturnType<typeof execute>;
 export function operationHooks(services: Services): Hooks {
   const { schema, documents, rateLimiter, metrics } = services;
   const { limits, logger } = services.sources;
+  const sharedReplies = new SharedReplies();
   const inOrder = new WeakMap<ExecutionArgs, (run: Execute) => ReturnType<Execute>>();
 
   function admit(
@@ -84,6 +86,7 @@ export function operationHooks(services: Services): Hooks {
       else metrics.refusals.inc({ code: String(admitted[0]?.extensions.code) });
       return 'document' in admitted && !inOrder.has(admitted) ? upToDate(connection, admitted) : admitted;
     },
+    subscribe: (args) => sharedReplies.subscribe(args),
     execute(args) {
       const run: Execute = () => execute(args);
       return inOrder.get(args)?.(run) ?? run();
