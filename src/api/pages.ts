@@ -1,7 +1,7 @@
-import type { Instant } from '../exchange/calendar/time.ts';
 import type { Optional } from '../exchange/input.ts';
 import type { Records, TableName } from '../exchange/state/tables.ts';
 import { records, type RowOf } from '../store/mappings.ts';
+import type { Period } from '../store/periods.ts';
 import { decodeCursor, encodeCursor, NUMBER_KEY } from './cursors.ts';
 import { badInput } from './errors.ts';
 import { API_LIMITS } from './limits/limits.ts';
@@ -87,11 +87,6 @@ export function byId<Key, const Where extends object>({ beyond, direction, take 
 export function checkSize(name: string, size: Optional<number>): number {
   if (size != null && size >= 1 && size <= API_LIMITS.pageSize) return size;
   throw badInput(`${name} is ${String(size)}; it must be 1 to ${API_LIMITS.pageSize}.`);
-}
-
-interface Period {
-  readonly from?: Optional<Instant>;
-  readonly before?: Optional<Instant>;
 }
 
 /** A Prisma filter. */

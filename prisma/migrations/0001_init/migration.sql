@@ -810,6 +810,9 @@ CREATE INDEX "orders_memberId_id_idx" ON "orders"("memberId", "id");
 CREATE INDEX "orders_instrumentId_id_idx" ON "orders"("instrumentId", "id");
 
 -- CreateIndex
+CREATE INDEX "orders_clientOrderId_idx" ON "orders"("clientOrderId") WHERE ("clientOrderId" IS NOT NULL);
+
+-- CreateIndex
 CREATE INDEX "orders_open_idx" ON "orders"("id") WHERE ("closedAt" IS NULL);
 
 -- CreateIndex

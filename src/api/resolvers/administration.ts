@@ -2,6 +2,7 @@ import { serialOf } from '../../exchange/input.ts';
 import { present } from '../../exchange/invariant.ts';
 import { Money, valueOf } from '../../exchange/numbers/money.ts';
 import { formatOptionalPrice } from '../../exchange/numbers/price.ts';
+import { keysWithin } from '../../store/periods.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
 import { command, instrumentOf, memberOf, priceOf, tradeOf } from './common.ts';
@@ -20,12 +21,13 @@ export const administration: Resolvers = {
       };
       return page('giveUps', BY_NUMBER, args, (slice) => db.giveUp.findMany(byId(slice, where)));
     },
-    ledger: (_, args, { db, viewer }) => {
+    ledger: async (_, args, { db, viewer }) => {
       const where = {
         memberId: viewer.scope('clearing', args.member),
         instrumentId: args.instrument ?? undefined,
         account: args.account ?? undefined,
         at: within(args.at),
+        AND: { id: await keysWithin(db, 'ledger', args.at) },
       };
       return page('ledger', BY_NUMBER, args, (slice) => db.ledgerEntry.findMany(byId(slice, where)));
     },

@@ -1,4 +1,5 @@
 import { countFitting, findHeaders, loadEntries, type EntryHeader } from '../../store/journal-search.ts';
+import { keysWithin } from '../../store/periods.ts';
 import { NUMBER_KEY } from '../cursors.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { connectionOf, sliceOf, within, type Sorting } from '../pages.ts';
@@ -21,6 +22,7 @@ export const journal: Resolvers = {
         OR: args.user == null ? undefined : [{ userId: args.user }, { onBehalfOfId: args.user }],
         kind: args.kind ?? undefined,
         at: within(args.at),
+        AND: { position: await keysWithin(db, 'journal', args.at) },
       };
       const { beyond, direction, take } = sliceOf('journal', BY_POSITION, args);
       const headers = await findHeaders(db, { ...filter, position: beyond }, direction, take);

@@ -1,6 +1,7 @@
 import { openQuantity } from '../../exchange/book/order.ts';
 import { serialOf } from '../../exchange/input.ts';
 import { formatOptionalPrice } from '../../exchange/numbers/price.ts';
+import { keysWithin } from '../../store/periods.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { OrderChange } from '../models.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
@@ -11,7 +12,7 @@ export const orders: Resolvers = {
   Query: {
     order: async (_, { id }, { loaders, viewer }) =>
       viewer.ifVisible('internal', await loaders.orders.find(serialOf(id))),
-    orders: (_, args, { db, viewer }) => {
+    orders: async (_, args, { db, viewer }) => {
       const where = {
         memberId: viewer.scope('internal', args.member),
         instrumentId: args.instrument ?? undefined,
@@ -22,6 +23,7 @@ export const orders: Resolvers = {
         userId: args.user ?? undefined,
         clientOrderId: args.clientOrderId ?? undefined,
         enteredAt: within(args.entered),
+        AND: { id: await keysWithin(db, 'orders', args.entered) },
       };
       return page('orders', BY_NUMBER, args, (slice) => db.order.findMany(byId(slice, where)));
     },

@@ -1,5 +1,6 @@
 import { serialOf } from '../../exchange/input.ts';
 import { contractsOf } from '../../exchange/positions/contracts.ts';
+import { keysWithin } from '../../store/periods.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { Fill, Trade } from '../models.ts';
@@ -10,23 +11,26 @@ import { cursorOf, instrumentOf, memberOf, passes, priceOf, tradeOf } from './co
 export const trades: Resolvers = {
   Query: {
     trade: async (_, { id }, { loaders }) => (await loaders.trades.find(serialOf(id))) ?? null,
-    trades: (_, args, { db }) => {
+    trades: async (_, args, { db }) => {
       const where = {
         instrumentId: args.instrument ?? undefined,
         kind: args.kind ?? undefined,
         executedAt: within(args.executed),
+        AND: { id: await keysWithin(db, 'trades', args.executed) },
       };
       return page('trades', BY_NUMBER, args, (slice) => db.trade.findMany(byId(slice, where)));
     },
     fill: async (_, { id }, { loaders, viewer }) =>
       viewer.ifVisible('clearing', await loaders.fills.find(serialOf(id))),
-    fills: (_, args, { db, viewer }) => {
+    fills: async (_, args, { db, viewer }) => {
       const where = {
         memberId: viewer.scope('clearing', args.member),
         instrumentId: args.instrument ?? undefined,
         account: args.account ?? undefined,
         status: oneOf(args.status),
         executedAt: within(args.executed),
+        // A fill has the time of its trade, even if a give-up booked it days later.
+        tradeId: await keysWithin(db, 'trades', args.executed),
       };
       return page('fills', BY_NUMBER, args, (slice) => db.fill.findMany(byId(slice, where)));
     },
