@@ -192,7 +192,8 @@ describe('the number of SQL statements', () => {
     const countFor = async (first) => {
       statements.mockClear();
       expect(await busy.operator.list(`${list}(first: ${first})`, selection)).toHaveLength(first);
-      return statements.mock.calls.length;
+      // Reads go through the pool. The node's signs of life, which come by the clock, have connections of their own.
+      return statements.mock.contexts.filter((client) => 'release' in client).length;
     };
     const few = await countFor(2);
     expect(few).toBeGreaterThan(0);
