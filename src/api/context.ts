@@ -8,6 +8,7 @@ import type { Replica } from '../store/replica.ts';
 import { Budget } from './limits/budget.ts';
 import type { Documents } from './limits/documents.ts';
 import type { ApiLimits } from './limits/limits.ts';
+import type { QueryLanes } from './limits/query-lanes.ts';
 import type { RateLimiter } from './limits/rate-limiter.ts';
 import type { Loaders } from './loaders.ts';
 import type { Metrics } from './metrics.ts';
@@ -32,6 +33,7 @@ export interface Services {
   readonly schema: GraphQLSchema;
   readonly documents: Documents;
   readonly rateLimiter: RateLimiter;
+  readonly queryLanes: QueryLanes;
   readonly metrics: Metrics;
   readonly oidc: Oidc | undefined;
   readonly replica: Replica | undefined;

@@ -43,6 +43,17 @@ export function formatError(error: GraphQLError, logger: Logger): GraphQLFormatt
   return { message: 'Internal error.', locations, path, extensions: { code: 'INTERNAL_SERVER_ERROR' } };
 }
 
+/**
+ * For the errors of a mutation. A field below the root is read only once the command has committed, so an outage
+ * there must not say that nothing was applied.
+ */
+export function afterCommit(error: GraphQLFormattedError): GraphQLFormattedError {
+  const isNested = (error.path?.length ?? 0) > 1;
+  if (!isNested || !['UNAVAILABLE', 'OVERLOADED'].includes(String(error.extensions?.code))) return error;
+  const message = 'The command was committed, but its reply could not be read. Send the same requestId again for it.';
+  return { ...error, message, extensions: { code: 'OUTCOME_UNKNOWN' } };
+}
+
 function rootCause(error: Error): Error {
   return error instanceof GraphQLError && error.originalError ? rootCause(error.originalError) : error;
 }

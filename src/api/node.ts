@@ -12,6 +12,7 @@ import { ensureVenue } from '../store/venue.ts';
 import type { Services } from './context.ts';
 import { Documents } from './limits/documents.ts';
 import { API_LIMITS, type ApiLimits } from './limits/limits.ts';
+import { QueryLanes } from './limits/query-lanes.ts';
 import { RateLimiter } from './limits/rate-limiter.ts';
 import { createLoaders } from './loaders.ts';
 import { Metrics } from './metrics.ts';
@@ -102,6 +103,7 @@ async function createServices({ databaseUrl, replicaUrl, clock, logger, ...optio
     schema,
     documents: new Documents(schema, limits),
     rateLimiter: new RateLimiter(limits.requestsPerSecond),
+    queryLanes: new QueryLanes(limits),
     metrics: new Metrics(sequencer.local, feed),
     oidc,
     replica: replicaUrl === undefined ? undefined : new Replica(db, openDatabase(replicaUrl, READ_CONNECTIONS)),

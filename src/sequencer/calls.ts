@@ -31,10 +31,17 @@ export function look(exchange: Exchange, { name, args }: View): unknown {
 /** What a node asks of the leader. */
 export type Call = { readonly command: Command } | { readonly view: View };
 
-export type Message =
-  | { readonly kind: 'call'; readonly id: number; readonly from: string; readonly call: Call }
-  | { readonly kind: 'result'; readonly id: number; readonly result: unknown }
-  | { readonly kind: 'failure'; readonly id: number; readonly code: FailureCode; readonly message: string }
-  | { readonly kind: 'committed' };
+interface Envelope {
+  /** Of the call, counted by the node that makes it. */
+  readonly id: number;
+  readonly from: string;
+}
 
-export type Answer = Extract<Message, { kind: 'result' | 'failure' }>;
+export type Verdict =
+  | { readonly kind: 'result'; readonly result: unknown }
+  | { readonly kind: 'failure'; readonly code: FailureCode; readonly message: string };
+
+export type Answer = Envelope & Verdict;
+
+export type Message =
+  (Envelope & { readonly kind: 'call'; readonly call: Call }) | Answer | { readonly kind: 'committed' };

@@ -1,4 +1,4 @@
-import { EventEmitter } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Clock } from '../exchange/calendar/clock.ts';
 import type { Command, CommandKind, OutcomeOf } from '../exchange/commands.ts';
@@ -7,9 +7,9 @@ import { ALL_NODES, Bus, type Survey } from '../store/bus.ts';
 import { openDatabase, type Database } from '../store/database.ts';
 import {
   look,
-  type Answer,
   type Call,
   type Message,
+  type Verdict,
   type ViewArguments,
   type ViewName,
   type ViewResult,
@@ -17,6 +17,7 @@ import {
 import { SequencerFailure, unavailable } from './errors.ts';
 import { Follower } from './follower.ts';
 import { Forwarder } from './forwarder.ts';
+import { Roster } from './roster.ts';
 import { Sequencer, type SequencerOptions } from './sequencer.ts';
 import { Watchdog } from './watchdog.ts';
 
@@ -25,10 +26,13 @@ interface ClusterEvents {
   informed: [];
   /** Committed rows, before any stream or reply shows them. */
   rows: [rows: Rows];
+  /** The node has looked for the others, with or without success. */
   surveyed: [];
 }
 
 const SURVEY_MILLISECONDS = 250;
+/** Calls reach a leader that has stopped until the others notice. It stays this long to refuse them. */
+const HANDOVER_MILLISECONDS = 3 * SURVEY_MILLISECONDS;
 
 /** One node's way to the exchange: through its own sequencer if that leads, and otherwise through the leader's. */
 export class Cluster extends EventEmitter<ClusterEvents> {
@@ -37,15 +41,20 @@ export class Cluster extends EventEmitter<ClusterEvents> {
   readonly #follower: Follower;
   readonly #forwarder: Forwarder;
   readonly #watchdog: Watchdog;
+  readonly #roster = new Roster();
   readonly #stopping = new AbortController();
   #bus: Bus<Message> | undefined;
   #survey: Survey | undefined;
   #loop: Promise<void> | undefined;
+  /** When the last survey was asked for. */
+  #surveyedAt = 0;
   #isInformed = false;
   #isClosing = false;
 
   constructor(private readonly options: SequencerOptions) {
     super();
+    // Each request that arrives at a node which has just woken waits for the next survey.
+    this.setMaxListeners(0);
     const local = (this.local = new Sequencer(options));
     this.#db = openDatabase(options.databaseUrl, 1, local.limits.silenceMilliseconds);
     this.#follower = new Follower(
@@ -57,6 +66,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
     this.#forwarder = new Forwarder(
       (to, id, call) => this.#send(to, { kind: 'call', id, from: local.id, call }),
       local.limits.queuedInstructions,
+      HANDOVER_MILLISECONDS,
     );
     this.#watchdog = new Watchdog(local.limits.frozenMilliseconds);
     local.on('rows', (rows) => this.emit('rows', rows));
@@ -73,7 +83,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
 
   /** The nodes that are alive, as last seen. */
   get nodes(): readonly string[] {
-    return this.#survey?.nodes ?? [];
+    return this.#roster.nodes;
   }
 
   get isLeading(): boolean {
@@ -100,7 +110,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
 
   /** The commands of one node take effect in the order of these calls. */
   submit<K extends CommandKind>(command: Command<K>): Promise<OutcomeOf<K>> {
-    if (!this.local.isStandby) return this.local.submit(command);
+    if (!this.local.isStandby && !this.#forwarder.isHolding) return this.local.submit(command);
     return this.#forward({ command }) as Promise<OutcomeOf<K>>;
   }
 
@@ -116,6 +126,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
 
   /** So that a client finds on this node what it has written on another. The leader has nothing to wait for. */
   catchUp(): Promise<void> | undefined {
+    if (this.#mayBeDeposed()) return once(this, 'surveyed').then(() => this.catchUp());
     // If the database is out of reach, the request that follows says so.
     return this.local.isStandby ? this.#follower.catchUp().catch(() => undefined) : undefined;
   }
@@ -124,10 +135,20 @@ export class Cluster extends EventEmitter<ClusterEvents> {
   async stop(): Promise<void> {
     this.#isClosing = true;
     while (!this.#forwarder.isIdle) await sleep(10);
+    const hasFollowers = this.isLeading && this.nodes.length > 1;
     await this.local.stop();
+    if (hasFollowers) await sleep(HANDOVER_MILLISECONDS);
     this.#stopping.abort();
     await this.#loop;
     await Promise.all([this.#bus?.close(), this.#db.$disconnect()]);
+  }
+
+  /** A leader that has stood still may have been replaced without knowing it, and its memory be out of date. */
+  #mayBeDeposed(): boolean {
+    if (this.local.isStandby || this.#survey === undefined || this.#isClosing) return false;
+    const { leader } = this.#survey;
+    const isStale = performance.now() - this.#surveyedAt > this.local.limits.frozenMilliseconds;
+    return isStale || (this.#isInformed && leader !== null && leader.node !== this.local.id);
   }
 
   async #forward(call: Call): Promise<unknown> {
@@ -151,23 +172,24 @@ export class Cluster extends EventEmitter<ClusterEvents> {
 
   #receive(message: Message): void {
     if (message.kind === 'committed') {
+      this.#watchdog.noteProgress();
       void this.catchUp();
     } else if (message.kind === 'call') {
       const { id, from, call } = message;
-      const answer = this.#carryOut(call).then(
-        (result): Answer => ({ kind: 'result', id, result }),
-        (error: unknown) => this.#failure(id, error),
+      const answer = (verdict: Verdict): void => this.#send(from, { ...verdict, id, from: this.local.id });
+      this.#carryOut(call).then(
+        (result) => answer({ kind: 'result', result }),
+        (error: unknown) => answer(this.#failure(error)),
       );
-      void answer.then((each) => this.#send(from, each));
     } else {
       this.#forwarder.receive(message);
     }
   }
 
-  #failure(id: number, error: unknown): Answer {
+  #failure(error: unknown): Verdict {
     if (!(error instanceof SequencerFailure)) this.options.logger.error({ err: error }, "Another node's call failed.");
     const { code, message } = error instanceof SequencerFailure ? error : unavailable('The leader could not answer.');
-    return { kind: 'failure', id, code, message };
+    return { kind: 'failure', code, message };
   }
 
   async #run(): Promise<void> {
@@ -175,6 +197,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
     while (!signal.aborted) {
       this.local.keepAlive();
       await this.#lookAround();
+      if (this.isLeading) this.#forwarder.follow(this.local.id);
       // A follower waits a little longer than the leader does, so as to hear the leader's own verdict.
       this.#forwarder.giveUpOnOlderThan(performance.now() - 1.5 * this.local.limits.patienceMilliseconds);
       await sleep(SURVEY_MILLISECONDS, undefined, { signal }).catch(() => undefined);
@@ -187,15 +210,19 @@ export class Cluster extends EventEmitter<ClusterEvents> {
       const bus = (this.#bus ??= await Bus.connect<Message>(databaseUrl, this.local.id, (message) =>
         this.#receive(message),
       ));
+      const askedAt = performance.now();
       this.#survey = await bus.survey();
-      this.emit('surveyed');
+      this.#surveyedAt = askedAt;
+      this.#roster.see(this.#survey.nodes);
       if (this.local.isStandby) await this.#follow(bus, this.#survey);
     } catch (error) {
       if (this.#survey) logger.warn({ err: error }, 'Lost sight of the other nodes.');
       void this.#bus?.close();
       this.#bus = this.#survey = undefined;
+      this.#roster.loseSight();
       if (this.local.isStandby) this.#forwarder.follow(undefined);
     }
+    this.emit('surveyed');
   }
 
   async #follow(bus: Bus<Message>, { leader, position }: Survey): Promise<void> {

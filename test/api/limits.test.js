@@ -49,11 +49,7 @@ describe('with the usual limits', () => {
     test.each([
       ['fragments that double', `{ me { ...F0 } } ${doubling} fragment F40 on User { id }`, 'LIMIT_EXCEEDED'],
       ['a cycle of fragments', '{ me { ...F } } fragment F on User { id ...F }', 'GRAPHQL_VALIDATION_FAILED'],
-      [
-        'too many tokens',
-        `{ orders(status: [${repeat(10_000, () => 'OPEN')}]) { __typename } }`,
-        'GRAPHQL_PARSE_FAILED',
-      ],
+      ['too many tokens', `{ orders(status: [${repeat(10_000, () => 'OPEN')}]) { __typename } }`, 'LIMIT_EXCEEDED'],
       ['bottomless nesting', `${'{ a '.repeat(3000)}${'}'.repeat(3000)}`, 'LIMIT_EXCEEDED'],
       ['bad syntax', '{ me {', 'GRAPHQL_PARSE_FAILED'],
       ['an unknown field', '{ secrets }', 'GRAPHQL_VALIDATION_FAILED'],

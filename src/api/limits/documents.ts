@@ -13,15 +13,24 @@ import { apiError, type ErrorCode } from '../errors.ts';
 import type { ApiLimits } from './limits.ts';
 import { Measure, type Size } from './measure.ts';
 
+interface Accepted {
+  readonly document: DocumentNode;
+  /** Of its costliest operation. */
+  readonly cost: number;
+}
+
 /** A valid document within the limits, or why it is not. */
-export type Prepared = { readonly document: DocumentNode } | { readonly errors: readonly GraphQLError[] };
+export type Prepared = Accepted | { readonly errors: readonly GraphQLError[] };
 
 /** Characters of source. The tree is some fifty times its text. */
 const CACHE_SIZE = 1_000_000;
 
+/** The parser tells this from bad syntax only by its words. */
+const TOO_MANY_TOKENS = /^Syntax Error: Document contains more tha[nt] \d+ /;
+
 /** Both transports pass every document through here. Clients repeat a few, so each is checked once. */
 export class Documents {
-  readonly #cache = new LRUCache<string, { readonly document: DocumentNode }>({
+  readonly #cache = new LRUCache<string, Accepted>({
     maxSize: CACHE_SIZE,
     sizeCalculation: (_, source) => source.length,
   });
@@ -43,21 +52,25 @@ export class Documents {
     try {
       const document = parse(source, { maxLexicalTokens: this.limits.documentTokens });
       // Size comes first: validating an oversized document is slow in itself.
-      const excess = this.#findExcess(document);
+      const sizes = this.#measureOperations(document);
+      const excess = this.#findExcess(document, sizes);
       if (excess) return { errors: [apiError('LIMIT_EXCEEDED', excess)] };
       const errors = validate(this.schema, document, undefined, { maxErrors: 10 });
-      return errors.length > 0 ? { errors: errors.map(coded('GRAPHQL_VALIDATION_FAILED')) } : { document };
+      if (errors.length > 0) return { errors: errors.map(coded('GRAPHQL_VALIDATION_FAILED')) };
+      return { document, cost: Math.max(...sizes.map(({ cost }) => cost)) };
     } catch (error) {
+      if (error instanceof GraphQLError && TOO_MANY_TOKENS.test(error.message)) {
+        return { errors: [apiError('LIMIT_EXCEEDED', `A document may have ${this.limits.documentTokens} tokens.`)] };
+      }
       if (error instanceof GraphQLError) return { errors: [coded('GRAPHQL_PARSE_FAILED')(error)] };
       if (!(error instanceof RangeError)) throw error;
       return { errors: [apiError('LIMIT_EXCEEDED', `The document is nested more than ${this.limits.depth} deep.`)] };
     }
   }
 
-  #findExcess(document: DocumentNode): string | undefined {
+  #findExcess(document: DocumentNode, sizes: readonly Size[]): string | undefined {
     const { limits } = this;
     const { fields, repeats } = countFields(document);
-    const sizes = this.#measureOperations(document);
     const most = (aspect: keyof Size): number => Math.max(...sizes.map((size) => size[aspect]));
     const checks: [amount: number, limit: number, what: string][] = [
       [most('depth'), limits.depth, 'levels of nesting'],

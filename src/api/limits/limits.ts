@@ -10,6 +10,8 @@ export const API_LIMITS = {
   depth: 12,
   /** About the number of values in the reply. */
   cost: 200_000,
+  /** The same for all of one user's queries that are running or waiting. */
+  costInHand: 2_000_000,
   pageSize: 1000,
   unpagedRows: 5000,
   /** For each user; 0 turns it off. */

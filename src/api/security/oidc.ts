@@ -34,6 +34,9 @@ const ALGORITHMS = [
   'Ed25519',
 ];
 const CLOCK_TOLERANCE_SECONDS = 5;
+/** The provider's answer was late, an error, or no key set. Every other code is the token's fault. */
+const PROVIDER_FAULTS = [errors.JWKSTimeout.code, errors.JOSEError.code, errors.JWKSInvalid.code];
+const LOOPBACK = ['127.0.0.1', '[::1]', 'localhost'];
 
 /** Takes an identity provider's word for who is calling. The user's role and member are Kontor's to know. */
 export class Oidc {
@@ -44,7 +47,7 @@ export class Oidc {
     private readonly logger: Logger,
   ) {
     const { keys } = options;
-    this.#keys = /^https?:\/\//.test(keys) ? createRemoteJWKSet(new URL(keys)) : readKeys(keys);
+    this.#keys = /^https?:\/\//.test(keys) ? fetchKeys(new URL(keys)) : readKeys(keys);
   }
 
   async verify(token: string): Promise<{ readonly userId: string; readonly expiresAt: Instant } | undefined> {
@@ -61,12 +64,18 @@ export class Oidc {
       const userId = payload[userClaim];
       return typeof userId === 'string' ? { userId, expiresAt: (payload.exp ?? 0) * 1000 } : undefined;
     } catch (error) {
-      if (!(error instanceof errors.JOSEError) || error instanceof errors.JWKSTimeout) {
+      if (!(error instanceof errors.JOSEError) || PROVIDER_FAULTS.includes(error.code)) {
         this.logger.warn({ err: error }, "The identity provider's keys are out of reach.");
       }
       return undefined;
     }
   }
+}
+
+/** Whoever could alter the keys on their way could sign in as anyone. */
+function fetchKeys(url: URL): JWTVerifyGetKey {
+  if (url.protocol === 'https:' || LOOPBACK.includes(url.hostname)) return createRemoteJWKSet(url);
+  throw new Error('The address of a key set must begin with https://, unless it is on this machine.');
 }
 
 function readKeys(path: string): JWTVerifyGetKey {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ApolloServer } from '@apollo/server';
+import { ApolloServer, type GraphQLRequestListener } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
@@ -13,7 +13,7 @@ import { getOperationAST, GraphQLError, OperationTypeNode, type DocumentNode } f
 import { present } from '../../exchange/invariant.ts';
 import type { User } from '../../exchange/reference/users.ts';
 import { createContext, createReadingContext, type Context, type Services } from '../context.ts';
-import { apiError, formatError } from '../errors.ts';
+import { afterCommit, apiError, formatError } from '../errors.ts';
 import { sendExport } from '../exports/route.ts';
 import { authenticate } from '../security/authenticate.ts';
 
@@ -40,12 +40,13 @@ export async function createHttpServer(services: Services, isReady: () => boolea
   drainOnClose(app);
   const gate = new Gate(services);
   app.setErrorHandler((error: FastifyError, _, reply) => gate.refuseMalformed(error, reply));
+  const answer = fastifyApolloHandler(apollo, { context: (request) => gate.contextOf(request) });
   app.route({
     url: '/graphql',
     method: ['GET', 'POST'],
     onRequest: async (request, reply) => gate.admitUser(request, reply),
     preHandler: async (request, reply) => gate.admitDocument(request, reply),
-    handler: fastifyApolloHandler(apollo, { context: (request) => gate.contextOf(request) }),
+    handler: (request, reply) => gate.inLane(request, reply, () => answer.call(app, request, reply)),
   });
   app.get<{ Params: { name: string } }>(
     '/exports/:name',
@@ -67,18 +68,30 @@ function drainOnClose(app: FastifyInstance): void {
   });
 }
 
+const MUTATION_ERRORS: GraphQLRequestListener<Context> = {
+  willSendResponse({ operation, response: { body } }) {
+    if (operation?.operation === OperationTypeNode.MUTATION && body.kind === 'single' && body.singleResult.errors) {
+      body.singleResult.errors = body.singleResult.errors.map(afterCommit);
+    }
+    return Promise.resolve();
+  },
+};
+
 function createApollo({ schema, sources: { logger } }: Services): ApolloServer<Context> {
   return new ApolloServer<Context>({
     schema,
     logger,
     introspection: true,
     persistedQueries: false,
+    // A token is never a cookie, so no other site can make a browser send one.
+    csrfPrevention: false,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     // The gate has validated the document, for both transports alike.
     dangerouslyDisableValidation: true,
     formatError: (formatted, error) => (error instanceof GraphQLError ? formatError(error, logger) : formatted),
     plugins: [
+      { requestDidStart: () => Promise.resolve(MUTATION_ERRORS) },
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),
       ApolloServerPluginLandingPageDisabled(),
@@ -106,6 +119,7 @@ function checkOperation(operation: OperationTypeNode | undefined): string | unde
 class Gate {
   readonly #users = new WeakMap<object, User>();
   readonly #mutations = new WeakSet<object>();
+  readonly #queryCosts = new WeakMap<object, number>();
 
   constructor(private readonly services: Services) {}
 
@@ -134,8 +148,18 @@ class Gate {
     const misfit = checkOperation(operation);
     if (misfit) return this.#refuse(reply, 400, [apiError('BAD_REQUEST', misfit)]);
     if (operation === OperationTypeNode.MUTATION) this.#mutations.add(request);
+    else this.#queryCosts.set(request, prepared.cost);
     this.services.metrics.requests.inc({ transport: 'http' });
     return undefined;
+  }
+
+  inLane(request: FastifyRequest, reply: FastifyReply, answer: () => unknown): unknown {
+    const cost = this.#queryCosts.get(request);
+    if (cost === undefined) return answer();
+    const { queryLanes } = this.services;
+    const { id } = this.#userOf(request);
+    const excess = queryLanes.check(id, cost);
+    return excess ? this.#refuse(reply.header('retry-after', 1), 429, [excess]) : queryLanes.run(id, cost, answer);
   }
 
   refuseMalformed({ statusCode = 500, message }: FastifyError, reply: FastifyReply): FastifyReply {
@@ -149,10 +173,14 @@ class Gate {
   }
 
   async contextOf(request: object): Promise<Context> {
-    const user = present(this.#users.get(request), 'the user of an admitted request');
+    const user = this.#userOf(request);
     return this.#mutations.has(request)
       ? createContext(this.services, user)
       : createReadingContext(this.services, user);
+  }
+
+  #userOf(request: object): User {
+    return present(this.#users.get(request), 'the user of an admitted request');
   }
 
   #refuse(reply: FastifyReply, status: number, errors: readonly GraphQLError[]): FastifyReply {

@@ -3,14 +3,15 @@ import {
   getOperationAST,
   Kind,
   OperationTypeNode,
+  type DocumentNode,
   type ExecutionArgs,
   type GraphQLError,
   type OperationDefinitionNode,
 } from 'graphql';
 import type { ServerOptions, SubscribePayload } from 'graphql-ws';
 import { present } from '../../exchange/invariant.ts';
-import { createContext, createReadingContext, type Services } from '../context.ts';
-import { apiError, formatError } from '../errors.ts';
+import { createContext, createReadingContext, type Context, type Services } from '../context.ts';
+import { afterCommit, apiError, formatError } from '../errors.ts';
 import { SharedReplies } from '../shared-replies.ts';
 import type { Connection } from './connection.ts';
 
@@ -26,10 +27,11 @@ type Execute = () => ReturnType<typeof execute>;
  * messages concurrently, and they stay in order only because each takes the same steps.
  */
 export function operationHooks(services: Services): Hooks {
-  const { schema, documents, rateLimiter, metrics } = services;
+  const { schema, documents, rateLimiter, queryLanes, metrics } = services;
   const { limits, logger } = services.sources;
   const sharedReplies = new SharedReplies();
   const inOrder = new WeakMap<ExecutionArgs, (run: Execute) => ReturnType<Execute>>();
+  const queryCosts = new WeakMap<DocumentNode, number>();
 
   function admit(
     connection: Connection,
@@ -62,6 +64,8 @@ export function operationHooks(services: Services): Hooks {
     };
     if (operation.operation === OperationTypeNode.MUTATION) {
       inOrder.set(args, (run) => connection.mutationOrder.run(hasOneField(operation), run));
+    } else {
+      queryCosts.set(prepared.document, prepared.cost);
     }
     return args;
   }
@@ -72,6 +76,15 @@ export function operationHooks(services: Services): Hooks {
     const isQuery = getOperationAST(args.document, args.operationName)?.operation === OperationTypeNode.QUERY;
     if (!isQuery || !services.replica || !connection.login) return args;
     return { ...args, contextValue: await createReadingContext(services, connection.login.user) };
+  }
+
+  function inLane({ document, contextValue }: ExecutionArgs, run: Execute): ReturnType<Execute> {
+    const { id } = (contextValue as Context).viewer.user;
+    const cost = present(queryCosts.get(document), 'the cost of an admitted query');
+    const excess = queryLanes.check(id, cost);
+    if (excess === undefined) return queryLanes.run(id, cost, run);
+    metrics.refusals.inc({ code: 'RATE_LIMITED' });
+    return { errors: [excess] };
   }
 
   function forget(connection: Connection, id: string): void {
@@ -89,10 +102,12 @@ export function operationHooks(services: Services): Hooks {
     subscribe: (args) => sharedReplies.subscribe(args),
     execute(args) {
       const run: Execute = () => execute(args);
-      return inOrder.get(args)?.(run) ?? run();
+      return inOrder.get(args)?.(run) ?? inLane(args, run);
     },
-    onNext: (_, __, ___, ____, { data, errors }) =>
-      errors && { data, errors: errors.map((error) => formatError(error, logger)) },
+    onNext(_, __, ___, args, { data, errors }) {
+      const formatted = errors?.map((error) => formatError(error, logger));
+      return formatted && { data, errors: inOrder.has(args) ? formatted.map(afterCommit) : formatted };
+    },
     onError({ extra: connection }, id, _, errors) {
       forget(connection, id);
       return errors.map((error) => formatError(error, logger));

@@ -111,17 +111,28 @@ export class Sockets {
       connection.socket.close(POLICY_VIOLATION, `A user may have ${limits.socketsPerUser} sockets.`);
     } else {
       connection.login = login;
+      this.#watchExpiry(connection);
       if (cancelOnDisconnect) this.#sessions.begin(connection);
     }
     return connection.login !== undefined;
   }
 
   #closeRevoked(): void {
-    for (const { login, socket } of this.#connections) {
-      if (login && !this.services.sources.directory.isValid(login)) {
-        socket.close(CloseCode.Forbidden, 'The user was disabled, or its token replaced or expired.');
-      }
+    for (const connection of this.#connections) this.#closeIfRevoked(connection);
+  }
+
+  #closeIfRevoked({ login, socket }: Connection): void {
+    if (login && !this.services.sources.directory.isValid(login)) {
+      socket.close(CloseCode.Forbidden, 'The user was disabled, or its token replaced or expired.');
     }
+  }
+
+  /** In steps, because a timer cannot wait for months, and the machine's time may jump. */
+  #watchExpiry(connection: Connection): void {
+    this.#closeIfRevoked(connection);
+    const expiresAt = connection.login?.expiresAt;
+    if (expiresAt == null || !connection.isOpen) return;
+    setTimeout(() => this.#watchExpiry(connection), Math.min(expiresAt - Date.now(), PING_MILLISECONDS)).unref();
   }
 
   #closeAll(code: number, reason: string): void {
@@ -129,7 +140,6 @@ export class Sockets {
   }
 
   #ping(): void {
-    this.#closeRevoked();
     for (const connection of this.#connections) {
       const patience = connection.sessionId === undefined ? SILENCE_MILLISECONDS : SESSION_SILENCE_MILLISECONDS;
       if (connection.unansweredPings++ * PING_MILLISECONDS < patience) connection.socket.ping();
