@@ -7,6 +7,10 @@ services:
       # Kept out of the URL, where special characters would have to be escaped.
       PGPASSWORD: ${POSTGRES_PASSWORD:?set it to a long random secret}
       KONTOR_OPERATOR_TOKEN: ${KONTOR_OPERATOR_TOKEN:?set it to a long random secret}
+      KONTOR_OIDC_ISSUER: ${KONTOR_OIDC_ISSUER:-}
+      KONTOR_OIDC_AUDIENCE: ${KONTOR_OIDC_AUDIENCE:-}
+      KONTOR_OIDC_KEYS: ${KONTOR_OIDC_KEYS:-}
+      KONTOR_OIDC_USER_CLAIM: ${KONTOR_OIDC_USER_CLAIM:-}
     ports:
       # Kontor speaks plain HTTP: put a TLS proxy in front before you publish it beyond this machine.
       - ${KONTOR_PUBLISH:-127.0.0.1:4000}:4000
