@@ -1,5 +1,5 @@
 import type { OrderChangeKind } from '../events.ts';
-import { invariant } from '../invariant.ts';
+import { invariant, present } from '../invariant.ts';
 import type { Price } from '../numbers/price.ts';
 import type { State } from '../state/state.ts';
 import type { Market } from './market.ts';
@@ -105,7 +105,9 @@ export function amendAsNew(state: State, market: Market, order: Order, amendment
   market.lift(order);
   state.openOrders.count(order, market, (amendment.quantity ?? order.quantity) - order.quantity);
   Object.assign(order, amendment);
-  takeNewPlace(state, order);
+  order.rank = state.journal.next;
+  // § 30(4)(c): only an execution brings up the next peak.
+  if (order.peakLeft !== null) order.peakLeft = Math.min(order.peakLeft, openQuantity(order));
   recordChange(state, order, 'MODIFIED');
 }
 
@@ -139,14 +141,10 @@ function showNextPeak(state: State, market: Market, order: Order): void {
   market.lift(order);
   order.price = hiddenPrice ?? order.price;
   order.hiddenPrice = null;
-  takeNewPlace(state, order);
+  order.rank = state.journal.next;
+  order.peakLeft = Math.min(present(order.peakQuantity, "an iceberg's peak"), openQuantity(order));
   recordChange(state, order, 'NEW_PEAK');
   market.rest(order);
-}
-
-function takeNewPlace(state: State, order: Order): void {
-  order.rank = state.journal.next;
-  if (order.peakQuantity !== null) order.peakLeft = Math.min(order.peakQuantity, openQuantity(order));
 }
 
 /** § 30(1): whether a limit would rest at or through the best opposite order, where that is not allowed. */

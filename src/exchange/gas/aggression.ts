@@ -1,6 +1,7 @@
 import type { Market } from '../book/market.ts';
 import { enterOrder, type NewOrder } from '../book/order-life.ts';
-import { isWithinLimit, type Order } from '../book/order.ts';
+import { isWithinLimit, sideIn, type Order } from '../book/order.ts';
+import { checkPositionLimits } from '../limits/position-limits.ts';
 import { total } from '../numbers/integers.ts';
 import { Money } from '../numbers/money.ts';
 import { formatPrice } from '../numbers/price.ts';
@@ -9,8 +10,8 @@ import type { State } from '../state/state.ts';
 import { checkEntry } from '../trading/entry-checks.ts';
 import type { Trader } from '../trading/trader.ts';
 import { checkMinimum, checkNotBarred } from './conditions.ts';
-import { commonLot, entriesFacing, type Entry } from './entries.ts';
-import { checkPurchases, costOf } from './financial-limit.ts';
+import { commonLot, entriesFacing, isPreventedSelfMatch, type Entry, type Resting } from './entries.ts';
+import { checkPurchases, costAt } from './financial-limit.ts';
 
 export interface Take {
   readonly entry: Entry;
@@ -72,31 +73,42 @@ export function checkAggressions(
   trader: Trader,
   aggressions: readonly Aggression[],
 ): Rejection | undefined {
-  const check = ({ market, terms, takes }: Aggression, index: number): Rejection | undefined => {
-    const alike = aggressions
-      .slice(0, index)
-      .filter((other) => other.terms.side === terms.side && other.market.involves(market.product.id));
-    const added = total([...alike.map((other) => other.terms), terms], ({ quantity }) => quantity);
+  const check = ({ market, terms, takes }: Aggression): Rejection | undefined => {
+    const behind = takes.flatMap(({ entry }) => entry.behind);
     return (
-      checkMayAggress(trader, [
-        market,
-        ...takes.flatMap(({ entry }) => entry.behind.map((resting) => resting.market)),
-      ]) ??
-      takes.map((take) => checkTake(market, take, takes.length === 1)).find(Boolean) ??
-      checkEntry(state, trader, market, terms, added)
+      checkMayAggress(trader, [market, ...behind.map((resting) => resting.market)]) ??
+      takes.map((take) => checkTake(market, take, terms.quantity)).find(Boolean) ??
+      checkSelfMatch(market, terms, behind) ??
+      checkEntry(state, trader, market, terms)
     );
   };
   const costs = aggressions.flatMap(({ market, terms, takes }) =>
-    takes.map(({ entry, quantity }) => costOf(market, terms.side, entry.price, quantity)),
+    takes.map(({ entry, quantity }) => costAt(entry.legPrices, market, terms.side, quantity)),
   );
   return (
     aggressions.map(check).find(Boolean) ??
-    checkPurchases(
-      state,
-      trader.member,
-      costs.reduce((sum, cost) => sum.plus(cost), new Money(0)),
-    )
+    checkJointPosition(state, trader, aggressions) ??
+    checkPurchases(state, trader.member, Money.sum(0, ...costs))
   );
+}
+
+/** § 23(5): what the orders buy in one product adds up over all their legs, and so does what they sell. */
+function checkJointPosition(state: State, { member, user }: Trader, aggressions: readonly Aggression[]) {
+  const legs = aggressions.flatMap(({ market, terms: { side, quantity } }) =>
+    market.legs.map((leg) => ({ market: leg.market, side: sideIn(leg.ratio, side), quantity })),
+  );
+  const check = (leg: (typeof legs)[number]): Rejection | undefined => {
+    const alike = legs.filter(({ market, side }) => side === leg.side && market.product.id === leg.market.product.id);
+    const added = total(alike, ({ quantity }) => quantity);
+    return checkPositionLimits(state, { member, user, tradingType: 'ORDER_BOOK', price: null, ...leg, added });
+  };
+  return legs.map(check).find(Boolean);
+}
+
+/** An aggression is whole or absent, so it is turned down, and neither order is deleted. */
+function checkSelfMatch(market: Market, order: NewOrder, behind: readonly Resting[]): Rejection | undefined {
+  if (!behind.some((resting) => isPreventedSelfMatch({ market, order }, resting))) return undefined;
+  return reject('NOT_PERMITTED', null, `${order.memberId} would trade with itself, against self-match prevention.`);
 }
 
 /** § 30(5). */
@@ -111,7 +123,7 @@ function checkMayAggress({ member }: Trader, markets: readonly Market[]): Reject
 }
 
 /** § 34(1). What is left of an entry can always be taken, however little it is. */
-function checkTake(market: Market, { entry, quantity }: Take, isAlone: boolean): Rejection | undefined {
+function checkTake(market: Market, { entry, quantity }: Take, orderQuantity: number): Rejection | undefined {
   if (quantity === entry.quantity) return undefined;
   if (quantity > entry.quantity || entry.allOrNone) {
     const shows = `the entry shows ${entry.quantity}${entry.allOrNone ? ', which trade only as a whole' : ''}`;
@@ -120,7 +132,7 @@ function checkTake(market: Market, { entry, quantity }: Take, isAlone: boolean):
   const lot = commonLot(market, entry.behind);
   if (quantity % lot !== 0)
     return reject('INVALID_QUANTITY', '§ 30(2)', `The quantity ${quantity} is no multiple of the lot size ${lot}.`);
-  return isAlone ? checkMinimum(market, quantity) : undefined;
+  return checkMinimum(market, orderQuantity);
 }
 
 export function aggress(state: State, { market, terms, takes }: Aggression): { order: Order } {

@@ -34,6 +34,7 @@ export function crossBorderEntries(state: State, market: Market, side: Side): En
       id: entryId(market, [order]),
       side,
       price,
+      legPrices: new Map([[market, price]]),
       quantity,
       allOrNone: true,
       implied: true,

@@ -21,6 +21,7 @@ export interface Entry {
   readonly id: string;
   readonly side: Side;
   readonly price: Price;
+  readonly legPrices: LegPrices;
   /** What it shows. */
   readonly quantity: number;
   readonly allOrNone: boolean;
@@ -42,8 +43,23 @@ export function combinedEntries(market: Market, side: Side): Entry[] {
       const order = book.phase === 'TRADING' ? book.side(sideIn(quantity, side)).first : undefined;
       return order ? { market: book, order } : [];
     });
-    return behind.length === steps.length ? (entryOf(market, side, behind) ?? []) : [];
+    const [one, other] = behind;
+    return one && other && !isPreventedSelfMatch(one, other) ? (entryOf(market, side, behind) ?? []) : [];
   });
+}
+
+interface Party {
+  readonly market: Market;
+  readonly order: Pick<Order, 'memberId' | 'selfMatchPrevention'>;
+}
+
+/** Whether two orders of one execution would make a member trade with itself, against the wish of either. */
+export function isPreventedSelfMatch(one: Party, other: Party): boolean {
+  return (
+    one.order.memberId === other.order.memberId &&
+    (one.order.selfMatchPrevention ?? other.order.selfMatchPrevention) !== null &&
+    one.market.legs.some((leg) => other.market.legs.some(({ market }) => market === leg.market))
+  );
 }
 
 function entryOf(market: Market, side: Side, behind: readonly Resting[]): Entry | undefined {
@@ -56,6 +72,8 @@ function entryOf(market: Market, side: Side, behind: readonly Resting[]): Entry 
     })),
   );
   if (quantity === 0 || legPrices === undefined) return undefined;
+  // § 34(1): each order trades at its own price. It could not if that took a leg below zero where it may not go.
+  if (behind.some((resting) => priceFrom(legPrices, resting.market) !== resting.order.price)) return undefined;
   return {
     id: entryId(
       market,
@@ -63,6 +81,7 @@ function entryOf(market: Market, side: Side, behind: readonly Resting[]): Entry 
     ),
     side,
     price: priceFrom(legPrices, market),
+    legPrices,
     quantity,
     allOrNone: behind.some(({ order }) => order.condition === 'ALL_OR_NONE'),
     implied: behind.some((resting) => resting.market !== market),

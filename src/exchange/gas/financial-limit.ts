@@ -2,7 +2,7 @@ import type { Market } from '../book/market.ts';
 import { openQuantity, type Order, type Side } from '../book/order.ts';
 import { isBusinessDay } from '../calendar/business-days.ts';
 import { startOf, type Day } from '../calendar/time.ts';
-import { priceLegs } from '../combinations/leg-prices.ts';
+import { priceLegs, type LegPrices } from '../combinations/leg-prices.ts';
 import { checkWithinCashLimit } from '../limits/cash-limits.ts';
 import { Money, sum, valueOf, type DecimalText } from '../numbers/money.ts';
 import type { Price } from '../numbers/price.ts';
@@ -38,12 +38,16 @@ export const gasSettlementDays: Timer = {
   },
 };
 
-/** What trading at this price would cost in spot gas. The legs of a combined order may differ in volume. */
+/** What trading at this price would cost in spot gas. The legs of a combined order start from their reference prices. */
 export function costOf(market: Market, side: Side, price: Price, quantity: number): Money {
-  const prices = priceLegs([{ market, side, price }]);
+  return costAt(priceLegs([{ market, side, price }]) ?? new Map(), market, side, quantity);
+}
+
+/** The legs of a combined order may differ in volume, so its own price does not tell what it costs. */
+export function costAt(prices: LegPrices, market: Market, side: Side, quantity: number): Money {
   const gasLegs = market.legs.filter((leg) => isGasSpot(leg.market.product));
   const values = gasLegs.map((leg) =>
-    valueOf(prices?.get(leg.market) ?? 0, quantity * leg.ratio, leg.market.instrument.contractVolume ?? '0'),
+    valueOf(prices.get(leg.market) ?? 0, quantity * leg.ratio, leg.market.instrument.contractVolume ?? '0'),
   );
   return Money.sum(0, ...values).times(side === 'BUY' ? 1 : -1);
 }

@@ -1,6 +1,6 @@
 import type { Market } from '../book/market.ts';
 import { openQuantity, sideIn, type Order } from '../book/order.ts';
-import { checkOpenCost, openCostOf, tradesGasSpot } from '../gas/financial-limit.ts';
+import { checkOpenCost, checkPurchases, costOf, openCostOf, tradesGasSpot } from '../gas/financial-limit.ts';
 import { checkLimits } from '../limits/check-limits.ts';
 import type { Intent } from '../limits/intent.ts';
 import { checkOrderValue, checkPriceBand } from '../limits/pre-trade-controls.ts';
@@ -47,7 +47,7 @@ export type Terms = Pick<
   Order,
   'side' | 'price' | 'stopPrice' | 'hiddenPrice' | 'quantity' | 'peakQuantity' | 'condition' | 'account'
 > &
-  Partial<Pick<Order, 'id' | 'filledQuantity'>>;
+  Partial<Pick<Order, 'id' | 'filledQuantity' | 'peakLeft'>>;
 
 /** § 24(1): what every new order must pass, and every change that counts as one. */
 export function checkEntry(
@@ -79,7 +79,7 @@ function checkFinancialLimit(state: State, member: Member, market: Market, terms
   if (!tradesGasSpot(market) || terms.condition === 'FILL_OR_KILL') return undefined;
   const cost = openCostOf(
     market,
-    { ...terms, peakLeft: terms.peakQuantity },
+    { ...terms, peakLeft: terms.peakLeft ?? terms.peakQuantity },
     terms.quantity - (terms.filledQuantity ?? 0),
   );
   const before = state.tables.orders.get(terms.id ?? 0);
@@ -88,8 +88,13 @@ function checkFinancialLimit(state: State, member: Member, market: Market, terms
 
 /** § 28a(2): what a trade made outside the book must pass. The controls of § 24(1) do not apply to it. */
 export function checkCommitment(state: State, intent: Intent, account: PositionAccount): Rejection | undefined {
-  const { member, market, side, added } = intent;
-  return checkLimits(state, intent) ?? checkPositionCapacity(state, member, market, { side, account }, added);
+  const { member, market, side, price, added } = intent;
+  return (
+    checkLimits(state, intent) ??
+    // § 32: gas spot is never registered, but it can be taken up.
+    (tradesGasSpot(market) ? checkPurchases(state, member, costOf(market, side, price ?? 0, added)) : undefined) ??
+    checkPositionCapacity(state, member, market, { side, account }, added)
+  );
 }
 
 /** No price level may outgrow the number that reports it. Stops count with the market orders they may become. */

@@ -28,14 +28,21 @@ export const tradingDay: Timer = {
   fire(state: State): void {
     // Expiry comes first: a contract that ends as trading opens must not open.
     const expiring = state.sortedMarkets().filter(({ instrument }) => instrument.expiresAt <= state.now);
-    for (const market of expiring) expireMarket(state, market);
-    for (const { instrument } of expiring) handleExpiry(state, instrument);
+    for (const wave of [expiring.filter((market) => !isShortest(market)), expiring.filter(isShortest)]) {
+      for (const market of wave) expireMarket(state, market);
+      for (const { instrument } of wave) handleExpiry(state, instrument);
+    }
     for (const market of state.sortedMarkets()) expireDueOrders(state, market);
     updatePhases(state);
     state.tables.halts.review();
     state.tables.dailyVolumes.review();
   },
 };
+
+/** § 6(1): by schedule a month may end with its quarter and year, and a day with its weekend, which cascade into it first. */
+function isShortest({ instrument }: Market): boolean {
+  return instrument.tenor === 'MONTH' || instrument.tenor === 'DAY';
+}
 
 /** § 19(3): trading begins with an auction, in the single contracts first. Paths that cross are left to `settle`. */
 export function updatePhases(state: State): void {
