@@ -66,9 +66,9 @@ beforeAll(async () => {
 });
 afterAll(() => postgres?.close());
 
-testReloading('the saved rows', { books: 50, postTrade: 40 }, (now) => new Floor(now));
+testReloading('the saved rows', { books: 50, postTrade: 40, gas: 15 }, (now) => new Floor(now));
 
-testReloading('Postgres', { books: 20, postTrade: 10 }, async (now) => {
+testReloading('Postgres', { books: 20, postTrade: 10, gas: 5 }, async (now) => {
   await postgres.reset(now);
   return postgres;
 });

@@ -13,7 +13,9 @@ const sideOf = ({ tradeId, instrumentId, side, price }) => `${tradeId} ${side} $
 export const watch = (floor) =>
   whenChanged(['trades', 'fills', 'giveUps'], () => {
     const standing = floor.rows('trades').filter(({ status }) => status === 'ACTIVE');
-    const sides = standing.flatMap((trade) => SIDES.map((side) => ({ ...trade, tradeId: trade.id, side })));
+    // The central counterparty, which is a party to a cross-border trade, has no fill.
+    const sidesOf = (trade) => SIDES.filter((side) => trade[side === 'BUY' ? 'buyerId' : 'sellerId'] !== null);
+    const sides = standing.flatMap((trade) => sidesOf(trade).map((side) => ({ ...trade, tradeId: trade.id, side })));
     expectEqual(tally(activeFills(floor), sideOf, quantityOf), tally(sides, sideOf, quantityOf));
 
     const offered = floor.rows('giveUps').filter(({ status }) => status === 'PENDING');

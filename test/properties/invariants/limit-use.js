@@ -1,5 +1,6 @@
 import { dayOf } from '../../../src/exchange/calendar/time.ts';
 import { TRADERS } from '../../support/floor.js';
+import { gasExposure } from '../support/gas-exposure.js';
 import { SIDES } from '../support/instruments.js';
 import { exposure, positionUse } from '../support/limit-use.js';
 import { broker, pick, withStatus } from '../support/scene.js';
@@ -41,7 +42,7 @@ export function watch(floor) {
       positionUse: uses.filter(({ bought, sold, openBuys, openSells }) => bought + sold + openBuys + openSells > 0),
       cashUse: [
         { scope: 'DERIVATIVES', exposure: exposure(tape, fills, member).toFixed() },
-        { scope: 'GAS_SPOT', exposure: '0' },
+        { scope: 'GAS_SPOT', exposure: gasExposure(floor, tape, member).toFixed() },
         { scope: 'AUCTIONS', exposure: '0' },
       ],
     });

@@ -1,6 +1,6 @@
 import { Decimal } from 'decimal.js';
 import { expectEqual } from '../support/expect-equal.js';
-import { contractsOf, legsOf, MILLIONTHS, productOf, unfilled } from '../support/instruments.js';
+import { contractsOf, isAggressed, legsOf, MILLIONTHS, productOf, unfilled } from '../support/instruments.js';
 import { exposure, positionUse } from '../support/limit-use.js';
 import { total } from '../support/tally.js';
 import { Tape } from '../support/tape.js';
@@ -68,7 +68,9 @@ function positionLimits(store, tape, order) {
 /** § 23(6): a limit that is exceeded, where the order would add to the exposure if it traded in full. */
 function cashLimits(store, tape, order) {
   const { memberId } = order;
-  const limits = held(store, 'cashLimits').filter((limit) => limit.memberId === memberId && limit.amount !== null);
+  const limits = held(store, 'cashLimits').filter(
+    (limit) => limit.memberId === memberId && limit.scope === 'DERIVATIVES' && limit.amount !== null,
+  );
   if (limits.length === 0) return [];
   const now = exposure(tape, tape.fills, memberId);
   const legs = contractsOf(tape, order, unfilled(order));
@@ -85,7 +87,7 @@ function preTradeControls(store, tape, { instrumentId, price, quantity }) {
   const reference = total(legs, (leg) => leg.ratio * referenceOf(leg.instrumentId));
   const band = total(legs, (leg) => Math.abs(leg.ratio) * (productOf(tape, leg.instrumentId).priceBand ?? Infinity));
   const value = Decimal.div(Math.abs(price) * quantity, MILLIONTHS).times(
-    tape.row('instruments', instrumentId).contractVolume ?? 0,
+    store.row('instruments', instrumentId).contractVolume ?? 0,
   );
   return [
     ...(Math.abs(price - reference) > band ? ['priceBand'] : []),
@@ -103,13 +105,18 @@ function bars(store, tape, order) {
   ].filter(({ memberId, subjectId }) => (memberId ?? subjectId) === order.memberId);
 }
 
+/** § 33(2): in gas spot even a reduction takes a new rank, but is not checked for that. */
+function countsAsNew(tape, order, before) {
+  if (!isAggressed(tape, order.instrumentId)) return order.rank !== before.rank;
+  return order.quantity > before.quantity || order.price !== before.price || order.hiddenPrice !== before.hiddenPrice;
+}
+
 export function watch(floor) {
   const { store } = floor;
   const tape = new Tape(floor);
 
   function afterChange({ change, order }, before) {
-    const isNew = change === 'ENTERED' || (change === 'MODIFIED' && order.rank !== before.rank);
-    if (!isNew) return;
+    if (change !== 'ENTERED' && !(change === 'MODIFIED' && countsAsNew(tape, order, before))) return;
     const checks = [orderLimits, positionLimits, cashLimits, preTradeControls, bars];
     expectEqual({ order, breached: checks.flatMap((check) => check(store, tape, order)) }, { order, breached: [] });
   }

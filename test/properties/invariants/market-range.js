@@ -5,6 +5,7 @@ import { Tape } from '../support/tape.js';
 export const title =
   '§ 26 no market order trades beyond its range or, in an option, beyond both the quotes and the limits';
 
+export const kinds = ['books', 'postTrade'];
 export const runs = 150;
 
 export function watch(floor) {

@@ -6,6 +6,7 @@ import { Tape } from '../support/tape.js';
 
 export const title = '§ 25(2)-(3), § 26 no limit or market order is left that could trade, directly or through a path';
 
+export const kinds = ['books', 'postTrade'];
 export const runs = 150;
 
 /** § 26(2): in an option, the worst quote on the other side. */

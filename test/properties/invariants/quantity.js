@@ -1,5 +1,5 @@
 import { expectEqual } from '../support/expect-equal.js';
-import { contractsOf, unfilled } from '../support/instruments.js';
+import { contractsOf, shown, unfilled } from '../support/instruments.js';
 import { contentsOfBooks, levelOf, quantityOf, tally } from '../support/tally.js';
 
 export const title = '§ 25 quantity is conserved between orders, books and fills';
@@ -10,7 +10,7 @@ export const watch = (floor) => () => {
   const orders = floor.rows('orders');
   const fills = floor.rows('fills').filter(({ orderId }) => orderId !== null);
   const open = orders.filter(({ status, type }) => status === 'OPEN' && type !== 'STOP');
-  const resting = tally(open, levelOf, unfilled);
+  const resting = tally(open, levelOf, shown);
   const filledLegs = (order) =>
     contractsOf(floor.store, order, order.filledQuantity).map((leg) => ({ ...leg, orderId: order.id }));
 

@@ -5,7 +5,7 @@ import { eventWhere, statuses, tradeWhere } from '../support/landmarks.js';
 import { isLive, mostly, onRow, prices, reason } from '../support/post-trade.js';
 import { indexes, lots, pick, record, withStatus } from '../support/scene.js';
 
-export const isPostTrade = true;
+export const kind = 'postTrade';
 
 const isActive = withStatus('ACTIVE');
 const isRegistered = (trade) => isActive(trade) && trade.kind === 'REGISTERED';
@@ -22,7 +22,7 @@ function holdersOf(floor, tradeId) {
   return floor.rows('fills').flatMap((fill) => (isActive(fill) && isMeant(fill.tradeId) ? fill.memberId : []));
 }
 
-const holderAt = (floor, trade, index) => pick(holdersOf(floor, trade.id), index) ?? trade.buyerId;
+const holderAt = (floor, trade, index) => pick(holdersOf(floor, trade.id), index) ?? trade.buyerId ?? trade.sellerId;
 const cancelling = { ...onTrade, kind: 'cancelTrade', act: () => ({ userId: operator, reason }) };
 
 export const steps = {

@@ -77,7 +77,7 @@ function aim({ index, mayBeClosed, byName }, floor, { lots, distance, stopDistan
     (userId ?? order.userId) === order.userId &&
     (stopDistance === undefined || order.stopPrice !== null);
   const orders = floor.rows('orders').filter((order) => mayBeClosed || isWanted(order));
-  const order = pick(orders, index) ?? { id: 1, userId: 'alpha', instrumentId: 'MAY', side: 'BUY' };
+  const order = pick(orders, index) ?? { id: 1, userId: 'alpha', instrumentId: instrumentAt(floor, 0).id, side: 'BUY' };
   const { id, clientOrderId, instrumentId, side } = order;
   const input = {
     ...(byName && clientOrderId ? { clientOrderId } : { order: String(id) }),

@@ -19,7 +19,7 @@ import {
   withStatus,
 } from '../support/scene.js';
 
-export const isPostTrade = true;
+export const kind = 'postTrade';
 
 const onFill = (kind, weight, choices, inputOf, isSuitable = () => true) =>
   onRow({

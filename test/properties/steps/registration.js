@@ -20,7 +20,7 @@ import {
   withStatus,
 } from '../support/scene.js';
 
-export const isPostTrade = true;
+export const kind = 'postTrade';
 
 const terms = {
   instrument: indexes,

@@ -8,9 +8,11 @@ export const sideOf = (amount) => (amount > 0 ? 'BUY' : 'SELL');
 export const otherSide = (side) => sideOf(-signOf(side));
 export const isWithin = (side, price, limit) => (side === 'BUY' ? price <= limit : price >= limit);
 export const unfilled = ({ quantity, filledQuantity }) => quantity - filledQuantity;
+export const shown = (order) => order.peakLeft ?? unfilled(order);
 
 export const legsOf = (source, id) => source.row('instruments', id).legs ?? [{ instrumentId: id, ratio: 1 }];
 export const productOf = (source, id) => source.row('products', source.row('instruments', id).productId);
+export const isAggressed = (source, id) => productOf(source, id).marketModel === 'CLICK_TO_TRADE';
 
 /** § 6(1): the contracts that a position in this one has become by now. */
 export function heirsOf(source, id) {

@@ -9,7 +9,7 @@ const typeOf = (source, { tradeId }) =>
   source.row('trades', tradeId).kind === 'REGISTERED' ? 'REGISTRATION' : 'ORDER_BOOK';
 
 /** A fill counts on the day on which its member came to hold it, however it has been rebooked or corrected since. */
-function dayHeld(source, fill) {
+export function dayHeld(source, fill) {
   if (fill.origin === 'TAKE_UP') return source.bookingDays.get(fill.id);
   return fill.parentId === null ? dayOf(fill.executedAt) : dayHeld(source, source.row('fills', fill.parentId));
 }

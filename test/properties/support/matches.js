@@ -9,7 +9,8 @@ export function groupEvents(events) {
   const groups = [];
   events.forEach((event, index) => {
     const goesOn = isExecution(event) || (isBooking(event) && index > 0 && isBooking(events[index - 1]));
-    if (goesOn) groups.at(-1).push(event);
+    // An iceberg's next peak may come between two executions of a match.
+    if (goesOn) groups.findLast(([first]) => isBooking(first)).push(event);
     else groups.push([event]);
   });
   return groups.map((group) => ({ events: group, match: group.some(isExecution) ? matchOf(group) : undefined }));

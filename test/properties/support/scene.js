@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { formatPrice } from '../../../src/exchange/numbers/price.ts';
-import { alpha, at, bank, beta, gamma, HOURS, openFloor, TRADERS } from '../../support/floor.js';
+import { GAS_SPOT } from '../../rules/support/gas.js';
+import { alpha, at, bank, beta, delta, gamma, HOURS, openFloor, TRADERS } from '../../support/floor.js';
 import { lotOf, MILLIONTHS } from './instruments.js';
 import { total } from './tally.js';
 
@@ -136,6 +137,31 @@ const POST_TRADE = {
 
 export const POST_TRADE_SCENES = Object.keys(POST_TRADE);
 
+/** A market area with one contract of its name. */
+function openArea(floor, id, contractVolume, terms) {
+  floor.define(id, { ...GAS_SPOT, tickSize: '0.5', ...terms });
+  floor.list(id, id, { contractVolume });
+}
+
+const GAS = {
+  /** The legs differ in volume, and one of them lists a within-day contract too. */
+  gasSpread(floor) {
+    floor.supervise('amendMember', { member: delta, roles: ['PARTICIPANT', 'SYSTEM_OPERATOR'] }).accepted();
+    openArea(floor, 'TTF', '24', { listings: [{ tenor: 'WITHIN_DAY', count: 1 }] });
+    openArea(floor, 'PVB', '48', { dailyPreTrading: { from: '18:00', until: '18:30' } });
+    combine(floor, { PVB: 1, TTF: -1 });
+  },
+  gasBorder(floor) {
+    openArea(floor, 'FI', '24');
+    openArea(floor, 'LV', '24', { negativePrices: false });
+    openArea(floor, 'LT', '24', { lotSize: 2 });
+    for (const [from, to] of ['FI LV', 'LV FI', 'LT LV'].map((route) => route.split(' ')))
+      floor.supervise('setTransportCapacity', { from, to, capacity: 5, fee: '0.4321' }).accepted();
+  },
+};
+
+export const GAS_SCENES = Object.keys(GAS);
+
 /** A member that no script uses. */
 export const OUTSIDER = 'outsider';
 
@@ -145,7 +171,7 @@ export function setScene(name) {
   floor.admit(OUTSIDER);
   floor.addUser('colleague', 'TRADER', alpha);
   for (const member of [bank, ...TRADERS]) floor.riskOf(member);
-  (SCENES[name] ?? POST_TRADE[name])(floor);
+  (SCENES[name] ?? POST_TRADE[name] ?? GAS[name])(floor);
   if (name !== 'contracts') floor.supervise('advanceClock', { to: at('2026-03-24 08:00') });
   return floor;
 }

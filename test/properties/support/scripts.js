@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { copy } from '../../support/memory-store.js';
 import { importFolder } from './modules.js';
-import { BOOK_SCENES, POST_TRADE_SCENES, record } from './scene.js';
+import { BOOK_SCENES, GAS_SCENES, POST_TRADE_SCENES, record } from './scene.js';
 
 const modules = await importFolder('steps');
 
@@ -18,10 +18,17 @@ export const LANDMARKS = Object.assign({}, ...modules.map(({ landmarks }) => lan
 /** Scripts of these steps alone build deep books, which closing times, limits and halts would keep thin. */
 const BUSY_STEPS = 'place placeGuarded placeMarket placeStop modify cancel quote'.split(' ');
 
-/** A file that exports `isPostTrade` has steps for the scenes with brokers alone. */
-const namesWhere = (isWanted) => modules.filter(isWanted).flatMap(({ steps }) => Object.keys(steps));
-const POST_TRADE_STEPS = namesWhere(({ isPostTrade }) => isPostTrade);
-const BOOK_STEPS = namesWhere(({ isPostTrade }) => !isPostTrade);
+/** A file may export the `kind` of script that its steps are meant for. */
+const namesFor = (wanted) =>
+  modules.filter(({ kind = 'books' }) => kind === wanted).flatMap(({ steps }) => Object.keys(steps));
+const POST_TRADE_STEPS = namesFor('postTrade');
+const BOOK_STEPS = namesFor('books');
+
+/** What applies to gas spot as to any market. */
+const STEPS_BESIDE_GAS = [
+  'modify changeValidity cancel cancelMany wait waitUntil settle amendProduct halt resume',
+  'limitOrders limitPosition switchProduct giveUp takeUp transferTrade object decide cancelTrade cancelLinked',
+].flatMap((names) => names.split(' '));
 
 const MAX_STEPS = 150;
 
@@ -49,6 +56,10 @@ export const SCRIPTS = {
   postTrade: scriptsFrom(
     POST_TRADE_SCENES,
     listsOf(fc.oneof({ arbitrary: oneOf(POST_TRADE_STEPS), weight: 5 }, oneOf(BOOK_STEPS))),
+  ),
+  gas: scriptsFrom(
+    GAS_SCENES,
+    listsOf(fc.oneof({ arbitrary: oneOf(namesFor('gas')), weight: 3 }, oneOf(STEPS_BESIDE_GAS))),
   ),
 };
 

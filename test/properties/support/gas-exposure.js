@@ -1,0 +1,36 @@
+import { Decimal } from 'decimal.js';
+import { isRegularBusinessDay } from '../../../src/exchange/calendar/holidays.ts';
+import { addDays, dayOf } from '../../../src/exchange/calendar/time.ts';
+import { isAggressed, legsOf, MILLIONTHS, shown, signOf, unfilled } from './instruments.js';
+import { dayHeld } from './limit-use.js';
+import { total } from './tally.js';
+
+/** What buying one would cost. A combined order's first leg is at its reference price, and the second follows. */
+function unitCost(store, instrumentId, price) {
+  const [first, second] = legsOf(store, instrumentId).map((leg) => ({
+    ...leg,
+    ...store.row('instruments', leg.instrumentId),
+  }));
+  if (second === undefined) return price * first.contractVolume;
+  const firstPart = first.ratio * (first.lastPrice ?? first.settlementPrice ?? 0);
+  return firstPart * first.contractVolume + (price - firstPart) * second.contractVolume;
+}
+
+/** § 32, counted afresh from all active fills and all open orders. */
+export function gasExposure({ store, now }, tape, memberId) {
+  let since = dayOf(now);
+  while (!isRegularBusinessDay('SETTLEMENT', since)) since = addDays(since, -1);
+  const counts = (record) => record.memberId === memberId && isAggressed(store, record.instrumentId);
+  const purchases = total(
+    tape.fills.filter((fill) => counts(fill) && dayHeld(tape, fill) >= since),
+    ({ side, price, quantity, tradeId }) =>
+      signOf(side) * price * quantity * tape.row('trades', tradeId).contractVolume,
+  );
+  const open = total([...tape.orders.values()].filter(counts), (order) => {
+    const costAt = (price) => Math.max(signOf(order.side) * unitCost(store, order.instrumentId, price), 0);
+    return (
+      shown(order) * costAt(order.price) + (unfilled(order) - shown(order)) * costAt(order.hiddenPrice ?? order.price)
+    );
+  });
+  return Decimal.div(Math.max(purchases, 0) + open, MILLIONTHS);
+}
