@@ -157,7 +157,7 @@ describe('§ 30(4) hidden volume', () => {
 
   test('shows to its own member', async () => {
     expect(await fieldsThatDiffer(venues, reading('alpha'))).toEqual(
-      expect.arrayContaining(['order', 'orders', 'stream:orders']),
+      expect.arrayContaining(['order', 'orders', 'stream:orderChanges']),
     );
   });
 

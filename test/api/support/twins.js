@@ -54,7 +54,9 @@ function sample(wrapped, aims) {
 function callsIn(wanted, aimings) {
   const calls = ROOT_FIELDS.filter(({ root }) => root === wanted).flatMap(({ name, field }) =>
     aimings.map((aims) => {
-      const variables = fill(field.args, aims);
+      // A required argument takes its value from another aiming, if this one has none.
+      const required = field.args.filter(({ type }) => isNonNullType(type));
+      const variables = { ...fill(field.args, aims), ...fill(required, Object.assign({}, ...aimings, aims)) };
       const given = field.args.filter((argument) => argument.name in variables);
       const [declarations, args] = [
         (each) => `$${each.name}: ${each.type}`,

@@ -7,28 +7,27 @@ import { copy } from '../../support/memory-store.js';
 import { createDatabase, query } from '../../support/postgres.js';
 import { Reply } from '../../support/reply.js';
 
-const TABLES = `SELECT string_agg(quote_ident(tablename), ', ') AS names FROM pg_tables
-  WHERE schemaname = 'public' AND tablename <> '_prisma_migrations'`;
+const nameOf = ({ url }) => new URL(url).pathname.slice(1);
 
 /** The `turn` and `restart` of a floor, on real Postgres. */
 export class PostgresFloor {
   static async create() {
-    const database = await createDatabase();
-    await migrate(database.url);
-    return new PostgresFloor(database);
+    const [template, database] = await Promise.all([createDatabase(), createDatabase()]);
+    await migrate(template.url);
+    return new PostgresFloor(template, database);
   }
 
-  constructor(database) {
+  constructor(template, database) {
+    this.template = template;
     this.database = database;
-    this.db = openDatabase(database.url, 2);
   }
 
-  /** Starts again with an empty venue. */
+  /** Starts again with an empty venue. A journal cannot be emptied, so the database is made anew. */
   async reset(now) {
     const { url } = this.database;
-    await this.leader?.close();
-    const [{ names }] = await query(url, TABLES);
-    await query(url, `TRUNCATE ${names}`);
+    await this.#drop();
+    await query(this.template.url, `CREATE DATABASE ${nameOf(this.database)} TEMPLATE ${nameOf(this.template)}`);
+    this.db = openDatabase(url, 2);
     await ensureVenue(this.db, now);
     // A lost connection also fails the turn in flight, which reports it.
     this.leader = await LeaderConnection.acquire(url, `floor of ${new URL(url).pathname}`, () => {});
@@ -51,8 +50,13 @@ export class PostgresFloor {
   }
 
   async close() {
+    await this.#drop();
+    await this.template.drop();
+  }
+
+  async #drop() {
     await this.leader?.close();
-    await this.db.$disconnect();
+    await this.db?.$disconnect();
     await this.database.drop();
   }
 }
