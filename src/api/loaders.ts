@@ -57,6 +57,12 @@ export function createLoaders(db: Database) {
     policies: byId((id: In<string>) => records('policies', db.policy.findMany({ where: { id } }))),
     auctions: byId((id: In<number>) => records('auctions', db.auction.findMany({ where: { id } }))),
     auctionSecrets: byId((id: In<number>) => records('auctionSecrets', db.auctionSecret.findMany({ where: { id } }))),
+    alerts: byId((id: In<number>) => records('alerts', db.alert.findMany({ where: { id } }))),
+    cases: byId((id: In<number>) => records('cases', db.case.findMany({ where: { id } }))),
+    stepsOfCase: new Loader(
+      (caseId: In<number>) => records('caseSteps', db.caseStep.findMany({ where: { caseId }, orderBy })),
+      ({ caseId }) => caseId,
+    ),
     bidsInAuction: new Loader(
       (auctionId: In<number>) => records('bids', db.bid.findMany({ where: { auctionId }, orderBy: { rank: 'asc' } })),
       ({ auctionId }) => auctionId,

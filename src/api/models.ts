@@ -6,13 +6,18 @@ import type { AuctioneerRevenue, AuctionResult } from '../exchange/auctions/resu
 import type { DepthChange } from '../exchange/book/book-side.ts';
 import type { Order } from '../exchange/book/order.ts';
 import type { Uncrossing } from '../exchange/book/uncrossing.ts';
-import type { BookEntry, BookSideView, BookView, PriceLevel } from '../exchange/book/view.ts';
+import type { BookView, PriceLevel } from '../exchange/book/view.ts';
 import type { EventOf } from '../exchange/events.ts';
 import type { TransportAllocation, TransportCapacity } from '../exchange/gas/transport.ts';
 import type { OrderLimit, OrderLimitException } from '../exchange/limits/order-limits.ts';
 import type { PositionLimit } from '../exchange/limits/position-limits.ts';
 import type { LimitsView, PositionUse } from '../exchange/limits/view.ts';
 import type { Correction, Objection } from '../exchange/objections/records.ts';
+import type { Alert } from '../exchange/oversight/alert.ts';
+import type { Case, CaseStep } from '../exchange/oversight/cases.ts';
+import type { CrossRequest } from '../exchange/oversight/cross-requests.ts';
+import type { Affiliation, DeskAssignment } from '../exchange/oversight/declarations.ts';
+import type { ProductThresholds } from '../exchange/oversight/thresholds.ts';
 import type { Fill } from '../exchange/positions/fill.ts';
 import type { GiveUp } from '../exchange/positions/give-ups.ts';
 import type { LedgerEntry } from '../exchange/positions/ledger.ts';
@@ -31,11 +36,13 @@ import type { Item, Registration, RegistrationSide } from '../exchange/registrat
 import type { VolumeAuction, VolumeBid } from '../exchange/registration/volume-auction.ts';
 import type { Halt } from '../exchange/supervision/halts.ts';
 import type { Notice } from '../exchange/supervision/notices.ts';
+import type * as rows from '../store/generated/client.ts';
 import type { StoredEntry } from '../store/journal-search.ts';
+import type { Episode } from '../surveillance/episodes.ts';
+import type { DisclosedEntry, DisclosedSide } from '../surveillance/past-book.ts';
 import type { Stamped } from './streams.ts';
 
 export type {
-  BookEntry,
   DepthChange,
   Fill,
   Instrument,
@@ -67,6 +74,11 @@ export type { Auction, AuctioneerRevenue, AuctionOffer, AuctionResult, Bid };
 
 export type { Identifier, TransportAllocation, TransportCapacity };
 
+export type { Affiliation, Alert, Case, CaseStep, CrossRequest, DeskAssignment, ProductThresholds };
+
+export type TrialAlert = Episode;
+export type AuditRecord = rows.AuditRecord;
+export type DailyActivity = rows.DailyActivity;
 export type WaitingVolume = CarryOver;
 export type RegistrationItem = Item;
 export type DeliveryObligation = Fill;
@@ -78,7 +90,8 @@ export type Limits = LimitsView;
 export type Quote = QuoteRecord & Partial<Pick<QuoteResult, 'orders'>>;
 export type Leg = NonNullable<Instrument['legs']>[number];
 export type OrderBook = BookView;
-export type BookSide = BookSideView;
+export type BookSide = DisclosedSide;
+export type BookEntry = DisclosedEntry;
 export type IndicativePrice = Uncrossing;
 export type JournalEntry = StoredEntry;
 export type OrderChange = Stamped<EventOf<'OrderChanged'>>;

@@ -2,8 +2,13 @@ import { readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
 import { administration } from './resolvers/administration.ts';
+import { alerts } from './resolvers/alerts.ts';
 import { auctions } from './resolvers/auctions.ts';
+import { audit } from './resolvers/audit.ts';
 import { books } from './resolvers/books.ts';
+import { cases } from './resolvers/cases.ts';
+import { crossRequests } from './resolvers/cross-requests.ts';
+import { detection } from './resolvers/detection.ts';
 import { gas } from './resolvers/gas.ts';
 import { identifiers } from './resolvers/identifiers.ts';
 import { journal } from './resolvers/journal.ts';
@@ -51,6 +56,11 @@ export function createSchema(): GraphQLSchema {
       auctions,
       gas,
       journal,
+      crossRequests,
+      audit,
+      alerts,
+      detection,
+      cases,
     ],
   });
   guardRootFields(schema);

@@ -49,6 +49,7 @@ withClientFlags(program.command('export'))
   .option('--to <day>', 'the last day')
   .option('--instrument <id>', 'only this instrument')
   .option('--member <id>', 'only this member')
+  .option('--case <id>', 'the case, for case.ndjson')
   .action(exportFile);
 
 const verify = program.command('verify').description("check a venue's records, for an auditor");

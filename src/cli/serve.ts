@@ -2,6 +2,7 @@ import { pino, type Level } from 'pino';
 import { startNode, type Node } from '../api/node.ts';
 import type { OidcOptions } from '../api/security/oidc.ts';
 import { startEmbeddedPostgres } from '../store/embedded-postgres.ts';
+import { BackgroundWatcher } from '../surveillance/background-watcher.ts';
 import type { Settings } from './settings.ts';
 
 /** Runs once the node answers, until `signal` says that it is time to stop. */
@@ -35,6 +36,7 @@ export async function serve(settings: Settings, usualLogLevel: Level, whileServi
       limits: settings.KONTOR_RATE_LIMIT === undefined ? {} : { requestsPerSecond: settings.KONTOR_RATE_LIMIT },
       logger,
     });
+    const watcher = new BackgroundWatcher(postgres.url, (err) => logger.warn({ err }, 'The watcher starts again.'));
     try {
       logger.info({ url: node.url }, 'Listening.');
       // A token that is stored while the node is stopping must still be shown.
@@ -46,7 +48,7 @@ export async function serve(settings: Settings, usualLogLevel: Level, whileServi
       if (!stopping.signal.aborted) await whileServing?.(node, stopping.signal);
       await stopped;
     } finally {
-      await node.stop();
+      await Promise.all([node.stop(), watcher.stop()]);
     }
   } finally {
     await postgres.stop();

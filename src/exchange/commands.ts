@@ -21,6 +21,10 @@ import { setKillSwitch, setProductAccess } from './limits/restrictions.ts';
 import { cancelTrade } from './objections/cancellation.ts';
 import { adjustTrade, answerCorrection, requestCorrection } from './objections/corrections.ts';
 import { decideObjection, raiseObjection } from './objections/objections.ts';
+import { openCase, updateCase } from './oversight/cases.ts';
+import { announceCross } from './oversight/cross-requests.ts';
+import { assignDesk, setAffiliation } from './oversight/declarations.ts';
+import { setThresholds } from './oversight/thresholds.ts';
 import { setFinalPrice } from './positions/expiry.ts';
 import { acceptGiveUp, declineGiveUp, giveUpTrade, withdrawGiveUp } from './positions/give-ups.ts';
 import { closeOutPosition, transferPosition } from './positions/position-administration.ts';
@@ -101,6 +105,13 @@ const handlers = {
   deleteOrder,
   deleteMemberOrders,
   publishNotice,
+
+  announceCross,
+  setAffiliation,
+  assignDesk,
+  setThresholds,
+  openCase,
+  updateCase,
 
   offerRegistration,
   confirmRegistration,

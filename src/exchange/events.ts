@@ -4,6 +4,10 @@ import type { DepthChange } from './book/book-side.ts';
 import type { Order } from './book/order.ts';
 import type { Phase } from './calendar/phases.ts';
 import type { Correction, Objection } from './objections/records.ts';
+import type { CaseStep } from './oversight/cases.ts';
+import type { CrossRequest } from './oversight/cross-requests.ts';
+import type { Affiliation, DeskAssignment } from './oversight/declarations.ts';
+import type { ProductThresholds } from './oversight/thresholds.ts';
 import type { Fill } from './positions/fill.ts';
 import type { GiveUp } from './positions/give-ups.ts';
 import type { LedgerEntry } from './positions/ledger.ts';
@@ -39,6 +43,11 @@ export type Event =
   | { readonly kind: 'GiveUpChanged'; readonly giveUp: GiveUp }
   | { readonly kind: 'ObjectionChanged'; readonly objection: Objection }
   | { readonly kind: 'CorrectionChanged'; readonly correction: Correction }
+  | { readonly kind: 'CrossRequested'; readonly crossRequest: CrossRequest }
+  | { readonly kind: 'AffiliationSet'; readonly affiliation: Affiliation }
+  | { readonly kind: 'DeskAssigned'; readonly assignment: DeskAssignment }
+  | { readonly kind: 'ThresholdsSet'; readonly thresholds: ProductThresholds }
+  | { readonly kind: 'CaseWorked'; readonly step: CaseStep }
   | { readonly kind: 'AuctionChanged'; readonly auction: Auction }
   | { readonly kind: 'BidChanged'; readonly bid: Bid }
   | { readonly kind: 'AuctionPublished'; readonly publication: Publication }

@@ -37,6 +37,7 @@ export async function loadExchange(db: Database): Promise<Exchange> {
     cashLimits: await records('cashLimits', db.cashLimit.findMany({ where: { amount: { not: null } } })),
     productAccess: await records('productAccess', db.productAccess.findMany({ where: { active: false } })),
     killSwitches: await records('killSwitches', db.killSwitch.findMany({ where: { engaged: true } })),
+    thresholds: await records('thresholds', db.productThresholds.findMany()),
     giveUps: await records('giveUps', db.giveUp.findMany({ where: { decidedAt: null } })),
     registrations: await records(
       'registrations',

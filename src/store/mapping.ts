@@ -13,6 +13,7 @@ interface Codec<Field, Column> {
 type Numeric = Pick<Decimal, 'toFixed'>;
 
 export const integer: Codec<number, bigint> = { read: Number };
+export const integers: Codec<readonly number[], bigint[]> = { read: (column) => column.map(Number) };
 export const price: Codec<Price, Numeric> = { read: (column) => toPrice(column.toFixed()), write: formatPrice };
 export const decimal: Codec<DecimalText, Numeric> = { read: (column) => column.toFixed() };
 export const instant: Codec<Instant, Date> = { read: (column) => column.getTime(), write: formatInstant };

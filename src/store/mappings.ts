@@ -1,6 +1,6 @@
 import type { Records, TableName } from '../exchange/state/tables.ts';
 import { Prisma, type PrismaClient } from './generated/client.ts';
-import { day, decimal, instant, integer, json, Mapping, price } from './mapping.ts';
+import { day, decimal, instant, integer, integers, json, Mapping, price } from './mapping.ts';
 
 /** The Prisma model behind each of the exchange's tables. */
 export const MODELS = {
@@ -27,6 +27,12 @@ export const MODELS = {
   killSwitches: 'killSwitch',
   halts: 'halt',
   notices: 'notice',
+  affiliations: 'affiliation',
+  deskAssignments: 'deskAssignment',
+  thresholds: 'productThresholds',
+  alerts: 'alert',
+  cases: 'case',
+  caseSteps: 'caseStep',
   ledger: 'ledgerEntry',
   giveUps: 'giveUp',
   registrations: 'registration',
@@ -154,6 +160,27 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
   killSwitches: new Mapping('kill_switches', Prisma.KillSwitchScalarFieldEnum, ['id'], {}),
   halts: new Mapping('halts', Prisma.HaltScalarFieldEnum, ['id'], { since: instant, endsAt: instant }),
   notices: new Mapping('notices', Prisma.NoticeScalarFieldEnum, ['id'], { id: integer, at: instant }),
+  affiliations: new Mapping('affiliations', Prisma.AffiliationScalarFieldEnum, ['memberId'], {}),
+  deskAssignments: new Mapping('desk_assignments', Prisma.DeskAssignmentScalarFieldEnum, ['userId'], {}),
+  thresholds: new Mapping('thresholds', Prisma.ProductThresholdsScalarFieldEnum, ['productId'], { values: json() }),
+  alerts: new Mapping('alerts', Prisma.AlertScalarFieldEnum, ['id'], {
+    id: integer,
+    raisedAt: instant,
+    lastSeenAt: instant,
+    orderIds: integers,
+    tradeIds: integers,
+  }),
+  cases: new Mapping('cases', Prisma.CaseScalarFieldEnum, ['id'], {
+    id: integer,
+    openedAt: instant,
+    alertIds: integers,
+  }),
+  caseSteps: new Mapping('case_steps', Prisma.CaseStepScalarFieldEnum, ['id'], {
+    id: integer,
+    caseId: integer,
+    at: instant,
+    alertIds: integers,
+  }),
   ledger: new Mapping('ledger', Prisma.LedgerEntryScalarFieldEnum, ['id'], {
     id: integer,
     at: instant,

@@ -89,8 +89,16 @@ describe('every root field', () => {
 });
 
 describe('the access table', () => {
-  test.each(['SURVEILLANCE', 'VIEWER'])('lets %s call no mutation', (role) => {
-    expect(mutationsOf(role)).toEqual([]);
+  test('lets a viewer call no mutation, and surveillance none that trades', () => {
+    expect(mutationsOf('VIEWER')).toEqual([]);
+    expect(mutationsOf('SURVEILLANCE')).toEqual(['setThresholds', 'openCase', 'updateCase']);
+  });
+
+  test('keeps from members all that the schema describes as surveillance', () => {
+    const described = ROOT_FIELDS.filter(({ field }) => field.description.startsWith('Surveillance:'));
+    expect(described.map(({ name }) => name)).toEqual(expect.arrayContaining(['alerts', 'orderBookAt', 'cases']));
+    for (const { root, name } of described)
+      expect([name, ACCESS[root][name]]).toEqual([name, ['SUPERVISION', 'SURVEILLANCE']]);
   });
 
   test('leaves to supervision alone what the schema describes as its business', () => {

@@ -8,6 +8,7 @@ import {
   isNonNullType,
 } from 'graphql';
 import { EXPORTS } from '../../src/api/exports/route.ts';
+import { codesOf } from '../support/clients.js';
 import { ROOT_FIELDS } from '../support/root-fields.js';
 import { order } from '../support/venue.js';
 import { download, enter, june, schedule, startAuctionVenue } from './support/auctions.js';
@@ -112,7 +113,8 @@ async function listen(venue, socket) {
   const streams = await Promise.all(
     calls.map((each) => socket.subscribe(each.call, each.variables, each.declarations)),
   );
-  await venue.metricReaches('kontor_waiting_streams', streams.length);
+  const open = streams.filter((stream) => !codesOf(stream).includes('FORBIDDEN'));
+  await venue.metricReaches('kontor_waiting_streams', open.length);
   await socket.get('streamCursor');
   for (const stream of streams) stream.stop();
   await venue.metricReaches('kontor_waiting_streams', 0);

@@ -103,7 +103,7 @@ async function readAll(socket, others, known) {
     const ids = new Set(known.filter(({ __typename }) => __typename === type).map(({ id }) => id));
     const asked = takes('id') ? [...ids].map((id) => ({ id })) : [{}, ...(takes('member') ? others : [])];
     for (const variables of asked) {
-      const all = { ...variables, date: '2027-06-01', after: start };
+      const all = { ...variables, instrument, date: '2027-06-01', after: start };
       if (isStream) streams.push(socket.subscribe(field, all, declarations));
       else replies.push(socket.query(`query ${declarations} { ${field} }`, all));
     }
@@ -144,6 +144,9 @@ test("each member reads the private records that concern it and no others, and n
       reader,
       new Set(expected),
     ]);
-    expect([reader, JSON.stringify(replies).match(/.{0,200}hidden/i)?.[0]]).toEqual([reader, undefined]);
+    expect([reader, JSON.stringify(replies).match(/.{0,200}hidden(?!Price":|Quantity":)/i)?.[0]]).toEqual([
+      reader,
+      undefined,
+    ]);
   }
 });

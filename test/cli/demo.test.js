@@ -30,6 +30,8 @@ test('the demo prints working tokens and a working query, trades, and goes on af
   expect(commodities).toEqual(expect.arrayContaining(['POWER', 'NATURAL_GAS', 'EMISSIONS']));
 
   await until(async () => (await client.list('trades(kind: ORDER_BOOK)')).length > 0);
+  const analyst = guests.find(({ role }) => role === 'SURVEILLANCE').client;
+  await until(async () => (await analyst.list('alerts(member: "ROGUE")')).length > 0);
   const trades = await client.list('trades', 'id price executedAt');
   expect([await kontor.kill('SIGINT'), kontor.stderr]).toEqual([0, '']);
   expect(await query(leftOver, `SELECT 1 FROM pg_tables WHERE schemaname = 'public'`)).toEqual([]);

@@ -83,6 +83,12 @@ CREATE TYPE "HaltScope" AS ENUM ('VENUE', 'PRODUCT', 'INSTRUMENT', 'MEMBER');
 CREATE TYPE "NoticeKind" AS ENUM ('ANNOUNCEMENT', 'HALT', 'RESUMPTION', 'DELETION', 'RESTRICTION', 'CANCELLATION');
 
 -- CreateEnum
+CREATE TYPE "CaseStatus" AS ENUM ('OPEN', 'INVESTIGATING', 'CLOSED');
+
+-- CreateEnum
+CREATE TYPE "CaseOutcome" AS ENUM ('NO_ABUSE', 'WARNING', 'REFERRED', 'REPORTED');
+
+-- CreateEnum
 CREATE TYPE "LedgerKind" AS ENUM ('TRADE', 'CANCELLATION', 'GIVE_UP', 'TAKE_UP', 'TRADE_TRANSFER', 'TRADE_SEPARATION', 'OPEN_CLOSE_ADJUSTMENT', 'POSITION_TRANSFER', 'CLOSING_OUT', 'CASCADE', 'FINAL_SETTLEMENT');
 
 -- CreateEnum
@@ -135,6 +141,12 @@ CREATE TYPE "IdentifierScope" AS ENUM ('VENUE', 'MEMBER', 'PRODUCT');
 
 -- CreateEnum
 CREATE TYPE "IdentifierScheme" AS ENUM ('ACER', 'LEI', 'EIC', 'MIC');
+
+-- CreateEnum
+CREATE TYPE "AlertKind" AS ENUM ('CROSS_TRADE', 'PRE_ARRANGED_TRADE', 'WASH_TRADE', 'SPOOFING', 'QUOTE_STUFFING', 'MOMENTUM_IGNITION', 'MARKING_THE_CLOSE', 'FRONT_RUNNING', 'OFF_MARKET_REGISTRATION', 'AUCTION_CONCENTRATION');
+
+-- CreateEnum
+CREATE TYPE "AuditKind" AS ENUM ('ENTERED', 'MODIFIED', 'TRIGGERED', 'NEW_PEAK', 'EXECUTED', 'CANCELLED', 'EXPIRED', 'REJECTED', 'FILL', 'BID', 'CROSS_REQUEST');
 
 -- CreateTable
 CREATE TABLE "venue" (
@@ -518,6 +530,59 @@ CREATE TABLE "notices" (
 );
 
 -- CreateTable
+CREATE TABLE "affiliations" (
+    "memberId" TEXT NOT NULL,
+    "group" TEXT,
+
+    CONSTRAINT "affiliations_pkey" PRIMARY KEY ("memberId")
+);
+
+-- CreateTable
+CREATE TABLE "desk_assignments" (
+    "userId" TEXT NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "desk" TEXT,
+
+    CONSTRAINT "desk_assignments_pkey" PRIMARY KEY ("userId")
+);
+
+-- CreateTable
+CREATE TABLE "thresholds" (
+    "productId" TEXT NOT NULL,
+    "values" JSONB NOT NULL,
+
+    CONSTRAINT "thresholds_pkey" PRIMARY KEY ("productId")
+);
+
+-- CreateTable
+CREATE TABLE "cases" (
+    "id" BIGINT NOT NULL,
+    "title" TEXT NOT NULL,
+    "openedAt" TIMESTAMPTZ(3) NOT NULL,
+    "status" "CaseStatus" NOT NULL,
+    "outcome" "CaseOutcome",
+    "assigneeId" TEXT,
+    "alertIds" BIGINT[],
+
+    CONSTRAINT "cases_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "case_steps" (
+    "id" BIGINT NOT NULL,
+    "caseId" BIGINT NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+    "userId" TEXT NOT NULL,
+    "note" TEXT,
+    "alertIds" BIGINT[],
+    "status" "CaseStatus" NOT NULL,
+    "outcome" "CaseOutcome",
+    "assigneeId" TEXT,
+
+    CONSTRAINT "case_steps_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "ledger" (
     "id" BIGINT NOT NULL,
     "at" TIMESTAMPTZ(3) NOT NULL,
@@ -785,6 +850,92 @@ CREATE TABLE "identifiers" (
     CONSTRAINT "identifiers_pkey" PRIMARY KEY ("id")
 );
 
+-- CreateTable
+CREATE TABLE "watch_cursor" (
+    "id" INTEGER NOT NULL,
+    "position" BIGINT NOT NULL,
+
+    CONSTRAINT "watch_cursor_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "checkpoints" (
+    "position" BIGINT NOT NULL,
+    "instrumentIds" TEXT[],
+    "state" TEXT NOT NULL,
+
+    CONSTRAINT "checkpoints_pkey" PRIMARY KEY ("position")
+);
+
+-- CreateTable
+CREATE TABLE "instrument_checkpoints" (
+    "instrumentId" TEXT NOT NULL,
+    "position" BIGINT NOT NULL,
+    "book" TEXT NOT NULL,
+    "state" TEXT NOT NULL,
+
+    CONSTRAINT "instrument_checkpoints_pkey" PRIMARY KEY ("instrumentId","position")
+);
+
+-- CreateTable
+CREATE TABLE "alerts" (
+    "id" BIGSERIAL NOT NULL,
+    "episode" TEXT NOT NULL,
+    "kind" "AlertKind" NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "memberIds" TEXT[],
+    "explanation" TEXT NOT NULL,
+    "findings" INTEGER NOT NULL,
+    "raisedAt" TIMESTAMPTZ(3) NOT NULL,
+    "lastSeenAt" TIMESTAMPTZ(3) NOT NULL,
+    "orderIds" BIGINT[],
+    "tradeIds" BIGINT[],
+
+    CONSTRAINT "alerts_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "audit_records" (
+    "id" BIGINT NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+    "kind" "AuditKind" NOT NULL,
+    "memberId" TEXT,
+    "userId" TEXT,
+    "enteredById" TEXT,
+    "responsibleTraderId" TEXT,
+    "instrumentId" TEXT,
+    "orderId" BIGINT,
+    "tradeId" BIGINT,
+    "side" "Side",
+    "price" DECIMAL(15,6),
+    "quantity" INTEGER,
+    "filledQuantity" INTEGER,
+    "account" "PositionAccount",
+    "client" TEXT,
+    "detail" TEXT,
+
+    CONSTRAINT "audit_records_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "daily_activity" (
+    "id" BIGSERIAL NOT NULL,
+    "date" DATE NOT NULL,
+    "memberId" TEXT NOT NULL,
+    "instrumentId" TEXT NOT NULL,
+    "entries" BIGINT NOT NULL,
+    "modifications" BIGINT NOT NULL,
+    "cancellations" BIGINT NOT NULL,
+    "orderCount" BIGINT NOT NULL,
+    "orderVolume" BIGINT NOT NULL,
+    "tradeCount" BIGINT NOT NULL,
+    "tradeVolume" BIGINT NOT NULL,
+    "boughtQuantity" BIGINT NOT NULL,
+    "soldQuantity" BIGINT NOT NULL,
+
+    CONSTRAINT "daily_activity_pkey" PRIMARY KEY ("id")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "journal_userId_requestId_key" ON "journal"("userId", "requestId") WHERE ("requestId" IS NOT NULL);
 
@@ -846,6 +997,9 @@ CREATE INDEX "positions_instrumentId_idx" ON "positions"("instrumentId");
 CREATE INDEX "notices_memberId_id_idx" ON "notices"("memberId", "id");
 
 -- CreateIndex
+CREATE INDEX "case_steps_caseId_id_idx" ON "case_steps"("caseId", "id");
+
+-- CreateIndex
 CREATE INDEX "ledger_memberId_id_idx" ON "ledger"("memberId", "id");
 
 -- CreateIndex
@@ -904,3 +1058,33 @@ CREATE INDEX "bids_date_idx" ON "bids"("date");
 
 -- CreateIndex
 CREATE INDEX "transport_capacities_expiresAt_idx" ON "transport_capacities"("expiresAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "alerts_episode_key" ON "alerts"("episode");
+
+-- CreateIndex
+CREATE INDEX "alerts_instrumentId_id_idx" ON "alerts"("instrumentId", "id");
+
+-- CreateIndex
+CREATE INDEX "alerts_kind_id_idx" ON "alerts"("kind", "id");
+
+-- CreateIndex
+CREATE INDEX "audit_records_memberId_id_idx" ON "audit_records"("memberId", "id");
+
+-- CreateIndex
+CREATE INDEX "audit_records_userId_id_idx" ON "audit_records"("userId", "id");
+
+-- CreateIndex
+CREATE INDEX "audit_records_instrumentId_id_idx" ON "audit_records"("instrumentId", "id");
+
+-- CreateIndex
+CREATE INDEX "audit_records_kind_id_idx" ON "audit_records"("kind", "id");
+
+-- CreateIndex
+CREATE INDEX "audit_records_orderId_idx" ON "audit_records"("orderId");
+
+-- CreateIndex
+CREATE INDEX "daily_activity_memberId_id_idx" ON "daily_activity"("memberId", "id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "daily_activity_instrumentId_date_memberId_key" ON "daily_activity"("instrumentId", "date", "memberId");

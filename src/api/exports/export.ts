@@ -7,6 +7,8 @@ import type { Filter } from './filter.ts';
 export interface Export {
   readonly roles: readonly UserRole[];
   readonly contentType: string;
+  /** Left out: days, an instrument and a member. */
+  readonly filters?: readonly (keyof Filter)[];
   /** Whatever it throws before its first piece is answered as an error. */
   write(filter: Filter, context: Context): AsyncIterable<string>;
 }

@@ -9,14 +9,18 @@ const day = z.iso
   .regex(/^(19|2\d)\d\d-/, 'must lie in the years 1900 to 2999');
 const id = z.string().refine(isId, 'must be an id');
 
-const FILTER = z.strictObject({ from: day, to: day, instrument: id, member: id }).partial();
+const FILTER = z.strictObject({ from: day, to: day, instrument: id, member: id, case: id }).partial();
 
 /** The query string of an export. Both days are included. */
 export type Filter = z.infer<typeof FILTER>;
 
-export function readFilter(query: unknown): Filter {
+const USUAL_FILTERS: readonly string[] = ['from', 'to', 'instrument', 'member'];
+
+export function readFilter(query: unknown, names = USUAL_FILTERS): Filter {
   const { data, error } = FILTER.safeParse(query);
   if (error) throw badInput(error.issues.map(({ path, message }) => `${[...path, message].join(' ')}.`).join(' '));
+  const unknown = Object.keys(data).find((name) => !names.includes(name));
+  if (unknown !== undefined) throw badInput(`This export takes ${names.join(', ')}, and not ${unknown}.`);
   return data;
 }
 

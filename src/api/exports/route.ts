@@ -5,6 +5,7 @@ import { quoted } from '../../exchange/rejection.ts';
 import type { Context } from '../context.ts';
 import { apiError, formatError } from '../errors.ts';
 import { auctionResults } from './auction-results.ts';
+import { caseEvidence } from './case-evidence.ts';
 import type { Export } from './export.ts';
 import { readFilter } from './filter.ts';
 import { Incomplete } from './incomplete.ts';
@@ -18,6 +19,7 @@ export const EXPORTS: ReadonlyMap<string, Export> = new Map([
   ['orders.csv', orderRecords],
   ['trades.csv', tradeRecords],
   ['remit.xml', remitTable1],
+  ['case.ndjson', caseEvidence],
 ]);
 
 export async function sendExport(
@@ -34,7 +36,7 @@ export async function sendExport(
   if (!file.roles.includes(role))
     return refuse(403, apiError('FORBIDDEN', `${name} is for ${file.roles.join(', ')}, not for ${role}.`));
   try {
-    const pieces = file.write(readFilter(query), context)[Symbol.asyncIterator]();
+    const pieces = file.write(readFilter(query, file.filters), context)[Symbol.asyncIterator]();
     const first = await pieces.next();
     // A failure from here on breaks the connection, so that no client takes a part for the whole.
     const body = Readable.from({ [Symbol.asyncIterator]: () => pieces }, { objectMode: false });

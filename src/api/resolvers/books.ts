@@ -1,4 +1,4 @@
-import type { Side } from '../../exchange/book/order.ts';
+import { openQuantity, type Side } from '../../exchange/book/order.ts';
 import { emptyBook, type BookSideView, type BookView } from '../../exchange/book/view.ts';
 import { formatOptionalPrice } from '../../exchange/numbers/price.ts';
 import { quoted } from '../../exchange/rejection.ts';
@@ -32,7 +32,10 @@ export const books: Resolvers = {
   },
   OrderBook: { cursor: cursorOf },
   PriceLevel: { price: priceOf },
-  BookEntry: { price: priceOf },
+  BookEntry: {
+    price: priceOf,
+    hiddenQuantity: ({ order, quantity }) => (order ? openQuantity(order) - quantity : null),
+  },
   IndicativePrice: {
     price: priceOf,
     quantity: ({ quantity }) => String(quantity),

@@ -5,6 +5,7 @@ import type { Desk } from './desk.ts';
 import { FuturesBots } from './futures-bots.ts';
 import { GasBots } from './gas-bots.ts';
 import { HOURS } from './products.ts';
+import { RogueBots } from './rogue-bots.ts';
 import type { Troupe } from './troupe.ts';
 import { exchangeDayFrom } from './venue.ts';
 
@@ -26,7 +27,7 @@ export class Simulation {
 
   constructor(private readonly desk: Desk) {
     this.#auctions = new AuctionBots(desk);
-    this.#troupes = [new FuturesBots(desk), new GasBots(desk), this.#auctions];
+    this.#troupes = [new FuturesBots(desk), new GasBots(desk), this.#auctions, new RogueBots(desk)];
   }
 
   /** For a venue that has just been founded. */

@@ -28,6 +28,8 @@ type LinkName =
   | 'correctionsOf'
   | 'registration'
   | 'referenced'
+  | 'alert'
+  | 'case'
   | 'volumeAuction'
   | 'volumeBid'
   | 'auction'
@@ -84,6 +86,8 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   correctionsOf: link('corrections', 'tradeId'),
   registration: link('registrations', 'id'),
   referenced: link('registrations', 'brokerReference'),
+  alert: link('alerts', 'id'),
+  case: link('cases', 'id'),
   volumeAuction: link('volumeAuctions', 'id'),
   volumeBid: link('volumeBids', 'id'),
   auction: link('auctions', 'id'),
@@ -112,6 +116,8 @@ const INPUT_FIELDS = new Map<string, (text: string) => Need[]>([
   ['objection', numbered('objection')],
   ['correction', numbered('correction')],
   ['registration', numbered('registration')],
+  ['alerts', numbered('alert')],
+  ['case', numbered('case')],
   ['auction', numbered('volumeAuction', 'auction')],
   ['bid', (text) => [...numbered('volumeBid')(text), ['bid', isId(text) ? text : null]]],
   [

@@ -11,6 +11,10 @@ import type { OrderLimit, OrderLimitException } from '../limits/order-limits.ts'
 import type { DailyVolume, PositionLimit } from '../limits/position-limits.ts';
 import type { KillSwitch, ProductAccess } from '../limits/restrictions.ts';
 import type { Correction, Objection } from '../objections/records.ts';
+import type { Alert } from '../oversight/alert.ts';
+import type { Case, CaseStep } from '../oversight/cases.ts';
+import type { Affiliation, DeskAssignment } from '../oversight/declarations.ts';
+import type { ProductThresholds } from '../oversight/thresholds.ts';
 import type { Fill } from '../positions/fill.ts';
 import type { GiveUp } from '../positions/give-ups.ts';
 import type { LedgerEntry } from '../positions/ledger.ts';
@@ -56,6 +60,12 @@ export interface Records {
   killSwitches: KillSwitch;
   halts: Halt;
   notices: Notice;
+  affiliations: Affiliation;
+  deskAssignments: DeskAssignment;
+  thresholds: ProductThresholds;
+  alerts: Alert;
+  cases: Case;
+  caseSteps: CaseStep;
   ledger: LedgerEntry;
   giveUps: GiveUp;
   registrations: Registration;
@@ -136,6 +146,12 @@ export function createTables(time: Time): Tables {
       ({ subjectId }) => subjectId,
     ),
     notices: new Table<Notice>(byId, never),
+    affiliations: new Table<Affiliation>(({ memberId }) => memberId, never),
+    deskAssignments: new Table<DeskAssignment>(({ userId }) => userId, never),
+    thresholds: new Table<ProductThresholds>(({ productId }) => productId),
+    alerts: new Table<Alert>(byId, never),
+    cases: new Table<Case>(byId, never),
+    caseSteps: new Table<CaseStep>(byId, never),
     ledger: new Table<LedgerEntry>(byId, never),
     giveUps: new Table<GiveUp>(byId, isPending, byTrade),
     registrations: new Table<Registration>(byId, isLive, ({ brokerReference }) => brokerReference),

@@ -1,4 +1,5 @@
 import { getNamedType, isLeafType, isNonNullType } from 'graphql';
+import { ACCESS } from '../../../src/api/security/access.ts';
 import { ROOT_FIELDS } from '../../support/root-fields.js';
 
 /** Whether a value of this type can be, or lead to, a member. */
@@ -20,15 +21,15 @@ function selectionOf(type, depth) {
   return `{ __typename ${fields.join(' ')} }`;
 }
 
-/** The list of members is public, and the journal is the exchange's. */
-const EXEMPT = new Set(['member', 'members', 'journal']);
+/** The list of members is public, and what is the exchange's alone no member can call. */
+const isExempt = (root, name) => ['member', 'members'].includes(name) || !ACCESS[root][name].includes('TRADER');
 
 /**
- * Every query and stream that leads to a member. Each takes the variables `$id`, `$member`, `$date` and `$after`
+ * Every query and stream that leads to a member. Each takes the variables `$id`, `$member`, `$instrument`, `$date` and `$after`
  * as far as it has arguments of those names.
  */
 export const READS = ROOT_FIELDS.filter(
-  ({ root, name, field }) => root !== 'Mutation' && !EXEMPT.has(name) && leadsToMember(getNamedType(field.type)),
+  ({ root, name, field }) => root !== 'Mutation' && !isExempt(root, name) && leadsToMember(getNamedType(field.type)),
 ).map(({ root, name, field }) => {
   const isStream = root === 'Subscription';
   const args = field.args.filter(

@@ -1,0 +1,47 @@
+import { GRAPHQL_MAX_INT, type GraphQLResolveInfo } from 'graphql';
+import { serialOf } from '../../exchange/input.ts';
+import { Archive } from '../../surveillance/archive.ts';
+import { AlertStream } from '../alert-stream.ts';
+import type { Context } from '../context.ts';
+import { encodeCursor } from '../cursors.ts';
+import type { Resolvers } from '../generated/resolvers.ts';
+import type { TrialAlert } from '../models.ts';
+import { BY_NUMBER, byId, page, within } from '../pages.ts';
+import { subscription } from '../streams.ts';
+import { instrumentOf } from './common.ts';
+
+const FOUND = {
+  instrument: instrumentOf,
+  members: ({ memberIds }: TrialAlert, _: unknown, { directory }: Context) =>
+    memberIds.map((id) => directory.member(id)),
+  orders: ({ orderIds }: TrialAlert, _: unknown, { loaders, budget }: Context, info: GraphQLResolveInfo) =>
+    budget.spend(orderIds, info).map((id) => loaders.orders.get(id)),
+  trades: ({ tradeIds }: TrialAlert, _: unknown, { loaders, budget }: Context, info: GraphQLResolveInfo) =>
+    budget.spend(tradeIds, info).map((id) => loaders.trades.get(id)),
+};
+
+export const alerts: Resolvers = {
+  Query: {
+    alert: async (_, { id }, { loaders }) => (await loaders.alerts.find(serialOf(id))) ?? null,
+    alerts: (_, args, { db }) => {
+      const where = {
+        instrumentId: args.instrument ?? undefined,
+        kind: args.kind ?? undefined,
+        memberIds: args.member == null ? undefined : { has: args.member },
+        raisedAt: within(args.raised),
+      };
+      return page('alerts', BY_NUMBER, args, (slice) => db.alert.findMany(byId(slice, where)));
+    },
+    surveillanceStatus: async (_, __, { db }) => {
+      const { head, cursor } = await Archive.of(db).progress();
+      return { backlog: Math.min(head - cursor, GRAPHQL_MAX_INT) };
+    },
+  },
+  Subscription: {
+    alerts: subscription(({ instrument, kind, after }, context) =>
+      AlertStream.open(context, { instrumentId: instrument ?? undefined, kind: kind ?? undefined }, after),
+    ),
+  },
+  Alert: { ...FOUND, cursor: ({ id }) => encodeCursor('alerts', id) },
+  TrialAlert: FOUND,
+};

@@ -1,0 +1,19 @@
+import { streamCursor } from '../cursors.ts';
+import type { Resolvers } from '../generated/resolvers.ts';
+import type { CrossRequest } from '../models.ts';
+import { EventStream, startOfStream, subscription } from '../streams.ts';
+import { command, instrumentOf, passes } from './common.ts';
+
+export const crossRequests: Resolvers = {
+  Mutation: { announceCross: command('announceCross') },
+  Subscription: {
+    crossRequests: subscription(
+      ({ instrument, after }, context) =>
+        new EventStream<'CrossRequested', CrossRequest>(context, startOfStream(context, after), {
+          kinds: ['CrossRequested'],
+          select: ({ crossRequest }) => (passes(instrument, crossRequest.instrumentId) ? crossRequest : undefined),
+        }),
+    ),
+  },
+  CrossRequest: { cursor: ({ id }) => streamCursor(id), instrument: instrumentOf },
+};

@@ -1,0 +1,103 @@
+import type { Side } from '../../exchange/book/order.ts';
+import { formatPrice, roundDownToTick, toPrice, type Price } from '../../exchange/numbers/price.ts';
+import type { OrderInstruction } from '../../exchange/trading/submit-orders.ts';
+import type { Desk } from './desk.ts';
+import type { Troupe } from './troupe.ts';
+
+const [ROGUE, ACCOMPLICE] = ['rogue-bot', 'accomplice-bot'];
+const TICK = toPrice('0.01');
+const STEPS_PER_EPISODE = 40;
+const FOR_A_CLIENT = { account: 'A1', client: 'a pension fund' } as const;
+
+/** Two members who abuse the nearest power month, one practice after another, for surveillance to find. */
+export class RogueBots implements Troupe {
+  #steps = 0;
+  #instrument = '';
+
+  /** Each is given a free price inside the spread. */
+  readonly #practices: readonly ((price: Price) => Promise<void>)[] = [
+    (price) => this.#meet(ROGUE, ROGUE, 5, price),
+    (price) => this.#spoof(price),
+    (price) => this.#wash(price),
+    (price) => this.#stuff(price),
+    (price) => this.#runAhead(price),
+  ];
+
+  constructor(private readonly desk: Desk) {}
+
+  async beginDay(): Promise<void> {
+    for (const id of [ROGUE, ACCOMPLICE]) {
+      const name = id.replace('-bot', '');
+      const member = name.toUpperCase();
+      await this.desk.once(member, 'admitMember', {
+        id: member,
+        name: `Demo ${name}`,
+        roles: ['PARTICIPANT'],
+        clearingMember: 'BANK',
+      });
+      await this.desk.once(id, 'createUser', { id, role: 'ALGO', member, email: `desk@${name}.example` });
+    }
+    this.#instrument = (await this.desk.contractsOf(['DE-MONTH']))[0]?.id ?? '';
+  }
+
+  async act(): Promise<void> {
+    const episode = this.#steps / STEPS_PER_EPISODE;
+    const practice = this.#practices[episode % this.#practices.length];
+    if (practice) {
+      const price = await this.#freePrice();
+      if (price === undefined) return;
+      await practice(price);
+      await Promise.all([ROGUE, ACCOMPLICE].map((bot) => this.desk.send(bot, 'cancelOrders', {})));
+    }
+    this.#steps++;
+  }
+
+  async #freePrice(): Promise<Price | undefined> {
+    const best = async (side: Side) => (await this.desk.facing(this.#instrument, side))?.entries[0]?.price;
+    const [ask, bid] = await Promise.all([best('BUY'), best('SELL')]);
+    return ask === undefined || bid === undefined || ask - bid < 2 * TICK
+      ? undefined
+      : roundDownToTick((ask + bid) / 2, TICK);
+  }
+
+  async #spoof(price: Price): Promise<void> {
+    await this.#send(
+      ROGUE,
+      [1, 2, 3, 4].map((ticks) => this.#order('BUY', 50, price - ticks * TICK)),
+    );
+    await this.#meet(ACCOMPLICE, ROGUE, 8, price);
+  }
+
+  /** Each way is also a pre-arranged trade. */
+  async #wash(price: Price): Promise<void> {
+    await this.#meet(ROGUE, ACCOMPLICE, 90, price);
+    await this.#meet(ACCOMPLICE, ROGUE, 90, price);
+  }
+
+  #stuff(price: Price): Promise<void> {
+    const clientOrderId = 'flicker';
+    const flicker = [this.#order('BUY', 10, price, { clientOrderId }), { cancel: { clientOrderId } }];
+    return this.#send(ROGUE, Array.from({ length: 45 }, () => flicker).flat());
+  }
+
+  async #runAhead(price: Price): Promise<void> {
+    await this.#meet(ROGUE, ACCOMPLICE, 20, price);
+    await this.#send(ROGUE, [this.#order('BUY', 150, price + 10 * TICK, FOR_A_CLIENT)]);
+  }
+
+  async #meet(buyer: string, seller: string, quantity: number, price: Price): Promise<void> {
+    await Promise.all([
+      this.#send(seller, [this.#order('SELL', quantity, price)]),
+      this.#send(buyer, [this.#order('BUY', quantity, price)]),
+    ]);
+  }
+
+  #order(side: Side, quantity: number, price: Price, terms?: object): OrderInstruction {
+    const booking = { account: 'P1', openClose: 'OPEN' } as const;
+    return { place: { instrument: this.#instrument, side, quantity, price: formatPrice(price), ...booking, ...terms } };
+  }
+
+  async #send(bot: string, instructions: readonly OrderInstruction[]): Promise<void> {
+    await this.desk.send(bot, 'submitOrders', { instructions });
+  }
+}

@@ -1,0 +1,60 @@
+import { total } from '../../exchange/numbers/integers.ts';
+import { keyOf } from '../../exchange/state/table.ts';
+import { NOTHING, type Detector } from '../detector.ts';
+import { addToSample, newSample, type Sample } from '../sample.ts';
+import { percent } from '../wording.ts';
+
+/** What one bidder, or one group of affiliates, has won. */
+interface Winnings {
+  readonly memberIds: string[];
+  readonly tradeIds: number[];
+  quantity: number;
+}
+
+interface Memory {
+  /** In the auction that is clearing. */
+  readonly winners: Map<string, Winnings>;
+  /** The largest share in each earlier auction, in percent. */
+  readonly largestShares: Sample;
+}
+
+/**
+ * Regulation (EU) 596/2014, Article 12(2)(a), a dominant position over supply: one bidder, with its affiliates, takes
+ * most of a sealed auction, and more than the largest winner usually does. It sees allocations, and never a live bid.
+ */
+export const auctionConcentration: Detector<Memory> = {
+  kind: 'AUCTION_CONCENTRATION',
+  newMemory: () => ({ winners: new Map(), largestShares: newSample() }),
+
+  onTrade({ trade: { id, kind, buyerId, quantity } }, { relations }, { winners }) {
+    if (kind !== 'SEALED_AUCTION' || buyerId === null) return NOTHING;
+    const group = relations.groups.get(buyerId);
+    const key = group === undefined ? buyerId : keyOf('group', group);
+    const won = winners.get(key) ?? { memberIds: [], tradeIds: [], quantity: 0 };
+    winners.set(key, won);
+    if (!won.memberIds.includes(buyerId)) won.memberIds.push(buyerId);
+    won.tradeIds.push(id);
+    won.quantity += quantity;
+    return NOTHING;
+  },
+
+  onAuction({ auctionId }, { thresholds }, { winners, largestShares }) {
+    const ranked = [...winners.values()].sort((a, b) => b.quantity - a.quantity);
+    winners.clear();
+    const [largest] = ranked;
+    if (largest === undefined) return NOTHING;
+    const { memberIds, tradeIds, quantity } = largest;
+    const volume = total(ranked, (each) => each.quantity);
+    const [share, usual] = [(100 * quantity) / volume, largestShares.median];
+    addToSample(largestShares, share);
+    if (share <= thresholds.AUCTION_SHARE_PERCENT) return NOTHING;
+    if (share < Math.min(thresholds.AUCTION_SHARE_MULTIPLE * usual, 100)) return NOTHING;
+
+    const history =
+      usual === 0 ? 'the first of this instrument' : `where the largest share is usually ${percent(usual, 100)}`;
+    const explanation =
+      `${memberIds.join(' and its affiliate ')} won ${quantity} of ${volume}, or ${percent(quantity, volume)}, ` +
+      `in the auction ${auctionId}, ${history}.`;
+    return [{ memberIds, explanation, orderIds: [], tradeIds }];
+  },
+};

@@ -1,0 +1,83 @@
+import { opposite } from '../../exchange/book/order.ts';
+import type { Instant } from '../../exchange/calendar/time.ts';
+import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
+import type { Trade } from '../../exchange/positions/trade.ts';
+import { keyOf } from '../../exchange/state/table.ts';
+import { gain } from '../book.ts';
+import { NOTHING, type Detector, type Finding, type Scene } from '../detector.ts';
+import { evidenceOf, isFull, joinEvidence, type Evidence, type Party } from '../execution.ts';
+import { isWithin, note, recent, type Windows } from '../windows.ts';
+import { seconds, times, traded } from '../wording.ts';
+
+/** A member's aggressive trades on one side, with no long pause between them. */
+interface Push {
+  readonly at: Instant;
+  readonly from: Price;
+  /** The furthest price. */
+  to: Price;
+  lastAt: Instant;
+  quantity: number;
+  /** What it has traded the other way since, at the prices that it brought about. */
+  reversed: number;
+  evidence: Evidence;
+}
+
+/**
+ * Regulation (EU) 2016/522, Annex II, momentum ignition: a member starts a move with a run of aggressive orders, so
+ * that others follow, and unwinds at the new price. Whoever works a large order moves the price too, but keeps it.
+ */
+export const momentumIgnition: Detector<Windows<Push>> = {
+  kind: 'MOMENTUM_IGNITION',
+  newMemory: () => new Map(),
+
+  onTrade({ trade, parties, aggressor }, scene, pushes) {
+    if (!trade.setsPrice || trade.buyerId === trade.sellerId) return NOTHING;
+    if (aggressor) notePush(aggressor, trade, scene, pushes);
+    return parties.flatMap((party) => findReversals(party, trade, scene, pushes));
+  },
+};
+
+function notePush(party: Party, trade: Trade, { now, thresholds }: Scene, pushes: Windows<Push>): void {
+  const key = keyOf(party.memberId, party.side);
+  const { price, quantity } = trade;
+  const last = pushes.get(key)?.at(-1);
+  // A trade at a better price than the first shows that the run so far has moved nothing.
+  const goesOn =
+    last?.reversed === 0 &&
+    isWithin(thresholds.IGNITION_PAUSE_SECONDS, last.lastAt, now) &&
+    isWithin(thresholds.IGNITION_REVERSAL_SECONDS, last.at, now) &&
+    gain(party.side, last.from, price) >= 0;
+  if (!goesOn) {
+    const push = { at: now, from: price, to: price, lastAt: now, quantity, reversed: 0 };
+    note(pushes, key, { ...push, evidence: evidenceOf(trade, [party]) }, thresholds.IGNITION_REVERSAL_SECONDS);
+    return;
+  }
+  if (gain(party.side, last.to, price) > 0) last.to = price;
+  last.lastAt = now;
+  last.quantity += quantity;
+  if (!isFull(last.evidence)) last.evidence = joinEvidence([last.evidence, evidenceOf(trade, [party])]);
+}
+
+function findReversals(party: Party, trade: Trade, scene: Scene, pushes: Windows<Push>): Finding[] {
+  const { now, thresholds, usualSize, usualSpread } = scene;
+  const { memberId } = party;
+  const side = opposite(party.side);
+  const findings: Finding[] = [];
+  for (const push of recent(pushes, keyOf(memberId, side), now, thresholds.IGNITION_REVERSAL_SECONDS)) {
+    const move = gain(side, push.from, push.to);
+    if (push.quantity < thresholds.IGNITION_SIZE_MULTIPLE * usualSize) continue;
+    if (move < thresholds.IGNITION_SPREAD_MULTIPLE * usualSpread) continue;
+    if (2 * gain(side, push.from, trade.price) < move || push.reversed >= push.quantity) continue;
+    push.reversed += trade.quantity;
+    push.evidence = joinEvidence([evidenceOf(trade, [party]), push.evidence]);
+    if (100 * push.reversed < thresholds.IGNITION_REVERSAL_PERCENT * push.quantity) continue;
+
+    const explanation =
+      `${memberId} ${traded(side)} ${push.quantity} aggressively in ${seconds(push.lastAt - push.at)} and moved the ` +
+      `price from ${formatPrice(push.from)} to ${formatPrice(push.to)}, ${times(move, usualSpread)} the usual ` +
+      `spread, then ${traded(party.side)} ${push.reversed} within ${seconds(now - push.lastAt)}, ` +
+      `the last at ${formatPrice(trade.price)}.`;
+    findings.push({ memberIds: [memberId], explanation, ...push.evidence });
+  }
+  return findings;
+}

@@ -1,0 +1,49 @@
+import type { Instant } from '../../exchange/calendar/time.ts';
+import { formatPrice } from '../../exchange/numbers/price.ts';
+import { NOTHING, type Detector } from '../detector.ts';
+import { evidenceOf, hasQuote, joinEvidence, type Evidence } from '../execution.ts';
+import { isWithin, note, type Windows } from '../windows.ts';
+import { seconds, times } from '../wording.ts';
+
+interface Match extends Evidence {
+  readonly at: Instant;
+  readonly sellerId: string;
+}
+
+/**
+ * 0028a § 16(1), § 39(1); 2013 § 8(1): two members enter opposite orders one after the other, as they have agreed,
+ * without a cross request. No journal shows an agreement. Its mark is a pair of orders of one price and one quantity
+ * within seconds, where that quantity is unusual or the two do it again and again.
+ */
+export const preArrangedTrade: Detector<Windows<Match>> = {
+  kind: 'PRE_ARRANGED_TRADE',
+  newMemory: () => new Map(),
+
+  onTrade(execution, { now, thresholds, usualSize }, matchesByBuyer) {
+    const { trade, parties, isAnnounced } = execution;
+    const [buyer, seller] = parties;
+    if (trade.kind !== 'ORDER_BOOK' || !buyer?.order || !seller?.order) return NOTHING;
+    if (buyer.memberId === seller.memberId || isAnnounced || hasQuote(execution)) return NOTHING;
+    const { quantity, price } = buyer.order;
+    // Whoever else stood in the way may have taken a little of either order.
+    const isMirrored =
+      quantity === seller.order.quantity && price === seller.order.price && 2 * trade.quantity > quantity;
+    const first = Math.min(buyer.placedAt, seller.placedAt);
+    if (!isMirrored || !isWithin(thresholds.PRE_ARRANGED_SECONDS, first, now)) return NOTHING;
+
+    const match = { at: now, sellerId: seller.memberId, ...evidenceOf(trade, parties) };
+    const matches = note(matchesByBuyer, buyer.memberId, match, thresholds.PRE_ARRANGED_REPEAT_SECONDS).filter(
+      ({ sellerId }) => sellerId === seller.memberId,
+    );
+    const isLarge = quantity >= thresholds.PRE_ARRANGED_SIZE_MULTIPLE * usualSize;
+    if (!isLarge && matches.length < thresholds.PRE_ARRANGED_REPEAT_COUNT) return NOTHING;
+
+    const mark = isLarge
+      ? `that is ${times(quantity, usualSize)} the usual order of ${usualSize}`
+      : `they did so ${matches.length} times in ${seconds(now - (matches[0]?.at ?? now))}`;
+    const explanation =
+      `${buyer.memberId} and ${seller.memberId} entered opposite orders for ${quantity} at ` +
+      `${formatPrice(trade.price)} within ${seconds(now - first)} and without a cross request; ${mark}.`;
+    return [{ memberIds: [buyer.memberId, seller.memberId], explanation, ...joinEvidence(matches) }];
+  },
+};

@@ -1,0 +1,86 @@
+import { opposite, shownQuantity, type Order } from '../../exchange/book/order.ts';
+import type { Instant } from '../../exchange/calendar/time.ts';
+import { total } from '../../exchange/numbers/integers.ts';
+import { keyOf } from '../../exchange/state/table.ts';
+import { isWithdrawn, NOTHING, type Detector, type OrderChange, type Scene } from '../detector.ts';
+import { isWithin, note, recent, type Windows } from '../windows.ts';
+import { seconds, times, traded } from '../wording.ts';
+
+interface Amount {
+  readonly at: Instant;
+  readonly quantity: number;
+  readonly orderId: number;
+}
+
+/** Both by member and side. */
+interface Memory {
+  readonly fills: Windows<Amount & { readonly tradeId: number; readonly position: number }>;
+  readonly withdrawals: Windows<Amount & { readonly rank: number }>;
+}
+
+/**
+ * Regulation (EU) 2016/522, Annex II, layering and spoofing: a member shows one large order, or many, on one side in
+ * order to trade on the other, and removes them once it has. A market maker differs in showing as much on both sides,
+ * and an honest large order in that its owner does not trade against it.
+ */
+export const spoofing: Detector<Memory> = {
+  kind: 'SPOOFING',
+  newMemory: () => ({ fills: new Map(), withdrawals: new Map() }),
+
+  onTrade({ trade: { id: tradeId, quantity, position }, parties }, { now, thresholds }, { fills }) {
+    for (const { memberId, side, order } of parties) {
+      if (order === null) continue;
+      const fill = { at: now, quantity, orderId: order.id, tradeId, position };
+      note(fills, keyOf(memberId, side), fill, thresholds.SPOOFING_WITHDRAWAL_SECONDS);
+    }
+    return NOTHING;
+  },
+
+  onOrder(change, scene, memory) {
+    const quantity = withdrawnBy(change, scene);
+    if (quantity <= 0) return NOTHING;
+    const { now, thresholds, usualSize, book } = scene;
+    const { id: orderId, memberId, side } = change.order;
+    const [baitSide, otherSide] = [keyOf(memberId, side), keyOf(memberId, opposite(side))];
+    const span = thresholds.SPOOFING_WITHDRAWAL_SECONDS;
+    const rank = change.before?.order.rank ?? 0;
+    const withdrawals = note(memory.withdrawals, baitSide, { at: now, quantity, orderId, rank }, span);
+
+    // What counts stood in the book when the member traded, and has gone since.
+    const fills = recent(memory.fills, otherSide, now, span).filter(({ position }) => position > rank);
+    const [first, last] = [fills.at(0), fills.at(-1)];
+    if (first === undefined || last === undefined) return NOTHING;
+    const bait = withdrawals.filter((each) => each.rank < last.position && each.at >= first.at);
+    const shown = sum(bait);
+    if (shown < thresholds.SPOOFING_SIZE_MULTIPLE * usualSize) return NOTHING;
+    const withdrawnOpposite = recent(memory.withdrawals, otherSide, now, span).filter(({ at }) => at >= first.at);
+    const meant = sum(fills) + sum(withdrawnOpposite) + book.shownBy(memberId, opposite(side), rangeOf(scene));
+    if (shown < thresholds.SPOOFING_IMBALANCE_MULTIPLE * meant) return NOTHING;
+
+    const explanation =
+      `${memberId} showed ${shown} to ${side.toLowerCase()}, ${times(shown, usualSize)} the usual order of ` +
+      `${usualSize}, ${traded(opposite(side))} ${sum(fills)} meanwhile, and withdrew what it had shown ` +
+      `${seconds(now - last.at)} later.`;
+    const orderIds = [...bait, ...fills].map((each) => each.orderId);
+    return [{ memberIds: [memberId], explanation, orderIds, tradeIds: fills.map(({ tradeId }) => tradeId) }];
+  },
+};
+
+/** How much a young order no longer shows near the best price, be it cancelled, reduced or moved away. */
+function withdrawnBy({ change, order, before }: OrderChange, scene: Scene): number {
+  if (before === undefined || (change !== 'MODIFIED' && !isWithdrawn(order))) return 0;
+  if (!isWithin(scene.thresholds.SPOOFING_LIFE_SECONDS, before.placedAt, scene.now)) return 0;
+  const shownNear = (each: Order): number =>
+    each.status === 'OPEN' && each.price !== null && scene.book.isNear(each.side, each.price, rangeOf(scene))
+      ? shownQuantity(each)
+      : 0;
+  return shownNear(before.order) - shownNear(order);
+}
+
+function rangeOf({ thresholds, usualSpread }: Scene): number {
+  return thresholds.SPOOFING_SPREAD_MULTIPLE * usualSpread;
+}
+
+function sum(amounts: readonly Amount[]): number {
+  return total(amounts, ({ quantity }) => quantity);
+}
