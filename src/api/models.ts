@@ -4,6 +4,7 @@ import type { Bid } from '../exchange/auctions/bid.ts';
 import type { CarryOver } from '../exchange/auctions/carry-over.ts';
 import type { AuctioneerRevenue, AuctionResult } from '../exchange/auctions/result.ts';
 import type { DepthChange } from '../exchange/book/book-side.ts';
+import type { Call } from '../exchange/book/call.ts';
 import type { Order } from '../exchange/book/order.ts';
 import type { Uncrossing } from '../exchange/book/uncrossing.ts';
 import type { BookView, PriceLevel } from '../exchange/book/view.ts';
@@ -43,6 +44,8 @@ import type { DisclosedEntry, DisclosedSide } from '../surveillance/past-book.ts
 import type { Stamped } from './streams.ts';
 
 export type {
+  BookEntry,
+  Call,
   DepthChange,
   Fill,
   Instrument,

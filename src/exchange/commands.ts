@@ -11,6 +11,7 @@ import { cancelAuction, excludeBidder } from './auctions/clearing.ts';
 import type { Outcome, Retriable } from './batch.ts';
 import { setCalendarDay, setTradingDay } from './calendar/business-days.ts';
 import { advanceClock } from './calendar/clock.ts';
+import { releaseInterruption, setReferencePrice } from './calls/supervision.ts';
 import { listCombination } from './combinations/list-combination.ts';
 import { aggressOrder, placeBasket } from './gas/aggress-order.ts';
 import { setTransportCapacity } from './gas/transport.ts';
@@ -55,6 +56,7 @@ import { publishNotice } from './supervision/notices.ts';
 import { cancelOrder, cancelOrders, endSessions } from './trading/cancel-orders.ts';
 import { modifyOrder } from './trading/modify-order.ts';
 import { placeOrder } from './trading/place-order.ts';
+import { releaseOrder } from './trading/release-order.ts';
 import { submitOrders } from './trading/submit-orders.ts';
 
 /** Each checks everything first, then changes the state and returns copies of what it wants to report. */
@@ -81,6 +83,7 @@ const handlers = {
   modifyOrder,
   cancelOrder,
   cancelOrders,
+  releaseOrder,
   submitOrders,
   endSessions,
 
@@ -102,6 +105,8 @@ const handlers = {
 
   halt,
   resume,
+  releaseInterruption,
+  setReferencePrice,
   deleteOrder,
   deleteMemberOrders,
   publishNotice,

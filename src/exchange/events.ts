@@ -1,6 +1,7 @@
 import type { Auction } from './auctions/auction.ts';
 import type { Bid } from './auctions/bid.ts';
 import type { DepthChange } from './book/book-side.ts';
+import type { Call } from './book/call.ts';
 import type { Order } from './book/order.ts';
 import type { Phase } from './calendar/phases.ts';
 import type { Correction, Objection } from './objections/records.ts';
@@ -22,7 +23,17 @@ import type { Registration } from './registration/registration.ts';
 import type { Rejection } from './rejection.ts';
 import type { Notice } from './supervision/notices.ts';
 
-export type OrderChangeKind = 'ENTERED' | 'MODIFIED' | 'TRIGGERED' | 'NEW_PEAK' | 'EXECUTED' | 'CANCELLED' | 'EXPIRED';
+export type OrderChangeKind =
+  | 'ENTERED'
+  | 'MODIFIED'
+  | 'TRIGGERED'
+  | 'LIMITED'
+  | 'SET_ASIDE'
+  | 'BROUGHT_BACK'
+  | 'NEW_PEAK'
+  | 'EXECUTED'
+  | 'CANCELLED'
+  | 'EXPIRED';
 
 /** What happened. The journal stores these as JSON, so a released shape can only be added to. */
 export type Event =
@@ -33,7 +44,7 @@ export type Event =
   | { readonly kind: 'ProductChanged'; readonly product: Product }
   | { readonly kind: 'InstrumentListed'; readonly instrument: Instrument }
   | { readonly kind: 'SettlementPriceSet'; readonly settlementPrice: SettlementPrice }
-  | { readonly kind: 'PhaseChanged'; readonly instrumentId: string; readonly phase: Phase }
+  | { readonly kind: 'PhaseChanged'; readonly instrumentId: string; readonly phase: Phase; readonly call?: Call }
   | { readonly kind: 'OrderChanged'; readonly change: OrderChangeKind; readonly order: Order }
   | { readonly kind: 'NoticePublished'; readonly notice: Notice }
   | { readonly kind: 'TradeChanged'; readonly trade: Trade }

@@ -2,6 +2,7 @@ import { viewBook, type BookView } from './book/view.ts';
 import type { Instant } from './calendar/time.ts';
 import { HANDLERS, type Command, type CommandKind, type OutcomeOf, type ResultOf } from './commands.ts';
 import { invariant } from './invariant.ts';
+import { stopMembersAtLimit } from './limits/margin-stop.ts';
 import { viewLimits, type LimitsView } from './limits/view.ts';
 import { settle } from './matching/settle.ts';
 import { findUser, OPERATOR } from './reference/users.ts';
@@ -141,6 +142,8 @@ export class Exchange {
   }
 
   #finishEntry(): void {
+    settle(this.#state);
+    stopMembersAtLimit(this.#state);
     settle(this.#state);
     const { touched, journal } = this.#state;
     for (const market of touched) {

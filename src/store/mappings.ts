@@ -75,6 +75,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     priceBand: price,
     listings: json(),
     dailyPreTrading: json(),
+    priceCorridors: json(),
     registrationPriceRange: price,
     priceRangeWaivedUntil: instant,
     maxOrderValue: decimal,
@@ -91,6 +92,10 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     lastPrice: price,
     lastTradeId: integer,
     finalPrice: price,
+    lastContractPrice: price,
+    secondReferencePrice: price,
+    definedReferencePrice: price,
+    call: json(),
     legs: json(),
   }),
   settlementPrices: new Mapping('settlement_prices', Prisma.SettlementPriceScalarFieldEnum, ['instrumentId', 'date'], {

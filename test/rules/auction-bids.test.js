@@ -78,12 +78,13 @@ describe('§ 38', () => {
     expect(auction.send('modifyBid', placed, { quantity, price }).refusal).toBe(refusal);
   });
 
-  test.each([{ lotSize: 100 }, { tickSize: '0.005' }, { kind: 'FUTURE' }])(
-    '(4) no auctioned product has %j',
-    (terms) => {
-      expect(() => openRoom(terms)).toThrow('INVALID_INPUT § 38(4)');
-    },
-  );
+  test.each([
+    [{ lotSize: 100 }, '§ 38(4)'],
+    [{ tickSize: '0.005' }, '§ 38(4)'],
+    [{ kind: 'FUTURE' }, '§ 3(1)'],
+  ])('(4) no auctioned product has %j', (terms, rule) => {
+    expect(() => openRoom(terms)).toThrow(`INVALID_INPUT ${rule}`);
+  });
 
   test('(4) a customer bid names its client, who reaches the fill', () => {
     const auction = openAuction({ north: 500 });

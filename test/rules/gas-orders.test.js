@@ -41,7 +41,7 @@ describe('§ 29', () => {
     const define = (terms) => market.floor.supervise('defineProduct', productInput('TTF', { ...GAS_SPOT, ...terms }));
     expect(refusalsOf(aggress(beta, market, 'S 10@30'), define({ kind: 'FUTURE' }))).toEqual([
       'ORDER_TYPE_NOT_ALLOWED § 25(2)',
-      'INVALID_INPUT § 29(1)',
+      'INVALID_INPUT § 3(1)',
     ]);
   });
 

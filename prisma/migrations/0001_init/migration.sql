@@ -14,16 +14,16 @@ CREATE TYPE "Commodity" AS ENUM ('POWER', 'NATURAL_GAS', 'EMISSIONS', 'FREIGHT',
 CREATE TYPE "ProductKind" AS ENUM ('SPOT', 'FUTURE', 'OPTION');
 
 -- CreateEnum
-CREATE TYPE "MarketModel" AS ENUM ('CONTINUOUS', 'REGISTRATION_ONLY', 'SEALED_AUCTION', 'CLICK_TO_TRADE');
+CREATE TYPE "MarketModel" AS ENUM ('CONTINUOUS', 'REGISTRATION_ONLY', 'SEALED_AUCTION', 'CLICK_TO_TRADE', 'CONTINUOUS_LIMIT_ONLY', 'CONTINUOUS_WITH_AUCTIONS');
 
 -- CreateEnum
-CREATE TYPE "Release" AS ENUM ('R0072A', 'R0067A');
+CREATE TYPE "Release" AS ENUM ('R0072A', 'R0067A', 'R2013', 'R0028A');
 
 -- CreateEnum
 CREATE TYPE "LoadProfile" AS ENUM ('BASE', 'PEAK', 'GAS_DAY');
 
 -- CreateEnum
-CREATE TYPE "Phase" AS ENUM ('PRE_TRADING', 'TRADING', 'AUCTION_CALL', 'POST_TRADING', 'CLOSED', 'HALTED', 'EXPIRED');
+CREATE TYPE "Phase" AS ENUM ('PRE_TRADING', 'TRADING', 'AUCTION_CALL', 'POST_TRADING', 'CLOSED', 'HALTED', 'EXPIRED', 'PRE_OPENING', 'FREEZE', 'MARKET_BALANCING', 'POST_TRADING_RESTRICTED');
 
 -- CreateEnum
 CREATE TYPE "OptionType" AS ENUM ('CALL', 'PUT');
@@ -32,19 +32,19 @@ CREATE TYPE "OptionType" AS ENUM ('CALL', 'PUT');
 CREATE TYPE "Side" AS ENUM ('BUY', 'SELL');
 
 -- CreateEnum
-CREATE TYPE "OrderType" AS ENUM ('LIMIT', 'MARKET', 'STOP', 'ONE_CANCELS_OTHER');
+CREATE TYPE "OrderType" AS ENUM ('LIMIT', 'MARKET', 'STOP', 'ONE_CANCELS_OTHER', 'STOP_LIMIT', 'MARKET_TO_LIMIT');
 
 -- CreateEnum
-CREATE TYPE "Validity" AS ENUM ('GOOD_FOR_DAY', 'GOOD_TILL_CANCELLED', 'GOOD_TILL_DATE');
+CREATE TYPE "Validity" AS ENUM ('GOOD_FOR_DAY', 'GOOD_TILL_CANCELLED', 'GOOD_TILL_DATE', 'OPENING_AUCTION_ONLY', 'CLOSING_AUCTION_ONLY', 'AUCTION_ONLY', 'ACCEPT_SURPLUS');
 
 -- CreateEnum
-CREATE TYPE "ExecutionCondition" AS ENUM ('IMMEDIATE_OR_CANCEL', 'FILL_OR_KILL', 'ALL_OR_NONE');
+CREATE TYPE "ExecutionCondition" AS ENUM ('IMMEDIATE_OR_CANCEL', 'FILL_OR_KILL', 'ALL_OR_NONE', 'BOOK_OR_CANCEL');
 
 -- CreateEnum
 CREATE TYPE "OrderStatus" AS ENUM ('OPEN', 'FILLED', 'CANCELLED', 'EXPIRED');
 
 -- CreateEnum
-CREATE TYPE "CancelReason" AS ENUM ('REQUESTED', 'EXECUTION_CONDITION', 'SELF_MATCH', 'DISCONNECT', 'QUOTE_REPLACED', 'QUOTE_SUSPENDED', 'PRODUCT_DEACTIVATED', 'KILL_SWITCH', 'SUPERVISION', 'WOULD_CROSS');
+CREATE TYPE "CancelReason" AS ENUM ('REQUESTED', 'EXECUTION_CONDITION', 'SELF_MATCH', 'DISCONNECT', 'QUOTE_REPLACED', 'QUOTE_SUSPENDED', 'PRODUCT_DEACTIVATED', 'KILL_SWITCH', 'SUPERVISION', 'WOULD_CROSS', 'CASH_LIMIT', 'NEW_MINIMUM');
 
 -- CreateEnum
 CREATE TYPE "PositionAccount" AS ENUM ('P1', 'P2', 'A1', 'M1', 'M2');
@@ -265,6 +265,11 @@ CREATE TABLE "products" (
     "crossingAllowed" BOOLEAN NOT NULL,
     "onlySystemOperatorsAggress" BOOLEAN NOT NULL,
     "barredConditions" "GasCondition"[],
+    "minimumIcebergQuantity" INTEGER,
+    "minimumPeakQuantity" INTEGER,
+    "priceCorridors" JSONB,
+    "marketOrderInterruptionSeconds" INTEGER,
+    "marketBalancingSeconds" INTEGER,
 
     CONSTRAINT "products_pkey" PRIMARY KEY ("id")
 );
@@ -290,6 +295,10 @@ CREATE TABLE "instruments" (
     "cascadedInto" TEXT[],
     "finalPrice" DECIMAL(15,6),
     "tenor" "Tenor",
+    "lastContractPrice" DECIMAL(15,6),
+    "secondReferencePrice" DECIMAL(15,6),
+    "definedReferencePrice" DECIMAL(15,6),
+    "call" JSONB,
 
     CONSTRAINT "instruments_pkey" PRIMARY KEY ("id")
 );
@@ -337,6 +346,7 @@ CREATE TABLE "orders" (
     "peakQuantity" INTEGER,
     "peakLeft" INTEGER,
     "hiddenPrice" DECIMAL(15,6),
+    "isSetAside" BOOLEAN NOT NULL,
 
     CONSTRAINT "orders_pkey" PRIMARY KEY ("id")
 );

@@ -32,6 +32,7 @@ export const orders: Resolvers = {
     placeOrder: command('placeOrder'),
     modifyOrder: command('modifyOrder'),
     cancelOrder: command('cancelOrder'),
+    releaseOrder: command('releaseOrder'),
     cancelOrders: command('cancelOrders'),
     submitOrders: batchCommand(command('submitOrders')),
   },

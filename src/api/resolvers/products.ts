@@ -1,6 +1,7 @@
 import { calendarOf } from '../../exchange/calendar/business-days.ts';
 import { dayOf } from '../../exchange/calendar/time.ts';
 import { formatOptionalPrice, formatPrice } from '../../exchange/numbers/price.ts';
+import { referencePriceOf, secondReferencePriceOf } from '../../exchange/reference/reference-prices.ts';
 import type { SettlementPrice } from '../../exchange/reference/settlement-prices.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { PhaseChange } from '../models.ts';
@@ -77,8 +78,12 @@ export const products: Resolvers = {
       budget.spend(cascadedInto, info).map((id) => loaders.instruments.get(id)),
     finalPrice: ({ finalPrice }) => formatOptionalPrice(finalPrice),
     lastPrice: ({ lastPrice }) => formatOptionalPrice(lastPrice),
+    referencePrice: (instrument) => formatOptionalPrice(instrument.legs ? null : referencePriceOf(instrument)),
+    secondReferencePrice: (instrument) => formatOptionalPrice(secondReferencePriceOf(instrument)),
+    lastContractPrice: ({ lastContractPrice }) => formatOptionalPrice(lastContractPrice),
     settlementPrice: ({ settlementPrice }) => formatOptionalPrice(settlementPrice),
   },
+  Call: { price: ({ price }) => formatOptionalPrice(price) },
   Leg: { instrument: instrumentOf },
   OptionSeries: {
     strike: ({ strike }) => formatPrice(strike),

@@ -26,6 +26,8 @@ export const supervision: Resolvers = {
   Mutation: {
     halt: command('halt'),
     resume: command('resume'),
+    releaseInterruption: command('releaseInterruption'),
+    setReferencePrice: command('setReferencePrice'),
     deleteOrder: command('deleteOrder'),
     deleteMemberOrders: command('deleteMemberOrders'),
     publishNotice: command('publishNotice'),

@@ -50,6 +50,10 @@ export class BookSide {
     return price === null ? this.unlimited.quantity : this.#limits.quantityAt(price);
   }
 
+  has(order: Order): boolean {
+    return order.price === null ? this.unlimited.has(order) : this.#limits.has(order.price, order);
+  }
+
   quotedAt(price: Price): number {
     return this.#quotes.quantityAt(price);
   }

@@ -1,12 +1,15 @@
 import type { Phase } from '../calendar/phases.ts';
 import type { Path } from '../combinations/paths.ts';
+import { present } from '../invariant.ts';
 import { gcd, lotFactor, total } from '../numbers/integers.ts';
 import type { Price } from '../numbers/price.ts';
 import type { Instrument } from '../reference/instruments.ts';
-import { MODEL_RULES, type ModelRules } from '../reference/market-models.ts';
+import type { ModelRules } from '../reference/market-models.ts';
 import type { Product } from '../reference/products.ts';
+import { referencePriceOf } from '../reference/reference-prices.ts';
+import { combinationRulesOf, modelRulesOf } from '../reference/releases.ts';
 import { BookSide, type DepthChange } from './book-side.ts';
-import type { Order, Side } from './order.ts';
+import { isInBook, openQuantity, type Order, type Side } from './order.ts';
 import { StopBook } from './stop-book.ts';
 
 export interface Leg {
@@ -24,6 +27,7 @@ export class Market {
   readonly orders = new Set<Order>();
   /** A single contract is its own only leg, so that most rules need not tell the two apart. */
   readonly legs: readonly Leg[];
+  readonly rules: ModelRules;
   /** The combinations in which it is a leg. */
   readonly combinations = new Set<Market>();
   /** Kept by `pathsOf`. */
@@ -36,6 +40,7 @@ export class Market {
     legs: readonly Leg[] | undefined,
     onChange: (market: Market) => void,
   ) {
+    this.rules = present(legs ? combinationRulesOf(product) : modelRulesOf(product), "a market's rules");
     this.legs = legs ?? [{ market: this, ratio: 1 }];
     this.bids = new BookSide('BUY', () => onChange(this));
     this.asks = new BookSide('SELL', () => onChange(this));
@@ -47,10 +52,6 @@ export class Market {
 
   get phase(): Phase {
     return this.instrument.phase;
-  }
-
-  get rules(): ModelRules {
-    return MODEL_RULES[this.product.marketModel];
   }
 
   get isCombination(): boolean {
@@ -74,12 +75,12 @@ export class Market {
   }
 
   get negativePrices(): boolean {
-    return this.isCombination || this.product.negativePrices;
+    return this.product.negativePrices || this.legs.some(({ ratio }) => ratio < 0);
   }
 
   /** The last trade's price, else the settlement price. A combination's follows from its legs. */
   get referencePrice(): Price | null {
-    if (!this.isCombination) return this.instrument.lastPrice ?? this.instrument.settlementPrice;
+    if (!this.isCombination) return referencePriceOf(this.instrument);
     return total(this.legs, ({ market, ratio }) => ratio * (market.referencePrice ?? 0));
   }
 
@@ -92,19 +93,24 @@ export class Market {
     return side === 'BUY' ? this.bids : this.asks;
   }
 
+  /** What of an order can trade in one match: its peak once an iceberg rests, and otherwise all that is open. */
+  executable(order: Order): number {
+    return order.peakLeft !== null && this.side(order.side).has(order) ? order.peakLeft : openQuantity(order);
+  }
+
   /** A one-cancels-other order rests in both books. */
   rest(order: Order): void {
-    if (order.type !== 'STOP') this.side(order.side).add(order);
+    if (isInBook(order)) this.side(order.side).add(order);
     this.stops.add(order);
   }
 
   lift(order: Order): void {
-    if (order.type !== 'STOP') this.side(order.side).remove(order);
+    if (isInBook(order)) this.side(order.side).remove(order);
     this.stops.remove(order);
   }
 
   reduce(order: Order, quantity: number): void {
-    if (order.type !== 'STOP') this.side(order.side).reduce(order, quantity);
+    if (isInBook(order)) this.side(order.side).reduce(order, quantity);
     this.stops.reduce(order, quantity);
   }
 

@@ -17,7 +17,7 @@ import {
 // Every change to an order passes through here, so that the book, the indexes and the journal stay in step.
 
 type Assigned = 'id' | 'instrumentId' | 'enteredAt' | 'rank' | 'position';
-type Progress = 'filledQuantity' | 'status' | 'peakLeft' | 'triggeredAt' | 'cancelReason' | 'closedAt';
+type Progress = 'filledQuantity' | 'status' | 'isSetAside' | 'peakLeft' | 'triggeredAt' | 'cancelReason' | 'closedAt';
 
 export type NewOrder = Omit<Order, Assigned | Progress>;
 
@@ -66,6 +66,7 @@ export function enterOrder(state: State, market: Market, terms: NewOrder): Order
     enteredAt: state.now,
     filledQuantity: 0,
     status: 'OPEN',
+    isSetAside: false,
     triggeredAt: null,
     cancelReason: null,
     closedAt: null,
@@ -95,8 +96,10 @@ export type Amendment = Partial<
 export function amendInPlace(state: State, market: Market, order: Order, amendment: Amendment): void {
   const reduction = order.quantity - (amendment.quantity ?? order.quantity);
   invariant(reduction >= 0, 'an order that keeps its place does not grow');
+  const shown = shownQuantity(order);
   Object.assign(order, amendment);
-  shrink(state, market, order, reduction);
+  if (order.peakLeft !== null) order.peakLeft = Math.min(order.peakLeft, openQuantity(order));
+  shrink(state, market, order, reduction, shown - shownQuantity(order));
   recordChange(state, order, 'MODIFIED');
 }
 
@@ -111,20 +114,44 @@ export function amendAsNew(state: State, market: Market, order: Order, amendment
   recordChange(state, order, 'MODIFIED');
 }
 
-/** § 20(1), § 28(1): the whole order becomes a market order, which ranks by the time of its conversion. */
-export function convertToMarketOrder(state: State, order: Order): void {
+/** § 20(1), § 28(1), 0028a § 25(3): the whole order becomes a market or limit order, which ranks by the time of its conversion. */
+export function triggerOrder(state: State, order: Order): void {
   state.market(order.instrumentId).lift(order);
-  order.type = 'MARKET';
-  order.price = null;
+  order.type = order.type === 'STOP_LIMIT' ? 'LIMIT' : 'MARKET';
+  if (order.type === 'MARKET') order.price = null;
   order.triggeredAt = state.now;
   order.rank = state.journal.next;
   recordChange(state, order, 'TRIGGERED');
 }
 
+/** 0028a § 25(3), (5): a market-to-limit order becomes a limit order. It leaves the book, and keeps its rank. */
+export function takeLimit(state: State, market: Market, order: Order, price: Price): void {
+  market.lift(order);
+  order.type = 'LIMIT';
+  order.price = price;
+  recordChange(state, order, 'LIMITED');
+}
+
+export function setAside(state: State, market: Market, order: Order): void {
+  market.lift(order);
+  order.isSetAside = true;
+  recordChange(state, order, 'SET_ASIDE');
+}
+
+/** The caller gives it its place in the book. */
+export function bringBack(state: State, order: Order): void {
+  order.isSetAside = false;
+  recordChange(state, order, 'BROUGHT_BACK');
+}
+
 export function fillOrder(state: State, market: Market, order: Order, quantity: number): void {
-  invariant(quantity > 0 && quantity <= shownQuantity(order), 'an order is filled within what it shows');
+  invariant(quantity > 0 && quantity <= market.executable(order), 'an order is filled within what it offers');
   order.filledQuantity += quantity;
-  if (order.peakLeft !== null) order.peakLeft -= quantity;
+  if (order.peakLeft !== null) {
+    // An incoming iceberg keeps its whole peak for when it rests.
+    const rests = market.side(order.side).has(order);
+    order.peakLeft = rests ? order.peakLeft - quantity : Math.min(order.peakLeft, openQuantity(order));
+  }
   shrink(state, market, order, quantity);
   if (openQuantity(order) === 0) close(state, market, order, 'FILLED');
   recordChange(state, order, 'EXECUTED');
@@ -165,8 +192,8 @@ export function expireOrder(state: State, market: Market, order: Order): void {
   recordChange(state, order, 'EXPIRED');
 }
 
-function shrink(state: State, market: Market, order: Order, quantity: number): void {
-  market.reduce(order, quantity);
+function shrink(state: State, market: Market, order: Order, quantity: number, shown = quantity): void {
+  market.reduce(order, shown);
   state.openOrders.count(order, market, -quantity);
 }
 

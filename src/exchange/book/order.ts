@@ -3,9 +3,16 @@ import type { Price } from '../numbers/price.ts';
 import type { Booking } from '../positions/position.ts';
 
 export type Side = 'BUY' | 'SELL';
-export type OrderType = 'LIMIT' | 'MARKET' | 'STOP' | 'ONE_CANCELS_OTHER';
-export type Validity = 'GOOD_FOR_DAY' | 'GOOD_TILL_CANCELLED' | 'GOOD_TILL_DATE';
-export type ExecutionCondition = 'IMMEDIATE_OR_CANCEL' | 'FILL_OR_KILL' | 'ALL_OR_NONE';
+export type OrderType = 'LIMIT' | 'MARKET' | 'STOP' | 'ONE_CANCELS_OTHER' | 'STOP_LIMIT' | 'MARKET_TO_LIMIT';
+export type Validity =
+  | 'GOOD_FOR_DAY'
+  | 'GOOD_TILL_CANCELLED'
+  | 'GOOD_TILL_DATE'
+  | 'OPENING_AUCTION_ONLY'
+  | 'CLOSING_AUCTION_ONLY'
+  | 'AUCTION_ONLY'
+  | 'ACCEPT_SURPLUS';
+export type ExecutionCondition = 'IMMEDIATE_OR_CANCEL' | 'FILL_OR_KILL' | 'ALL_OR_NONE' | 'BOOK_OR_CANCEL';
 export type SelfMatchPrevention = 'CANCEL_INCOMING' | 'CANCEL_RESTING' | 'CANCEL_BOTH';
 export type OrderStatus = 'OPEN' | 'FILLED' | 'CANCELLED' | 'EXPIRED';
 export type CancelReason =
@@ -18,6 +25,8 @@ export type CancelReason =
   | 'QUOTE_SUSPENDED'
   | 'PRODUCT_DEACTIVATED'
   | 'KILL_SWITCH'
+  | 'CASH_LIMIT'
+  | 'NEW_MINIMUM'
   | 'SUPERVISION';
 
 export const SIDES: readonly Side[] = ['BUY', 'SELL'];
@@ -45,7 +54,7 @@ export interface Order extends Booking, Origin {
   /** § 21: one side of a quote. */
   readonly isQuote: boolean;
   readonly enteredAt: Instant;
-  /** A stop or one-cancels-other order becomes a market order when it is triggered. */
+  /** It becomes MARKET or LIMIT when its stop is triggered, and LIMIT when a market-to-limit order gets its limit. */
   type: OrderType;
   /** The limit. */
   price: Price | null;
@@ -60,6 +69,8 @@ export interface Order extends Booking, Origin {
   quantity: number;
   filledQuantity: number;
   status: OrderStatus;
+  /** Open, but out of the book: until its auction, or until its member releases it. */
+  isSetAside: boolean;
   cancelReason: CancelReason | null;
   closedAt: Instant | null;
   validity: Validity;
@@ -72,6 +83,11 @@ export interface Order extends Booking, Origin {
 
 export function openQuantity(order: Order): number {
   return order.status === 'OPEN' ? order.quantity - order.filledQuantity : 0;
+}
+
+/** For an open order: whether its place is among the bids or asks. */
+export function isInBook({ type, isSetAside }: Order): boolean {
+  return type !== 'STOP' && type !== 'STOP_LIMIT' && !isSetAside;
 }
 
 /** What the book shows of it. */

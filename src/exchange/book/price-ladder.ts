@@ -30,6 +30,10 @@ export class PriceLadder {
     return this.#levels.get(price)?.quantity ?? 0;
   }
 
+  has(price: Price, order: Order): boolean {
+    return this.#levels.get(price)?.has(order) ?? false;
+  }
+
   levels(): IterableIterator<Level> {
     return this.#levels.values();
   }

@@ -27,11 +27,15 @@ export class Queue {
     return this.#links.has(order);
   }
 
+  /** Nearly always at the end. A triggered stop, for one, may have its rank before it comes in. */
   append(order: Order): void {
-    const link = { order, earlier: this.#last, later: undefined };
-    if (this.#last) this.#last.later = link;
+    const link: Link = { order, earlier: this.#last, later: undefined };
+    while (link.earlier && link.earlier.order.rank > order.rank)
+      [link.earlier, link.later] = [link.earlier.earlier, link.earlier];
+    if (link.earlier) link.earlier.later = link;
     else this.#first = link;
-    this.#last = link;
+    if (link.later) link.later.earlier = link;
+    else this.#last = link;
     this.#links.set(order, link);
     this.quantity += shownQuantity(order);
   }

@@ -1,6 +1,9 @@
+import { marketOrderRule } from '../matching/market-orders.ts';
 import { total } from '../numbers/integers.ts';
 import { roundDownToTick, type Price } from '../numbers/price.ts';
 import type { Market } from './market.ts';
+import { isWithinLimit, openQuantity, type Side } from './order.ts';
+import type { Level } from './price-ladder.ts';
 
 /** What an auction would execute at one price. */
 export interface Uncrossing {
@@ -15,8 +18,16 @@ export interface Uncrossing {
  * both come from here.
  */
 export function findUncrossing(market: Market): Uncrossing | undefined {
+  const rule = marketOrderRule(market);
+  if (!rule.allowsAuction(market)) return undefined;
   const curve = executableAtEachLimit(market).filter(({ quantity }) => quantity > 0);
   const mostVolume = keepLeast(curve, ({ quantity }) => -quantity);
+  const ofMarketOrders = Math.min(market.bids.unlimited.quantity, market.asks.unlimited.quantity);
+  const price =
+    ofMarketOrders > 0 && (mostVolume[0]?.quantity ?? 0) <= ofMarketOrders
+      ? rule.priceWithoutLimits(market)
+      : undefined;
+  if (price !== undefined) return executableAt(market, price);
   const remaining = keepLeast(mostVolume, ({ surplus }) => Math.abs(surplus));
   const [lowest, highest] = [remaining.at(0), remaining.at(-1)];
   if (lowest === undefined || highest === undefined) return undefined;
@@ -29,27 +40,32 @@ export function findUncrossing(market: Market): Uncrossing | undefined {
 }
 
 /** Lowest price first. Market orders count at every price, but make none. */
-function executableAtEachLimit({ bids, asks }: Market): Uncrossing[] {
-  const bidLevels = [...bids.levels()];
-  const prices = new Set([...bidLevels, ...asks.levels()].map(({ price }) => price));
-  let demand = bids.unlimited.quantity + total(bidLevels, ({ quantity }) => quantity);
-  let supply = asks.unlimited.quantity;
-  return [...prices]
+function executableAtEachLimit(market: Market): Uncrossing[] {
+  const [bids, asks] = [volumesOf(market, 'BUY'), volumesOf(market, 'SELL')];
+  let demand = market.bids.unlimited.quantity + total(bids.values(), (quantity) => quantity);
+  let supply = market.asks.unlimited.quantity;
+  return [...new Set([...bids.keys(), ...asks.keys()])]
     .sort((a, b) => a - b)
     .map((price) => {
-      supply += asks.quantityAt(price);
+      supply += asks.get(price) ?? 0;
       const uncrossing = balance(price, demand, supply);
-      demand -= bids.quantityAt(price);
+      demand -= bids.get(price) ?? 0;
       return uncrossing;
     });
 }
 
-function executableAt({ bids, asks }: Market, price: Price): Uncrossing {
-  let demand = bids.unlimited.quantity;
-  let supply = asks.unlimited.quantity;
-  for (const level of bids.levels()) if (level.price >= price) demand += level.quantity;
-  for (const level of asks.levels()) if (level.price <= price) supply += level.quantity;
-  return balance(price, demand, supply);
+function executableAt(market: Market, price: Price): Uncrossing {
+  const within = (side: Side): number =>
+    market.side(side).unlimited.quantity +
+    total(volumesOf(market, side), ([limit, quantity]) => (isWithinLimit(side, price, limit) ? quantity : 0));
+  return balance(price, within('BUY'), within('SELL'));
+}
+
+/** By limit. An iceberg takes part with all that is open, or the book would stay crossed. */
+function volumesOf(market: Market, side: Side): Map<Price, number> {
+  const volumeOf = (level: Level): number =>
+    market.rules.icebergs === 'NONE' ? level.quantity : total(level, openQuantity);
+  return new Map([...market.side(side).levels()].map((level) => [level.price, volumeOf(level)]));
 }
 
 function balance(price: Price, demand: number, supply: number): Uncrossing {

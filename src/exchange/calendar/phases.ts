@@ -1,33 +1,58 @@
+import type { CallKind } from '../book/call.ts';
 import type { Market } from '../book/market.ts';
 import type { Product } from '../reference/products.ts';
-import { reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { interruptionOf } from '../supervision/halts.ts';
 import { announcedTradingDay, calendarOf } from './business-days.ts';
 import { isRegularBusinessDay } from './holidays.ts';
+import { mapTimes, TIMES, type TradingHours } from './hours.ts';
 import { addDays, dayOf, endOf, instantAt, isWeekend, type Day, type Instant, type LocalTime } from './time.ts';
 import { isInWindow } from './windows.ts';
 
-export type Phase = 'PRE_TRADING' | 'TRADING' | 'AUCTION_CALL' | 'POST_TRADING' | 'CLOSED' | 'HALTED' | 'EXPIRED';
+export type Phase =
+  | 'PRE_TRADING'
+  | 'PRE_OPENING'
+  | 'FREEZE'
+  | 'TRADING'
+  | 'AUCTION_CALL'
+  | 'MARKET_BALANCING'
+  | 'POST_TRADING'
+  | 'POST_TRADING_RESTRICTED'
+  | 'CLOSED'
+  | 'HALTED'
+  | 'EXPIRED';
 
-/** When each phase begins. */
-export interface TradingHours<Time = LocalTime> {
-  readonly preTrading: Time;
-  readonly trading: Time;
-  readonly postTrading: Time;
-  readonly closed: Time;
-}
+const PHASE_FROM: Readonly<Record<keyof TradingHours, Phase>> = {
+  preTrading: 'PRE_TRADING',
+  preOpening: 'PRE_OPENING',
+  freeze: 'FREEZE',
+  trading: 'TRADING',
+  intradayCall: 'AUCTION_CALL',
+  intradayAuction: 'TRADING',
+  closingCall: 'AUCTION_CALL',
+  postTrading: 'POST_TRADING',
+  postTradingRestricted: 'POST_TRADING_RESTRICTED',
+  closed: 'CLOSED',
+};
 
-export function checkHours(hours: TradingHours | null): Rejection | undefined {
-  if (hours === null) return undefined;
-  const { preTrading, trading, postTrading, closed } = hours;
-  if (preTrading <= trading && trading < postTrading && postTrading <= closed) return undefined;
-  const times = [preTrading, trading, postTrading, closed].join(', ');
-  return reject('INVALID_INPUT', '§ 19(1)', `The phases begin at ${times}; they must follow one another within a day.`);
-}
+const CALL_FROM: Readonly<Partial<Record<keyof TradingHours, CallKind>>> = {
+  preTrading: 'OPENING',
+  intradayCall: 'INTRADAY',
+  closingCall: 'CLOSING',
+};
 
 /** The further to the front, the less a phase allows. */
-const BY_STRICTNESS: readonly Phase[] = ['HALTED', 'CLOSED', 'POST_TRADING', 'PRE_TRADING', 'AUCTION_CALL', 'TRADING'];
+const BY_STRICTNESS: readonly Phase[] = [
+  'HALTED',
+  'CLOSED',
+  'POST_TRADING_RESTRICTED',
+  'FREEZE',
+  'POST_TRADING',
+  'PRE_TRADING',
+  'PRE_OPENING',
+  'AUCTION_CALL',
+  'TRADING',
+];
 
 /** The phase that a market should be in now: the strictest that the timetables and halts of it and its legs give. */
 export function phaseOf(state: State, market: Market): Phase {
@@ -43,10 +68,21 @@ export function scheduledPhase(state: State, product: Product, at: Instant): Pha
   // § 29(2).
   if (product.dailyPreTrading && isInWindow(at, product.dailyPreTrading)) return 'PRE_TRADING';
   if (product.hours === null) return 'TRADING';
+  const period = periodAt(state, product, at);
+  return period ? PHASE_FROM[period] : 'CLOSED';
+}
+
+function periodAt(state: State, product: Product, at: Instant): keyof TradingHours | undefined {
   const session = sessionOn(state, product, dayOf(at));
-  if (session === undefined || at < session.preTrading || at >= session.closed) return 'CLOSED';
-  if (at < session.trading) return 'PRE_TRADING';
-  return at < session.postTrading ? 'TRADING' : 'POST_TRADING';
+  return TIMES.findLast((name) => (session?.[name] ?? Infinity) <= at);
+}
+
+/** The auction that orders are collected for in the phase that is due, if the market's model announces it. */
+export function calledAuction(state: State, { product, rules }: Market, due: Phase): CallKind | undefined {
+  if (due !== 'PRE_TRADING' && due !== 'AUCTION_CALL') return undefined;
+  const period = periodAt(state, product, state.now);
+  const kind = (period && CALL_FROM[period]) ?? 'REOPENING';
+  return rules.calls.includes(kind) ? kind : undefined;
 }
 
 /** When trading ends on a day: with the first leg to stop, or at midnight. Never, on a day without trading. */
@@ -77,12 +113,7 @@ export function startOfNextTradingDay(state: State, product: Product): Instant {
 export function sessionOn(state: State, product: Product, day: Day): TradingHours<Instant> | undefined {
   const { hours } = product;
   if (hours === null) return undefined;
-  const regular = {
-    preTrading: instantAt(day, hours.preTrading),
-    trading: instantAt(day, hours.trading),
-    postTrading: instantAt(day, hours.postTrading),
-    closed: instantAt(day, hours.closed),
-  };
+  const regular = mapTimes(hours, (time: LocalTime) => instantAt(day, time));
   const announced = announcedTradingDay(state, product, day);
   if (announced === undefined && isFreightHalfDay(product, day)) return halfDay(regular, day);
   return (announced ?? isRegularBusinessDay(calendarOf(product), day)) ? regular : undefined;
@@ -95,12 +126,7 @@ function isFreightHalfDay({ commodity, kind }: Product, day: Day): boolean {
 
 /** Trading runs from 08:00 to 13:00; the phases around it keep their usual length. */
 function halfDay(regular: TradingHours<Instant>, day: Day): TradingHours<Instant> {
-  const trading = instantAt(day, '08:00');
-  const postTrading = instantAt(day, '13:00');
-  return {
-    preTrading: trading - (regular.trading - regular.preTrading),
-    trading,
-    postTrading,
-    closed: postTrading + (regular.closed - regular.postTrading),
-  };
+  const earlier = instantAt(day, '08:00') - regular.trading;
+  const later = instantAt(day, '13:00') - regular.postTrading;
+  return mapTimes(regular, (time: Instant) => time + (time <= regular.trading ? earlier : later));
 }

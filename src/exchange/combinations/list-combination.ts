@@ -3,6 +3,7 @@ import { checkNoImplicitAllocation } from '../gas/transport.ts';
 import { present } from '../invariant.ts';
 import { gcd, total } from '../numbers/integers.ts';
 import { addInstrument, checkNewInstrumentId, NO_TERMS } from '../reference/instruments.ts';
+import { combinationRulesOf } from '../reference/releases.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { findMarket } from '../trading/entry-checks.ts';
@@ -35,13 +36,7 @@ export function listCombination(state: State, input: ListCombinationInput) {
 function checkRatios({ legs }: ListCombinationInput): Rejection | undefined {
   if (legs.length > MAX_LEGS) return invalid(`There are ${legs.length} legs; the most is ${MAX_LEGS}.`);
   const ratios = legs.map(({ ratio }) => ratio);
-  if (ratios.includes(0) || !ratios.some((ratio) => ratio > 0) || !ratios.some((ratio) => ratio < 0)) {
-    return reject(
-      'INVALID_INPUT',
-      '§ 22(1)',
-      'A combination buys one contract or more and sells one or more; no ratio is 0.',
-    );
-  }
+  if (legs.length < 2 || ratios.includes(0) || !ratios.some((ratio) => ratio > 0)) return buysAndSells();
   if (new Set(legs.map(({ instrument }) => instrument)).size < legs.length) {
     return reject('INVALID_INPUT', '§ 22(1)', 'A contract is named twice; use its ratio to hold it several times.');
   }
@@ -49,6 +44,14 @@ function checkRatios({ legs }: ListCombinationInput): Rejection | undefined {
     return invalid(`The ratios ${ratios.join(', ')} make more than ${MAX_CONTRACTS_PER_UNIT} contracts a unit.`);
   }
   return gcd(ratios) === 1 ? undefined : invalid(`The ratios ${ratios.join(', ')} share a factor; divide it out.`);
+}
+
+function buysAndSells(): Rejection {
+  return reject(
+    'INVALID_INPUT',
+    '§ 22(1)',
+    'A combination buys one contract or more and sells one or more; no ratio is 0.',
+  );
 }
 
 function findLegs(state: State, input: ListCombinationInput): Leg[] | Rejection {
@@ -69,13 +72,24 @@ function findLegs(state: State, input: ListCombinationInput): Leg[] | Rejection 
   return checkModel(state, legs) ?? legs;
 }
 
-/** § 31(1): where orders are aggressed, a combination buys one contract and sells as many of another. */
+/** § 22(1), § 31(1), 0028a § 42: the legs share their market model, which says how they may be combined. */
 function checkModel(state: State, legs: readonly Leg[]): Rejection | undefined {
-  if (new Set(legs.map(({ market }) => market.product.marketModel)).size > 1)
+  const { product, rules: own } = present(legs[0], 'a first leg').market;
+  if (legs.some(({ market }) => market.rules !== own))
     return invalid('The legs are traded under different market models.');
-  if (legs.every(({ market }) => market.rules.matches)) return undefined;
+  const rules = combinationRulesOf(product);
+  if (rules === undefined) return reject('INVALID_INPUT', own.rule, `${product.id} has no combined orders.`);
+  if (rules.legs !== 'SPREAD_OR_SUM' && legs.every(({ ratio }) => ratio > 0)) return buysAndSells();
+  if (rules.legs === 'ANY') return undefined;
   if (legs.length > 2 || legs.some(({ ratio }) => Math.abs(ratio) !== 1)) {
-    return reject('INVALID_INPUT', '§ 31(1)', 'A combined order has two legs, with the ratios 1 and -1.');
+    return reject(
+      'INVALID_INPUT',
+      rules.matches ? rules.rule : '§ 31(1)',
+      'A combined order has two legs, with the ratios 1 and -1.',
+    );
   }
-  return legs.map(({ market }) => checkNoImplicitAllocation(state, market)).find(Boolean);
+  if (!rules.matches) return legs.map(({ market }) => checkNoImplicitAllocation(state, market)).find(Boolean);
+  if (legs.every(({ market }) => market.product.kind === product.kind && market.lotSize === product.lotSize))
+    return undefined;
+  return reject('INVALID_INPUT', rules.rule, 'The legs are both futures or both options, with the same lot size.');
 }

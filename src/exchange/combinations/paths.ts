@@ -45,7 +45,16 @@ function findPaths(target: Market): Path[] {
   }
   extend([]);
   const byName = [...found].sort(([one], [other]) => (one < other ? -1 : 1));
-  return byName.flatMap(([, path]) => path ?? []).sort(byPriority);
+  return byName.flatMap(([, path]) => (path && isAllowed(target, path) ? path : [])).sort(byPriority);
+}
+
+/** 0028a § 42(2)-(3), 2013 § 38(2): there a path is one combination with its legs, and no more. */
+function isAllowed(target: Market, { steps }: Path): boolean {
+  const [combination, ...others] = [target, ...steps.map(({ market }) => market)].filter((book) => book.isCombination);
+  if (combination === undefined || combination.rules.paths === 'ANY') return true;
+  if (others.length > 0) return false;
+  if (combination.rules.paths === 'LEGS_ON_REQUEST') return combination === target;
+  return combination.rules.paths === 'LEGS' || combination.isTimeSpread;
 }
 
 function legsOf(books: readonly Market[]): Market[] {

@@ -105,6 +105,8 @@ function checkBasket({ orders }: PlaceBasketInput): Rejection | undefined {
 function planBasketOrder(state: State, trader: Trader, input: Common, order: BasketOrder): Aggression | Rejection {
   const market = findAggressableMarket(state, trader, order.instrument);
   if (market instanceof Rejection) return market;
+  if (!market.rules.takesBaskets)
+    return reject('ORDER_TYPE_NOT_ALLOWED', market.rules.rule, `${market.id} takes no baskets.`);
   const price =
     checkNotBarred(market, 'BASKET') ??
     checkNotBarred(market, 'PRICE_VOLUME') ??

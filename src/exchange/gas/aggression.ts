@@ -3,7 +3,6 @@ import { enterOrder, type NewOrder } from '../book/order-life.ts';
 import { isWithinLimit, sideIn, type Order } from '../book/order.ts';
 import { checkPositionLimits } from '../limits/position-limits.ts';
 import { total } from '../numbers/integers.ts';
-import { Money } from '../numbers/money.ts';
 import { formatPrice } from '../numbers/price.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -83,12 +82,16 @@ export function checkAggressions(
     );
   };
   const costs = aggressions.flatMap(({ market, terms, takes }) =>
-    takes.map(({ entry, quantity }) => costAt(entry.legPrices, market, terms.side, quantity)),
+    takes.map(({ entry, quantity }) => ({
+      market,
+      side: terms.side,
+      cost: costAt(entry.legPrices, market, terms.side, quantity),
+    })),
   );
   return (
     aggressions.map(check).find(Boolean) ??
     checkJointPosition(state, trader, aggressions) ??
-    checkPurchases(state, trader.member, Money.sum(0, ...costs))
+    checkPurchases(state, trader.member, costs)
   );
 }
 

@@ -8,7 +8,8 @@ import { Money, sum, valueOf, type DecimalText } from '../numbers/money.ts';
 import type { Price } from '../numbers/price.ts';
 import type { Fill } from '../positions/fill.ts';
 import type { Member } from '../reference/members.ts';
-import { isGasSpot } from '../reference/products.ts';
+import type { Product } from '../reference/products.ts';
+import { releaseOf } from '../reference/releases.ts';
 import type { Rejection } from '../rejection.ts';
 import type { Timer } from '../schedule.ts';
 import type { State } from '../state/state.ts';
@@ -45,7 +46,7 @@ export function costOf(market: Market, side: Side, price: Price, quantity: numbe
 
 /** The legs of a combined order may differ in volume, so its own price does not tell what it costs. */
 export function costAt(prices: LegPrices, market: Market, side: Side, quantity: number): Money {
-  const gasLegs = market.legs.filter((leg) => isGasSpot(leg.market.product));
+  const gasLegs = market.legs.filter((leg) => hasTradeLimit(leg.market.product));
   const values = gasLegs.map((leg) =>
     valueOf(prices.get(leg.market) ?? 0, quantity * leg.ratio, leg.market.instrument.contractVolume ?? '0'),
   );
@@ -54,37 +55,78 @@ export function costAt(prices: LegPrices, market: Market, side: Side, quantity: 
 
 type Open = Pick<Order, 'side' | 'price' | 'hiddenPrice' | 'peakLeft'>;
 
-/** An open order counts only if it would cost money, as a sale at a negative price does too. */
+/** An open order counts only if it would cost money, as a sale at a negative price does too where the release limits sales. */
 export function openCostOf(market: Market, { side, price, hiddenPrice, peakLeft }: Open, quantity: number): Money {
+  if (!isLimited(market, side)) return new Money(0);
   const shown = Math.min(peakLeft ?? quantity, quantity);
   const cost = (at: Price | null, size: number): Money =>
     Money.max(costOf(market, side, at ?? market.referencePrice ?? 0, size), 0);
   return cost(price, shown).plus(cost(hiddenPrice ?? price, quantity - shown));
 }
 
-/** Sales that are not settled offset purchases, but never raise the limit. */
-export function gasExposure(state: State, memberId: string, purchases: Money | number = 0): Money {
-  const executed = Money.max(new Money(state.tables.gasBalances.get(memberId)?.netPurchases ?? 0).plus(purchases), 0);
+/** Sales that are not settled offset purchases. Only the older releases let them raise the limit. */
+export function gasExposure(
+  state: State,
+  memberId: string,
+  purchases: Money | number = 0,
+  salesRaiseLimit = false,
+): Money {
+  const executed = Money.max(
+    new Money(state.tables.gasBalances.get(memberId)?.netPurchases ?? 0).plus(purchases),
+    salesRaiseLimit ? -Infinity : 0,
+  );
   return state.openOrders.ofMember(memberId).reduce((exposure, order) => {
     const market = state.market(order.instrumentId);
-    return tradesGasSpot(market) ? exposure.plus(openCostOf(market, order, openQuantity(order))) : exposure;
+    return isUnderTradeLimit(market) ? exposure.plus(openCostOf(market, order, openQuantity(order))) : exposure;
   }, executed);
 }
 
-export function tradesGasSpot({ legs }: Market): boolean {
-  return legs.some(({ market }) => isGasSpot(market.product));
+/** § 32(1), 2013 § 23(1): spot gas, and there emission allowances in continuous trading too. */
+export function hasTradeLimit(product: Product): boolean {
+  const isSpotBook = product.kind === 'SPOT' && product.marketModel !== 'SEALED_AUCTION';
+  return isSpotBook && releaseOf(product).tradeLimit.commodities.includes(product.commodity);
+}
+
+export function isUnderTradeLimit({ legs }: Market): boolean {
+  return legs.some(({ market }) => hasTradeLimit(market.product));
+}
+
+/** A combined order buys in one leg, whichever its side. */
+function isLimited({ product, isCombination }: Market, side: Side): boolean {
+  return side === 'BUY' || isCombination || releaseOf(product).tradeLimit.limitsSales;
 }
 
 /** § 32(2): for an order that will rest, and adds `rise` to what the member's open orders would cost. */
-export function checkOpenCost(state: State, member: Member, rise: Money): Rejection | undefined {
-  return rise.lte(0)
-    ? undefined
-    : checkWithinCashLimit(state, member, 'GAS_SPOT', () => gasExposure(state, member.id).plus(rise));
+export function checkOpenCost(state: State, member: Member, { product }: Market, rise: Money): Rejection | undefined {
+  if (rise.lte(0)) return undefined;
+  const { rule, salesRaiseLimit } = releaseOf(product).tradeLimit;
+  return checkWithinCashLimit(
+    state,
+    member,
+    'GAS_SPOT',
+    () => gasExposure(state, member.id, 0, salesRaiseLimit).plus(rise),
+    rule,
+  );
 }
 
-/** § 32(2): for trades that are made at once. */
-export function checkPurchases(state: State, member: Member, cost: Money): Rejection | undefined {
-  return cost.lte(0)
-    ? undefined
-    : checkWithinCashLimit(state, member, 'GAS_SPOT', () => gasExposure(state, member.id, cost));
+/** What an order that trades at once would cost. */
+export interface Purchase {
+  readonly market: Market;
+  readonly side: Side;
+  readonly cost: Money;
+}
+
+/** § 32(2): for trades that are made together. The first that is limited says under which release. */
+export function checkPurchases(state: State, member: Member, purchases: readonly Purchase[]): Rejection | undefined {
+  const limited = purchases.find(({ market, side }) => isLimited(market, side));
+  const cost = Money.sum(0, ...purchases.map((purchase) => purchase.cost));
+  if (limited === undefined || cost.lte(0)) return undefined;
+  const { rule, salesRaiseLimit } = releaseOf(limited.market.product).tradeLimit;
+  return checkWithinCashLimit(
+    state,
+    member,
+    'GAS_SPOT',
+    () => gasExposure(state, member.id, cost, salesRaiseLimit),
+    rule,
+  );
 }

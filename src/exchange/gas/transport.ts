@@ -2,9 +2,11 @@ import type { Market } from '../book/market.ts';
 import type { Instant } from '../calendar/time.ts';
 import { boundariesOn, checkWindow, type DailyWindow } from '../calendar/windows.ts';
 import { amended, checkBetween, type Optional } from '../input.ts';
-import { readPrice, roundDownToTick, toPrice, type Price } from '../numbers/price.ts';
+import { present } from '../invariant.ts';
+import { readPrice, roundDownToTick, type Price } from '../numbers/price.ts';
 import { MAX_TOTAL_QUANTITY } from '../numbers/quantity.ts';
-import { isGasSpot, type Release } from '../reference/products.ts';
+import { isGasSpot } from '../reference/products.ts';
+import { releaseOf } from '../reference/releases.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { Timer } from '../schedule.ts';
 import type { State } from '../state/state.ts';
@@ -46,9 +48,6 @@ export interface SetTransportCapacityInput {
   readonly hours?: Optional<DailyWindow>;
 }
 
-/** § 31(3). */
-const FEE_STEPS: Readonly<Record<Release, Price>> = { R0072A: toPrice('0.001'), R0067A: toPrice('0.025') };
-
 export function setTransportCapacity(state: State, input: SetTransportCapacityInput) {
   const from = findBorderMarket(state, input.from);
   if (from instanceof Rejection) return from;
@@ -69,7 +68,7 @@ export function setTransportCapacity(state: State, input: SetTransportCapacityIn
     fromId: from.id,
     toId: to.id,
     capacity: input.capacity,
-    fee: 0 - roundDownToTick(-fee, FEE_STEPS[from.product.release]),
+    fee: 0 - roundDownToTick(-fee, present(releaseOf(from.product).transportFeeStep, 'a fee step')),
     hours: hours && { ...hours },
     expiresAt: Math.min(from.instrument.expiresAt, to.instrument.expiresAt),
   };
@@ -84,6 +83,8 @@ function findBorderMarket(state: State, id: string): Market | Rejection {
   if (market.isCombination || market.rules.matches || !isGasSpot(market.product)) {
     return reject('NOT_PERMITTED', '§ 31(3)', `${id} is no gas spot contract that is traded by aggressing.`);
   }
+  if (releaseOf(market.product).transportFeeStep === null)
+    return reject('NOT_PERMITTED', '§ 31(3)', `${market.product.release} has no implicit allocation.`);
   const spread = state
     .sortedMarkets()
     .find(({ isCombination, legs }) => isCombination && legs.some((leg) => areaOf(leg.market) === areaOf(market)));

@@ -1,6 +1,7 @@
 import type { Leg, Market } from '../book/market.ts';
 import { sideIn } from '../book/order.ts';
 import type { Optional } from '../input.ts';
+import { present } from '../invariant.ts';
 import { Money, readAmount, valueOf, type DecimalText } from '../numbers/money.ts';
 import type { Member } from '../reference/members.ts';
 import type { Caller } from '../reference/users.ts';
@@ -36,6 +37,7 @@ export function setCashLimit(state: State, input: SetCashLimitInput, caller: Cal
   const { holder, member } = standing;
   const { scope } = input;
   state.tables.cashLimits.save({ id: keyOf(holder, member.id, scope), holder, memberId: member.id, scope, amount });
+  state.reassessed.add(member.id);
   return {};
 }
 
@@ -51,13 +53,14 @@ export function checkWithinCashLimit(
   member: Member,
   scope: keyof typeof RULES,
   exposureAfter: () => Money,
+  rule = RULES[scope],
 ): Rejection | undefined {
   const [lowest] = limitsIn(state, member, scope).sort((a, b) => new Money(a.amount ?? 0).cmp(b.amount ?? 0));
   if (lowest?.amount == null) return undefined;
   const exposure = exposureAfter();
   if (exposure.lte(lowest.amount)) return undefined;
   const message = `The exposure would be ${exposure.toFixed()}; ${HOLDER_NAMES[lowest.holder]} allows ${lowest.amount}.`;
-  return reject('CASH_LIMIT_EXCEEDED', RULES[scope], message);
+  return reject('CASH_LIMIT_EXCEEDED', rule, message);
 }
 
 /** A member's accounts in one contract, taken together. */
@@ -93,10 +96,29 @@ export function derivativesExposure(state: State, memberId: string): Money {
   return totalExposure(holdingsOf(state, memberId));
 }
 
+/** 0028a § 38(3). */
+export function reachedCashLimit(state: State, memberId: string): CashLimit | undefined {
+  const member = present(state.tables.members.get(memberId), 'a member');
+  return limitsIn(state, member, 'DERIVATIVES').find(
+    ({ amount }) => amount !== null && derivativesExposure(state, memberId).gte(amount),
+  );
+}
+
 /** § 23(6): while the limit is exceeded, only orders that cannot raise the exposure are taken. */
 export function checkCashLimits(state: State, intent: Intent): Rejection | undefined {
   const limits = limitsIn(state, intent.member, 'DERIVATIVES');
   if (limits.length === 0) return undefined;
+  if (intent.market.rules.preTradeLimits === 'REFUSE_AND_DELETE') {
+    const reached = reachedCashLimit(state, intent.member.id);
+    return (
+      reached &&
+      reject(
+        'CASH_LIMIT_EXCEEDED',
+        '0028a § 38(3)',
+        `The limit of ${String(reached.amount)} that ${HOLDER_NAMES[reached.holder]} has set is reached.`,
+      )
+    );
+  }
   const holdings = holdingsOf(state, intent.member.id);
   const exposure = totalExposure(holdings);
   const limit = limits.find(({ amount }) => amount !== null && exposure.gt(amount));

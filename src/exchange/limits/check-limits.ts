@@ -8,10 +8,12 @@ import { checkRestrictions } from './restrictions.ts';
 
 /** § 23. A limit that nobody has set does not bind. */
 export function checkLimits(state: State, intent: Intent): Rejection | undefined {
+  // 2013 § 35(1).
+  const applies = intent.tradingType !== 'ORDER_BOOK' || intent.market.rules.preTradeLimits !== 'NONE';
   return (
     checkRestrictions(state, intent.member, intent.market) ??
-    checkOrderLimits(state, intent) ??
+    (applies ? checkOrderLimits(state, intent) : undefined) ??
     checkPositionLimits(state, intent) ??
-    checkCashLimits(state, intent)
+    (applies ? checkCashLimits(state, intent) : undefined)
   );
 }

@@ -2,6 +2,7 @@ import type { Market } from '../book/market.ts';
 import { checkId, type Optional } from '../input.ts';
 import { findMember, saveMember } from '../reference/members.ts';
 import { findProduct } from '../reference/products.ts';
+import { modelRulesOf } from '../reference/releases.ts';
 import { saveUser, type Caller, type User } from '../reference/users.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -76,15 +77,18 @@ export function setOrderLimit(state: State, input: SetOrderLimitInput, caller: C
 }
 
 function checkScope(state: State, { holder, productGroup, timeSpreads, userGroup }: OrderLimit): Rejection | undefined {
-  if (timeSpreads && holder !== 'EXCHANGE') {
+  const products = state.tables.products.values().filter(({ group }) => group === productGroup);
+  // 0028a § 38(2)(a).
+  const clearerMay =
+    holder === 'CLEARING_MEMBER' &&
+    products.some((product) => modelRulesOf(product)?.preTradeLimits === 'REFUSE_AND_DELETE');
+  if (timeSpreads && holder !== 'EXCHANGE' && !clearerMay) {
     return reject('NOT_PERMITTED', '§ 23(2)', 'Only the exchange sets a limit for time spreads apart.');
   }
   if (userGroup !== null && holder !== 'MEMBER') {
     return reject('NOT_PERMITTED', '§ 23(2)', 'Only the member sets a limit for one of its user groups.');
   }
-  if (!state.tables.products.values().some(({ group }) => group === productGroup)) {
-    return notFound('product group', productGroup);
-  }
+  if (products.length === 0) return notFound('product group', productGroup);
   return userGroup === null ? undefined : checkId('userGroup', userGroup);
 }
 
@@ -192,10 +196,15 @@ function limitsFor(state: State, { member, user, tradingType, market }: Intent, 
         each.productId === product.id &&
         each.tradingType === tradingType,
     );
-  // The exchange's limit for time spreads takes the place of its general one, where it has set one.
-  const timeSpreads = market.isTimeSpread && standard.some((limit) => limit.timeSpreads);
-  const binding = standard.filter((limit) =>
-    limit.holder === 'EXCHANGE' ? limit.timeSpreads === timeSpreads : limit.holder !== 'MEMBER' || !exception,
+  // A holder's limit for spreads takes the place of its general one. 0028a § 38(2)(a) has it for every combined order.
+  const isSpread = (holder: LimitHolder): boolean =>
+    holder === 'EXCHANGE'
+      ? market.isTimeSpread
+      : market.isCombination && market.rules.preTradeLimits === 'REFUSE_AND_DELETE';
+  const isApart = (holder: LimitHolder): boolean =>
+    isSpread(holder) && standard.some((limit) => limit.holder === holder && limit.timeSpreads);
+  const binding = standard.filter(({ holder, timeSpreads }) =>
+    holder === 'MEMBER' ? !exception : timeSpreads === isApart(holder),
   );
   return exception ? [...binding, { ...exception, holder: 'MEMBER' }] : binding;
 }

@@ -1,16 +1,18 @@
 import type { Market } from '../book/market.ts';
 import { SIDES } from '../book/order.ts';
-import { findUncrossing } from '../book/uncrossing.ts';
+import { findUncrossing, type Uncrossing } from '../book/uncrossing.ts';
 import { priceLegs } from '../combinations/leg-prices.ts';
 import { invariant, present } from '../invariant.ts';
 import type { State } from '../state/state.ts';
-import { execute } from './execution.ts';
+import { determinePrice, execute } from './execution.ts';
 import { planMatch } from './match.ts';
 
 /** § 25(1), (4), (5): everything executable trades at one price, each side in its order of priority. */
-export function holdAuction(state: State, market: Market): void {
+export function holdAuction(state: State, market: Market): Uncrossing | undefined {
   const uncrossing = findUncrossing(market);
-  if (uncrossing === undefined) return;
+  if (uncrossing === undefined) return undefined;
+  // 0028a § 40(1): limit orders that could have traded set the price, even if market orders get there first.
+  if (market.rules.marketOrders === 'NEAR_LAST_PRICE') determinePrice(state, market, uncrossing.price);
   const legPrices = present(priceLegs([{ market, side: 'BUY', price: uncrossing.price }]), 'a price for each leg');
   let executed = 0;
   while (executed < uncrossing.quantity) {
@@ -23,4 +25,5 @@ export function holdAuction(state: State, market: Market): void {
     executed += present(match.allocations[0], 'an allocation').quantity;
   }
   invariant(executed === uncrossing.quantity, 'an auction executes what it indicated');
+  return uncrossing;
 }

@@ -1,10 +1,15 @@
+import { admits } from '../book/call.ts';
 import type { Market } from '../book/market.ts';
-import { deleteOrder } from '../book/order-life.ts';
-import { openQuantity, type Order, type Side } from '../book/order.ts';
+import { bringBack, deleteOrder, setAside } from '../book/order-life.ts';
+import { isWithinLimit, openQuantity, opposite, type Order, type Side } from '../book/order.ts';
 import type { Queue } from '../book/queue.ts';
+import { acceptSurplus } from '../calls/balancing.ts';
+import { interruptsTrading } from '../calls/corridors.ts';
+import { pathsOf } from '../combinations/paths.ts';
+import { invariant } from '../invariant.ts';
 import type { Price } from '../numbers/price.ts';
 import type { State } from '../state/state.ts';
-import { execute } from './execution.ts';
+import { determinePrice, execute } from './execution.ts';
 import { marketOrderRule } from './market-orders.ts';
 import { planMatch } from './match.ts';
 import { bestOffer } from './offers.ts';
@@ -14,30 +19,51 @@ import { preventSelfMatch } from './self-match.ts';
  * § 25(2): an incoming order trades as far as it can, and what is left rests unless it is restricted.
  * What that sets off in turn is left to `settle`.
  */
-export function processIncoming(state: State, market: Market, incoming: Order): void {
+export function processIncoming(state: State, market: Market, incoming: Order, againstLegs = false): void {
+  if (!admits(market.instrument.call, incoming.validity)) {
+    if (!incoming.isSetAside) setAside(state, market, incoming);
+    acceptSurplus(state, market, incoming);
+    return;
+  }
+  if (incoming.isSetAside) bringBack(state, incoming);
   const isTrading = market.phase === 'TRADING' && market.rules.matches;
-  const isRestricted = incoming.condition === 'IMMEDIATE_OR_CANCEL';
-  if (incoming.price === null) {
+  const mayRest = incoming.condition !== 'IMMEDIATE_OR_CANCEL';
+  if (incoming.price === null || incoming.type === 'STOP_LIMIT') {
     // § 25(5): a market order joins those that were there before it.
     market.rest(incoming);
     if (isTrading && incoming.type === 'MARKET') tryMarketOrders(state, market, incoming.side);
   } else {
     // § 28(1): its stop counts from its entry, for the market orders that go before it may reach that price.
     market.stops.add(incoming);
-    if (isTrading) matchLimitOrder(state, market, incoming, incoming.price);
-    if (incoming.status === 'OPEN' && !isRestricted) market.side(incoming.side).add(incoming);
+    if (isTrading) matchLimitOrder(state, market, incoming, incoming.price, againstLegs);
+    if (incoming.status === 'OPEN' && mayRest) market.side(incoming.side).add(incoming);
   }
-  if (incoming.status === 'OPEN' && isRestricted) deleteOrder(state, incoming, 'EXECUTION_CONDITION');
+  if (incoming.status === 'OPEN' && !mayRest) deleteOrder(state, incoming, 'EXECUTION_CONDITION');
+  invariant(incoming.condition !== 'FILL_OR_KILL' || incoming.status === 'FILLED', 'a fill-or-kill order is filled');
 }
 
-function matchLimitOrder(state: State, market: Market, incoming: Order, limit: Price): void {
+function matchLimitOrder(state: State, market: Market, incoming: Order, limit: Price, againstLegs: boolean): void {
+  const { side } = incoming;
   do {
+    if (market.rules.marketOrders === 'NEAR_LAST_PRICE') noteContractPrice(state, market, side, limit);
     // § 26: the limit is a reference for the market orders of its own side, and they go first.
-    tryMarketOrders(state, market, incoming.side, limit);
+    tryMarketOrders(state, market, side, limit);
   } while (
-    takeBest(state, market, { first: incoming, quantity: openQuantity(incoming), orders: [incoming] }, limit) &&
+    takeBest(
+      state,
+      market,
+      { first: incoming, quantity: openQuantity(incoming), orders: [incoming] },
+      limit,
+      againstLegs,
+    ) &&
     incoming.status === 'OPEN'
   );
+}
+
+/** 0028a § 40(1): the price at which two limit orders could trade is the new last contract price. */
+function noteContractPrice(state: State, market: Market, side: Side, limit: Price): void {
+  const { best } = market.side(opposite(side));
+  if (best && isWithinLimit(side, best.price, limit)) determinePrice(state, market, best.price);
 }
 
 /** § 26: the waiting market orders of one side take what lies within their bound, the earliest first. */
@@ -60,9 +86,13 @@ interface Takers {
 }
 
 /** Makes one match with the best offer. Returns false if there is none. */
-function takeBest(state: State, market: Market, takers: Takers, limit: Price): boolean {
-  const offer = bestOffer(market, takers.first, limit, takers.quantity);
+function takeBest(state: State, market: Market, takers: Takers, limit: Price, againstLegs = false): boolean {
+  if (market.phase !== 'TRADING') return false;
+  const paths = market.rules.paths === 'LEGS_ON_REQUEST' && !againstLegs ? [] : pathsOf(market);
+  const offer = bestOffer(market, takers.first, limit, takers.quantity, paths);
   if (offer === undefined) return false;
+  if (takers.first.price === null && !marketOrderRule(market).tradesAt(market, offer.price)) return false;
+  if (interruptsTrading(state, market, offer.price)) return false;
   const match = planMatch(
     [...offer.sources, { market, queues: [takers.orders], perUnit: offer.perUnit }],
     offer.legPrices,

@@ -18,7 +18,7 @@ export function execute(state: State, { allocations, legPrices, pairings }: Matc
     const { contract, price, quantity, buy, sell } = pairing;
     const terms = { instrument: contract.instrument, kind, price, quantity, linkId, setsPrice: setsPrice(pairing) };
     concludeTrade(state, terms, partyOf(buy), partyOf(sell));
-    if (setsPrice(pairing) && buy.price !== null && sell.price !== null) determinePrice(state, contract);
+    if (setsPrice(pairing) && buy.price !== null && sell.price !== null) determinePrice(state, contract, price);
   }
   for (const { market, order, quantity } of allocations) {
     const price = priceFrom(legPrices, market);
@@ -33,9 +33,9 @@ export function partyOf({ id, memberId, account, openClose, client, enteredById 
 }
 
 /** § 26(1): two limit orders have determined the contract's price, so market orders may trade from now on. */
-function determinePrice(state: State, { instrument }: Market): void {
-  if (instrument.isPriceDetermined) return;
+export function determinePrice(state: State, { instrument, rules }: Market, price: Price): void {
   instrument.isPriceDetermined = true;
+  if (rules.marketOrders === 'NEAR_LAST_PRICE') instrument.lastContractPrice = price;
   state.tables.instruments.save(instrument);
 }
 

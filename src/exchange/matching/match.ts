@@ -1,5 +1,5 @@
 import type { Market } from '../book/market.ts';
-import { openQuantity, sideIn, type Order, type Side } from '../book/order.ts';
+import { sideIn, type Order, type Side } from '../book/order.ts';
 import type { LegPrices } from '../combinations/leg-prices.ts';
 import { invariant, present } from '../invariant.ts';
 import type { Price } from '../numbers/price.ts';
@@ -41,7 +41,9 @@ export interface Match {
 export function planMatch(participants: readonly Participant[], legPrices: LegPrices, mostUnits = Infinity): Match {
   const firstOrderUnits = (participant: Participant): number => {
     const [first] = ordersOf(participant);
-    return Math.floor(openQuantity(present(first, "a participant's first order")) / participant.perUnit);
+    return Math.floor(
+      participant.market.executable(present(first, "a participant's first order")) / participant.perUnit,
+    );
   };
   const units = Math.max(1, Math.min(mostUnits, ...participants.map(firstOrderUnits)));
   const allocations = participants.flatMap((participant) => allocate(participant, units * participant.perUnit));
@@ -57,7 +59,7 @@ function allocate(participant: Participant, wanted: number): Allocation[] {
   const allocations: Allocation[] = [];
   let left = wanted;
   for (const order of ordersOf(participant)) {
-    const quantity = Math.min(left, openQuantity(order));
+    const quantity = Math.min(left, participant.market.executable(order));
     allocations.push({ market: participant.market, order, quantity });
     if ((left -= quantity) === 0) break;
   }

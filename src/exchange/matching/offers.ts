@@ -27,9 +27,15 @@ export interface Offer {
 }
 
 /** § 25(2)-(3): the best price within the limit. At one price the book itself comes before any path. */
-export function bestOffer(market: Market, taker: Order, limit: Price, quantity: number): Offer | undefined {
+export function bestOffer(
+  market: Market,
+  taker: Order,
+  limit: Price,
+  quantity: number,
+  paths: readonly Path[],
+): Offer | undefined {
   let best = directOffer(market, taker, limit);
-  for (const path of pathsOf(market)) {
+  for (const path of paths) {
     if (path.quantity > quantity) continue;
     const offer = syntheticOffer(market, taker.side, path, best?.price ?? limit);
     if (offer && offer.price !== best?.price) best = offer;
@@ -41,13 +47,11 @@ export function bestOffer(market: Market, taker: Order, limit: Price, quantity: 
 function directOffer(market: Market, taker: Order, limit: Price): Offer | undefined {
   const side = opposite(taker.side);
   const { best, unlimited } = market.side(side);
-  if (best === undefined) return undefined;
-  const meetingPrice = unlimited.first && marketOrderRule(market).meetingPrice(market, taker, best.price);
-  const price = meetingPrice ?? best.price;
-  if (!isWithinLimit(taker.side, price, limit)) return undefined;
-  return priced(market, 1, [
-    { market, side, price, queues: [meetingPrice === undefined ? best : unlimited], perUnit: 1 },
-  ]);
+  const meetingPrice = unlimited.first && marketOrderRule(market).meetingPrice(market, taker, best?.price);
+  const queue = meetingPrice === undefined ? best : unlimited;
+  const price = meetingPrice ?? best?.price;
+  if (queue === undefined || price === undefined || !isWithinLimit(taker.side, price, limit)) return undefined;
+  return priced(market, 1, [{ market, side, price, queues: [queue], perUnit: 1 }]);
 }
 
 /** What the path offers someone on `side`, if that is within the limit and every book can give a whole unit. */
@@ -75,7 +79,7 @@ export function mayBeWithin(side: Side, path: Path, limit: Price): boolean {
 function topOf(market: Market, side: Side, perUnit: number): Source[] {
   const { best, unlimited } = market.side(side);
   if (best === undefined) return [];
-  const queues = marketOrderRule(market).standsAtBestLimit(market) ? [unlimited, best] : [best];
+  const queues = marketOrderRule(market).tradesAt(market, best.price) ? [unlimited, best] : [best];
   return [{ market, side, price: best.price, queues, perUnit }];
 }
 

@@ -1,6 +1,7 @@
 import type { Market } from '../book/market.ts';
-import { convertToMarketOrder } from '../book/order-life.ts';
+import { triggerOrder } from '../book/order-life.ts';
 import { opposite, sideIn, SIDES, type Side } from '../book/order.ts';
+import { endInterruptionIfServed } from '../calls/progress.ts';
 import { pathsOf } from '../combinations/paths.ts';
 import type { State } from '../state/state.ts';
 import { processIncoming, takeAll, tryMarketOrders } from './continuous.ts';
@@ -18,7 +19,7 @@ export function settle(state: State): void {
       .splice(0)
       .filter(({ status }) => status === 'OPEN')
       .sort((a, b) => a.rank - b.rank);
-    for (const order of wave) convertToMarketOrder(state, order);
+    for (const order of wave) triggerOrder(state, order);
     for (const order of wave) {
       processIncoming(state, state.market(order.instrumentId), order);
       tryRestingOrders(state);
@@ -35,6 +36,7 @@ function tryRestingOrders(state: State): void {
   // A book that changes again is added again, and the loop comes back to it.
   for (const changed of state.unsettled) {
     state.unsettled.delete(changed);
+    if (changed.instrument.call) endInterruptionIfServed(state, changed);
     if (changed.phase !== 'TRADING' || !changed.rules.matches) continue;
     for (const { market, side } of oldestFirst(mayTradeNow(changed))) {
       const { best } = market.side(side);

@@ -1,13 +1,12 @@
 import { opposite, type Side } from '../book/order.ts';
 import type { Day, Instant } from '../calendar/time.ts';
-import { countGasTrade } from '../gas/financial-limit.ts';
+import { countGasTrade, hasTradeLimit } from '../gas/financial-limit.ts';
 import { present } from '../invariant.ts';
 import { countTraded } from '../limits/position-limits.ts';
 import { valueOf } from '../numbers/money.ts';
 import type { Price } from '../numbers/price.ts';
 import { productOf } from '../reference/instruments.ts';
 import { clearerOf } from '../reference/members.ts';
-import { isGasSpot } from '../reference/products.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
 import { post, type LedgerKind } from './ledger.ts';
@@ -108,7 +107,7 @@ function enterInAccounts(
       quantity,
     );
   }
-  if (isGasSpot(product))
+  if (hasTradeLimit(product) && trade.kind !== 'REGISTERED')
     countGasTrade(state, fill, valueOf(fill.price, fill.side === 'BUY' ? quantity : -quantity, trade.contractVolume));
   if (product.kind === 'SPOT') return;
   const received = fill.side === 'SELL' ? quantity : -quantity;

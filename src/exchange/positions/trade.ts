@@ -130,6 +130,7 @@ export function setLastTrade(
 ): void {
   instrument.lastTradeId = trade?.id ?? null;
   instrument.lastPrice = trade?.price ?? null;
+  instrument.definedReferencePrice = null;
   state.tables.instruments.save(instrument);
 }
 

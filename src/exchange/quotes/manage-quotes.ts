@@ -10,6 +10,7 @@ import type { Caller } from '../reference/users.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { checkAdmission } from '../trading/entry-checks.ts';
+import { checkNoneFrozen } from '../trading/order-conditions.ts';
 import { checkFilter, type QuoteFilter } from '../trading/order-filter.ts';
 import { readOrigin, type Flagged } from '../trading/origin.ts';
 import { findTrader, type OnBehalf, type Trader } from '../trading/trader.ts';
@@ -84,7 +85,8 @@ function select(state: State, input: Selection, caller: Caller): { trader: Trade
   const trader = findTrader(state, input, caller);
   if (trader instanceof Rejection) return trader;
   const { id } = trader.member;
-  return checkFilter(state, id, input) ?? { trader, quotes: selectQuotes(state, id, input) };
+  const quotes = checkFilter(state, id, input) ?? selectQuotes(state, id, input);
+  return quotes instanceof Rejection ? quotes : (checkNoneFrozen(state, quotes) ?? { trader, quotes });
 }
 
 function inTrading(state: State, quotes: readonly Quote[]): Quote[] {

@@ -1,12 +1,17 @@
 import { runningAuctions } from '../auctions/auction.ts';
 import type { Market } from '../book/market.ts';
+import { deleteOrder } from '../book/order-life.ts';
 import { tradingDayOf } from '../calendar/phases.ts';
 import { isLive } from '../registration/registration.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { endTradingDay, updatePhases } from '../trading/trading-day.ts';
+import { sortedById } from '../state/table.ts';
+import { endTradingDay } from '../trading/day-end.ts';
+import { updatePhases } from '../trading/trading-day.ts';
+import { checkCoherence } from './coherence.ts';
 import { readTerms, type ProductTermsInput } from './product-terms.ts';
-import { checkCoherence, findProduct, saveProduct, type Product } from './products.ts';
+import { findProduct, saveProduct, type Product } from './products.ts';
+import { modelRulesOf } from './releases.ts';
 
 export interface AmendProductInput extends ProductTermsInput {
   readonly product: string;
@@ -28,12 +33,22 @@ export function amendProduct(state: State, input: AmendProductInput) {
   const tradingToday = markets.filter(tradesToday);
   for (const market of markets) {
     if (market.product.id === product.id) market.product = product;
+    if (clearsBook(current, product))
+      for (const order of sortedById(market.orders)) deleteOrder(state, order, 'NEW_MINIMUM');
     state.unsettled.add(market);
   }
   state.forgetPaths();
+  if (product.marginPerContract !== current.marginPerContract)
+    for (const { id } of sortedById(state.tables.members.values())) state.reassessed.add(id);
   for (const market of tradingToday) if (!tradesToday(market)) endTradingDay(state, market);
   updatePhases(state);
   return { product };
+}
+
+/** 0028a § 21(4). */
+function clearsBook(current: Product, product: Product): boolean {
+  const isNew = current.lotSize !== product.lotSize || current.minimumQuantity !== product.minimumQuantity;
+  return isNew && modelRulesOf(product)?.newMinimumClearsBook === true;
 }
 
 /** § 3(4): the contract specification changes only while no open position is affected. */
@@ -48,7 +63,8 @@ function checkSpecification(state: State, current: Product, product: Product): R
     state.tables.registrations.values().some((offer) => isLive(offer) && offer.items.some(isAffected)) ||
     state.tables.giveUps.values().some((giveUp) => giveUp.status === 'PENDING' && isAffected(giveUp)) ||
     state.tables.carryOvers.values().some((carryOver) => carryOver.isWaiting && isAffected(carryOver)) ||
-    state.tables.orders.values().some((order) => order.status === 'OPEN' && isAffected(order));
+    (!clearsBook(current, product) &&
+      state.tables.orders.values().some((order) => order.status === 'OPEN' && isAffected(order)));
   if (!isInUse) return undefined;
   return reject(
     'NOT_PERMITTED',

@@ -1,6 +1,8 @@
+import type { Call } from '../book/call.ts';
 import { deliveryHours, type Delivery } from '../calendar/delivery.ts';
-import { phaseOf, type Phase } from '../calendar/phases.ts';
+import { calledAuction, phaseOf, type Phase } from '../calendar/phases.ts';
 import { addDays, formatInstant, type Day, type Instant } from '../calendar/time.ts';
+import { newCall, setPhase } from '../calls/stages.ts';
 import { checkId, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
 import type { DecimalText } from '../numbers/money.ts';
@@ -40,12 +42,31 @@ export interface Instrument {
   finalPrice: Price | null;
   /** § 26(1): whether two limit orders have ever traded with each other in it. */
   isPriceDetermined: boolean;
+  /** 0028a § 40(1): today's last price between two limit orders. Kept only where market orders go by it. */
+  lastContractPrice: Price | null;
+  /** 0028a § 28: that of today's last auction, else the last price before today. */
+  secondReferencePrice: Price | null;
+  /** 0028a § 28: supervision's, until the next trade. */
+  definedReferencePrice: Price | null;
+  /** The auction that is under way, where the market model announces it. */
+  call: Call | null;
 }
 
-type Terms = Omit<
-  Instrument,
-  'phase' | 'settlementDate' | 'lastPrice' | 'lastTradeId' | 'isPriceDetermined' | 'cascadedInto' | 'finalPrice'
->;
+const UNTRADED = {
+  phase: 'CLOSED',
+  settlementDate: null,
+  lastPrice: null,
+  lastTradeId: null,
+  isPriceDetermined: false,
+  lastContractPrice: null,
+  secondReferencePrice: null,
+  definedReferencePrice: null,
+  call: null,
+  cascadedInto: [],
+  finalPrice: null,
+} as const;
+
+type Terms = Omit<Instrument, keyof typeof UNTRADED>;
 
 export const NO_TERMS = {
   tenor: null,
@@ -123,19 +144,15 @@ export function listInstrument(state: State, input: ListInstrumentInput) {
 export function addInstrument(state: State, terms: Terms) {
   const instrument: Instrument = {
     ...terms,
-    phase: 'CLOSED',
-    settlementDate: null,
-    lastPrice: null,
-    lastTradeId: null,
-    isPriceDetermined: false,
-    cascadedInto: [],
-    finalPrice: null,
+    ...UNTRADED,
   };
-  instrument.phase = phaseOf(state, state.addMarket(instrument));
-  state.tables.instruments.save(instrument);
+  const market = state.addMarket(instrument);
+  const phase = phaseOf(state, market);
+  const called = calledAuction(state, market, phase);
   state.nextDue = undefined;
+  instrument.phase = phase;
   state.journal.record({ kind: 'InstrumentListed', instrument: { ...instrument } });
-  state.journal.record({ kind: 'PhaseChanged', instrumentId: instrument.id, phase: instrument.phase });
+  setPhase(state, market, phase, called ? newCall(called) : null);
   return { instrument: { ...instrument } };
 }
 

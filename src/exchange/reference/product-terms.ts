@@ -1,4 +1,4 @@
-import { checkHours, type TradingHours } from '../calendar/phases.ts';
+import { checkHours, givenTimes, type TradingHours, type TradingHoursInput } from '../calendar/hours.ts';
 import { checkWindow, type DailyWindow } from '../calendar/windows.ts';
 import type { GasCondition } from '../gas/conditions.ts';
 import { amended, checkBetween, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
@@ -6,6 +6,7 @@ import { readAmount, type DecimalText } from '../numbers/money.ts';
 import { formatPrice, readPrice, type Price } from '../numbers/price.ts';
 import { MAX_QUANTITY } from '../numbers/quantity.ts';
 import { invalid, Rejection } from '../rejection.ts';
+import { MAX_STAGE_SECONDS, readCorridors, type PriceCorridors, type PriceCorridorsInput } from './auction-terms.ts';
 import { readListings, type ListingInput } from './listing-schedule.ts';
 import type { Listing } from './tenors.ts';
 
@@ -54,6 +55,13 @@ export interface ProductTerms extends Readonly<Distances>, Readonly<Amounts> {
   /** § 30(5). */
   readonly onlySystemOperatorsAggress: boolean;
   readonly barredConditions: readonly GasCondition[];
+  /** 0028a § 20(4), § 25(5). */
+  readonly minimumIcebergQuantity: number | null;
+  readonly minimumPeakQuantity: number | null;
+  readonly priceCorridors: PriceCorridors | null;
+  /** 0028a § 26(1), (4). Null: suspended. */
+  readonly marketOrderInterruptionSeconds: number | null;
+  readonly marketBalancingSeconds: number | null;
 }
 
 export interface ProductTermsInput extends Readonly<
@@ -63,7 +71,7 @@ export interface ProductTermsInput extends Readonly<
   readonly tickSize?: Optional<string>;
   readonly lotSize?: Optional<number>;
   readonly negativePrices?: Optional<boolean>;
-  readonly hours?: Optional<TradingHours>;
+  readonly hours?: Optional<TradingHoursInput>;
   readonly volumeAuctionSeconds?: Optional<number>;
   readonly objectionMinutes?: Optional<number>;
   readonly objectionsExcluded?: Optional<boolean>;
@@ -75,6 +83,11 @@ export interface ProductTermsInput extends Readonly<
   readonly crossingAllowed?: Optional<boolean>;
   readonly onlySystemOperatorsAggress?: Optional<boolean>;
   readonly barredConditions?: Optional<readonly GasCondition[]>;
+  readonly minimumIcebergQuantity?: Optional<number>;
+  readonly minimumPeakQuantity?: Optional<number>;
+  readonly priceCorridors?: Optional<PriceCorridorsInput>;
+  readonly marketOrderInterruptionSeconds?: Optional<number>;
+  readonly marketBalancingSeconds?: Optional<number>;
 }
 
 const NO_DISTANCES: Distances = { marketOrderRange: null, priceBand: null, registrationPriceRange: null };
@@ -97,6 +110,11 @@ export const DEFAULT_TERMS: ProductTerms = {
   crossingAllowed: false,
   onlySystemOperatorsAggress: false,
   barredConditions: [],
+  minimumIcebergQuantity: null,
+  minimumPeakQuantity: null,
+  priceCorridors: null,
+  marketOrderInterruptionSeconds: null,
+  marketBalancingSeconds: null,
   ...NO_DISTANCES,
   ...NO_AMOUNTS,
 };
@@ -111,14 +129,16 @@ export function readTerms(input: ProductTermsInput, current: ProductTerms): Prod
   if (amounts instanceof Rejection) return amounts;
   const listings = input.listings === undefined ? current.listings : readListings(input.listings ?? []);
   if (listings instanceof Rejection) return listings;
+  const priceCorridors = readCorridors(amended(input.priceCorridors, current.priceCorridors));
+  if (priceCorridors instanceof Rejection) return priceCorridors;
   const dailyPreTrading = amended(input.dailyPreTrading, current.dailyPreTrading);
-  const hours = amended(input.hours, current.hours);
+  const hours = input.hours === undefined ? current.hours : input.hours && givenTimes(input.hours);
   const terms: ProductTerms = {
     name: input.name ?? current.name,
     tickSize,
     lotSize: input.lotSize ?? current.lotSize,
     negativePrices: input.negativePrices ?? current.negativePrices,
-    hours: hours && { ...hours },
+    hours,
     volumeAuctionSeconds: amended(input.volumeAuctionSeconds, current.volumeAuctionSeconds),
     objectionMinutes: input.objectionMinutes ?? current.objectionMinutes,
     objectionsExcluded: input.objectionsExcluded ?? current.objectionsExcluded,
@@ -130,6 +150,14 @@ export function readTerms(input: ProductTermsInput, current: ProductTerms): Prod
     crossingAllowed: input.crossingAllowed ?? current.crossingAllowed,
     onlySystemOperatorsAggress: input.onlySystemOperatorsAggress ?? current.onlySystemOperatorsAggress,
     barredConditions: [...new Set(amended(input.barredConditions, current.barredConditions))],
+    minimumIcebergQuantity: amended(input.minimumIcebergQuantity, current.minimumIcebergQuantity),
+    minimumPeakQuantity: amended(input.minimumPeakQuantity, current.minimumPeakQuantity),
+    priceCorridors,
+    marketOrderInterruptionSeconds: amended(
+      input.marketOrderInterruptionSeconds,
+      current.marketOrderInterruptionSeconds,
+    ),
+    marketBalancingSeconds: amended(input.marketBalancingSeconds, current.marketBalancingSeconds),
     ...distances,
     ...amounts,
   };
@@ -171,6 +199,10 @@ function checkSizes(terms: ProductTerms): Rejection | undefined {
   return (
     checkBetween('lotSize', terms.lotSize, 1, MAX_QUANTITY) ??
     checkBetween('minimumQuantity', terms.minimumQuantity, 1, MAX_QUANTITY) ??
+    checkBetween('minimumIcebergQuantity', terms.minimumIcebergQuantity, 1, MAX_QUANTITY) ??
+    checkBetween('minimumPeakQuantity', terms.minimumPeakQuantity, 1, MAX_QUANTITY) ??
+    checkBetween('marketOrderInterruptionSeconds', terms.marketOrderInterruptionSeconds, 1, MAX_STAGE_SECONDS) ??
+    checkBetween('marketBalancingSeconds', terms.marketBalancingSeconds, 1, MAX_STAGE_SECONDS) ??
     checkBetween('volumeAuctionSeconds', terms.volumeAuctionSeconds, 1, 3600) ??
     checkBetween('objectionMinutes', terms.objectionMinutes, 0, 527_040) ??
     checkBetween('settlementDays', terms.settlementDays, 0, 30)

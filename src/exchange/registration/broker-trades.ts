@@ -8,7 +8,7 @@ import type { State } from '../state/state.ts';
 import { findTrader, REGISTRATION_ROLES, type Trader } from '../trading/trader.ts';
 import { checkNotBarred, checkWithinLimits } from './commitments.ts';
 import { findResent, initiate, readGiveUp, type InitiationInput } from './initiation.ts';
-import { autoConfirms, checkMandate, isBroker, isStraightThrough } from './mandates.ts';
+import { autoConfirms, checkBrokerable, checkMandate, isBroker, isStraightThrough } from './mandates.ts';
 import type { RegistrationRoute, RegistrationSide } from './registration.ts';
 import { firstMarket, readTerms, type Terms } from './terms.ts';
 
@@ -33,7 +33,7 @@ export function registerBrokerTrade(state: State, input: RegisterBrokerTradeInpu
   if (resent) return resent;
   const terms = checkRoute(broker, input) ?? readTerms(state, input);
   if (terms instanceof Rejection) return terms;
-  const rejection = checkNotBarred(state, broker.member, terms);
+  const rejection = checkNotBarred(state, broker.member, terms) ?? checkBrokerable(broker.member, terms);
   if (rejection) return rejection;
   const readSide = input.route === 'DIRECT' ? readDirectSide : readGivenUpSide;
   const buyer = readSide(state, broker, terms, 'BUY', input.buyer);

@@ -8,7 +8,7 @@ import type { State } from '../state/state.ts';
 import type { OnBehalf, Trader } from '../trading/trader.ts';
 import { awaitedSides } from './commitments.ts';
 import { concludeRegistration } from './conclusion.ts';
-import { checkMandate, isStraightThrough } from './mandates.ts';
+import { checkBrokerable, checkMandate, isStraightThrough } from './mandates.ts';
 import { saveRegistration, type Commitment, type Registration } from './registration.ts';
 import { closeOfDay, firstMarket, type Terms, type TermsInput } from './terms.ts';
 import { enterBid, openVolumeAuction, readAuctionEnd } from './volume-auction.ts';
@@ -121,7 +121,7 @@ export function readGiveUp(
   if (firstMarket(terms).product.kind === 'SPOT') {
     return reject('NOT_PERMITTED', '§ 28e(5)', 'A broker registers a spot trade as a DIRECT trade only.');
   }
-  const client = findTradingMember(state, clientId);
+  const client = checkBrokerable(broker.member, terms) ?? findTradingMember(state, clientId);
   if (client instanceof Rejection) return client;
   return (
     checkMandate(state, 'BROKER', client.id, broker.member.id) ?? {

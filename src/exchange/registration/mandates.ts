@@ -1,11 +1,13 @@
 import type { Optional } from '../input.ts';
 import { findMember, type Member, type MemberRole } from '../reference/members.ts';
+import { releaseOf } from '../reference/releases.ts';
 import type { Caller } from '../reference/users.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { keyOf } from '../state/table.ts';
 import { checkAdmission } from '../trading/entry-checks.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf, type Trader } from '../trading/trader.ts';
+import type { Terms } from './terms.ts';
 
 export type MandateKind = 'BROKER' | 'CLIENT';
 
@@ -33,6 +35,22 @@ const BROKER_ROLES: readonly MemberRole[] = ['TRADING_BROKER', 'NON_TRADING_BROK
 
 export function isBroker({ roles }: Member): boolean {
   return roles.some((role) => BROKER_ROLES.includes(role));
+}
+
+/** 0067a § 28e(3) keeps gas derivatives from trading brokers. Release 0072a has dropped that exception. */
+export function checkBrokerable({ roles }: Member, { items }: Terms): Rejection | undefined {
+  const gas = items.find(
+    ({ market: { product } }) =>
+      releaseOf(product).barsTradingBrokersFromGasDerivatives &&
+      product.commodity === 'NATURAL_GAS' &&
+      product.kind !== 'SPOT',
+  );
+  if (gas === undefined || !roles.includes('TRADING_BROKER')) return undefined;
+  return reject(
+    'NOT_PERMITTED',
+    '0067a § 28e(3)',
+    `${gas.market.id} is a gas derivative, which a trading broker cannot enter for others.`,
+  );
 }
 
 export interface AuthorizeBrokerInput extends OnBehalf {

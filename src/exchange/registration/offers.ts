@@ -147,7 +147,9 @@ function checkConfirmable(
   side: Side,
   input: CommitmentInput,
 ): Rejection | undefined {
-  const stopped = terms.items.find(({ market }) => market.phase === 'HALTED' || market.phase === 'CLOSED')?.market;
+  const stopped = terms.items.find(({ market }) =>
+    ['HALTED', 'CLOSED', 'POST_TRADING_RESTRICTED'].includes(market.phase),
+  )?.market;
   if (stopped)
     return reject('WRONG_PHASE', '§ 14(1)', `Nothing can be confirmed in ${stopped.id} while it is ${stopped.phase}.`);
   if (route === 'DIRECT' && input.giveUpTo != null) {

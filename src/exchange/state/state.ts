@@ -34,6 +34,10 @@ export class State {
   readonly unsettled = new Set<Market>();
   /** Stops that a trade has reached. `settle` empties it. */
   readonly triggered: Order[] = [];
+  /** The members whose cash limit or exposure the current entry has changed. */
+  readonly reassessed = new Set<string>();
+  /** Whether any market has ever been listed in which reaching the cash limit deletes orders. */
+  deletesAtCashLimit = false;
 
   #now: Instant;
   #today: Day;
@@ -113,6 +117,7 @@ export class State {
       this.unsettled.add(changed);
     });
     this.markets.set(instrument.id, market);
+    this.deletesAtCashLimit ||= market.rules.preTradeLimits === 'REFUSE_AND_DELETE';
     for (const leg of legs ?? []) leg.market.combinations.add(market);
     if (legs) this.forgetPaths();
     return market;

@@ -5,16 +5,19 @@ import type { Caller } from '../reference/users.ts';
 import { Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { findOwnOpenOrder, type OrderReference } from './find-order.ts';
+import { checkNoneFrozen, checkNotFrozen } from './order-conditions.ts';
 import { checkFilter, passesFilter, type OrderFilter } from './order-filter.ts';
 import { findTrader, type OnBehalf } from './trader.ts';
 
-/** § 24(3): at any time, so in every phase. */
+/** § 24(3): at any time, unless the book is frozen. */
 export function cancelOrder(state: State, input: OrderReference & OnBehalf, caller: Caller) {
   const trader = findTrader(state, input, caller);
   if (trader instanceof Rejection) return trader;
   const order = findOwnOpenOrder(state, trader.member.id, input);
   if (order instanceof Rejection) return order;
 
+  const rejection = checkNotFrozen(state.market(order.instrumentId));
+  if (rejection) return rejection;
   deleteOrder(state, order, 'REQUESTED');
   return { order: { ...order } };
 }
@@ -24,7 +27,14 @@ export function cancelOrders(state: State, input: OrderFilter & OnBehalf, caller
   const trader = findTrader(state, input, caller);
   if (trader instanceof Rejection) return trader;
   const { id } = trader.member;
-  return checkFilter(state, id, input) ?? { cancelledCount: withdrawFromBooks(state, id, 'REQUESTED', input) };
+  const frozen = (): Rejection | undefined =>
+    checkNoneFrozen(
+      state,
+      state.openOrders.ofMember(id).filter((order) => passesFilter(state, input, order)),
+    );
+  return (
+    checkFilter(state, id, input) ?? frozen() ?? { cancelledCount: withdrawFromBooks(state, id, 'REQUESTED', input) }
+  );
 }
 
 /** Deletes a member's orders and quotes, suspended ones too. Returns the number of orders. */

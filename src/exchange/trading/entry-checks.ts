@@ -1,6 +1,6 @@
 import type { Market } from '../book/market.ts';
 import { openQuantity, sideIn, type Order } from '../book/order.ts';
-import { checkOpenCost, checkPurchases, costOf, openCostOf, tradesGasSpot } from '../gas/financial-limit.ts';
+import { checkOpenCost, checkPurchases, costOf, openCostOf, isUnderTradeLimit } from '../gas/financial-limit.ts';
 import { checkLimits } from '../limits/check-limits.ts';
 import type { Intent } from '../limits/intent.ts';
 import { checkOrderValue, checkPriceBand } from '../limits/pre-trade-controls.ts';
@@ -21,7 +21,7 @@ export function findMarket(state: State, instrumentId: string): Market | Rejecti
     : reject('WRONG_PHASE', '§ 24(4)', `${instrumentId} has expired.`);
 }
 
-/** § 19(2)-(4), § 27(1): orders are taken from pre-trading to post-trading, until the contract expires. */
+/** § 19(2)-(4), § 27(1): orders are taken in the phases that the market model names, until the contract expires. */
 export function findOpenMarket(state: State, instrumentId: string): Market | Rejection {
   const market = findMarket(state, instrumentId);
   if (market instanceof Rejection) return market;
@@ -34,8 +34,13 @@ export function findOpenMarket(state: State, instrumentId: string): Market | Rej
   }
   if (market.phase === 'HALTED')
     return reject('WRONG_PHASE', '§ 14(1)', `${market.id} is halted; orders can only be deleted.`);
-  if (market.phase !== 'CLOSED') return market;
-  return reject('WRONG_PHASE', '§ 27(1)', `${market.id} is closed; orders are taken from pre-trading to post-trading.`);
+  const { phases, rule } = market.rules.entry;
+  if (phases.includes(market.phase)) return market;
+  return reject(
+    'WRONG_PHASE',
+    rule,
+    `${market.id} is ${market.phase === 'CLOSED' ? 'closed' : `in ${market.phase}`}, and takes no orders then.`,
+  );
 }
 
 export function checkAdmission(member: Member): Rejection | undefined {
@@ -76,14 +81,20 @@ export function checkEntry(
 
 /** § 32(2), for an order that may rest. `terms` has an id if it amends one. */
 function checkFinancialLimit(state: State, member: Member, market: Market, terms: Terms): Rejection | undefined {
-  if (!tradesGasSpot(market) || terms.condition === 'FILL_OR_KILL') return undefined;
+  // An aggression is checked at the prices of the entries that it takes.
+  if (!isUnderTradeLimit(market) || (terms.condition === 'FILL_OR_KILL' && !market.rules.matches)) return undefined;
   const cost = openCostOf(
     market,
     { ...terms, peakLeft: terms.peakLeft ?? terms.peakQuantity },
     terms.quantity - (terms.filledQuantity ?? 0),
   );
   const before = state.tables.orders.get(terms.id ?? 0);
-  return checkOpenCost(state, member, cost.minus(before ? openCostOf(market, before, openQuantity(before)) : 0));
+  return checkOpenCost(
+    state,
+    member,
+    market,
+    cost.minus(before ? openCostOf(market, before, openQuantity(before)) : 0),
+  );
 }
 
 /** § 28a(2): what a trade made outside the book must pass. The controls of § 24(1) do not apply to it. */
@@ -92,7 +103,9 @@ export function checkCommitment(state: State, intent: Intent, account: PositionA
   return (
     checkLimits(state, intent) ??
     // § 32: gas spot is never registered, but it can be taken up.
-    (tradesGasSpot(market) ? checkPurchases(state, member, costOf(market, side, price ?? 0, added)) : undefined) ??
+    (isUnderTradeLimit(market)
+      ? checkPurchases(state, member, [{ market, side, cost: costOf(market, side, price ?? 0, added) }])
+      : undefined) ??
     checkPositionCapacity(state, member, market, { side, account }, added)
   );
 }

@@ -1,8 +1,9 @@
+import { isRestricted } from '../book/call.ts';
 import type { Market } from '../book/market.ts';
 import { amendAsNew, amendInPlace, type Amendment } from '../book/order-life.ts';
 import type { Order, Validity } from '../book/order.ts';
 import type { Day } from '../calendar/time.ts';
-import { checkMinimum, checkNotCrossing, checkSpecialTerms } from '../gas/conditions.ts';
+import { checkIceberg, checkMinimum, checkNotCrossing, checkSpecialTerms } from '../gas/conditions.ts';
 import type { Optional } from '../input.ts';
 import { processIncoming } from '../matching/continuous.ts';
 import { settle } from '../matching/settle.ts';
@@ -14,6 +15,7 @@ import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { checkEntry, findOpenMarket } from './entry-checks.ts';
 import { findOwnOpenOrder, type OrderReference } from './find-order.ts';
+import { checkConditions } from './order-conditions.ts';
 import { readPrices } from './order-types.ts';
 import { checkResponsibility, type Flagged } from './origin.ts';
 import { findTrader, type OnBehalf, type Trader } from './trader.ts';
@@ -91,11 +93,25 @@ function checkAmendment(state: State, market: Market, order: Order, terms: Terms
   return (
     checkQuantity(terms.quantity, market.lotSize) ??
     checkAboveFilled(order, terms.quantity) ??
+    checkConditions(market, { ...order, ...terms }) ??
+    checkStaysRestricted(order, terms) ??
     checkLifetime(state, market, terms) ??
     checkMinimum(market, terms.quantity) ??
-    (order.peakQuantity === null ? checkSpecialTerms(market, { ...order, ...terms, condition: null }) : undefined) ??
+    (order.peakQuantity === null
+      ? checkSpecialTerms(market, { ...order, ...terms, condition: null })
+      : checkIceberg(market, { ...terms, peakQuantity: order.peakQuantity })) ??
     (terms.price === order.price ? undefined : checkNotCrossing(market, { ...order, ...terms })) ??
     (order.isQuote ? checkQuoteSide(state, { ...order, ...terms }) : undefined)
+  );
+}
+
+/** It would have to come in without a limit. */
+function checkStaysRestricted({ type, validity }: Order, terms: Terms): Rejection | undefined {
+  if (type !== 'MARKET_TO_LIMIT' || !isRestricted(validity) || isRestricted(terms.validity)) return undefined;
+  return reject(
+    'ORDER_TYPE_NOT_ALLOWED',
+    '0028a § 25(5)',
+    'A MARKET_TO_LIMIT order for an auction stays one; enter a new order.',
   );
 }
 

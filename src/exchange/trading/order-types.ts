@@ -13,6 +13,8 @@ const PRICES_OF: Readonly<Record<OrderType, Record<keyof Prices, boolean>>> = {
   MARKET: { price: false, stopPrice: false },
   STOP: { price: false, stopPrice: true },
   ONE_CANCELS_OTHER: { price: true, stopPrice: true },
+  STOP_LIMIT: { price: true, stopPrice: true },
+  MARKET_TO_LIMIT: { price: false, stopPrice: false },
 };
 
 export function checkOrderType(
@@ -38,9 +40,8 @@ export function checkOrderType(
       `${market.id} takes no ${type} orders ${condition ? `that are ${condition}` : 'without a condition'}.`,
     );
   }
-  // Such an order exists only for the instant of its entry.
-  if (market.phase === 'TRADING' || (condition !== 'IMMEDIATE_OR_CANCEL' && condition !== 'FILL_OR_KILL'))
-    return undefined;
+  // The other conditions are about what happens at the instant of entry.
+  if (market.phase === 'TRADING' || condition === null || condition === 'ALL_OR_NONE') return undefined;
   return reject(
     'WRONG_PHASE',
     matches ? '§ 27(2)' : '§ 29(2)',
@@ -71,7 +72,12 @@ export function readPrices(
   if (price instanceof Rejection) return price;
   const stopPrice = read('stopPrice');
   if (stopPrice instanceof Rejection) return stopPrice;
-  return checkStopBeyondLimit(side, { price, stopPrice }) ?? { price, stopPrice };
+  return (
+    (type === 'ONE_CANCELS_OTHER' ? checkStopBeyondLimit(side, { price, stopPrice }) : undefined) ?? {
+      price,
+      stopPrice,
+    }
+  );
 }
 
 /** § 20(1): otherwise the order's own execution would trigger it. */

@@ -1,11 +1,13 @@
+import { isRestricted } from '../book/call.ts';
 import type { Market } from '../book/market.ts';
-import { enterOrder, type NewOrder } from '../book/order-life.ts';
+import { enterOrder, takeLimit, type NewOrder } from '../book/order-life.ts';
 import type { ExecutionCondition, OrderType, SelfMatchPrevention, Side, Validity } from '../book/order.ts';
 import type { Day } from '../calendar/time.ts';
 import { aggress, checkAggressions, planFillOrKill } from '../gas/aggression.ts';
 import { checkMinimum, checkNotCrossing, checkSpecialTerms } from '../gas/conditions.ts';
 import { checkText, MAX_REFERENCE_LENGTH, type Optional } from '../input.ts';
 import { processIncoming } from '../matching/continuous.ts';
+import { checkFillable } from '../matching/fill-or-kill.ts';
 import { settle } from '../matching/settle.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
 import { readBooking, type BookingInput } from '../positions/position.ts';
@@ -14,6 +16,7 @@ import type { Caller } from '../reference/users.ts';
 import { invalid, quoted, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { checkAdmission, checkEntry, findOpenMarket } from './entry-checks.ts';
+import { checkConditions, limitOfMarketToLimit } from './order-conditions.ts';
 import { checkOrderType, readPrices } from './order-types.ts';
 import { readOrigin, type Flagged } from './origin.ts';
 import { findTrader, type OnBehalf, type Trader } from './trader.ts';
@@ -33,6 +36,7 @@ export interface PlaceOrderInput extends BookingInput, OnBehalf, Flagged {
   readonly validUntil?: Optional<Day>;
   readonly condition?: Optional<ExecutionCondition>;
   readonly selfMatchPrevention?: Optional<SelfMatchPrevention>;
+  readonly againstLegs?: Optional<boolean>;
 }
 
 export function placeOrder(state: State, input: PlaceOrderInput, caller: Caller) {
@@ -43,11 +47,15 @@ export function placeOrder(state: State, input: PlaceOrderInput, caller: Caller)
   const terms = readOrder(state, market, trader, input);
   if (terms instanceof Rejection) return terms;
   const rejection =
-    checkLifetime(state, market, terms) ?? checkClientOrderId(state, terms) ?? checkSpecialTerms(market, terms);
+    checkConditions(market, terms) ??
+    checkAgainstLegs(market, input) ??
+    checkLifetime(state, market, terms) ??
+    checkClientOrderId(state, terms) ??
+    checkSpecialTerms(market, terms);
   if (rejection) return rejection;
-  return terms.condition === 'FILL_OR_KILL'
+  return terms.condition === 'FILL_OR_KILL' && !market.rules.matches
     ? fillOrKill(state, trader, market, terms)
-    : enter(state, trader, market, terms);
+    : enter(state, trader, market, terms, input.againstLegs ?? false);
 }
 
 function fillOrKill(state: State, trader: Trader, market: Market, terms: NewOrder) {
@@ -57,13 +65,20 @@ function fillOrKill(state: State, trader: Trader, market: Market, terms: NewOrde
     : (checkAggressions(state, trader, [aggression]) ?? aggress(state, aggression));
 }
 
-function enter(state: State, trader: Trader, market: Market, terms: NewOrder) {
+function enter(state: State, trader: Trader, market: Market, terms: NewOrder, againstLegs: boolean) {
+  const takesLimitNow = terms.type === 'MARKET_TO_LIMIT' && market.phase === 'TRADING' && !isRestricted(terms.validity);
+  const limit = takesLimitNow ? limitOfMarketToLimit(market, terms) : undefined;
+  if (limit instanceof Rejection) return limit;
+  const priced = limit === undefined ? terms : { ...terms, price: limit };
   const rejection =
-    checkEntry(state, trader, market, terms) ?? checkMinimum(market, terms.quantity) ?? checkNotCrossing(market, terms);
+    checkEntry(state, trader, market, priced) ??
+    checkMinimum(market, terms.quantity) ??
+    checkNotCrossing(market, terms) ??
+    (terms.condition === 'FILL_OR_KILL' ? checkFillable(market, priced, againstLegs) : undefined);
   if (rejection) return rejection;
-
   const order = enterOrder(state, market, terms);
-  processIncoming(state, market, order);
+  if (limit !== undefined) takeLimit(state, market, order, limit);
+  processIncoming(state, market, order, againstLegs);
   settle(state);
   return { order: { ...order } };
 }
@@ -103,4 +118,10 @@ function checkClientOrderId(state: State, { memberId, clientOrderId }: NewOrder)
   const namesake = state.openOrders.named(memberId, clientOrderId);
   if (namesake) return invalid(`The open order ${namesake.id} has the clientOrderId ${quoted(clientOrderId)} already.`);
   return checkText('clientOrderId', clientOrderId, MAX_REFERENCE_LENGTH);
+}
+
+/** 0028a § 42(3). */
+function checkAgainstLegs({ id, rules }: Market, { againstLegs }: PlaceOrderInput): Rejection | undefined {
+  if (againstLegs == null || rules.paths === 'LEGS_ON_REQUEST') return undefined;
+  return invalid(`againstLegs is for option combinations under R0028A and R2013, which ${id} is not.`);
 }

@@ -1,16 +1,15 @@
 import type { Market } from '../book/market.ts';
-import { expireOrder } from '../book/order-life.ts';
-import type { Order } from '../book/order.ts';
-import { phaseOf, sessionOn, tradingEndOn, type Phase } from '../calendar/phases.ts';
+import { TIMES } from '../calendar/hours.ts';
+import { sessionOn, tradingEndOn } from '../calendar/phases.ts';
 import { dayOf, startOf, type Instant } from '../calendar/time.ts';
 import { boundariesOn } from '../calendar/windows.ts';
-import { holdAuction } from '../matching/auction.ts';
+import { finish, followCalls, holdClosingAuction } from '../calls/progress.ts';
+import { setPhase } from '../calls/stages.ts';
 import { handleExpiry } from '../positions/expiry.ts';
 import { endQuotesIn } from '../quotes/quote.ts';
 import type { Timer } from '../schedule.ts';
 import type { State } from '../state/state.ts';
-import { sortedById } from '../state/table.ts';
-import { endsWith } from './validity.ts';
+import { endTradingDay, expireOrders, holdOvernight } from './day-end.ts';
 
 /** § 19: moves every market through its day. */
 export const tradingDay: Timer = {
@@ -18,15 +17,19 @@ export const tradingDay: Timer = {
     const boundaries = state.tables.products.values().flatMap((product) => {
       const session = sessionOn(state, product, state.today);
       return session
-        ? [session.preTrading, session.trading, session.postTrading, session.closed]
+        ? TIMES.flatMap((name) => session[name] ?? [])
         : boundariesOn(state.today, product.dailyPreTrading);
     });
-    const expiries = [...state.markets.values()].map(({ instrument }) => instrument.expiresAt);
-    return [...boundaries, ...expiries, ...state.tables.halts.values().flatMap(({ endsAt }) => endsAt ?? [])];
+    const ends = [...state.markets.values()].flatMap(({ instrument: { expiresAt, call } }) => [
+      expiresAt,
+      call?.endsAt ?? expiresAt,
+    ]);
+    return [...boundaries, ...ends, ...state.tables.halts.values().flatMap(({ endsAt }) => endsAt ?? [])];
   },
 
   fire(state: State): void {
-    // Expiry comes first: a contract that ends as trading opens must not open.
+    for (const market of state.sortedMarkets()) closeTrading(state, market);
+    // Expiry comes before the phases: a contract that ends as trading opens must not open.
     const expiring = state.sortedMarkets().filter(({ instrument }) => instrument.expiresAt <= state.now);
     for (const wave of [expiring.filter((market) => !isShortest(market)), expiring.filter(isShortest)]) {
       for (const market of wave) expireMarket(state, market);
@@ -47,29 +50,31 @@ function isShortest({ instrument }: Market): boolean {
 /** § 19(3): trading begins with an auction, in the single contracts first. Paths that cross are left to `settle`. */
 export function updatePhases(state: State): void {
   for (const market of state.sortedMarkets()) {
-    const phase = phaseOf(state, market);
-    if (phase === market.phase) continue;
-    setPhase(state, market, phase);
-    if (phase !== 'TRADING' || !market.rules.matches) continue;
-    holdAuction(state, market);
-    state.unsettled.add(market);
+    const before = market.phase;
+    followCalls(state, market);
+    if (market.phase === 'CLOSED' && before !== 'CLOSED') holdOvernight(state, market);
   }
 }
 
-/** § 20(4), § 21(5): day orders and quotes end with the trading phase, and so do orders whose last day this is. */
-export function endTradingDay(state: State, market: Market, day = state.today): void {
-  expireOrders(state, market, (order) => endsWith(day, order));
-  endQuotesIn(state, market);
+function closeTrading(state: State, market: Market): void {
+  const { call } = market.instrument;
+  // 0028a § 26(2): an auction that has not been released by the end of the day has no price.
+  if (call && state.now === startOf(state.today)) finish(state, market, call);
+  if (market.rules.calls.length > 0 && tradingEndOn(state, market, state.today) === state.now)
+    holdClosingAuction(state, market);
 }
 
 function expireDueOrders(state: State, market: Market): void {
   const day = dayOf(state.now - 1);
-  if (tradingEndOn(state, market, day) === state.now) endTradingDay(state, market, day);
+  // A closing auction that runs late ends the day itself.
+  const isClosing = market.instrument.call?.kind === 'CLOSING';
+  if (tradingEndOn(state, market, day) === state.now && !isClosing) endTradingDay(state, market, day);
   if (state.now !== startOf(state.today)) return;
-  // § 30(3): where orders are aggressed, no combined order outlives the calendar day.
-  if (market.isCombination && !market.rules.matches) expireOrders(state, market, () => true);
+  // § 30(3).
+  if (market.rules.overnight === 'EXPIRES') expireOrders(state, market, () => true);
   // An order's last day may be one without trading.
   expireOrders(state, market, ({ validUntil }) => validUntil !== null && validUntil < state.today);
+  holdOvernight(state, market);
 }
 
 /** § 24(4): no order outlives its contract. */
@@ -78,14 +83,4 @@ function expireMarket(state: State, market: Market): void {
   endQuotesIn(state, market);
   setPhase(state, market, 'EXPIRED');
   state.removeMarket(market);
-}
-
-function expireOrders(state: State, market: Market, isDue: (order: Order) => boolean): void {
-  for (const order of sortedById([...market.orders].filter(isDue))) expireOrder(state, market, order);
-}
-
-function setPhase(state: State, { instrument }: Market, phase: Phase): void {
-  instrument.phase = phase;
-  state.tables.instruments.save(instrument);
-  state.journal.record({ kind: 'PhaseChanged', instrumentId: instrument.id, phase });
 }

@@ -1,3 +1,4 @@
+import { isRestricted } from '../book/call.ts';
 import type { Market } from '../book/market.ts';
 import type { Order } from '../book/order.ts';
 import { tradingDayOf } from '../calendar/phases.ts';
@@ -21,13 +22,13 @@ export function checkLifetime(state: State, market: Market, { validity, validUnt
 
 /** Whether the order lapses when trading ends on `day`. */
 export function endsWith(day: Day, { validity, validUntil }: Lifetime): boolean {
-  return validity === 'GOOD_FOR_DAY' || (validUntil !== null && validUntil <= day);
+  return validity !== 'GOOD_TILL_CANCELLED' && (validUntil === null || validUntil <= day);
 }
 
-/** § 24(2): whether the order could now stand in the way of others for longer. */
+/** § 24(2): whether the order could now stand in the way of others for longer, or at other times. */
 export function isProlonged(state: State, market: Market, before: Lifetime, after: Lifetime): boolean {
   const lastDay = ({ validity, validUntil }: Lifetime): Day =>
-    validUntil ?? (validity === 'GOOD_FOR_DAY' ? tradingDayOf(state, market) : NEVER);
+    validUntil ?? (validity === 'GOOD_TILL_CANCELLED' ? NEVER : tradingDayOf(state, market));
   const isSame = before.validity === after.validity && before.validUntil === after.validUntil;
-  return !isSame && lastDay(after) > lastDay(before);
+  return !isSame && (lastDay(after) > lastDay(before) || isRestricted(before.validity) || isRestricted(after.validity));
 }

@@ -1,0 +1,55 @@
+import { admits, type Call, type CallKind } from '../book/call.ts';
+import type { Market } from '../book/market.ts';
+import { bringBack, deleteOrder, setAside } from '../book/order-life.ts';
+import { isInBook, type Order } from '../book/order.ts';
+import type { Phase } from '../calendar/phases.ts';
+import { SECOND } from '../calendar/time.ts';
+import type { State } from '../state/state.ts';
+
+/** 0028a § 26(5): participants learn of each phase, and of each stage of an auction. */
+export function setPhase(state: State, { instrument }: Market, phase: Phase, call: Call | null = null): void {
+  instrument.phase = phase;
+  instrument.call = call;
+  state.tables.instruments.save(instrument);
+  state.journal.record({ kind: 'PhaseChanged', instrumentId: instrument.id, phase, ...(call && { call }) });
+  if (call?.endsAt != null) state.wakeAt(call.endsAt);
+}
+
+export function newCall(kind: CallKind): Call {
+  return { kind, stage: 'CALL', endsAt: null, price: null };
+}
+
+/** A stage that ends by itself. */
+export function timed(state: State, call: Call, stage: Call['stage'], seconds: number): Call {
+  return { ...call, stage, endsAt: state.now + seconds * SECOND };
+}
+
+/** 0028a § 25(5), § 26(1): the orders for this auction and those of continuous trading make one book. */
+export function beginCall(state: State, market: Market, phase: Phase, call: Call): void {
+  setPhase(state, market, phase, call);
+  for (const order of byRank(market.orders)) {
+    if (order.condition === 'BOOK_OR_CANCEL') deleteOrder(state, order, 'EXECUTION_CONDITION');
+  }
+  const joining = reviewOrders(state, market);
+  for (const order of joining) bringBack(state, order);
+  if (joining.length > 0) requeue(market);
+}
+
+/** Sets aside the orders that no longer take part. Returns those that are aside and now do, the earliest first. */
+export function reviewOrders(state: State, market: Market): Order[] {
+  const takesPart = ({ validity }: Order): boolean => admits(market.instrument.call, validity);
+  const orders = byRank(market.orders);
+  for (const order of orders) if (!order.isSetAside && !takesPart(order)) setAside(state, market, order);
+  return orders.filter((order) => order.isSetAside && takesPart(order));
+}
+
+/** Many orders join with the ranks they have, so the levels are built anew. */
+function requeue(market: Market): void {
+  const orders = byRank(market.orders).filter(isInBook);
+  for (const order of orders) market.side(order.side).remove(order);
+  for (const order of orders) market.side(order.side).add(order);
+}
+
+export function byRank(orders: Iterable<Order>): Order[] {
+  return [...orders].sort((a, b) => a.rank - b.rank);
+}

@@ -1,0 +1,26 @@
+import { deleteOrder } from '../book/order-life.ts';
+import { endQuote, selectQuotes } from '../quotes/quote.ts';
+import type { State } from '../state/state.ts';
+import { notify } from '../supervision/notices.ts';
+import { reachedCashLimit } from './cash-limits.ts';
+
+/** 0028a § 38(3), 2013 § 35(3): a member that has reached its limit loses its orders in the products of those releases. */
+export function stopMembersAtLimit(state: State): void {
+  const isAffected = ({ instrumentId }: { readonly instrumentId: string }): boolean =>
+    state.market(instrumentId).rules.preTradeLimits === 'REFUSE_AND_DELETE';
+  for (const memberId of state.reassessed) {
+    state.reassessed.delete(memberId);
+    if (!state.deletesAtCashLimit || reachedCashLimit(state, memberId) === undefined) continue;
+    const orders = state.openOrders.ofMember(memberId).filter(isAffected);
+    for (const order of orders) deleteOrder(state, order, 'CASH_LIMIT');
+    for (const quote of selectQuotes(state, memberId, {}).filter(isAffected)) endQuote(state, quote, 'CASH_LIMIT');
+    if (orders.length === 0) continue;
+    notify(
+      state,
+      memberId,
+      'DELETION',
+      `Orders of ${memberId} have been deleted: ${orders.length} in all.`,
+      'Its cash limit is reached.',
+    );
+  }
+}

@@ -1,0 +1,126 @@
+import { toPrice, type Price } from '../numbers/price.ts';
+import * as models from './market-models.ts';
+import type { MarketModel, ModelRules } from './market-models.ts';
+import type { Commodity, Product, ProductKind } from './products.ts';
+
+export type Release = 'R0072A' | 'R0067A' | 'R2013' | 'R0028A';
+
+/** A market that a release provides for. What it does not name is open. */
+interface Provision {
+  readonly model: MarketModel;
+  readonly kinds?: readonly ProductKind[];
+  readonly commodities?: readonly Commodity[];
+  readonly rules: ModelRules;
+}
+
+/** How spot purchases are limited between two settlement days. */
+export interface TradeLimitRules {
+  readonly rule: string;
+  readonly commodities: readonly Commodity[];
+  /** Whether a sale that costs money, as one at a negative price does, is limited too. */
+  readonly limitsSales: boolean;
+  /** Whether sales beyond the purchases make room above the limit. */
+  readonly salesRaiseLimit: boolean;
+}
+
+/** All that depends on the release. Nothing else in the exchange asks which one a product has. */
+export interface ReleaseRules {
+  readonly provisions: readonly Provision[];
+  readonly tradeLimit: TradeLimitRules;
+  /** § 31(3): what a transport fee is rounded up to. Null: there is no implicit allocation. */
+  readonly transportFeeStep: Price | null;
+  /** 0067a § 28h. */
+  readonly hasVolumeAuctions: boolean;
+  /** 0067a § 28e(3). */
+  readonly barsTradingBrokersFromGasDerivatives: boolean;
+}
+
+const DERIVATIVES: readonly ProductKind[] = ['FUTURE', 'OPTION'];
+const GAS_SPOT = { kinds: ['SPOT'], commodities: ['NATURAL_GAS'] } as const;
+const ANY_SPOT = { kinds: ['SPOT'], commodities: ['NATURAL_GAS', 'EMISSIONS'] } as const;
+const REGISTRATION: Provision = { model: 'REGISTRATION_ONLY', rules: models.REGISTRATION_ONLY };
+const SPOT_AND_FUTURES_AUCTIONS: Provision = {
+  model: 'SEALED_AUCTION',
+  kinds: ['SPOT', 'FUTURE'],
+  commodities: ['EMISSIONS'],
+  rules: models.SEALED_AUCTION,
+};
+
+const R0072A: ReleaseRules = {
+  provisions: [
+    { model: 'CONTINUOUS', rules: models.CONTINUOUS },
+    { model: 'CLICK_TO_TRADE', ...GAS_SPOT, rules: models.CLICK_TO_TRADE },
+    { model: 'SEALED_AUCTION', kinds: ['SPOT'], rules: models.SEALED_AUCTION },
+    REGISTRATION,
+  ],
+  tradeLimit: { rule: '§ 32(2)', commodities: GAS_SPOT.commodities, limitsSales: true, salesRaiseLimit: false },
+  transportFeeStep: toPrice('0.001'),
+  hasVolumeAuctions: false,
+  barsTradingBrokersFromGasDerivatives: false,
+};
+
+const R0067A: ReleaseRules = {
+  ...R0072A,
+  // As it stood until 13 May 2025.
+  tradeLimit: { ...R0072A.tradeLimit, rule: '0067a § 32(2)', limitsSales: false },
+  transportFeeStep: toPrice('0.025'),
+  hasVolumeAuctions: true,
+  barsTradingBrokersFromGasDerivatives: true,
+};
+
+const R2013: ReleaseRules = {
+  ...R0072A,
+  provisions: [
+    { model: 'CONTINUOUS', kinds: DERIVATIVES, rules: models.DERIVATIVES_2013 },
+    { model: 'CONTINUOUS_LIMIT_ONLY', ...ANY_SPOT, rules: models.LIMIT_ONLY_2013 },
+    { model: 'CLICK_TO_TRADE', ...ANY_SPOT, rules: models.CLICK_SPOT_2013 },
+    { model: 'CLICK_TO_TRADE', kinds: ['FUTURE'], rules: models.CLICK_FUTURES_2013 },
+    SPOT_AND_FUTURES_AUCTIONS,
+    REGISTRATION,
+  ],
+  tradeLimit: { rule: '2013 § 23(2)', commodities: ANY_SPOT.commodities, limitsSales: false, salesRaiseLimit: true },
+  transportFeeStep: null,
+};
+
+const R0028A: ReleaseRules = {
+  ...R2013,
+  provisions: [
+    { model: 'CONTINUOUS', kinds: DERIVATIVES, rules: models.DERIVATIVES_0028A },
+    { model: 'CONTINUOUS_LIMIT_ONLY', ...GAS_SPOT, rules: models.LIMIT_ONLY_0028A },
+    // 0028a § 18(2).
+    { model: 'CONTINUOUS_WITH_AUCTIONS', ...ANY_SPOT, rules: models.WITH_AUCTIONS_0028A },
+    SPOT_AND_FUTURES_AUCTIONS,
+    REGISTRATION,
+  ],
+  tradeLimit: { ...R2013.tradeLimit, rule: '0028a § 23(2)', commodities: GAS_SPOT.commodities },
+};
+
+const RELEASES: Readonly<Record<Release, ReleaseRules>> = { R0072A, R0067A, R2013, R0028A };
+
+export function releaseOf({ release }: Pick<Product, 'release'>): ReleaseRules {
+  return RELEASES[release];
+}
+
+/** None if its release has no such market. */
+export function modelRulesOf(product: Product): ModelRules | undefined {
+  return releaseOf(product).provisions.find(
+    ({ model, kinds, commodities }) =>
+      model === product.marketModel &&
+      (kinds?.includes(product.kind) ?? true) &&
+      (commodities?.includes(product.commodity) ?? true),
+  )?.rules;
+}
+
+/** None if such a product has no combinations. */
+export function combinationRulesOf(product: Product): ModelRules | undefined {
+  const rules = modelRulesOf(product);
+  const differences = rules?.combinations[product.kind];
+  return differences && { ...rules, ...differences };
+}
+
+/** The markets of a release, in words. */
+export function describeProvisions({ provisions }: ReleaseRules): string {
+  const describe = ({ model, kinds, commodities }: Provision): string =>
+    [model, kinds && 'for', commodities?.join(' or '), kinds?.join(' or ')].filter(Boolean).join(' ');
+  return provisions.map(describe).join('; ');
+}
