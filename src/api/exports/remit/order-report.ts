@@ -15,7 +15,7 @@ const LIFE: Readonly<Record<OrderChangeKind, { readonly status: string; readonly
   ENTERED: { status: 'ACT', action: 'N' },
   MODIFIED: { status: 'ACT', action: 'M' },
   NEW_PEAK: { status: 'REF', action: 'M' },
-  TRIGGERED: { status: 'COV', action: 'M' },
+  TRIGGERED: { status: 'COV', action: 'M' }, LIMITED: { status: 'COV', action: 'M' }, SET_ASIDE: { status: 'SUS', action: 'M' }, BROUGHT_BACK: { status: 'ACT', action: 'M' },
   EXECUTED: { status: 'PMA', action: 'M' },
   CANCELLED: { status: 'WIT', action: 'C' },
   EXPIRED: { status: 'EXP', action: 'C' },
@@ -24,13 +24,13 @@ const LIFE: Readonly<Record<OrderChangeKind, { readonly status: string; readonly
 const CONDITIONS: Readonly<Record<ExecutionCondition, string>> = {
   IMMEDIATE_OR_CANCEL: 'FAK',
   FILL_OR_KILL: 'FOK',
-  ALL_OR_NONE: 'AON',
+  ALL_OR_NONE: 'AON', BOOK_OR_CANCEL: 'OTH',
 };
 
 const DURATIONS: Readonly<Record<Validity, string>> = {
   GOOD_FOR_DAY: 'DAY',
   GOOD_TILL_CANCELLED: 'GTC',
-  GOOD_TILL_DATE: 'GTD',
+  GOOD_TILL_DATE: 'GTD', OPENING_AUCTION_ONLY: 'OTH', CLOSING_AUCTION_ONLY: 'OTH', AUCTION_ONLY: 'OTH', ACCEPT_SURPLUS: 'OTH',
 };
 
 /** A report for each step in the life of an order. */
@@ -58,7 +58,7 @@ function orderReport({ event, entry }: Step<'OrderChanged'>, reportable: Reporta
     tradingCapacity: capacityOf(order),
     buySellIndicator: SIDE_CODES[order.side],
     orderId: { uniqueOrderIdentifier: order.id },
-    orderType: isCombination ? 'SPR' : price === null ? 'MAR' : 'LIM',
+    orderType: isCombination ? 'SPR' : order.type === 'MARKET_TO_LIMIT' ? 'MTL' : price === null ? 'MAR' : 'LIM',
     orderCondition: conditionsOf(order),
     orderStatus: order.status === 'FILLED' ? 'MAC' : LIFE[change].status,
     triggerDetails: stopPrice === null || order.triggeredAt !== null ? undefined : { priceLimit: amount(stopPrice) },
@@ -88,7 +88,7 @@ function orderReport({ event, entry }: Step<'OrderChanged'>, reportable: Reporta
 function conditionsOf({ type, condition, peakQuantity }: Order): (string | null)[] {
   return [
     condition && CONDITIONS[condition],
-    type === 'STOP' ? 'PTR' : null,
+    type === 'STOP' || type === 'STOP_LIMIT' ? 'PTR' : null,
     type === 'ONE_CANCELS_OTHER' ? 'OCO' : null,
     peakQuantity === null ? null : 'HVO',
   ];
