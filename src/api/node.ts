@@ -8,6 +8,7 @@ import type { SequencerOptions } from '../sequencer/sequencer.ts';
 import { openDatabase } from '../store/database.ts';
 import { migrate } from '../store/migrate.ts';
 import { Replica } from '../store/replica.ts';
+import { Seal } from '../store/seal.ts';
 import { ensureVenue } from '../store/venue.ts';
 import type { Services } from './context.ts';
 import { Documents } from './limits/documents.ts';
@@ -88,13 +89,13 @@ export async function startNode(options: NodeOptions): Promise<Node> {
 async function createServices({ databaseUrl, replicaUrl, clock, logger, ...options }: NodeOptions): Promise<Services> {
   const oidc = options.oidc && new Oidc(options.oidc, logger);
   const db = openDatabase(databaseUrl, READ_CONNECTIONS);
-  await ensureVenue(db, clock).catch(async (error: unknown) => {
+  const nodeKey = await ensureVenue(db, clock).catch(async (error: unknown) => {
     await db.$disconnect();
     throw error;
   });
   const limits = { ...API_LIMITS, ...options.limits };
   const feed = new Feed(db);
-  const sequencer = new Cluster({ databaseUrl, feed, logger, limits: options.sequencerLimits });
+  const sequencer = new Cluster({ databaseUrl, feed, logger, limits: options.sequencerLimits }, new Seal(nodeKey));
   const directory = new Directory();
   sequencer.on('rows', (rows) => directory.update(rows));
   const schema = createSchema();

@@ -5,6 +5,7 @@ import type { Command, CommandKind, OutcomeOf } from '../exchange/commands.ts';
 import type { Rows } from '../exchange/state/tables.ts';
 import { ALL_NODES, Bus, type Survey } from '../store/bus.ts';
 import { openDatabase, type Database } from '../store/database.ts';
+import type { Seal } from '../store/seal.ts';
 import {
   look,
   type Call,
@@ -51,7 +52,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
   #isInformed = false;
   #isClosing = false;
 
-  constructor(private readonly options: SequencerOptions) {
+  constructor(private readonly options: SequencerOptions, private readonly seal: Seal) {
     super();
     // Each request that arrives at a node which has just woken waits for the next survey.
     this.setMaxListeners(0);
@@ -207,7 +208,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
   async #lookAround(): Promise<void> {
     const { databaseUrl, logger } = this.options;
     try {
-      const bus = (this.#bus ??= await Bus.connect<Message>(databaseUrl, this.local.id, (message) =>
+      const bus = (this.#bus ??= await Bus.connect<Message>(databaseUrl, this.local.id, this.seal, (message) =>
         this.#receive(message),
       ));
       const askedAt = performance.now();

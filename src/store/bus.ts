@@ -2,6 +2,7 @@ import { deserialize, serialize } from 'node:v8';
 import pg from 'pg';
 import { withParameter } from './database.ts';
 import { hangUp, LEADER_LOCK } from './leader-connection.ts';
+import type { Seal } from './seal.ts';
 
 /** What a node can see of the others through Postgres. */
 export interface Survey {
@@ -43,10 +44,11 @@ const SURVEY = `
 export class Bus<Message> {
   readonly #outbox = new Map<string, Message[]>();
   #pieces: string[] = [];
+ #left = 0;
 
-  private constructor(private readonly client: pg.Client) {}
+  private constructor(private readonly client: pg.Client, private readonly seal: Seal) {}
 
-  static async connect<Message>(url: string, node: string, receive: (message: Message) => void): Promise<Bus<Message>> {
+  static async connect<Message>(url: string, node: string, seal: Seal, receive: (message: Message) => void): Promise<Bus<Message>> {
     const client = new pg.Client({
       connectionString: withParameter(url, 'application_name', () => NAME_PREFIX + node),
       pipeline: true,
@@ -54,10 +56,10 @@ export class Bus<Message> {
       connectionTimeoutMillis: TIMEOUT_MILLISECONDS,
       query_timeout: TIMEOUT_MILLISECONDS,
     });
-    const bus = new Bus<Message>(client);
+    const bus = new Bus<Message>(client, seal);
     // The next survey fails too, and that is where a new connection is made.
     client.on('error', () => undefined);
-    client.on('notification', ({ payload = '' }) => bus.#collect(payload).forEach(receive));
+    client.on('notification', ({ channel, payload = '' }) => bus.#collect(channel, payload).forEach(receive));
     try {
       await client.connect();
       await client.query([node, ALL_NODES].map((to) => `LISTEN ${client.escapeIdentifier(channelOf(to))}`).join(';'));
@@ -95,7 +97,7 @@ export class Bus<Message> {
 
   #flush(): void {
     for (const [to, messages] of this.#outbox) {
-      const text = serialize(messages).toString('base64');
+      const text = this.seal.close(channelOf(to), serialize(messages)).toString('base64');
       const count = Math.ceil(text.length / PIECE_LENGTH);
       const pieces = Array.from(
         { length: count },
@@ -109,13 +111,17 @@ export class Bus<Message> {
   }
 
   /** The pieces of one transaction arrive together. Each begins with the number that are left. */
-  #collect(payload: string): Message[] {
+  #collect(channel: string, payload: string): Message[] {
     const [left, piece = ''] = payload.split(' ');
-    this.#pieces.push(piece);
+    // A stranger's pieces must not spoil the message that follows them.
+ if (Number(left) !== this.#left - 1) this.#pieces = [];
+ this.#left = Number(left);
+this.#pieces.push(piece);
     if (left !== '1') return [];
     const text = this.#pieces.join('');
     this.#pieces = [];
-    return deserialize(Buffer.from(text, 'base64')) as Message[];
+    const content = this.seal.open(channel, Buffer.from(text, 'base64'));
+ return content ? (deserialize(content) as Message[]) : [];
   }
 }
 

@@ -3,16 +3,21 @@ import { newVenue } from '../exchange/exchange.ts';
 import type { Venue } from '../exchange/state/state.ts';
 import type { Database } from './database.ts';
 import { GENESIS } from './hash-chain.ts';
+import { newSealKey } from './seal.ts';
 
 export const VENUE_ID = 1;
 
-/** Founds the venue in an empty database. One that exists keeps its clock, and must be started with the same kind. */
-export async function ensureVenue(db: Database, simulatedStart: Instant | undefined): Promise<void> {
+/**
+ * Founds the venue in an empty database. One that exists keeps its clock, and must be started with the same kind.
+ * Returns the key with which its nodes talk.
+ */
+export async function ensureVenue(db: Database, simulatedStart: Instant | undefined): Promise<string> {
   const simulated = simulatedStart !== undefined;
   const venue = newVenue(simulatedStart ?? Date.now(), simulated);
-  const data = { ...venue, id: VENUE_ID, epoch: 0, journalHash: GENESIS, now: new Date(venue.now) };
+  const data = { ...venue, id: VENUE_ID, epoch: 0, journalHash: GENESIS, nodeKey: newSealKey(), now: new Date(venue.now) };
   await db.venue.createMany({ data, skipDuplicates: true });
-  if ((await readVenue(db)).simulated === simulated) return;
+  const stored = await db.venue.findUniqueOrThrow({ where: { id: VENUE_ID } });
+ if (stored.simulated === simulated) return stored.nodeKey;
   throw new Error(
     simulated
       ? 'This database holds a venue on the real clock; start it without --clock.'
