@@ -52,7 +52,10 @@ export class Cluster extends EventEmitter<ClusterEvents> {
   #isInformed = false;
   #isClosing = false;
 
-  constructor(private readonly options: SequencerOptions, private readonly seal: Seal) {
+  constructor(
+    private readonly options: SequencerOptions,
+    private readonly seal: Seal,
+  ) {
     super();
     // Each request that arrives at a node which has just woken waits for the next survey.
     this.setMaxListeners(0);

@@ -44,11 +44,19 @@ const SURVEY = `
 export class Bus<Message> {
   readonly #outbox = new Map<string, Message[]>();
   #pieces: string[] = [];
- #left = 0;
+  #left = 0;
 
-  private constructor(private readonly client: pg.Client, private readonly seal: Seal) {}
+  private constructor(
+    private readonly client: pg.Client,
+    private readonly seal: Seal,
+  ) {}
 
-  static async connect<Message>(url: string, node: string, seal: Seal, receive: (message: Message) => void): Promise<Bus<Message>> {
+  static async connect<Message>(
+    url: string,
+    node: string,
+    seal: Seal,
+    receive: (message: Message) => void,
+  ): Promise<Bus<Message>> {
     const client = new pg.Client({
       connectionString: withParameter(url, 'application_name', () => NAME_PREFIX + node),
       pipeline: true,
@@ -114,14 +122,14 @@ export class Bus<Message> {
   #collect(channel: string, payload: string): Message[] {
     const [left, piece = ''] = payload.split(' ');
     // A stranger's pieces must not spoil the message that follows them.
- if (Number(left) !== this.#left - 1) this.#pieces = [];
- this.#left = Number(left);
-this.#pieces.push(piece);
+    if (Number(left) !== this.#left - 1) this.#pieces = [];
+    this.#left = Number(left);
+    this.#pieces.push(piece);
     if (left !== '1') return [];
     const text = this.#pieces.join('');
     this.#pieces = [];
     const content = this.seal.open(channel, Buffer.from(text, 'base64'));
- return content ? (deserialize(content) as Message[]) : [];
+    return content ? (deserialize(content) as Message[]) : [];
   }
 }
 

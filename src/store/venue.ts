@@ -14,10 +14,17 @@ export const VENUE_ID = 1;
 export async function ensureVenue(db: Database, simulatedStart: Instant | undefined): Promise<string> {
   const simulated = simulatedStart !== undefined;
   const venue = newVenue(simulatedStart ?? Date.now(), simulated);
-  const data = { ...venue, id: VENUE_ID, epoch: 0, journalHash: GENESIS, nodeKey: newSealKey(), now: new Date(venue.now) };
+  const data = {
+    ...venue,
+    id: VENUE_ID,
+    epoch: 0,
+    journalHash: GENESIS,
+    nodeKey: newSealKey(),
+    now: new Date(venue.now),
+  };
   await db.venue.createMany({ data, skipDuplicates: true });
   const stored = await db.venue.findUniqueOrThrow({ where: { id: VENUE_ID } });
- if (stored.simulated === simulated) return stored.nodeKey;
+  if (stored.simulated === simulated) return stored.nodeKey;
   throw new Error(
     simulated
       ? 'This database holds a venue on the real clock; start it without --clock.'

@@ -149,7 +149,7 @@ describe('§ 32(2)', () => {
     expect([alpha, gamma].map((member) => exposureOf(floor, member))).toEqual(exposures);
   });
 
-  test.failing('the take-up of a within-day trade is checked with the volume that it was made with', () => {
+  test('the take-up of a within-day trade is checked with the volume that it was made with', () => {
     const { floor } = openHub({});
     floor.define('TTF', { ...GAS_SPOT, listings: [{ tenor: 'WITHIN_DAY', count: 1 }] });
     trade(floor.market('TTF:WD-2026-03-02'), alpha, 1, '10', beta);

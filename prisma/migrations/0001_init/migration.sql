@@ -158,6 +158,7 @@ CREATE TABLE "venue" (
     "lastOrderId" BIGINT NOT NULL,
     "lastTradeId" BIGINT NOT NULL,
     "journalHash" TEXT NOT NULL,
+    "nodeKey" TEXT NOT NULL,
 
     CONSTRAINT "venue_pkey" PRIMARY KEY ("id")
 );

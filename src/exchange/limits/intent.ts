@@ -1,5 +1,6 @@
 import type { Market } from '../book/market.ts';
 import type { Side } from '../book/order.ts';
+import type { DecimalText } from '../numbers/money.ts';
 import type { Price } from '../numbers/price.ts';
 import type { Member } from '../reference/members.ts';
 import type { User } from '../reference/users.ts';
@@ -21,6 +22,8 @@ export interface Intent {
   readonly added: number;
   /** The part of `quantity` that has traded already. */
   readonly filled?: number;
+  /** For a trade that is taken up: the volume that it was made with, which a within-day contract no longer has. */
+  readonly contractVolume?: DecimalText;
   /** For one side of a quote: `added` of the other side. */
   readonly addedOpposite?: number;
   /** For an item of a combined registration: what the other items add in the same product. */

@@ -114,10 +114,11 @@ export function checkTakeUp(
   const { side, price, quantity } = giveUp;
   const market = findMarket(state, giveUp.instrumentId);
   if (market instanceof Rejection) return market;
-  const tradingType = tradingTypeOf(tradeOf(state, giveUp));
+  const trade = tradeOf(state, giveUp);
+  const size = { quantity, added: quantity, contractVolume: trade.contractVolume };
   return (
     checkAdmission(member) ??
-    checkCommitment(state, { member, user, tradingType, market, side, price, quantity, added: quantity }, account)
+    checkCommitment(state, { member, user, tradingType: tradingTypeOf(trade), market, side, price, ...size }, account)
   );
 }
 

@@ -1,9 +1,10 @@
 import type { Market } from '../book/market.ts';
 import { openQuantity, sideIn, type Order } from '../book/order.ts';
-import { checkOpenCost, checkPurchases, costOf, openCostOf, isUnderTradeLimit } from '../gas/financial-limit.ts';
+import { checkOpenCost, checkPurchases, openCostOf, isUnderTradeLimit } from '../gas/financial-limit.ts';
 import { checkLimits } from '../limits/check-limits.ts';
 import type { Intent } from '../limits/intent.ts';
 import { checkOrderValue, checkPriceBand } from '../limits/pre-trade-controls.ts';
+import { valueOf } from '../numbers/money.ts';
 import { checkQuantity, MAX_TOTAL_QUANTITY } from '../numbers/quantity.ts';
 import { positionOf, type PositionAccount } from '../positions/position.ts';
 import { findInstrument } from '../reference/instruments.ts';
@@ -99,13 +100,12 @@ function checkFinancialLimit(state: State, member: Member, market: Market, terms
 
 /** § 28a(2): what a trade made outside the book must pass. The controls of § 24(1) do not apply to it. */
 export function checkCommitment(state: State, intent: Intent, account: PositionAccount): Rejection | undefined {
-  const { member, market, side, price, added } = intent;
+  const { member, market, side, price, added, contractVolume } = intent;
+  const cost = valueOf(price ?? 0, side === 'BUY' ? added : -added, contractVolume ?? '0');
   return (
     checkLimits(state, intent) ??
     // § 32: gas spot is never registered, but it can be taken up.
-    (isUnderTradeLimit(market)
-      ? checkPurchases(state, member, [{ market, side, cost: costOf(market, side, price ?? 0, added) }])
-      : undefined) ??
+    (isUnderTradeLimit(market) ? checkPurchases(state, member, [{ market, side, cost }]) : undefined) ??
     checkPositionCapacity(state, member, market, { side, account }, added)
   );
 }

@@ -15,7 +15,10 @@ const LIFE: Readonly<Record<OrderChangeKind, { readonly status: string; readonly
   ENTERED: { status: 'ACT', action: 'N' },
   MODIFIED: { status: 'ACT', action: 'M' },
   NEW_PEAK: { status: 'REF', action: 'M' },
-  TRIGGERED: { status: 'COV', action: 'M' }, LIMITED: { status: 'COV', action: 'M' }, SET_ASIDE: { status: 'SUS', action: 'M' }, BROUGHT_BACK: { status: 'ACT', action: 'M' },
+  TRIGGERED: { status: 'COV', action: 'M' },
+  LIMITED: { status: 'COV', action: 'M' },
+  SET_ASIDE: { status: 'SUS', action: 'M' },
+  BROUGHT_BACK: { status: 'ACT', action: 'M' },
   EXECUTED: { status: 'PMA', action: 'M' },
   CANCELLED: { status: 'WIT', action: 'C' },
   EXPIRED: { status: 'EXP', action: 'C' },
@@ -24,13 +27,18 @@ const LIFE: Readonly<Record<OrderChangeKind, { readonly status: string; readonly
 const CONDITIONS: Readonly<Record<ExecutionCondition, string>> = {
   IMMEDIATE_OR_CANCEL: 'FAK',
   FILL_OR_KILL: 'FOK',
-  ALL_OR_NONE: 'AON', BOOK_OR_CANCEL: 'OTH',
+  ALL_OR_NONE: 'AON',
+  BOOK_OR_CANCEL: 'OTH',
 };
 
 const DURATIONS: Readonly<Record<Validity, string>> = {
   GOOD_FOR_DAY: 'DAY',
   GOOD_TILL_CANCELLED: 'GTC',
-  GOOD_TILL_DATE: 'GTD', OPENING_AUCTION_ONLY: 'OTH', CLOSING_AUCTION_ONLY: 'OTH', AUCTION_ONLY: 'OTH', ACCEPT_SURPLUS: 'OTH',
+  GOOD_TILL_DATE: 'GTD',
+  OPENING_AUCTION_ONLY: 'OTH',
+  CLOSING_AUCTION_ONLY: 'OTH',
+  AUCTION_ONLY: 'OTH',
+  ACCEPT_SURPLUS: 'OTH',
 };
 
 /** A report for each step in the life of an order. */
