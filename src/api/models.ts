@@ -44,7 +44,6 @@ import type { DisclosedEntry, DisclosedSide } from '../surveillance/past-book.ts
 import type { Stamped } from './streams.ts';
 
 export type {
-  BookEntry,
   Call,
   DepthChange,
   Fill,
