@@ -28,7 +28,14 @@ export type Activity = typeof NO_COUNTS & {
 };
 
 /** Regulation (EU) 2017/566 leaves out what a lost connection or a kill function cancels; the exchange's acts are no member's. */
-const UNCOUNTED: readonly (CancelReason | null)[] = ['DISCONNECT', 'KILL_SWITCH', 'PRODUCT_DEACTIVATED', 'SUPERVISION'];
+const UNCOUNTED: readonly (CancelReason | null)[] = [
+  'DISCONNECT',
+  'KILL_SWITCH',
+  'PRODUCT_DEACTIVATED',
+  'SUPERVISION',
+  'CASH_LIMIT',
+  'NEW_MINIMUM',
+];
 
 /** Counts what a stretch of the journal adds to each member's day. */
 export class ActivityCounter {

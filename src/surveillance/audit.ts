@@ -32,7 +32,14 @@ interface Particulars {
 }
 
 /** The rules make these cancellations by themselves, whoever's command sets them off. */
-const UNASKED: readonly (CancelReason | null)[] = ['EXECUTION_CONDITION', 'WOULD_CROSS', 'SELF_MATCH', 'DISCONNECT'];
+const UNASKED: readonly (CancelReason | null)[] = [
+  'EXECUTION_CONDITION',
+  'WOULD_CROSS',
+  'SELF_MATCH',
+  'DISCONNECT',
+  'CASH_LIMIT',
+  'NEW_MINIMUM',
+];
 const MAX_DETAIL_LENGTH = 2000;
 
 export function auditRowOf(event: Event, id: number, entry: Entry, openOrders: OpenOrders): AuditRow | undefined {

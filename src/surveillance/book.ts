@@ -1,4 +1,4 @@
-import { shownQuantity, type Order, type Side } from '../exchange/book/order.ts';
+import { isInBook, shownQuantity, type Order, type Side } from '../exchange/book/order.ts';
 import { PriceLadder } from '../exchange/book/price-ladder.ts';
 import type { Instant } from '../exchange/calendar/time.ts';
 import type { EventOf } from '../exchange/events.ts';
@@ -75,7 +75,7 @@ export class Book {
   #add(placed: Placed): void {
     const { order } = placed;
     this.#orders.set(order.id, placed);
-    if (order.price !== null && order.type !== 'STOP') this.#ladders[order.side].append(order.price, order);
+    if (order.price !== null && isInBook(order)) this.#ladders[order.side].append(order.price, order);
   }
 
   #remove(order: Order): void {

@@ -1,6 +1,6 @@
 import { BookSide } from '../exchange/book/book-side.ts';
 import { entryId } from '../exchange/book/entry-id.ts';
-import { shownQuantity, type Order, type Side } from '../exchange/book/order.ts';
+import { isInBook, shownQuantity, type Order, type Side } from '../exchange/book/order.ts';
 import {
   emptyBook,
   MAX_BOOK_ENTRIES,
@@ -55,7 +55,7 @@ export async function readPastBook(
 
 function viewSide(side: Side, orders: readonly Order[], depth: number): DisclosedSide {
   const bookSide = new BookSide(side, () => undefined);
-  for (const order of orders) if (order.type !== 'STOP') bookSide.add(order);
+  for (const order of orders) if (isInBook(order)) bookSide.add(order);
   const levels = [...bookSide.levels()].slice(0, depth);
   return {
     levels: levels.map(({ price, quantity }) => ({ price, quantity, quoteQuantity: bookSide.quotedAt(price) })),
@@ -64,7 +64,7 @@ function viewSide(side: Side, orders: readonly Order[], depth: number): Disclose
     entries: levels
       .flatMap((level) => [...level].map((order) => entryOf(order, level.price)))
       .slice(0, MAX_BOOK_ENTRIES),
-    waiting: orders.filter(({ price }) => price === null).slice(0, MAX_BOOK_ENTRIES),
+    waiting: orders.filter((order) => order.price === null || !isInBook(order)).slice(0, MAX_BOOK_ENTRIES),
   };
 }
 

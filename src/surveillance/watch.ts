@@ -24,7 +24,9 @@ interface VenueState {
 /** Is shown each event before it takes effect. */
 export type Observer = (event: Event, position: number, entry: Entry, openOrders: OpenOrders) => void;
 
-const CLOSING_PHASES: readonly Phase[] = ['POST_TRADING', 'CLOSED', 'EXPIRED'];
+const CLOSING_PHASES: readonly Phase[] = ['POST_TRADING', 'POST_TRADING_RESTRICTED', 'CLOSED', 'EXPIRED'];
+/** The day may end with an auction. */
+const OPEN_PHASES: readonly Phase[] = ['TRADING', 'AUCTION_CALL', 'MARKET_BALANCING'];
 
 /**
  * Surveillance as a fold over the journal: deterministic, without I/O or clock. The watcher, a trial of thresholds
@@ -126,7 +128,8 @@ export class Watch {
 
   #changePhase({ instrumentId, phase }: EventOf<'PhaseChanged'>): void {
     const instrument = this.#instrument(instrumentId);
-    if (instrument.state.phase === 'TRADING' && CLOSING_PHASES.includes(phase)) this.#show(instrument, 'onClose', null);
+    if (OPEN_PHASES.includes(instrument.state.phase) && CLOSING_PHASES.includes(phase))
+      this.#show(instrument, 'onClose', null);
     instrument.state.phase = phase;
     if (phase === 'EXPIRED') this.#instruments.delete(instrumentId);
   }

@@ -92,6 +92,7 @@ export class WatchedInstrument {
       (each) =>
         each.memberId === buyerId &&
         parties.every(({ placedAt }) => placedAt >= each.coversFrom && placedAt <= each.coversUntil) &&
+        (!each.isExact || parties.every(({ order }) => order?.quantity === each.quantity)) &&
         usedAfter(each) <= each.quantity * Math.abs(ratio),
     );
     covering?.used.set(trade.instrumentId, usedAfter(covering));

@@ -202,3 +202,14 @@ describe('an episode', () => {
     expect(alertsOf(floor)).toMatchObject([{ findings: 1 }]);
   });
 });
+
+test.each([
+  [5, []],
+  [3, ['CROSS_TRADE alpha']],
+])('2013 § 8(4) after a request for 5, a cross of %d raises %j', (quantity, expected) => {
+  ({ market, floor } = openUsualMarket({ product: { release: 'R2013' } }));
+  announce(alpha, 5).accepted();
+  wait(floor, 10);
+  market.trade(alpha, quantity, '80', alpha);
+  expect(raised(floor)).toEqual(expected);
+});

@@ -1,5 +1,6 @@
 import { SECOND, type Instant } from '../calendar/time.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
+import { releaseOf } from '../reference/releases.ts';
 import type { Caller } from '../reference/users.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -13,6 +14,8 @@ export interface CrossRequest {
   readonly instrumentId: string;
   readonly memberId: string;
   readonly quantity: number;
+  /** 2013 § 8(4): whether it covers only orders of just that size. */
+  readonly isExact: boolean;
   readonly announcedAt: Instant;
   /** Both orders must be entered between these instants, which are included. */
   readonly coversFrom: Instant;
@@ -42,6 +45,7 @@ export function announceCross(state: State, input: AnnounceCrossInput, caller: C
     instrumentId: market.id,
     memberId: trader.member.id,
     quantity: input.quantity,
+    isExact: releaseOf(market.product).crossesMatchRequestSize,
     announcedAt: state.now,
     coversFrom: state.now + 5 * SECOND,
     coversUntil: state.now + 65 * SECOND,

@@ -31,6 +31,8 @@ export interface ReleaseRules {
   readonly transportFeeStep: Price | null;
   /** 0067a § 28h. */
   readonly hasVolumeAuctions: boolean;
+  /** 2013 § 8(4). */
+  readonly crossesMatchRequestSize: boolean;
   /** 0067a § 28e(3). */
   readonly barsTradingBrokersFromGasDerivatives: boolean;
 }
@@ -56,6 +58,7 @@ const R0072A: ReleaseRules = {
   tradeLimit: { rule: '§ 32(2)', commodities: GAS_SPOT.commodities, limitsSales: true, salesRaiseLimit: false },
   transportFeeStep: toPrice('0.001'),
   hasVolumeAuctions: false,
+  crossesMatchRequestSize: false,
   barsTradingBrokersFromGasDerivatives: false,
 };
 
@@ -80,6 +83,7 @@ const R2013: ReleaseRules = {
   ],
   tradeLimit: { rule: '2013 § 23(2)', commodities: ANY_SPOT.commodities, limitsSales: false, salesRaiseLimit: true },
   transportFeeStep: null,
+  crossesMatchRequestSize: true,
 };
 
 const R0028A: ReleaseRules = {
@@ -93,6 +97,7 @@ const R0028A: ReleaseRules = {
     REGISTRATION,
   ],
   tradeLimit: { ...R2013.tradeLimit, rule: '0028a § 23(2)', commodities: GAS_SPOT.commodities },
+  crossesMatchRequestSize: false,
 };
 
 const RELEASES: Readonly<Record<Release, ReleaseRules>> = { R0072A, R0067A, R2013, R0028A };
