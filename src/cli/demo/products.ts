@@ -81,6 +81,33 @@ export const ALLOWANCES: DemoProduct = {
   lotSize: 500,
 };
 
+/** The spot market in allowances as two of the older releases ran it. */
+export const OLDER: readonly DemoProduct[] = [
+  {
+    ...EMISSIONS,
+    id: 'EUA-SPOT-2011',
+    name: 'EUA spot under release 0028a',
+    startPrice: '73',
+    kind: 'SPOT',
+    release: 'R0028A',
+    marketModel: 'CONTINUOUS_WITH_AUCTIONS',
+    hours: { ...HOURS, intradayCall: '08:30', intradayAuction: '08:35', closingCall: '17:55' },
+    priceCorridors: { dynamicPercent: '1', staticPercent: '10', widenedPercent: '20', interruptionSeconds: 120 },
+    marketOrderInterruptionSeconds: 60,
+    marketBalancingSeconds: 30,
+  },
+  {
+    ...EMISSIONS,
+    id: 'EUA-SPOT-2013',
+    name: 'EUA spot under release 2013',
+    startPrice: '73',
+    kind: 'SPOT',
+    release: 'R2013',
+    marketModel: 'CONTINUOUS_LIMIT_ONLY',
+    hours: HOURS,
+  },
+];
+
 const AREAS = [
   ['TTF', 'TTF', '32'],
   ['THE', 'THE', '33'],
@@ -110,4 +137,4 @@ export const GAS_SPOT: readonly DemoProduct[] = AREAS.map(([marketArea, name, st
   ],
 }));
 
-export const PRODUCTS = [...DERIVATIVES, ALLOWANCES, ...GAS_SPOT];
+export const PRODUCTS = [...DERIVATIVES, ALLOWANCES, ...GAS_SPOT, ...OLDER];

@@ -4,6 +4,7 @@ import { AuctionBots } from './auction-bots.ts';
 import type { Desk } from './desk.ts';
 import { FuturesBots } from './futures-bots.ts';
 import { GasBots } from './gas-bots.ts';
+import { OlderBots } from './older-bots.ts';
 import { HOURS } from './products.ts';
 import { RogueBots } from './rogue-bots.ts';
 import type { Troupe } from './troupe.ts';
@@ -27,7 +28,13 @@ export class Simulation {
 
   constructor(private readonly desk: Desk) {
     this.#auctions = new AuctionBots(desk);
-    this.#troupes = [new FuturesBots(desk), new GasBots(desk), this.#auctions, new RogueBots(desk)];
+    this.#troupes = [
+      new FuturesBots(desk),
+      new GasBots(desk),
+      new OlderBots(desk),
+      this.#auctions,
+      new RogueBots(desk),
+    ];
   }
 
   /** For a venue that has just been founded. */
