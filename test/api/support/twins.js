@@ -7,12 +7,15 @@ import {
   isListType,
   isNonNullType,
 } from 'graphql';
+import { codesOf } from '../../support/clients.js';
 import { ROOT_FIELDS } from '../../support/root-fields.js';
 
 // For telling two venues apart that differ in a secret alone: all that a user can learn from the API.
 
 /** The options of a venue that takes documents of any size. */
-export const UNLIMITED = { limits: { cost: Infinity, documentFields: Infinity, documentTokens: Infinity } };
+export const UNLIMITED = {
+  limits: { cost: Infinity, costInHand: Infinity, documentFields: Infinity, documentTokens: Infinity },
+};
 
 const SCALARS = {
   ID: 'unknown',
@@ -87,7 +90,8 @@ export async function hearAll(venue, socket, aimings, after) {
   const streams = await Promise.all(
     calls.map(([, each]) => socket.subscribe(each.call, each.variables, each.declarations)),
   );
-  await venue.metricReaches('kontor_waiting_streams', streams.length);
+  const open = streams.filter((stream) => !codesOf(stream).includes('FORBIDDEN'));
+  await venue.metricReaches('kontor_waiting_streams', open.length);
   await socket.get('streamCursor');
   for (const stream of streams) stream.stop();
   await venue.metricReaches('kontor_waiting_streams', 0);
@@ -101,7 +105,9 @@ export async function fieldsThatDiffer(venues, learn) {
   const [one, other] = await Promise.all(venues.map(learn));
   // A call that is malformed would prove nothing.
   expect(
-    JSON.stringify(one).match(/.{0,300}(GRAPHQL_|INTERNAL|SOCKET_CLOSED|got invalid value|was not provided)/)?.[0],
+    JSON.stringify(one).match(
+      /.{0,300}(GRAPHQL_|INTERNAL|RATE_LIMITED|SOCKET_CLOSED|got invalid value|was not provided)/,
+    )?.[0],
   ).toBeUndefined();
   const labels = Object.keys(one).filter((label) => JSON.stringify(one[label]) !== JSON.stringify(other[label]));
   return [...new Set(labels.map((label) => label.split(' ')[0]))];
