@@ -1,5 +1,6 @@
 import { contractsOf } from '../../src/exchange/positions/contracts.ts';
 import { alpha, at, bank, beta, gamma } from '../support/floor.js';
+import { openAuction } from './support/auction-room.js';
 import { openDesk, refusalsOf, SPOT } from './support/desk.js';
 import { openStrip, STRIP, YEAR_END } from './support/strip.js';
 
@@ -11,6 +12,12 @@ const setFinalPrice = (desk, instrument, price = '70') => desk.supervise('setFin
 test('§ 7(1) a spot trade is concluded with the central counterparty', () => {
   const { market } = openDesk({ product: SPOT });
   expect(chainOf(market.trade(alpha, 1, '80', beta).fills)).toEqual(['alpha from CCP', 'CCP from beta']);
+});
+
+test('§ 7(3) so is the sale of an auctioneer', () => {
+  const auction = openAuction();
+  auction.enter('alpha 3000@70');
+  expect(chainOf(auction.price().fills)).toEqual(['alpha from CCP', 'CCP from north']);
 });
 
 test('§ 7(2) a derivative passes through the clearing member, unless the member clears for itself', () => {
