@@ -2,7 +2,7 @@ import { runBatch } from '../batch.ts';
 import { entryId, instrumentOfEntry } from '../book/entry-id.ts';
 import type { Market } from '../book/market.ts';
 import { PLAIN_ORDER, type NewOrder } from '../book/order-life.ts';
-import { opposite, SIDES, type Side } from '../book/order.ts';
+import { isInBook, opposite, SIDES, type Side } from '../book/order.ts';
 import { checkCount, type Optional } from '../input.ts';
 import { formatPrice, readPrice } from '../numbers/price.ts';
 import { readBooking, type BookingInput } from '../positions/position.ts';
@@ -47,7 +47,8 @@ export function aggressOrder(state: State, input: AggressOrderInput, caller: Cal
 function findEntry(state: State, market: Market, input: AggressOrderInput): Entry | Rejection {
   const price = readPrice('price', input.price);
   if (price instanceof Rejection) return price;
-  const order = [...market.orders].find((each) => entryId(market, [each]) === input.entry);
+  // 2013 § 38(1): a combined order that is being held is no entry, though its id may be remembered.
+  const order = [...market.orders].find((each) => isInBook(each) && entryId(market, [each]) === input.entry);
   const entry = order
     ? directEntry(market, order)
     : SIDES.flatMap((side) => impliedEntries(state, market, side)).find(({ id }) => id === input.entry);
