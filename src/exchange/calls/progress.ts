@@ -129,6 +129,7 @@ export function finish(state: State, market: Market, { kind }: Call): void {
   setPhase(state, market, due);
   const day = dayOf(state.now - 1);
   if (kind === 'CLOSING' && tradingDayOf(state, market) > day) endTradingDay(state, market, day);
-  for (const order of reviewOrders(state, market)) processIncoming(state, market, order);
+  // One of them may interrupt trading again, and that call takes in the others.
+  for (const order of reviewOrders(state, market)) if (order.isSetAside) processIncoming(state, market, order);
   state.unsettled.add(market);
 }

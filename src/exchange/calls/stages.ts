@@ -1,7 +1,7 @@
 import { admits, type Call, type CallKind } from '../book/call.ts';
 import type { Market } from '../book/market.ts';
 import { bringBack, deleteOrder, setAside } from '../book/order-life.ts';
-import { isInBook, type Order } from '../book/order.ts';
+import type { Order } from '../book/order.ts';
 import type { Phase } from '../calendar/phases.ts';
 import { SECOND } from '../calendar/time.ts';
 import type { State } from '../state/state.ts';
@@ -31,8 +31,7 @@ export function beginCall(state: State, market: Market, phase: Phase, call: Call
     if (order.condition === 'BOOK_OR_CANCEL') deleteOrder(state, order, 'EXECUTION_CONDITION');
   }
   const joining = reviewOrders(state, market);
-  for (const order of joining) bringBack(state, order);
-  if (joining.length > 0) requeue(market);
+  if (joining.length > 0) join(state, market, joining);
 }
 
 /** Sets aside the orders that no longer take part. Returns those that are aside and now do, the earliest first. */
@@ -43,11 +42,15 @@ export function reviewOrders(state: State, market: Market): Order[] {
   return orders.filter((order) => order.isSetAside && takesPart(order));
 }
 
-/** Many orders join with the ranks they have, so the levels are built anew. */
-function requeue(market: Market): void {
-  const orders = byRank(market.orders).filter(isInBook);
-  for (const order of orders) market.side(order.side).remove(order);
-  for (const order of orders) market.side(order.side).add(order);
+/**
+ * Many orders join with the ranks they have, so the levels are built anew. An order that is on its way in,
+ * such as the one that interrupted trading, is left to take its own place.
+ */
+function join(state: State, market: Market, joining: readonly Order[]): void {
+  const resting = [...market.orders].filter((order) => market.side(order.side).has(order));
+  for (const order of resting) market.side(order.side).remove(order);
+  for (const order of joining) bringBack(state, order);
+  for (const order of byRank([...resting, ...joining])) market.side(order.side).add(order);
 }
 
 export function byRank(orders: Iterable<Order>): Order[] {
