@@ -113,6 +113,15 @@ describe('the access table', () => {
     expect(MEMBER_ROLES.filter((role) => mutationsOf(role).includes('placeOrder'))).toEqual(['TRADER', 'ALGO']);
   });
 
+  test('0028a § 26(2), § 28, § 42(1) leaves interruptions and reference prices to supervision, and held orders to traders', () => {
+    const { releaseInterruption, setReferencePrice, releaseOrder, placeOrder } = ACCESS.Mutation;
+    expect([releaseInterruption, setReferencePrice, releaseOrder]).toEqual([
+      ['SUPERVISION'],
+      ['SUPERVISION'],
+      placeOrder,
+    ]);
+  });
+
   test('keeps the journal from members', () => {
     expect(MEMBER_ROLES.filter((role) => ACCESS.Query.journal.includes(role))).toEqual([]);
   });

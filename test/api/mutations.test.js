@@ -9,6 +9,7 @@ describe('each mutation of time, members, products and orders', () => {
   const call = { id: 'CALL', product: 'OPTIONS', expiresAt: '2027-06-25T15:00:00.123+02:00', option };
   const october = { firstDay: '2027-10-01', lastDay: '2027-10-31' };
   const cancel = { clientOrderId: 'batched' };
+  const older = { release: 'R0028A', commodity: 'EMISSIONS', kind: 'SPOT', marketModel: 'CONTINUOUS_WITH_AUCTIONS' };
 
   // Each step is a user, a mutation and its input.
   const STEPS = [
@@ -28,6 +29,9 @@ describe('each mutation of time, members, products and orders', () => {
     ['operator', 'listInstrument', instrument('OCT', { product: 'BASE', delivery: october, contractVolume: null })],
     ['operator', 'listInstrument', call],
     ['operator', 'setSettlementPrice', { instrument: 'JUL', price: '-9999999.999999' }],
+    ['operator', 'defineProduct', product('EUA', { ...older, hours: HOURS })],
+    ['operator', 'listInstrument', instrument('EUA', { product: 'EUA' })],
+    ['operator', 'setReferencePrice', { instrument: 'EUA', price: '15.01', reason: 'No trade yet' }],
     ['alpha', 'placeOrder', order('BUY', 5, '80', { validity: 'GOOD_TILL_DATE', validUntil: '2027-06-04' })],
     ['alpha', 'modifyOrder', { order: '1', quantity: 7, price: '80.01' }],
     ['operator', 'placeOrder', order('SELL', 3, '80', { onBehalfOf: 'beta' })],
@@ -49,6 +53,7 @@ describe('each mutation of time, members, products and orders', () => {
       option { type strike underlying { delivery { firstDay lastDay } product { tickSize hours { trading } } } }
     }
     instrument(id: "JUL") { settlementPrice lastPrice }
+    eua: instrument(id: "EUA") { referencePrice secondReferencePrice }
     orders { nodes { status openQuantity validUntil enteredBy } }
     orderBook(instrument: "JUL") { bids { levels { price quantity } } asks { levels { price } } }
     positions { member { id } long short }
@@ -67,6 +72,7 @@ describe('each mutation of time, members, products and orders', () => {
       user: { role: 'ALGO', email: 'desk@delta.example', disabled: true },
       call: { expiresAt: '2027-06-25T13:00:00.123Z', contractVolume: '745', option: { ...option, underlying } },
       instrument: { settlementPrice: '-9999999.999999', lastPrice: '80.01' },
+      eua: { referencePrice: '15.01', secondReferencePrice: '15.01' },
       orders: {
         nodes: [
           { status: 'OPEN', openQuantity: 4, validUntil: '2027-06-04', enteredBy: null },

@@ -84,6 +84,11 @@ export class Market {
     return total(this.legs, ({ market, ratio }) => ratio * (market.referencePrice ?? 0));
   }
 
+  /** Whether two of its limit orders could trade with each other. */
+  get limitsCross(): boolean {
+    return (this.bids.best?.price ?? -Infinity) >= (this.asks.best?.price ?? Infinity);
+  }
+
   /** Whether it is a contract of the product, or has one as a leg. */
   involves(productId: string): boolean {
     return this.legs.some(({ market }) => market.product.id === productId);

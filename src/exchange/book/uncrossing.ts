@@ -19,8 +19,7 @@ export interface Uncrossing {
  */
 export function findUncrossing(market: Market): Uncrossing | undefined {
   const rule = marketOrderRule(market);
-  if (!rule.allowsAuction(market)) return undefined;
-  const curve = executableAtEachLimit(market).filter(({ quantity }) => quantity > 0);
+  const curve = executableAtEachLimit(market).filter((at) => at.quantity > 0 && rule.allowsAuctionAt(market, at.price));
   const mostVolume = keepLeast(curve, ({ quantity }) => -quantity);
   const ofMarketOrders = Math.min(market.bids.unlimited.quantity, market.asks.unlimited.quantity);
   const price =

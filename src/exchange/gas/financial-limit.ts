@@ -65,12 +65,7 @@ export function openCostOf(market: Market, { side, price, hiddenPrice, peakLeft 
 }
 
 /** Sales that are not settled offset purchases. Only the older releases let them raise the limit. */
-export function gasExposure(
-  state: State,
-  memberId: string,
-  purchases: Money | number = 0,
-  salesRaiseLimit = false,
-): Money {
+function gasExposure(state: State, memberId: string, purchases: Money | number, salesRaiseLimit: boolean): Money {
   const executed = Money.max(
     new Money(state.tables.gasBalances.get(memberId)?.netPurchases ?? 0).plus(purchases),
     salesRaiseLimit ? -Infinity : 0,
@@ -79,6 +74,13 @@ export function gasExposure(
     const market = state.market(order.instrumentId);
     return isUnderTradeLimit(market) ? exposure.plus(openCostOf(market, order, openQuantity(order))) : exposure;
   }, executed);
+}
+
+/** The exposure as the strictest release among the venue's products counts it. */
+export function shownGasExposure(state: State, memberId: string): Money {
+  const limited = state.tables.products.values().filter(hasTradeLimit);
+  const salesRaiseLimit = limited.every((product) => releaseOf(product).tradeLimit.salesRaiseLimit);
+  return gasExposure(state, memberId, 0, salesRaiseLimit);
 }
 
 /** § 32(1), 2013 § 23(1): spot gas, and there emission allowances in continuous trading too. */

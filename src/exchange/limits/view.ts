@@ -1,5 +1,5 @@
 import { auctionExposure } from '../auctions/bid.ts';
-import { gasExposure } from '../gas/financial-limit.ts';
+import { shownGasExposure } from '../gas/financial-limit.ts';
 import type { DecimalText } from '../numbers/money.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
@@ -50,7 +50,7 @@ export function viewLimits(state: State, memberId: string): LimitsView | undefin
     cashLimits: sortedById(heldFor(cashLimits, member)),
     cashUse: [
       { scope: 'DERIVATIVES', exposure: derivativesExposure(state, memberId).toFixed() },
-      { scope: 'GAS_SPOT', exposure: gasExposure(state, memberId).toFixed() },
+      { scope: 'GAS_SPOT', exposure: shownGasExposure(state, memberId).toFixed() },
       { scope: 'AUCTIONS', exposure: auctionExposure(state, memberId, state.today).toFixed() },
     ],
     deactivatedProductIds: productAccess

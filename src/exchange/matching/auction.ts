@@ -12,7 +12,8 @@ export function holdAuction(state: State, market: Market): Uncrossing | undefine
   const uncrossing = findUncrossing(market);
   if (uncrossing === undefined) return undefined;
   // 0028a § 40(1): limit orders that could have traded set the price, even if market orders get there first.
-  if (market.rules.marketOrders === 'NEAR_LAST_PRICE') determinePrice(state, market, uncrossing.price);
+  if (market.rules.marketOrders === 'NEAR_LAST_PRICE' && market.limitsCross)
+    determinePrice(state, market, uncrossing.price);
   const legPrices = present(priceLegs([{ market, side: 'BUY', price: uncrossing.price }]), 'a price for each leg');
   let executed = 0;
   while (executed < uncrossing.quantity) {

@@ -12,12 +12,12 @@ export interface MarketOrderRule {
   tradesAt(market: Market, price: Price): boolean;
   /** The price at which waiting market orders meet a taker, given the best limit of their own side. */
   meetingPrice(market: Market, taker: Taker, bestLimit: Price | undefined): Price | undefined;
-  allowsAuction(market: Market): boolean;
+  allowsAuctionAt(market: Market, price: Price): boolean;
   /** The price of an auction in which only market orders meet, if there is a rule for that. */
   priceWithoutLimits(market: Market): Price | undefined;
 }
 
-const IN_ANY_AUCTION = { allowsAuction: () => true, priceWithoutLimits: () => undefined };
+const IN_ANY_AUCTION = { allowsAuctionAt: () => true, priceWithoutLimits: () => undefined };
 
 function beyond({ product }: Market, side: Side, reference: Price): Price {
   const range = product.marketOrderRange ?? Infinity;
@@ -68,8 +68,9 @@ const NEAR_LAST_PRICE: MarketOrderRule = {
     const price = taker.price === null ? undefined : betterFor(taker, taker.price, bestLimit);
     return price !== undefined && this.tradesAt(market, price) ? price : undefined;
   },
-  allowsAuction: ({ instrument, bids, asks }) =>
-    instrument.lastContractPrice !== null || (bids.best?.price ?? -Infinity) >= (asks.best?.price ?? Infinity),
+  allowsAuctionAt(market, price) {
+    return market.limitsCross || this.tradesAt(market, price);
+  },
 };
 
 /** 0028a § 26(3)(b), § 27(2): at the reference price, unless a limit on either side gives the taker a better one. */
@@ -80,7 +81,7 @@ const AT_REFERENCE_PRICE: MarketOrderRule = {
     const side = opposite(taker.side);
     return furthest(side, furthest(side, this.priceWithoutLimits(market), bestLimit), taker.price ?? undefined);
   },
-  allowsAuction: () => true,
+  allowsAuctionAt: () => true,
   priceWithoutLimits: ({ referencePrice, tickSize, negativePrices }) =>
     referencePrice === null
       ? undefined

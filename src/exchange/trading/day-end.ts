@@ -14,10 +14,10 @@ export function endTradingDay(state: State, market: Market, day = state.today): 
 }
 
 /** 0028a § 28, § 40(1): the next day starts from the last price, and without a contract price. */
-function forgetPricesOfDay(state: State, { instrument, rules, referencePrice }: Market): void {
+function forgetPricesOfDay(state: State, { instrument, rules }: Market): void {
   if (rules.marketOrders === 'NEAR_BEST_LIMIT') return;
   instrument.lastContractPrice = null;
-  instrument.secondReferencePrice = referencePrice;
+  instrument.secondReferencePrice = instrument.definedReferencePrice ?? instrument.lastPrice;
   state.tables.instruments.save(instrument);
 }
 
