@@ -216,3 +216,22 @@ describe('0028a § 26(4) market balancing', () => {
     expect([resumeAt(spot, '12:10').trades.length, stageOf(spot)]).toEqual([2, 'TRADING']);
   });
 });
+
+describe('0028a § 28 when the last trade is cancelled', () => {
+  function cancelAuctionTrade(between = () => undefined) {
+    const spot = openSpot('07:30');
+    cross(spot, '103');
+    const { firstTrade } = resumeAt(spot, '08:00');
+    between(spot);
+    spot.floor.supervise('cancelTrade', { trade: String(firstTrade.id), reason: 'A mistrade.' }).accepted();
+    const { definedReferencePrice, secondReferencePrice, lastPrice } = spot.floor.store.row('instruments', spot.id);
+    return [lastPrice, definedReferencePrice, secondReferencePrice];
+  }
+
+  test('its price is no reference any longer', () => expect(cancelAuctionTrade()).toEqual([null, null, null]));
+
+  test('a reference price that supervision has defined since stays', () => {
+    const define = (spot) => measure(spot, 'setReferencePrice', { price: '101' }).accepted();
+    expect(cancelAuctionTrade(define)).toEqual([null, toPrice('101'), toPrice('101')]);
+  });
+});

@@ -138,6 +138,10 @@ function restoreLastPrice(state: State, cancelled: Trade): void {
   const earlierOf = ({ earlierId }: Trade): Trade | undefined => state.tables.trades.get(earlierId ?? 0);
   let last = earlierOf(cancelled);
   while (last?.status === 'CANCELLED') last = earlierOf(last);
+  // 0028a § 28, § 40(1). What supervision has defined since then stays.
+  if (instrument.lastContractPrice === cancelled.price) instrument.lastContractPrice = null;
+  if (instrument.definedReferencePrice === null && instrument.secondReferencePrice === cancelled.price)
+    instrument.secondReferencePrice = last?.price ?? null;
   setLastTrade(state, instrument, last);
 }
 

@@ -107,7 +107,9 @@ export function recordTrade(state: State, terms: TradeTerms, buyerId: string | n
     replacedById: null,
     cancelledAt: null,
   });
-  if (setsPrice) setLastTrade(state, instrument, trade);
+  if (!setsPrice) return trade;
+  instrument.definedReferencePrice = null;
+  setLastTrade(state, instrument, trade);
   return trade;
 }
 
@@ -130,7 +132,7 @@ export function setLastTrade(
 ): void {
   instrument.lastTradeId = trade?.id ?? null;
   instrument.lastPrice = trade?.price ?? null;
-  instrument.definedReferencePrice = null;
+
   state.tables.instruments.save(instrument);
 }
 
