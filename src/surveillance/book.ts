@@ -8,6 +8,8 @@ export interface Placed {
   readonly order: Order;
   /** When it was entered, or last changed in a way that counts as an entry (§ 18(7)). */
   readonly placedAt: Instant;
+  /** The journal position at which it last came to the book. Unlike its rank, it stays through an iceberg's peaks. */
+  readonly arrival: number;
 }
 
 /** How far into a side `shownBy` looks, which bounds the cost of an event whatever the size of the book. */
@@ -69,7 +71,8 @@ export class Book {
     if (before) this.#remove(before.order);
     if (order.status !== 'OPEN') return;
     const isNew = before === undefined || (change === 'MODIFIED' && order.rank !== before.order.rank);
-    this.#add({ order, placedAt: isNew ? at : before.placedAt });
+    const arrives = isNew || change === 'TRIGGERED' || change === 'BROUGHT_BACK';
+    this.#add({ order, placedAt: isNew ? at : before.placedAt, arrival: arrives ? order.position : before.arrival });
   }
 
   #add(placed: Placed): void {

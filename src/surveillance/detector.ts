@@ -20,6 +20,8 @@ export interface Scene {
   /** The median spread that they met; at least a tick. */
   readonly usualSpread: Price;
   readonly lastPrice: Price | null;
+  /** The journal position at which continuous trading last stopped. */
+  readonly tradingStop: number;
 }
 
 export interface Finding extends Evidence {

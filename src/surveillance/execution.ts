@@ -17,6 +17,8 @@ export interface Party {
   readonly order: Order | null;
   /** Without an order: the time of the trade. */
   readonly placedAt: Instant;
+  /** Without an order: the position of the trade. */
+  readonly arrival: number;
 }
 
 /** A trade at the moment of its conclusion, with those behind it. */
@@ -46,6 +48,7 @@ export function partiesOf(
       client,
       order: placed?.order ?? null,
       placedAt: placed?.placedAt ?? trade.executedAt,
+      arrival: placed?.arrival ?? trade.position,
     };
   };
   const count = trade.buyerId === null || trade.sellerId === null ? 1 : 2;
@@ -59,7 +62,7 @@ export function partiesOf(
 
 export function aggressorOf({ kind }: Trade, [buyer, seller]: readonly Party[]): Party | undefined {
   if (kind !== 'ORDER_BOOK' || !buyer?.order || !seller?.order) return undefined;
-  return buyer.order.rank > seller.order.rank ? buyer : seller;
+  return buyer.arrival > seller.arrival ? buyer : seller;
 }
 
 export function hasQuote({ parties }: Execution): boolean {

@@ -130,6 +130,7 @@ export class Watch {
     const instrument = this.#instrument(instrumentId);
     if (OPEN_PHASES.includes(instrument.state.phase) && CLOSING_PHASES.includes(phase))
       this.#show(instrument, 'onClose', null);
+    if (instrument.state.phase === 'TRADING') instrument.state.tradingStop = this.position;
     instrument.state.phase = phase;
     if (phase === 'EXPIRED') this.#instruments.delete(instrumentId);
   }
@@ -190,7 +191,7 @@ export class Watch {
   }
 
   #sceneOf(instrument: WatchedInstrument): Scene {
-    const { productId, sizes, spreads, lastPrice } = instrument.state;
+    const { productId, sizes, spreads, lastPrice, tradingStop } = instrument.state;
     return {
       now: this.#now,
       book: instrument.book,
@@ -199,6 +200,7 @@ export class Watch {
       usualSize: Math.max(sizes.median, 1),
       usualSpread: Math.max(spreads.median, this.#settings.tickOf(productId)),
       lastPrice,
+      tradingStop,
     };
   }
 

@@ -19,6 +19,8 @@ interface Announcement extends CrossRequest {
 /** All that is known of an instrument besides its book. */
 export interface InstrumentState extends Pick<Instrument, 'id' | 'productId' | 'legs'> {
   phase: Phase;
+  /** The journal position at which continuous trading last stopped. */
+  tradingStop: number;
   lastPrice: Price | null;
   settlementDate: Day | null;
   /** The last price or the settlement price, whichever came later. */
@@ -43,7 +45,7 @@ export class WatchedInstrument {
   static listed({ id, productId, legs, phase, settlementPrice }: Instrument): WatchedInstrument {
     const prices = { lastPrice: null, settlementDate: null, latestPrice: settlementPrice };
     const history = { announcements: [], sizes: newSample(), spreads: newSample(), memories: new Map() };
-    return new WatchedInstrument({ id, productId, legs, phase, ...prices, ...history });
+    return new WatchedInstrument({ id, productId, legs, phase, tradingStop: 0, ...prices, ...history });
   }
 
   /** The price of its last trade or settlement, moved into the spread where the book has one. */

@@ -13,7 +13,7 @@ import { seconds, times, traded } from '../wording.ts';
 interface OwnFill {
   readonly at: Instant;
   readonly placedAt: Instant;
-  readonly rank: number;
+  readonly arrival: number;
   readonly userId: string;
   readonly side: Side;
   readonly price: Price;
@@ -33,11 +33,11 @@ export const frontRunning: Detector<Windows<OwnFill>> = {
   onTrade({ trade, parties }, scene, ownFills) {
     return parties.flatMap((party) => {
       if (isForClient(party)) return findRunAhead(party, trade, scene, ownFills);
-      const { order, placedAt, side } = party;
+      const { order, placedAt, arrival, side } = party;
       if (order === null || order.isQuote) return NOTHING;
       const { id: tradeId, price, quantity } = trade;
-      const { id: orderId, userId, rank } = order;
-      const fill = { at: scene.now, placedAt, rank, userId, side, price, quantity, orderId, tradeId };
+      const { id: orderId, userId } = order;
+      const fill = { at: scene.now, placedAt, arrival, userId, side, price, quantity, orderId, tradeId };
       note(ownFills, party.memberId, fill, scene.thresholds.FRONT_RUNNING_SECONDS);
       return NOTHING;
     });
@@ -46,13 +46,15 @@ export const frontRunning: Detector<Windows<OwnFill>> = {
 
 function findRunAhead(client: Party, trade: Trade, scene: Scene, ownFills: Windows<OwnFill>): readonly Finding[] {
   const { now, thresholds, usualSize, relations } = scene;
-  const { memberId, side, order, placedAt } = client;
+  const { memberId, side, order, arrival } = client;
+  // A stop reaches the market when it is triggered.
+  const placedAt = Math.max(client.placedAt, order?.triggeredAt ?? client.placedAt);
   const size = order?.quantity ?? trade.quantity;
   if (size < thresholds.FRONT_RUNNING_CLIENT_SIZE_MULTIPLE * usualSize) return NOTHING;
   const ahead = recent(ownFills, memberId, now, thresholds.FRONT_RUNNING_SECONDS).filter(
     (fill) =>
       fill.side === side &&
-      fill.rank < (order?.rank ?? trade.position) &&
+      fill.arrival < arrival &&
       isWithin(thresholds.FRONT_RUNNING_SECONDS, fill.placedAt, placedAt) &&
       gain(side, fill.price, trade.price) > 0 &&
       !areIndependent(relations, fill.userId, order?.userId),

@@ -2,18 +2,20 @@ import type { Side } from '../../exchange/book/order.ts';
 import type { Instant } from '../../exchange/calendar/time.ts';
 import { total } from '../../exchange/numbers/integers.ts';
 import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
+import type { Trade } from '../../exchange/positions/trade.ts';
 import { gain } from '../book.ts';
 import { NOTHING, type Detector, type Finding, type Scene } from '../detector.ts';
-import { evidenceOf, isFull, joinEvidence, type Evidence } from '../execution.ts';
+import { evidenceOf, isFull, joinEvidence, type Evidence, type Execution, type Party } from '../execution.ts';
 import { isWithin, note, recent, type Windows } from '../windows.ts';
 import { percent, times, traded } from '../wording.ts';
 
-/** A member's aggressive trades in a short slice of time, of which a window holds enough to span the close. */
+/** A member's aggressive and auction trades in a short slice of time, of which a window holds enough to span the close. */
 interface Slice {
   readonly at: Instant;
   readonly quantities: Record<Side, number>;
   /** The sum of the changes in the last price that they made. */
   impact: Price;
+  hasAuction: boolean;
   evidence: Evidence;
 }
 
@@ -21,6 +23,8 @@ interface Slice {
 interface Memory {
   readonly slices: Windows<Slice>;
   readonly volumes: Map<string, Record<Side, number>>;
+  /** The last auction that moved the price, and those who have been charged with that. */
+  auction: { readonly at: Instant; readonly move: Price; readonly moverIds: string[] } | null;
 }
 
 const SLICES = 60;
@@ -31,23 +35,14 @@ const SLICES = 60;
  */
 export const markingTheClose: Detector<Memory> = {
   kind: 'MARKING_THE_CLOSE',
-  newMemory: () => ({ slices: new Map(), volumes: new Map() }),
+  newMemory: () => ({ slices: new Map(), volumes: new Map(), auction: null }),
 
-  onTrade({ trade, aggressor }, { now, thresholds, lastPrice }, { slices, volumes }) {
-    if (aggressor === undefined || !trade.setsPrice) return NOTHING;
-    const { memberId, side } = aggressor;
-    const volume = volumes.get(memberId) ?? { BUY: 0, SELL: 0 };
-    volumes.set(memberId, volume);
-    volume[side] += trade.quantity;
-
-    let slice = slices.get(memberId)?.at(-1);
-    if (slice === undefined || !isWithin(thresholds.CLOSE_SECONDS / SLICES, slice.at, now)) {
-      slice = { at: now, quantities: { BUY: 0, SELL: 0 }, impact: 0, evidence: joinEvidence([]) };
-      note(slices, memberId, slice, thresholds.CLOSE_SECONDS);
-    }
-    slice.quantities[side] += trade.quantity;
-    slice.impact += trade.price - (lastPrice ?? trade.price);
-    if (!isFull(slice.evidence)) slice.evidence = joinEvidence([slice.evidence, evidenceOf(trade, [aggressor])]);
+  onTrade(execution, scene, memory) {
+    const { trade, aggressor } = execution;
+    if (!trade.setsPrice) return NOTHING;
+    const move = trade.price - (scene.lastPrice ?? trade.price);
+    if (aggressor) noteTrade(trade, aggressor, move, scene, memory);
+    else if (trade.kind === 'CALL_AUCTION') noteAuctionTrade(execution, move, scene, memory);
     return NOTHING;
   },
 
@@ -58,6 +53,39 @@ export const markingTheClose: Detector<Memory> = {
     return findings;
   },
 };
+
+function noteTrade(trade: Trade, party: Party, impact: Price, scene: Scene, { slices, volumes }: Memory): void {
+  const { now, thresholds } = scene;
+  const { memberId, side } = party;
+  const volume = volumes.get(memberId) ?? { BUY: 0, SELL: 0 };
+  volumes.set(memberId, volume);
+  volume[side] += trade.quantity;
+
+  let slice = slices.get(memberId)?.at(-1);
+  if (slice === undefined || !isWithin(thresholds.CLOSE_SECONDS / SLICES, slice.at, now)) {
+    slice = { at: now, quantities: { BUY: 0, SELL: 0 }, impact: 0, hasAuction: false, evidence: joinEvidence([]) };
+    note(slices, memberId, slice, thresholds.CLOSE_SECONDS);
+  }
+  slice.quantities[side] += trade.quantity;
+  slice.impact += impact;
+  slice.hasAuction ||= trade.kind === 'CALL_AUCTION';
+  if (!isFull(slice.evidence)) slice.evidence = joinEvidence([slice.evidence, evidenceOf(trade, [party])]);
+}
+
+/**
+ * 0028a § 27(4): the day may close with an auction, which has no aggressor. Its whole move counts once against each
+ * member that came to the call on the side to which the price went. An order that stood in the book before moved nothing.
+ */
+function noteAuctionTrade({ trade, parties }: Execution, move: Price, scene: Scene, memory: Memory): void {
+  if (move !== 0) memory.auction = { at: scene.now, move, moverIds: [] };
+  const { auction } = memory;
+  if (auction?.at !== scene.now) return;
+  const party = parties.find(({ side }) => gain(side, 0, auction.move) > 0);
+  if (party === undefined) return;
+  const moves = party.arrival > scene.tradingStop && !auction.moverIds.includes(party.memberId);
+  if (moves) auction.moverIds.push(party.memberId);
+  noteTrade(trade, party, moves ? auction.move : 0, scene, memory);
+}
 
 function judgeClose({ now, thresholds, usualSpread, lastPrice }: Scene, { slices, volumes }: Memory): Finding[] {
   const closing = [...slices.keys()].map((id) => [id, recent(slices, id, now, thresholds.CLOSE_SECONDS)] as const);
@@ -76,9 +104,10 @@ function judgeClose({ now, thresholds, usualSpread, lastPrice }: Scene, { slices
     if (impact < leastMove || 100 * quantity < thresholds.CLOSE_SHARE_PERCENT * volume) return [];
     if (quantity * earlierVolume < thresholds.CLOSE_SHARE_MULTIPLE * earlier * volume) return [];
 
+    const manner = own.some(({ hasAuction }) => hasAuction) ? 'aggressively or in the auction' : 'aggressively';
     const explanation =
       `In the last ${thresholds.CLOSE_SECONDS} s before the close at ${formatPrice(lastPrice)}, ${memberId} ` +
-      `${traded(side)} ${quantity} aggressively, ${percent(quantity, volume)} of the volume against ` +
+      `${traded(side)} ${quantity} ${manner}, ${percent(quantity, volume)} of the volume against ` +
       `${percent(earlier, earlierVolume || 1)} before, and moved the price by ${formatPrice(impact)}, ` +
       `${times(impact, usualSpread)} the usual spread.`;
     return { memberIds: [memberId], explanation, ...joinEvidence(own.map(({ evidence }) => evidence).reverse()) };

@@ -1,4 +1,4 @@
-import { opposite, shownQuantity, type Order } from '../../exchange/book/order.ts';
+import { isInBook, opposite, shownQuantity, type Order } from '../../exchange/book/order.ts';
 import type { Instant } from '../../exchange/calendar/time.ts';
 import { total } from '../../exchange/numbers/integers.ts';
 import { keyOf } from '../../exchange/state/table.ts';
@@ -70,10 +70,10 @@ export const spoofing: Detector<Memory> = {
 function withdrawnBy({ change, order, before }: OrderChange, scene: Scene): number {
   if (before === undefined || (change !== 'MODIFIED' && !isWithdrawn(order))) return 0;
   if (!isWithin(scene.thresholds.SPOOFING_LIFE_SECONDS, before.placedAt, scene.now)) return 0;
-  const shownNear = (each: Order): number =>
-    each.status === 'OPEN' && each.price !== null && scene.book.isNear(each.side, each.price, rangeOf(scene))
-      ? shownQuantity(each)
-      : 0;
+  const shownNear = (each: Order): number => {
+    if (each.status !== 'OPEN' || each.price === null || !isInBook(each)) return 0;
+    return scene.book.isNear(each.side, each.price, rangeOf(scene)) ? shownQuantity(each) : 0;
+  };
   return shownNear(before.order) - shownNear(order);
 }
 
