@@ -79,6 +79,10 @@ describe('the audit trail', () => {
       'REJECTED alpha',
     ]);
     expect((await read('auditTrail', 'first: 1', STEP)).map(lineOf)).toEqual(['ENTERED robot algo alpha 5 mill']);
+    const kindsBy = async (args) => (await read('auditTrail', args, 'kind')).map(({ kind }) => kind);
+    expect(await kindsBy('enteredBy: "operator"')).toEqual(['MODIFIED']);
+    expect(await kindsBy('responsibleTrader: "alpha", first: 1')).toEqual(['ENTERED']);
+    expect(await kindsBy('responsibleTrader: "beta"')).toEqual([]);
     const rejections = await read('auditTrail', 'kind: REJECTED', 'detail');
     expect(rejections.map(({ detail }) => detail.split(':')[0])).toEqual([
       'submitOrders INVALID_PRICE',

@@ -1095,6 +1095,12 @@ CREATE INDEX "audit_records_kind_id_idx" ON "audit_records"("kind", "id");
 CREATE INDEX "audit_records_orderId_idx" ON "audit_records"("orderId");
 
 -- CreateIndex
+CREATE INDEX "audit_records_enteredById_id_idx" ON "audit_records"("enteredById", "id") WHERE ("enteredById" IS NOT NULL);
+
+-- CreateIndex
+CREATE INDEX "audit_records_responsibleTraderId_id_idx" ON "audit_records"("responsibleTraderId", "id") WHERE ("responsibleTraderId" IS NOT NULL);
+
+-- CreateIndex
 CREATE INDEX "daily_activity_memberId_id_idx" ON "daily_activity"("memberId", "id");
 
 -- CreateIndex

@@ -24,6 +24,8 @@ export const audit: Resolvers = {
       const where = {
         memberId: args.member ?? undefined,
         userId: args.user ?? undefined,
+        enteredById: args.enteredBy ?? undefined,
+        responsibleTraderId: args.responsibleTrader ?? undefined,
         instrumentId: args.instrument ?? undefined,
         orderId: args.order == null ? undefined : serialOf(args.order),
         kind: args.kind ?? undefined,
