@@ -35,7 +35,11 @@ function medianMilliseconds(work) {
 /** Half of what is bid for is on offer. */
 function price(bids) {
   const volume = 500 * Math.floor(total(bids, ({ quantity }) => quantity) / 1000);
-  const { pricing } = decideAuction(bids, { market: 'PRIMARY', tieBreak: 'RANDOM', volume }, 'a seed', null);
+  const { pricing } = decideAuction(
+    bids,
+    { market: 'PRIMARY', tieBreak: 'RANDOM', volume, priceRange: null },
+    { seed: 'a seed', reservePrice: null, sellLimit: null },
+  );
   assert.equal(summarize(bids, pricing, [{ auctioneerId: 'state', volume }], '1').volume, volume);
 }
 

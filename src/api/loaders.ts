@@ -54,6 +54,9 @@ export function createLoaders(db: Database) {
     volumeAuctions: byId((id: In<number>) => records('volumeAuctions', db.volumeAuction.findMany({ where: { id } }))),
     giveUps: byId((id: In<number>) => records('giveUps', db.giveUp.findMany({ where: { id } }))),
     objections: byId((id: In<number>) => records('objections', db.objection.findMany({ where: { id } }))),
+    confirmationObjections: byId((id: In<number>) =>
+      records('confirmationObjections', db.confirmationObjection.findMany({ where: { id } })),
+    ),
     policies: byId((id: In<string>) => records('policies', db.policy.findMany({ where: { id } }))),
     auctions: byId((id: In<number>) => records('auctions', db.auction.findMany({ where: { id } }))),
     auctionSecrets: byId((id: In<number>) => records('auctionSecrets', db.auctionSecret.findMany({ where: { id } }))),

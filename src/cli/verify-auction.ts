@@ -11,7 +11,8 @@ const SPREAD = '{ mean standardDeviation }';
 const AUCTION_QUERY = `query($id: ID!) {
   me { member { id } }
   auction(id: $id) {
-    status market tieBreak volume seed seedCommitment reservePrice cancellation instrument { contractVolume }
+    status market tieBreak volume seed seedCommitment reservePrice sellLimit cancellation
+    priceRange { lowest highest } instrument { contractVolume product { kind } }
     offers { auctioneer { id } volume }
     result {
       clearingPrice volume totalBidVolume bidders successfulBidders revenue lowestBid highestBid meanBid medianBid
@@ -22,6 +23,7 @@ const BIDS_QUERY = `query($id: ID!, $after: String) {
     nodes { id price quantity rank status allocatedQuantity payment member { id } } pageInfo { hasNextPage endCursor } } }`;
 
 const NAMED = z.object({ id: z.string() });
+const PRICE = z.string().transform(toPrice);
 const SUPPLY = z
   .looseObject({ auctioneer: NAMED, volume: z.number() })
   .transform(({ auctioneer, ...rest }) => ({ auctioneerId: auctioneer.id, ...rest }));
@@ -32,16 +34,18 @@ const AUCTION = z.object({
   volume: z.number(),
   seed: z.string().nullable(),
   seedCommitment: z.string(),
-  reservePrice: z.string().transform(toPrice).nullable(),
+  reservePrice: PRICE.nullable(),
+  sellLimit: PRICE.nullable(),
+  priceRange: z.object({ lowest: PRICE, highest: PRICE }).nullable(),
   cancellation: z.string().nullable(),
-  instrument: z.object({ contractVolume: z.string() }),
+  instrument: z.object({ contractVolume: z.string(), product: z.object({ kind: z.string() }) }),
   offers: z.array(SUPPLY),
   result: z.looseObject({ revenueByAuctioneer: z.array(SUPPLY) }).nullable(),
 });
 const BID = z
   .object({
     id: z.string(),
-    price: z.string().transform(toPrice),
+    price: PRICE,
     quantity: z.number(),
     rank: z.coerce.number(),
     status: z.string(),
@@ -90,12 +94,13 @@ async function readBids(client: Client, id: string): Promise<Bid[]> {
 }
 
 function findDifferences(auction: Auction, seed: string, bids: readonly Bid[]): string[] {
-  const { cancellation, pricing } = decideAuction(bids, auction, seed, auction.reservePrice);
-  const { contractVolume } = auction.instrument;
+  const { cancellation, pricing } = decideAuction(bids, auction, { ...auction, seed });
+  const { contractVolume, product } = auction.instrument;
   const result = pricing && summarize(bids, pricing, auction.offers, contractVolume);
   const ofBid = (bid: Bid): Comparison[] => {
     const quantity = pricing?.allocations.get(bid) ?? 0;
-    const payment = pricing && quantity > 0 ? valueOf(pricing.price, quantity, contractVolume).toFixed() : null;
+    const isPaidFor = quantity > 0 && product.kind === 'SPOT';
+    const payment = pricing && isPaidFor ? valueOf(pricing.price, quantity, contractVolume).toFixed() : null;
     return [
       [`The status of ${bid.id}`, bid.status, quantity > 0 ? 'ALLOCATED' : 'UNSUCCESSFUL'],
       [`The allocation of ${bid.id}`, bid.allocatedQuantity, quantity],

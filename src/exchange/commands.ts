@@ -7,6 +7,7 @@ import {
   setRepresentative,
 } from './auctions/bidding.ts';
 import { adjustAuction, confirmDelivery, scheduleAuction, setReservePrice } from './auctions/calendar.ts';
+import { repeatCall, setSellLimit } from './auctions/call-phase.ts';
 import { cancelAuction, excludeBidder } from './auctions/clearing.ts';
 import type { Outcome, Retriable } from './batch.ts';
 import { setCalendarDay, setTradingDay } from './calendar/business-days.ts';
@@ -20,6 +21,7 @@ import { setMaxLimitExceptions, setOrderLimit, setOrderLimitException, setUserGr
 import { setPositionLimit } from './limits/position-limits.ts';
 import { setKillSwitch, setProductAccess } from './limits/restrictions.ts';
 import { cancelTrade } from './objections/cancellation.ts';
+import { objectToConfirmation } from './objections/confirmations.ts';
 import { adjustTrade, answerCorrection, requestCorrection } from './objections/corrections.ts';
 import { decideObjection, raiseObjection } from './objections/objections.ts';
 import { openCase, updateCase } from './oversight/cases.ts';
@@ -144,6 +146,7 @@ const handlers = {
 
   raiseObjection,
   decideObjection,
+  objectToConfirmation,
   cancelTrade,
   adjustTrade,
   requestCorrection,
@@ -155,6 +158,8 @@ const handlers = {
   confirmDelivery,
   cancelAuction,
   excludeBidder,
+  repeatCall,
+  setSellLimit,
   setRepresentative,
   placeBid,
   modifyBid,

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { formatPrice } from '../../src/exchange/numbers/price.ts';
 import { at, START } from '../support/floor.js';
+import { rankBids } from './auctions/ranking.js';
 import { ownVolume, play, scripts, STEP_NAMES } from './auctions/scripts.js';
 import { PostgresFloor } from './support/postgres-floor.js';
 import { parameters, TIMEOUT_MILLISECONDS } from './support/settings.js';
@@ -19,7 +19,7 @@ const sumOfCents = (texts) => texts.reduce((sum, text) => sum + centsOf(text), 0
 /** The floors at the end of the scripts. Each is played once, and all properties look at it. */
 let floors;
 beforeAll(() => {
-  floors = fc.sample(scripts, parameters(60)).map(play);
+  floors = fc.sample(scripts, parameters(60)).map((script) => play(script));
 }, TIMEOUT_MILLISECONDS);
 
 /** The auctions of all floors that ended in this status, each with the bids that were live then. */
@@ -36,12 +36,11 @@ function ended(status) {
   });
 }
 
-/** § 40(2) read literally: all bids in one order, lot by lot. The last lot that is sold gives the price. */
-function sellLotByLot({ bids, offered, tieBreak, seed }) {
-  const draw = ({ id }) => createHash('sha256').update(`${seed}:${id}`).digest();
-  const amongEquals = (a, b) => (tieBreak === 'TIME' ? a.rank - b.rank : draw(a).compare(draw(b)));
-  const ranked = bids.toSorted((a, b) => b.price - a.price || amongEquals(a, b));
-  return ranked.flatMap((bid) => Array(bid.quantity / 500).fill(bid)).slice(0, offered / 500);
+/** The last lot that is sold gives the price. */
+function sellLotByLot(auction) {
+  return rankBids(auction)
+    .flatMap((bid) => Array(bid.quantity / 500).fill(bid))
+    .slice(0, auction.offered / 500);
 }
 
 test('§ 40(2) allocations add up to the volume, or in a secondary auction to what was bid if that is less', () => {

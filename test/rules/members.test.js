@@ -85,6 +85,7 @@ test('an amendment changes only what it names', () => {
     name: 'Alpha AG',
     roles: ['PARTICIPANT'],
     clearingMemberId: bank,
+    clearingHouseId: null,
     maxLimitExceptions: null,
   };
   expect(amend(alpha, { name: 'Alpha AG' }).events).toEqual([{ kind: 'MemberChanged', member }]);

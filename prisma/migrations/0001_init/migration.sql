@@ -1,5 +1,5 @@
 -- CreateEnum
-CREATE TYPE "MemberRole" AS ENUM ('PARTICIPANT', 'CLEARING_MEMBER', 'MARKET_MAKER', 'TRADING_BROKER', 'NON_TRADING_BROKER', 'AUCTION_BIDDER', 'AUCTIONEER', 'SYSTEM_OPERATOR', 'CLIENT');
+CREATE TYPE "MemberRole" AS ENUM ('PARTICIPANT', 'CLEARING_MEMBER', 'MARKET_MAKER', 'TRADING_BROKER', 'NON_TRADING_BROKER', 'AUCTION_BIDDER', 'AUCTIONEER', 'SYSTEM_OPERATOR', 'CLIENT', 'CLEARING_HOUSE');
 
 -- CreateEnum
 CREATE TYPE "UserRole" AS ENUM ('TRADER', 'ALGO', 'STP', 'RISK_MANAGER', 'VIEWER', 'SUPERVISION', 'SURVEILLANCE');
@@ -113,6 +113,12 @@ CREATE TYPE "ObjectionStatus" AS ENUM ('PENDING', 'UPHELD', 'DISMISSED', 'MOOT')
 CREATE TYPE "CorrectionStatus" AS ENUM ('PENDING', 'APPLIED', 'DECLINED', 'EXPIRED', 'MOOT');
 
 -- CreateEnum
+CREATE TYPE "AuctionProcedure" AS ENUM ('CURRENT', 'SPOT_2013', 'FUTURES_2013', 'SPOT_0028A', 'FUTURES_0028A');
+
+-- CreateEnum
+CREATE TYPE "Fallback" AS ENUM ('CARRY_OVER', 'REPLACEMENT');
+
+-- CreateEnum
 CREATE TYPE "AuctionMarket" AS ENUM ('PRIMARY', 'SECONDARY');
 
 -- CreateEnum
@@ -122,7 +128,7 @@ CREATE TYPE "TieBreak" AS ENUM ('RANDOM', 'TIME');
 CREATE TYPE "AuctionStatus" AS ENUM ('SCHEDULED', 'CALL', 'PRICING', 'CLEARED', 'CANCELLED');
 
 -- CreateEnum
-CREATE TYPE "AuctionCancellation" AS ENUM ('TOO_FEW_BIDS', 'BELOW_RESERVE', 'NO_VOLUME', 'SUPERVISION');
+CREATE TYPE "AuctionCancellation" AS ENUM ('TOO_FEW_BIDS', 'BELOW_RESERVE', 'NO_VOLUME', 'SUPERVISION', 'OUTSIDE_PRICE_RANGE');
 
 -- CreateEnum
 CREATE TYPE "BidStatus" AS ENUM ('LIVE', 'CANCELLED', 'ALLOCATED', 'UNSUCCESSFUL');
@@ -190,6 +196,7 @@ CREATE TABLE "members" (
     "roles" "MemberRole"[],
     "clearingMemberId" TEXT,
     "maxLimitExceptions" INTEGER,
+    "clearingHouseId" TEXT,
 
     CONSTRAINT "members_pkey" PRIMARY KEY ("id")
 );
@@ -420,6 +427,8 @@ CREATE TABLE "fills" (
     "isEnteredByOther" BOOLEAN NOT NULL,
     "countedOn" DATE NOT NULL,
     "settlementDay" DATE,
+    "clearingHouseId" TEXT,
+    "approvedAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "fills_pkey" PRIMARY KEY ("id")
 );
@@ -737,6 +746,16 @@ CREATE TABLE "corrections" (
 );
 
 -- CreateTable
+CREATE TABLE "confirmation_objections" (
+    "id" BIGINT NOT NULL,
+    "userId" TEXT NOT NULL,
+    "reason" TEXT NOT NULL,
+    "raisedAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "confirmation_objections_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "auctions" (
     "id" BIGINT NOT NULL,
     "instrumentId" TEXT NOT NULL,
@@ -751,6 +770,15 @@ CREATE TABLE "auctions" (
     "result" JSONB,
     "cancellation" "AuctionCancellation",
     "endedAt" TIMESTAMPTZ(3),
+    "procedure" "AuctionProcedure" NOT NULL,
+    "isOpen" BOOLEAN NOT NULL,
+    "priceRange" JSONB,
+    "orderLimit" INTEGER,
+    "fallback" "Fallback" NOT NULL,
+    "replacesId" BIGINT,
+    "latestDay" DATE,
+    "replaceBy" DATE,
+    "replacedById" BIGINT,
 
     CONSTRAINT "auctions_pkey" PRIMARY KEY ("id")
 );
@@ -761,6 +789,7 @@ CREATE TABLE "auction_secrets" (
     "seed" TEXT NOT NULL,
     "reservePrice" DECIMAL(15,6),
     "excludedIds" TEXT[],
+    "sellLimit" DECIMAL(15,6),
 
     CONSTRAINT "auction_secrets_pkey" PRIMARY KEY ("id")
 );
@@ -802,6 +831,7 @@ CREATE TABLE "bids" (
     "withdrawal" "WithdrawalStatus",
     "withdrawalReason" TEXT,
     "withdrawalDecision" TEXT,
+    "procedure" "AuctionProcedure" NOT NULL,
 
     CONSTRAINT "bids_pkey" PRIMARY KEY ("id")
 );

@@ -1,7 +1,9 @@
-import { deliveryDeadline, pricesAt, volumeOf } from '../../exchange/auctions/auction.ts';
+import { deliveryDeadline, needsDelivery, pricesAt, volumeOf } from '../../exchange/auctions/auction.ts';
+import { liveAmong } from '../../exchange/auctions/bid.ts';
+import { indicate } from '../../exchange/auctions/pricing.ts';
 import { serialOf } from '../../exchange/input.ts';
 import { total } from '../../exchange/numbers/integers.ts';
-import { formatOptionalPrice } from '../../exchange/numbers/price.ts';
+import { formatOptionalPrice, formatPrice } from '../../exchange/numbers/price.ts';
 import { records } from '../../store/mappings.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
@@ -43,6 +45,8 @@ export const auctions: Resolvers = {
     confirmDelivery: command('confirmDelivery'),
     cancelAuction: command('cancelAuction'),
     excludeBidder: command('excludeBidder'),
+    repeatCall: command('repeatCall'),
+    setSellLimit: command('setSellLimit'),
     setRepresentative: command('setRepresentative'),
     placeBid: command('placeBid', newSecret),
     modifyBid: command('modifyBid'),
@@ -54,10 +58,26 @@ export const auctions: Resolvers = {
     instrument: instrumentOf,
     volume: volumeOf,
     pricesAt,
-    deliveryDeadline: (auction) => (auction.market === 'PRIMARY' ? deliveryDeadline(auction) : null),
+    deliveryDeadline: (auction) => (needsDelivery(auction) ? deliveryDeadline(auction) : null),
     offers: (auction, _, context, info) => context.budget.spend(visibleSellers(auction, auction.offers, context), info),
     reservePrice: async ({ id }, _, { loaders, viewer }) =>
       viewer.isExchange ? formatOptionalPrice((await loaders.auctionSecrets.get(id)).reservePrice) : null,
+    sellLimit: async ({ id, offers }, _, { loaders, viewer }) =>
+      offers.some(({ auctioneerId }) => viewer.sees('internal', auctioneerId))
+        ? formatOptionalPrice((await loaders.auctionSecrets.get(id)).sellLimit)
+        : null,
+    priceRange: ({ priceRange }) =>
+      priceRange && { lowest: formatPrice(priceRange.lowest), highest: formatPrice(priceRange.highest) },
+    indication: async (auction, _, { loaders }) => {
+      if (!auction.isOpen || auction.status !== 'CALL') return null;
+      const bids = liveAmong(await loaders.bidsInAuction.all(auction.id));
+      const secret = await loaders.auctionSecrets.get(auction.id);
+      const shown = indicate(bids, { ...auction, volume: volumeOf(auction) }, secret);
+      return shown && { price: formatPrice(shown.price), volume: shown.volume, surplus: String(shown.surplus) };
+    },
+    replaces: ({ replacesId }, _, { loaders }) => (replacesId === null ? null : loaders.auctions.get(replacesId)),
+    replacedBy: ({ replacedById }, _, { loaders }) =>
+      replacedById === null ? null : loaders.auctions.get(replacedById),
     result: async (auction, _, context) => {
       const { result } = auction;
       if (result === null || !(await seesResult(auction, context))) return null;

@@ -28,6 +28,8 @@ export const members: Resolvers = {
     enableUser: command('enableUser'),
   },
   Member: {
+    clearingHouse: ({ id, clearingHouseId }, _, { viewer, directory }) =>
+      clearingHouseId !== null && viewer.sees('clearing', id) ? directory.member(clearingHouseId) : null,
     clearingMember: ({ id, clearingMemberId }, _, { viewer, directory }) =>
       clearingMemberId !== null && viewer.sees('clearing', id) ? directory.member(clearingMemberId) : null,
   },

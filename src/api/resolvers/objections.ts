@@ -19,6 +19,7 @@ export const objections: Resolvers = {
   },
   Mutation: {
     raiseObjection: command('raiseObjection'),
+    objectToConfirmation: command('objectToConfirmation'),
     decideObjection: command('decideObjection'),
     cancelTrade: command('cancelTrade'),
     adjustTrade: command('adjustTrade'),

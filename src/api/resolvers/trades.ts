@@ -1,4 +1,5 @@
 import { serialOf } from '../../exchange/input.ts';
+import { confirmationStatus } from '../../exchange/objections/confirmations.ts';
 import { contractsOf } from '../../exchange/positions/contracts.ts';
 import { keysWithin } from '../../store/periods.ts';
 import type { Context } from '../context.ts';
@@ -91,6 +92,18 @@ export const trades: Resolvers = {
       parentId === null ? null : viewer.ifVisible('clearing', await loaders.fills.get(parentId)),
     instrument: instrumentOf,
     member: memberOf,
+    confirmation: async (fill, _, { loaders, sequencer, viewer }) => {
+      if (fill.approvedAt === null) return null;
+      // The time first: an objection that came before it has been committed by then.
+      const { now } = await sequencer.clock();
+      const objection = await loaders.confirmationObjections.find(fill.id);
+      return {
+        status: confirmationStatus(fill.approvedAt, objection !== undefined, now),
+        deadline: fill.approvedAt,
+        objectedAt: objection?.raisedAt ?? null,
+        reason: objection && viewer.sees('internal', fill.memberId) ? objection.reason : null,
+      };
+    },
     clearingMember: ({ clearingMemberId }, _, { directory }) => directory.member(clearingMemberId),
     order: async ({ orderId }, _, { loaders, viewer }) =>
       orderId === null ? null : viewer.ifVisible('internal', await loaders.orders.get(orderId)),

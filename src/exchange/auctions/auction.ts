@@ -1,7 +1,8 @@
-import { addDays, dayOf, instantAt, MINUTE, type Instant } from '../calendar/time.ts';
+import { addDays, dayOf, instantAt, MINUTE, type Day, type Instant } from '../calendar/time.ts';
 import { serialOf } from '../input.ts';
 import { total } from '../numbers/integers.ts';
 import type { Price } from '../numbers/price.ts';
+import { auctionRulesOf, type AuctionProcedure } from '../reference/auction-procedures.ts';
 import { notFound, reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import type { AuctionResult } from './result.ts';
@@ -9,7 +10,16 @@ import type { AuctionResult } from './result.ts';
 export type AuctionMarket = 'PRIMARY' | 'SECONDARY';
 export type TieBreak = 'RANDOM' | 'TIME';
 export type AuctionStatus = 'SCHEDULED' | 'CALL' | 'PRICING' | 'CLEARED' | 'CANCELLED';
-export type AuctionCancellation = 'TOO_FEW_BIDS' | 'BELOW_RESERVE' | 'NO_VOLUME' | 'SUPERVISION';
+export type AuctionCancellation =
+  'TOO_FEW_BIDS' | 'BELOW_RESERVE' | 'OUTSIDE_PRICE_RANGE' | 'NO_VOLUME' | 'SUPERVISION';
+/** What becomes of the volume of a cancelled primary auction. */
+export type Fallback = 'CARRY_OVER' | 'REPLACEMENT';
+
+/** 0028a § 31(2), 2013 § 46(2): where the auction price can be established, both ends included. */
+export interface PriceRange {
+  readonly lowest: Price;
+  readonly highest: Price;
+}
 
 /** § 37(5): what one auctioneer has in an auction. */
 export interface AuctionOffer {
@@ -25,16 +35,29 @@ export interface AuctionOffer {
   readonly leftOut: number;
 }
 
-/** § 36(2): a single-round, closed auction at a uniform price. It holds nothing that is secret. */
+/** § 36(2): an auction at a uniform price. It holds nothing that is secret. */
 export interface Auction {
   readonly id: number;
   readonly instrumentId: string;
+  readonly procedure: AuctionProcedure;
   readonly market: AuctionMarket;
   readonly status: AuctionStatus;
   readonly opensAt: Instant;
   readonly closesAt: Instant;
   readonly offers: readonly AuctionOffer[];
   readonly tieBreak: TieBreak;
+  /** 0028a § 31(2): whether the call phase shows what pricing would come to. */
+  readonly isOpen: boolean;
+  readonly priceRange: PriceRange | null;
+  /** 0028a § 30(4): the most contracts that one member may bid for. */
+  readonly orderLimit: number | null;
+  readonly fallback: Fallback;
+  /** 0028a § 29(4): the cancelled auction whose place it takes, and the last day on which it may do so. */
+  readonly replacesId: number | null;
+  readonly latestDay: Day | null;
+  /** Once it is cancelled: the last day for its own replacement, and that auction. */
+  readonly replaceBy: Day | null;
+  readonly replacedById: number | null;
   readonly seedCommitment: string;
   /** Null until it is priced. */
   readonly seed: string | null;
@@ -49,6 +72,8 @@ export interface AuctionSecret {
   readonly id: number;
   readonly seed: string;
   readonly reservePrice: Price | null;
+  /** 0028a § 30(1). */
+  readonly sellLimit: Price | null;
   /** § 41(2). */
   readonly excludedIds: readonly string[];
 }
@@ -60,12 +85,20 @@ export function pricesAt({ closesAt }: Pick<Auction, 'closesAt'>): Instant {
   return closesAt + PRICING_DELAY;
 }
 
-/** § 36(3): 14:00 on the day before. */
-export function deliveryDeadline({ opensAt }: Pick<Auction, 'opensAt'>): Instant {
-  return instantAt(addDays(dayOf(opensAt), -1), '14:00');
+export function needsDelivery(auction: Pick<Auction, 'procedure' | 'market'>): boolean {
+  // § 42: a secondary auction knows no delivery beforehand.
+  return auction.market === 'PRIMARY' && auctionRulesOf(auction).delivery !== null;
 }
 
-export function canStillDeliver(state: State, auction: Pick<Auction, 'opensAt'>): boolean {
+/** § 36(3): 14:00 on the day before. 2013 § 26(4): before the call phase opens. */
+export function deliveryDeadline(auction: Pick<Auction, 'procedure' | 'opensAt'>): Instant {
+  const { opensAt } = auction;
+  return auctionRulesOf(auction).delivery === 'DAY_BEFORE'
+    ? instantAt(addDays(dayOf(opensAt), -1), '14:00')
+    : opensAt - 1;
+}
+
+export function canStillDeliver(state: State, auction: Pick<Auction, 'procedure' | 'opensAt'>): boolean {
   return state.now <= deliveryDeadline(auction);
 }
 

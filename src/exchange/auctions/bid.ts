@@ -1,6 +1,7 @@
 import type { Day, Instant } from '../calendar/time.ts';
 import { Money, valueOf, type DecimalText } from '../numbers/money.ts';
 import type { Booking } from '../positions/position.ts';
+import { auctionRulesOf, type AuctionProcedure } from '../reference/auction-procedures.ts';
 import type { State } from '../state/state.ts';
 import type { MemberBid } from './result.ts';
 
@@ -10,6 +11,8 @@ export type WithdrawalStatus = 'REQUESTED' | 'GRANTED' | 'REFUSED' | 'LAPSED';
 /** § 38(4): a limited buy order in a sealed auction. Its id is random, so that it says nothing of other bids. */
 export interface Bid extends MemberBid, Booking {
   readonly auctionId: number;
+  /** Its auction's, which it outlives in memory. */
+  readonly procedure: AuctionProcedure;
   readonly instrumentId: string;
   readonly userId: string;
   readonly enteredById: string | null;
@@ -18,7 +21,7 @@ export interface Bid extends MemberBid, Booking {
   readonly date: Day;
   readonly status: BidStatus;
   readonly allocatedQuantity: number;
-  /** § 40(4): what the allocation costs, and when that is due. */
+  /** § 40(4): what the allocation costs, and when that is due. A future makes a position instead. */
   readonly payment: DecimalText | null;
   readonly dueOn: Day | null;
   /** § 38(5). */
@@ -51,6 +54,13 @@ export function deleteBidsOf(state: State, memberId: string, productId?: string)
   }
 }
 
+/** 0028a § 38(3) with § 49(5): a member that has reached its limit loses its bids for futures. Returns their number. */
+export function deleteBidsAtLimit(state: State, memberId: string): number {
+  const bids = liveAmong(state.tables.bids.group(memberId)).filter((bid) => auctionRulesOf(bid).limits === 'PRE_TRADE');
+  for (const bid of bids) saveBid(state, { ...bid, status: 'CANCELLED' });
+  return bids.length;
+}
+
 /** The most that it can cost. A bid below zero may fail, so it makes no room for others. */
 export function valueOfBid(state: State, { instrumentId, price, quantity }: Bid): Money {
   return valueOf(Math.max(price, 0), quantity, state.market(instrumentId).instrument.contractVolume ?? '0');
@@ -59,6 +69,7 @@ export function valueOfBid(state: State, { instrumentId, price, quantity }: Bid)
 /** § 39(2): the value of the live bids, also of those entered before midnight, and what the day's allocations cost. */
 export function auctionExposure(state: State, memberId: string, today: Day): Money {
   const counted = (bid: Bid): Money | DecimalText => {
+    if (auctionRulesOf(bid).limits !== 'CASH') return '0';
     if (bid.status === 'LIVE') return valueOfBid(state, bid);
     return bid.date === today ? Money.max(bid.payment ?? 0, 0) : '0';
   };

@@ -1,10 +1,11 @@
 import type { Market } from '../book/market.ts';
-import { formatInstant, HOUR, type Instant } from '../calendar/time.ts';
+import { formatInstant, type Instant } from '../calendar/time.ts';
 import { checkCount, checkReason, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
-import { readOptionalPrice, type Price } from '../numbers/price.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
-import { findMember, mayTrade } from '../reference/members.ts';
+import { auctionRulesOf } from '../reference/auction-procedures.ts';
+import { findMember, isCleared, mayTrade } from '../reference/members.ts';
+import { auctionProcedureOf } from '../reference/releases.ts';
 import type { Caller } from '../reference/users.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -12,70 +13,76 @@ import { notify } from '../supervision/notices.ts';
 import { findMarket } from '../trading/entry-checks.ts';
 import {
   canStillDeliver,
-  deliveryDeadline,
   findRunningAuction,
-  pricesAt,
+  needsDelivery,
   saveAuction,
   type Auction,
-  type AuctionMarket,
   type AuctionOffer,
-  type TieBreak,
 } from './auction.ts';
 import { placeCarryOvers } from './carry-over.ts';
 import { advanceAuction, secretOf } from './clearing.ts';
+import { checkPlan, tooLateToDeliver } from './plan.ts';
 import { hashOf } from './pricing.ts';
+import { findReplaced } from './replacement.ts';
+import { readReserve, readTerms, type TermsInput } from './terms.ts';
 
 interface OfferInput {
   readonly auctioneer: string;
   readonly volume: number;
 }
 
-export interface ScheduleAuctionInput {
+export interface ScheduleAuctionInput extends TermsInput {
   readonly instrument: string;
-  readonly market?: Optional<AuctionMarket>;
   readonly opensAt: Instant;
   readonly closesAt: Instant;
   readonly offers: readonly OfferInput[];
   readonly reservePrice?: Optional<string>;
-  readonly tieBreak?: Optional<TieBreak>;
+  readonly replaces?: Optional<string>;
 }
 
-type Plan = Pick<Auction, 'market' | 'opensAt' | 'closesAt' | 'offers'>;
+type Form = Pick<Auction, 'procedure' | 'market'>;
 
-/** Regulation (EU) 2023/2830, Article 8. */
-const SHORTEST_PRIMARY_CALL = 2 * HOUR;
-const MAX_AUCTIONEERS = 50;
+const PENDING = { seed: null, result: null, cancellation: null, endedAt: null, replaceBy: null, replacedById: null };
 
 /** § 37(1). The caller's secret is the seed of the tie-break. */
 export function scheduleAuction(state: State, input: ScheduleAuctionInput, { secret }: Caller) {
   const book = findMarket(state, input.instrument);
   if (book instanceof Rejection) return book;
-  if (book.product.marketModel !== 'SEALED_AUCTION')
+  const procedure = book.isCombination ? undefined : auctionProcedureOf(book.product);
+  if (procedure === undefined)
     return reject('NOT_PERMITTED', '§ 36(2)', `${book.id} is not traded in sealed auctions.`);
+  const terms = readTerms(book, { procedure }, input);
+  if (terms instanceof Rejection) return terms;
   const { opensAt, closesAt } = input;
-  const market = input.market ?? 'PRIMARY';
-  const plan = { market, opensAt, closesAt, offers: withVolumes(market, [], input.offers) };
+  const offers = withVolumes(terms, [], input.offers);
+  const replaced =
+    checkOffers(state, book, terms, input.offers) ?? findReplaced(state, input.replaces, { procedure, offers });
+  if (replaced instanceof Rejection) return replaced;
+  const id = state.journal.next;
+  const plan = {
+    id,
+    ...terms,
+    opensAt,
+    closesAt,
+    offers,
+    replacesId: replaced?.id ?? null,
+    latestDay: replaced?.replaceBy ?? null,
+  };
   const reservePrice =
-    checkOffers(state, book, market, input.offers) ??
-    checkOpening(state, opensAt) ??
-    checkPlan(state, book, plan) ??
-    readReserve(market, input.reservePrice);
+    checkOpening(state, opensAt) ?? checkPlan(state, book, plan) ?? readReserve(terms, input.reservePrice);
   if (reservePrice instanceof Rejection) return reservePrice;
 
-  const id = state.journal.next;
   const seed = present(secret, 'a seed');
-  state.tables.auctionSecrets.save({ id, seed, reservePrice, excludedIds: [] });
-  const pending = { seed: null, result: null, cancellation: null, endedAt: null };
-  const tieBreak = input.tieBreak ?? 'RANDOM';
-  return takeEffect(state, {
-    id,
+  state.tables.auctionSecrets.save({ id, seed, reservePrice, sellLimit: null, excludedIds: [] });
+  const scheduled = takeEffect(state, {
+    ...plan,
     instrumentId: book.id,
     status: 'SCHEDULED',
-    ...plan,
-    tieBreak,
     seedCommitment: hashOf(seed),
-    ...pending,
+    ...PENDING,
   });
+  if (replaced) saveAuction(state, { ...replaced, replacedById: id });
+  return scheduled;
 }
 
 export interface AdjustAuctionInput {
@@ -95,11 +102,11 @@ export function adjustAuction(state: State, input: AdjustAuctionInput) {
     ...current,
     opensAt: input.opensAt ?? current.opensAt,
     closesAt: input.closesAt ?? current.closesAt,
-    offers: input.offers ? withVolumes(current.market, current.offers, input.offers) : current.offers,
+    offers: input.offers ? withVolumes(current, current.offers, input.offers) : current.offers,
   };
   const rejection =
     checkAdjustable(current, input) ??
-    (input.offers ? checkOffers(state, book, current.market, input.offers) : undefined) ??
+    (input.offers ? checkOffers(state, book, current, input.offers) : undefined) ??
     (input.opensAt == null ? undefined : checkOpening(state, input.opensAt)) ??
     checkPlan(state, book, auction);
   if (rejection) return rejection;
@@ -115,7 +122,7 @@ export function setReservePrice(
 ) {
   const auction = findRunningAuction(state, input.auction);
   if (auction instanceof Rejection) return auction;
-  const reservePrice = readReserve(auction.market, input.reservePrice);
+  const reservePrice = readReserve(auction, input.reservePrice);
   if (reservePrice instanceof Rejection) return reservePrice;
 
   state.tables.auctionSecrets.save({ ...secretOf(state, auction), reservePrice });
@@ -128,7 +135,7 @@ export function confirmDelivery(state: State, input: { readonly auction: string;
   if (auction instanceof Rejection) return auction;
   const isNamed = ({ auctioneerId }: AuctionOffer): boolean => auctioneerId === input.auctioneer;
   if (!auction.offers.some(isNamed)) return notFound('offer by the auctioneer', input.auctioneer);
-  if (auction.market === 'PRIMARY' && !canStillDeliver(state, auction)) return tooLateToDeliver(auction);
+  if (needsDelivery(auction) && !canStillDeliver(state, auction)) return tooLateToDeliver(auction);
 
   const offers = auction.offers.map((offer) =>
     isNamed(offer) ? { ...offer, undelivered: 0, carriedUndelivered: 0 } : offer,
@@ -145,11 +152,7 @@ function takeEffect(state: State, { id, ...auction }: Auction) {
 }
 
 /** The offers once the auctioneers' own volumes are these. What was carried over stays. */
-function withVolumes(
-  market: AuctionMarket,
-  current: readonly AuctionOffer[],
-  wanted: readonly OfferInput[],
-): AuctionOffer[] {
+function withVolumes(form: Form, current: readonly AuctionOffer[], wanted: readonly OfferInput[]): AuctionOffer[] {
   const auctioneerIds = new Set([
     ...wanted.map(({ auctioneer }) => auctioneer),
     ...current.map(({ auctioneerId }) => auctioneerId),
@@ -159,55 +162,32 @@ function withVolumes(
     const carriedOver = before?.carriedOver ?? 0;
     const volume = carriedOver + (wanted.find(({ auctioneer }) => auctioneer === auctioneerId)?.volume ?? 0);
     const delivered = before ? before.volume - before.undelivered : 0;
-    // § 42: a secondary auction knows no delivery beforehand.
-    const undelivered = market === 'PRIMARY' ? Math.max(volume - delivered, 0) : 0;
+    const undelivered = needsDelivery(form) ? Math.max(volume - delivered, 0) : 0;
     const carriedUndelivered = Math.min(before?.carriedUndelivered ?? 0, undelivered);
     return { auctioneerId, volume, carriedOver, undelivered, carriedUndelivered, leftOut: before?.leftOut ?? 0 };
   });
   return offers.filter(({ volume, leftOut }) => volume + leftOut > 0);
 }
 
-function checkOffers(
-  state: State,
-  book: Market,
-  market: AuctionMarket,
-  offers: readonly OfferInput[],
-): Rejection | undefined {
+function checkOffers(state: State, book: Market, form: Form, offers: readonly OfferInput[]): Rejection | undefined {
   if (offers.length === 0) return invalid('An auction needs at least one offer.');
   if (new Set(offers.map(({ auctioneer }) => auctioneer)).size < offers.length)
     return invalid('An auctioneer is named twice.');
   const check = ({ auctioneer, volume }: OfferInput): Rejection | undefined => {
     const member = findMember(state, auctioneer);
     if (member instanceof Rejection) return member;
-    const maySell = member.roles.includes('AUCTIONEER') || (market === 'SECONDARY' && mayTrade(member));
+    const maySell = member.roles.includes('AUCTIONEER') || (form.market === 'SECONDARY' && mayTrade(member));
+    if (maySell && book.product.kind !== 'SPOT' && !isCleared(member))
+      return reject('NOT_PERMITTED', '§ 7(2)', `${member.id} needs a clearing member to sell futures.`);
     return maySell
       ? checkQuantity(volume, book.lotSize)
       : reject('NOT_PERMITTED', '§ 36(1)', `${member.id} is not admitted as an auctioneer.`);
   };
-  return checkCount('offers', offers, MAX_AUCTIONEERS) ?? offers.map(check).find(Boolean);
+  return checkCount('offers', offers, auctionRulesOf(form).maxAuctioneers) ?? offers.map(check).find(Boolean);
 }
 
 function checkOpening(state: State, opensAt: Instant): Rejection | undefined {
   return opensAt >= state.now ? undefined : invalid(`opensAt is ${formatInstant(opensAt)}, which has passed.`);
-}
-
-function checkPlan(state: State, { id, instrument }: Market, plan: Plan): Rejection | undefined {
-  const length = plan.closesAt - plan.opensAt;
-  if (length <= 0) return invalid('closesAt must be after opensAt.');
-  if (plan.market === 'PRIMARY' && length < SHORTEST_PRIMARY_CALL) {
-    return reject('INVALID_INPUT', '§ 37(2)', 'The call phase of a primary auction lasts at least two hours.');
-  }
-  if (pricesAt(plan) >= instrument.expiresAt) return invalid(`${id} expires before the auction would be priced.`);
-  const awaitsDelivery = plan.offers.some(({ undelivered }) => undelivered > 0);
-  return awaitsDelivery && !canStillDeliver(state, plan) ? tooLateToDeliver(plan) : undefined;
-}
-
-function tooLateToDeliver(plan: Plan): Rejection {
-  return reject(
-    'WRONG_PHASE',
-    '§ 36(3)',
-    `Delivery for this auction was due by ${formatInstant(deliveryDeadline(plan))}.`,
-  );
 }
 
 function checkAdjustable({ id, status, closesAt }: Auction, input: AdjustAuctionInput): Rejection | undefined {
@@ -216,10 +196,4 @@ function checkAdjustable({ id, status, closesAt }: Auction, input: AdjustAuction
   const isExtension = (input.opensAt ?? input.offers) == null && (input.closesAt ?? closesAt) > closesAt;
   if (status === 'SCHEDULED' || (status === 'CALL' && isExtension)) return undefined;
   return reject('WRONG_PHASE', '§ 37(3)', `The auction ${id} is in ${status}; a call phase can only be made longer.`);
-}
-
-function readReserve(market: AuctionMarket, text: Optional<string>): Price | null | Rejection {
-  if (market === 'SECONDARY' && text != null)
-    return reject('INVALID_INPUT', '§ 42', 'A secondary auction has no reserve price.');
-  return readOptionalPrice('reservePrice', text);
 }

@@ -1,4 +1,5 @@
 import type { Instant } from '../calendar/time.ts';
+import { auctionRulesOf } from '../reference/auction-procedures.ts';
 import { productOf } from '../reference/instruments.ts';
 import type { State } from '../state/state.ts';
 import { keyOf, sortedById } from '../state/table.ts';
@@ -50,6 +51,7 @@ export function placeCarryOvers(state: State, instrumentId: string): void {
           auction.instrumentId === instrumentId && auction.market === 'PRIMARY' && auction.status === 'SCHEDULED',
       )
       .filter(({ id, opensAt }) => opensAt > waiting.after && !waiting.receiverIds.includes(id))
+      .filter((auction) => hasRoomFor(auction, waiting))
       .filter((auction) => isDelivered || canStillDeliver(state, auction))
       .slice(0, waiting.parcels.length);
     if (receivers.length === 0) continue;
@@ -62,6 +64,12 @@ export function placeCarryOvers(state: State, instrumentId: string): void {
     const receiverIds = [...waiting.receiverIds, ...receivers.map(({ id }) => id)];
     state.tables.carryOvers.save({ ...waiting, parcels, receiverIds, isWaiting: parcels.length > 0 });
   }
+}
+
+function hasRoomFor(auction: Auction, { auctioneerId }: CarryOver): boolean {
+  return (
+    auctionRulesOf(auction).maxAuctioneers > 1 || auction.offers.every((offer) => offer.auctioneerId === auctioneerId)
+  );
 }
 
 function withParcel(

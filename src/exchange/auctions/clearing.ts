@@ -26,6 +26,7 @@ import {
 import { liveBidsIn, saveBid, type Bid } from './bid.ts';
 import { carryOver } from './carry-over.ts';
 import { decideAuction, type Pricing } from './pricing.ts';
+import { lastDayForReplacing } from './replacement.ts';
 import { summarize, type AuctionResult } from './result.ts';
 
 /** § 36(4): moves every sealed auction through its phases. */
@@ -82,10 +83,10 @@ export function secretOf(state: State, { id }: Auction): AuctionSecret {
 }
 
 function price(state: State, closed: Auction): void {
-  const { seed, reservePrice } = secretOf(state, closed);
-  const auction = { ...closed, seed };
+  const secret = secretOf(state, closed);
+  const auction = { ...closed, seed: secret.seed };
   const bids = liveBidsIn(state, auction.id);
-  const { pricing, cancellation } = decideAuction(bids, { ...auction, volume: volumeOf(auction) }, seed, reservePrice);
+  const { pricing, cancellation } = decideAuction(bids, { ...auction, volume: volumeOf(auction) }, secret);
   if (pricing === undefined) {
     cancel(state, auction, cancellation);
     return;
@@ -97,8 +98,10 @@ function price(state: State, closed: Auction): void {
 
 /** § 7(3): each allocation is a trade with an auctioneer, or with several. */
 function allocate(state: State, auction: Auction, { price, allocations }: Pricing<Bid>, result: AuctionResult): void {
-  const instrument = instrumentOf(state, auction);
-  const terms = { instrument, kind: 'SEALED_AUCTION', price, setsPrice: true, objectionDeadline: null } as const;
+  const { instrument, product, rules } = state.market(auction.instrumentId);
+  // 0028a § 50(1): a future's own book goes on undisturbed, with its last price and its stops.
+  const setsPrice = !rules.matches;
+  const terms = { instrument, kind: 'SEALED_AUCTION', price, setsPrice, objectionDeadline: null } as const;
   const supply = result.revenueByAuctioneer.map(({ auctioneerId, volume }) => ({ auctioneerId, left: volume }));
   for (const [bid, allocatedQuantity] of allocations) {
     const { memberId, account, openClose, client, enteredById } = bid;
@@ -129,14 +132,16 @@ function allocate(state: State, auction: Auction, { price, allocations }: Pricin
       source.left -= quantity;
       left -= quantity;
     }
-    const payment = valueOf(price, allocatedQuantity, instrument.contractVolume ?? '0').toFixed();
+    const cost = valueOf(price, allocatedQuantity, instrument.contractVolume ?? '0');
+    const payment = product.kind === 'SPOT' ? cost.toFixed() : null;
     saveBid(state, { ...lapsed(bid), status: 'ALLOCATED', date: state.today, allocatedQuantity, payment, dueOn });
   }
 }
 
 function cancel(state: State, auction: Auction, cancellation: AuctionCancellation): Auction {
-  const cancelled = end(state, { ...auction, status: 'CANCELLED', cancellation });
-  if (auction.market === 'PRIMARY') carryOver(state, cancelled);
+  const replaceBy = lastDayForReplacing(state, auction);
+  const cancelled = end(state, { ...auction, status: 'CANCELLED', cancellation, replaceBy });
+  if (auction.market === 'PRIMARY' && auction.fallback === 'CARRY_OVER') carryOver(state, cancelled);
   return cancelled;
 }
 

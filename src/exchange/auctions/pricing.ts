@@ -2,7 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { total } from '../numbers/integers.ts';
 import type { Price } from '../numbers/price.ts';
-import type { Auction, AuctionCancellation, TieBreak } from './auction.ts';
+import type { Auction, AuctionCancellation, AuctionSecret, TieBreak } from './auction.ts';
 
 export interface PricedBid {
   readonly id: string;
@@ -26,17 +26,33 @@ type Decision<Bid> =
   | { readonly pricing: Pricing<Bid>; readonly cancellation?: undefined }
   | { readonly pricing?: undefined; readonly cancellation: AuctionCancellation };
 
+type Terms = Pick<Auction, 'market' | 'tieBreak' | 'priceRange'> & { readonly volume: number };
+type Secrets = Pick<AuctionSecret, 'seed' | 'reservePrice' | 'sellLimit'>;
+
 /** § 40(2), (6). § 42 lifts (6): a secondary auction sells what it can. An auditor runs this very routine. */
 export function decideAuction<Bid extends PricedBid>(
-  bids: readonly Bid[],
-  { market, tieBreak, volume }: Pick<Auction, 'market' | 'tieBreak'> & { readonly volume: number },
-  seed: string,
-  reservePrice: Price | null,
+  all: readonly Bid[],
+  { market, tieBreak, volume, priceRange }: Terms,
+  { seed, reservePrice, sellLimit }: Secrets,
 ): Decision<Bid> {
+  // 0028a § 31(3): a bid below the auctioneer's limit is no demand for its offer.
+  const bids = sellLimit === null ? all : all.filter(({ price }) => price >= sellLimit);
   const isUnderBid = market === 'PRIMARY' && total(bids, ({ quantity }) => quantity) < volume;
   const pricing = isUnderBid ? undefined : priceAuction(bids, volume, tieBreak, seed);
   if (pricing === undefined) return { cancellation: 'TOO_FEW_BIDS' };
+  if (priceRange && (pricing.price < priceRange.lowest || pricing.price > priceRange.highest))
+    return { cancellation: 'OUTSIDE_PRICE_RANGE' };
   return reservePrice !== null && pricing.price < reservePrice ? { cancellation: 'BELOW_RESERVE' } : { pricing };
+}
+
+/** 0028a § 31(2): what an open auction shows. Null while pricing would find no price. */
+export function indicate(bids: readonly PricedBid[], terms: Terms, secrets: Secrets) {
+  // The order among equals changes none of the three figures, so no lots are drawn.
+  const { pricing } = decideAuction(bids, { ...terms, tieBreak: 'TIME' }, secrets);
+  if (pricing === undefined) return null;
+  const volume = total(pricing.allocations.values(), Number);
+  const demand = total(bids, ({ price, quantity }) => (price >= pricing.price ? quantity : 0));
+  return { price: pricing.price, volume, surplus: demand - volume };
 }
 
 /**

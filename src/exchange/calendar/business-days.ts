@@ -28,10 +28,19 @@ export function isBusinessDay(state: State, calendar: Calendar, day: Day): boole
 
 /** § 2(4): so many settlement days after `day`. With none, the first from `day` on. */
 export function settlementDayAfter(state: State, day: Day, count: number): Day {
-  let due = count === 0 ? addDays(day, -1) : day;
-  for (let left = Math.max(count, 1); left > 0;) {
+  return businessDayAfter(state, 'SETTLEMENT', count === 0 ? addDays(day, -1) : day, Math.max(count, 1));
+}
+
+/** § 2(1): so many exchange days after `day`, in the product's calendar. */
+export function exchangeDayAfter(state: State, product: Product, day: Day, count: number): Day {
+  return businessDayAfter(state, calendarOf(product), day, count);
+}
+
+function businessDayAfter(state: State, calendar: Calendar, day: Day, count: number): Day {
+  let due = day;
+  for (let left = count; left > 0;) {
     due = addDays(due, 1);
-    if (isBusinessDay(state, 'SETTLEMENT', due)) left--;
+    if (isBusinessDay(state, calendar, due)) left--;
   }
   return due;
 }

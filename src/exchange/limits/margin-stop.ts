@@ -1,3 +1,4 @@
+import { deleteBidsAtLimit } from '../auctions/bid.ts';
 import { deleteOrder } from '../book/order-life.ts';
 import { endQuote, selectQuotes } from '../quotes/quote.ts';
 import type { State } from '../state/state.ts';
@@ -14,12 +15,13 @@ export function stopMembersAtLimit(state: State): void {
     const orders = state.openOrders.ofMember(memberId).filter(isAffected);
     for (const order of orders) deleteOrder(state, order, 'CASH_LIMIT');
     for (const quote of selectQuotes(state, memberId, {}).filter(isAffected)) endQuote(state, quote, 'CASH_LIMIT');
-    if (orders.length === 0) continue;
+    const deleted = orders.length + deleteBidsAtLimit(state, memberId);
+    if (deleted === 0) continue;
     notify(
       state,
       memberId,
       'DELETION',
-      `Orders of ${memberId} have been deleted: ${orders.length} in all.`,
+      `Orders of ${memberId} have been deleted: ${deleted} in all.`,
       'Its cash limit is reached.',
     );
   }

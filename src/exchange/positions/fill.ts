@@ -5,8 +5,10 @@ import { present } from '../invariant.ts';
 import { countTraded } from '../limits/position-limits.ts';
 import { valueOf } from '../numbers/money.ts';
 import type { Price } from '../numbers/price.ts';
+import { confirmationDeadline } from '../objections/confirmations.ts';
 import { productOf } from '../reference/instruments.ts';
 import { clearerOf } from '../reference/members.ts';
+import { releaseOf } from '../reference/releases.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
 import { post, type LedgerKind } from './ledger.ts';
@@ -30,6 +32,10 @@ export interface Fill extends Party {
   readonly tradeId: number;
   readonly instrumentId: string;
   readonly clearingMemberId: string;
+  /** 0028a § 5(4): the second clearing house, where it is party to the contracts. */
+  readonly clearingHouseId: string | null;
+  /** 0028a § 8: from when its confirmation counts as approved, unless it was objected to. */
+  readonly approvedAt: Instant | null;
   readonly status: FillStatus;
   /** What brought it about, and the fill whose place it took. */
   readonly origin: LedgerKind;
@@ -140,12 +146,16 @@ export function activeFills(state: State, trade: Trade): Fill[] {
 
 function recordFill(state: State, trade: Trade, share: Share, origin: LedgerKind, closedQuantity: number): Fill {
   const member = present(state.tables.members.get(share.memberId), 'a party to a trade');
+  const product = productOf(state, trade.instrumentId);
+  const mayCooperate = product.kind !== 'SPOT' && releaseOf(product).hasSecondClearingHouse;
   return saveFill(state, {
     id: state.journal.next,
     tradeId: trade.id,
     instrumentId: trade.instrumentId,
     memberId: member.id,
     clearingMemberId: clearerOf(member),
+    clearingHouseId: mayCooperate ? member.clearingHouseId : null,
+    approvedAt: confirmationDeadline(state, product),
     orderId: share.orderId,
     isEnteredByOther: share.isEnteredByOther,
     status: 'ACTIVE',

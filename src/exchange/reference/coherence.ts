@@ -2,10 +2,11 @@ import type { TradingHours } from '../calendar/hours.ts';
 import { PRICE_UNIT } from '../numbers/price.ts';
 import { invalid, notFound, reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
+import { auctionRulesOf } from './auction-procedures.ts';
 import { checkListings } from './listing-schedule.ts';
 import type { ModelRules } from './market-models.ts';
 import { isGasSpot, type Product } from './products.ts';
-import { describeProvisions, modelRulesOf, releaseOf } from './releases.ts';
+import { auctionProcedureOf, describeProvisions, modelRulesOf, releaseOf } from './releases.ts';
 
 const AUCTION_LOT = 500;
 const CENT = PRICE_UNIT / 100;
@@ -44,11 +45,13 @@ function checkRegistration(product: Product): Rejection | undefined {
   );
 }
 
-function checkSealedAuction({ marketModel, lotSize, tickSize }: Product): Rejection | undefined {
-  if (marketModel !== 'SEALED_AUCTION' || (lotSize % AUCTION_LOT === 0 && tickSize % CENT === 0)) return undefined;
+function checkSealedAuction(product: Product): Rejection | undefined {
+  const procedure = auctionProcedureOf(product);
+  const rules = procedure && auctionRulesOf({ procedure });
+  if (!rules?.isRegulated || (product.lotSize % AUCTION_LOT === 0 && product.tickSize % CENT === 0)) return undefined;
   return reject(
     'INVALID_INPUT',
-    '§ 38(4)',
+    rules.cite.quantity,
     `A SEALED_AUCTION product has lots of ${AUCTION_LOT} and prices in whole cents.`,
   );
 }

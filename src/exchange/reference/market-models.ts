@@ -70,6 +70,8 @@ const PLAIN: Omit<ModelRules, 'rule'> = {
 };
 
 export const SEALED_AUCTION: ModelRules = { ...PLAIN, rule: '§ 36(2)' };
+/** 0028a § 49(5), 2013 § 45(5). */
+export const FUTURES_AUCTION: ModelRules = { ...SEALED_AUCTION, preTradeLimits: 'REFUSE_AND_DELETE' };
 export const REGISTRATION_ONLY: ModelRules = { ...PLAIN, rule: '§ 3(3)' };
 
 /** §§ 19-28. */

@@ -6,6 +6,7 @@ import type { State } from '../state/state.ts';
 export type MemberRole =
   | 'PARTICIPANT'
   | 'CLEARING_MEMBER'
+  | 'CLEARING_HOUSE'
   | 'MARKET_MAKER'
   | 'TRADING_BROKER'
   | 'NON_TRADING_BROKER'
@@ -19,6 +20,8 @@ export interface Member {
   readonly name: string;
   readonly roles: readonly MemberRole[];
   readonly clearingMemberId: string | null;
+  /** 0028a § 5(3): the second clearing house, of a member that is admitted through a product co-operation. */
+  readonly clearingHouseId: string | null;
   /** § 23(1): how many exceptions it may make to its order limits. Null: any number. */
   readonly maxLimitExceptions: number | null;
 }
@@ -32,6 +35,10 @@ export function mayTrade(member: Member): boolean {
 /** § 7(2): the member through which this one's trades reach the central counterparty. */
 export function clearerOf(member: Member): string {
   return member.clearingMemberId ?? member.id;
+}
+
+export function isCleared({ clearingMemberId, roles }: Member): boolean {
+  return clearingMemberId !== null || roles.includes('CLEARING_MEMBER');
 }
 
 export function findMember(state: State, id: string): Member | Rejection {
@@ -50,15 +57,17 @@ export interface AdmitMemberInput {
   readonly name: string;
   readonly roles: readonly MemberRole[];
   readonly clearingMember?: Optional<string>;
+  readonly clearingHouse?: Optional<string>;
 }
 
-export function admitMember(state: State, { id, name, roles, clearingMember }: AdmitMemberInput) {
+export function admitMember(state: State, { id, name, roles, clearingMember, clearingHouse }: AdmitMemberInput) {
   if (state.tables.members.get(id)) return invalid(`The member ${id} exists already.`);
   const member = {
     id,
     name,
     roles: [...new Set(roles)],
     clearingMemberId: clearingMember ?? null,
+    clearingHouseId: clearingHouse ?? null,
     maxLimitExceptions: null,
   };
   return checkId('id', id) ?? checkMember(state, member) ?? saveMember(state, member);
@@ -69,6 +78,7 @@ export interface AmendMemberInput {
   readonly name?: Optional<string>;
   readonly roles?: Optional<readonly MemberRole[]>;
   readonly clearingMember?: Optional<string>;
+  readonly clearingHouse?: Optional<string>;
 }
 
 export function amendMember(state: State, input: AmendMemberInput) {
@@ -79,12 +89,18 @@ export function amendMember(state: State, input: AmendMemberInput) {
     name: input.name ?? current.name,
     roles: [...new Set(input.roles ?? current.roles)],
     clearingMemberId: amended(input.clearingMember, current.clearingMemberId),
+    clearingHouseId: amended(input.clearingHouse, current.clearingHouseId),
   };
   return checkMember(state, member) ?? checkCommitments(state, current, member) ?? saveMember(state, member);
 }
 
 function checkMember(state: State, member: Member): Rejection | undefined {
-  return checkText('name', member.name, MAX_NAME_LENGTH) ?? checkRoles(member) ?? checkClearing(state, member);
+  return (
+    checkText('name', member.name, MAX_NAME_LENGTH) ??
+    checkRoles(member) ??
+    checkClearing(state, member) ??
+    checkClearingHouse(state, member)
+  );
 }
 
 function checkRoles({ roles }: Member): Rejection | undefined {
@@ -112,6 +128,22 @@ function checkClearing(state: State, member: Member): Rejection | undefined {
   return reject('INVALID_INPUT', '§ 7(2)', `${clearer.id} is not a clearing member.`);
 }
 
+/** 0028a § 5(3)-(4). The house stands between clearing members and the central counterparty, and does nothing else. */
+function checkClearingHouse(state: State, member: Member): Rejection | undefined {
+  const { id, roles, clearingMemberId, clearingHouseId } = member;
+  const refuse = (message: string): Rejection => reject('INVALID_INPUT', '0028a § 5(3)', message);
+  const isHouse = roles.includes('CLEARING_HOUSE');
+  if (isHouse && (roles.length > 1 || (clearingMemberId ?? clearingHouseId) !== null))
+    return refuse('A clearing house has no other role, and nobody clears for it.');
+  if (isHouse !== (state.tables.members.get(id)?.roles.includes('CLEARING_HOUSE') ?? isHouse))
+    return refuse(`${id} cannot become a clearing house or cease to be one; admit a new member.`);
+  if (clearingHouseId === null) return undefined;
+  const house = findMember(state, clearingHouseId);
+  if (house instanceof Rejection) return house;
+  if (!house.roles.includes('CLEARING_HOUSE')) return refuse(`${house.id} is not a clearing house.`);
+  return isCleared(member) ? undefined : refuse(`${id} reaches ${house.id} only through a clearing member.`);
+}
+
 /** A role cannot go while something rests on it. */
 function checkCommitments(state: State, current: Member, member: Member): Rejection | undefined {
   const { id } = member;
@@ -132,6 +164,9 @@ function checkCommitments(state: State, current: Member, member: Member): Reject
     runningAuctions(state).some(({ offers }) => offers.some(({ auctioneerId }) => auctioneerId === id));
   if (isInAuction && current.roles.some((role) => !member.roles.includes(role))) {
     return reject('NOT_PERMITTED', '§ 4(1)', `${id} has bids or an offer in an auction, so it must keep its roles.`);
+  }
+  if (isInAuction && isCleared(current) && !isCleared(member)) {
+    return reject('NOT_PERMITTED', '§ 7(2)', `${id} has an offer in an auction, so it must keep a clearing member.`);
   }
   if (mayTrade(member) || !mayTrade(current)) return undefined;
   const holdsPositions = state.tables.positions

@@ -1,4 +1,5 @@
 import { toPrice, type Price } from '../numbers/price.ts';
+import type { AuctionProcedure } from './auction-procedures.ts';
 import * as models from './market-models.ts';
 import type { MarketModel, ModelRules } from './market-models.ts';
 import type { Commodity, Product, ProductKind } from './products.ts';
@@ -11,6 +12,8 @@ interface Provision {
   readonly kinds?: readonly ProductKind[];
   readonly commodities?: readonly Commodity[];
   readonly rules: ModelRules;
+  /** How its contracts are auctioned, if they are. */
+  readonly auction?: AuctionProcedure;
 }
 
 /** How spot purchases are limited between two settlement days. */
@@ -35,24 +38,32 @@ export interface ReleaseRules {
   readonly crossesMatchRequestSize: boolean;
   /** 0067a § 28e(3). */
   readonly barsTradingBrokersFromGasDerivatives: boolean;
+  /** 0028a § 8. */
+  readonly approvesConfirmations: boolean;
+  /** 0028a § 5(3)-(4), 2013 § 7(3)-(4). */
+  readonly hasSecondClearingHouse: boolean;
 }
 
 const DERIVATIVES: readonly ProductKind[] = ['FUTURE', 'OPTION'];
 const GAS_SPOT = { kinds: ['SPOT'], commodities: ['NATURAL_GAS'] } as const;
 const ANY_SPOT = { kinds: ['SPOT'], commodities: ['NATURAL_GAS', 'EMISSIONS'] } as const;
 const REGISTRATION: Provision = { model: 'REGISTRATION_ONLY', rules: models.REGISTRATION_ONLY };
-const SPOT_AND_FUTURES_AUCTIONS: Provision = {
-  model: 'SEALED_AUCTION',
-  kinds: ['SPOT', 'FUTURE'],
-  commodities: ['EMISSIONS'],
-  rules: models.SEALED_AUCTION,
-};
+
+/** Emissions are auctioned spot and as futures. A future may be traded meanwhile (0028a § 50(1), 2013 § 46(1)). */
+function emissionsAuctions(spot: AuctionProcedure, futures: AuctionProcedure, continuous: ModelRules): Provision[] {
+  const commodities = ['EMISSIONS'] as const;
+  return [
+    { model: 'SEALED_AUCTION', kinds: ['SPOT'], commodities, rules: models.SEALED_AUCTION, auction: spot },
+    { model: 'SEALED_AUCTION', kinds: ['FUTURE'], commodities, rules: models.FUTURES_AUCTION, auction: futures },
+    { model: 'CONTINUOUS', kinds: ['FUTURE'], commodities, rules: continuous, auction: futures },
+  ];
+}
 
 const R0072A: ReleaseRules = {
   provisions: [
     { model: 'CONTINUOUS', rules: models.CONTINUOUS },
     { model: 'CLICK_TO_TRADE', ...GAS_SPOT, rules: models.CLICK_TO_TRADE },
-    { model: 'SEALED_AUCTION', kinds: ['SPOT'], rules: models.SEALED_AUCTION },
+    { model: 'SEALED_AUCTION', kinds: ['SPOT'], rules: models.SEALED_AUCTION, auction: 'CURRENT' },
     REGISTRATION,
   ],
   tradeLimit: { rule: '§ 32(2)', commodities: GAS_SPOT.commodities, limitsSales: true, salesRaiseLimit: false },
@@ -60,6 +71,8 @@ const R0072A: ReleaseRules = {
   hasVolumeAuctions: false,
   crossesMatchRequestSize: false,
   barsTradingBrokersFromGasDerivatives: false,
+  approvesConfirmations: false,
+  hasSecondClearingHouse: false,
 };
 
 const R0067A: ReleaseRules = {
@@ -74,29 +87,31 @@ const R0067A: ReleaseRules = {
 const R2013: ReleaseRules = {
   ...R0072A,
   provisions: [
+    ...emissionsAuctions('SPOT_2013', 'FUTURES_2013', models.DERIVATIVES_2013),
     { model: 'CONTINUOUS', kinds: DERIVATIVES, rules: models.DERIVATIVES_2013 },
     { model: 'CONTINUOUS_LIMIT_ONLY', ...ANY_SPOT, rules: models.LIMIT_ONLY_2013 },
     { model: 'CLICK_TO_TRADE', ...ANY_SPOT, rules: models.CLICK_SPOT_2013 },
     { model: 'CLICK_TO_TRADE', kinds: ['FUTURE'], rules: models.CLICK_FUTURES_2013 },
-    SPOT_AND_FUTURES_AUCTIONS,
     REGISTRATION,
   ],
   tradeLimit: { rule: '2013 § 23(2)', commodities: ANY_SPOT.commodities, limitsSales: false, salesRaiseLimit: true },
   transportFeeStep: null,
+  hasSecondClearingHouse: true,
   crossesMatchRequestSize: true,
 };
 
 const R0028A: ReleaseRules = {
   ...R2013,
   provisions: [
+    ...emissionsAuctions('SPOT_0028A', 'FUTURES_0028A', models.DERIVATIVES_0028A),
     { model: 'CONTINUOUS', kinds: DERIVATIVES, rules: models.DERIVATIVES_0028A },
     { model: 'CONTINUOUS_LIMIT_ONLY', ...GAS_SPOT, rules: models.LIMIT_ONLY_0028A },
     // 0028a § 18(2).
     { model: 'CONTINUOUS_WITH_AUCTIONS', ...ANY_SPOT, rules: models.WITH_AUCTIONS_0028A },
-    SPOT_AND_FUTURES_AUCTIONS,
     REGISTRATION,
   ],
   tradeLimit: { ...R2013.tradeLimit, rule: '0028a § 23(2)', commodities: GAS_SPOT.commodities },
+  approvesConfirmations: true,
   crossesMatchRequestSize: false,
 };
 
@@ -106,14 +121,24 @@ export function releaseOf({ release }: Pick<Product, 'release'>): ReleaseRules {
   return RELEASES[release];
 }
 
-/** None if its release has no such market. */
-export function modelRulesOf(product: Product): ModelRules | undefined {
+/** The first that fits. */
+function provisionFor(product: Product): Provision | undefined {
   return releaseOf(product).provisions.find(
     ({ model, kinds, commodities }) =>
       model === product.marketModel &&
       (kinds?.includes(product.kind) ?? true) &&
       (commodities?.includes(product.commodity) ?? true),
-  )?.rules;
+  );
+}
+
+/** None if its release has no such market. */
+export function modelRulesOf(product: Product): ModelRules | undefined {
+  return provisionFor(product)?.rules;
+}
+
+/** None if its contracts are not auctioned. */
+export function auctionProcedureOf(product: Product): AuctionProcedure | undefined {
+  return provisionFor(product)?.auction;
 }
 
 /** None if such a product has no combinations. */

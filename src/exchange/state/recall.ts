@@ -24,6 +24,7 @@ type LinkName =
   | 'giveUpsOf'
   | 'objection'
   | 'objectionsOf'
+  | 'confirmationObjection'
   | 'correction'
   | 'correctionsOf'
   | 'registration'
@@ -82,6 +83,7 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   giveUpsOf: link('giveUps', 'tradeId'),
   objection: link('objections', 'id', itsTrade),
   objectionsOf: link('objections', 'tradeId'),
+  confirmationObjection: link('confirmationObjections', 'id'),
   correction: link('corrections', 'id', itsTrade),
   correctionsOf: link('corrections', 'tradeId'),
   registration: link('registrations', 'id'),
@@ -111,7 +113,7 @@ const INPUT_FIELDS = new Map<string, (text: string) => Need[]>([
   ['entry', (text) => named(instrumentOfEntry(text))],
   ['order', numbered('order')],
   ['trade', numbered('trade')],
-  ['fill', numbered('fill')],
+  ['fill', numbered('fill', 'confirmationObjection')],
   ['giveUp', numbered('giveUp')],
   ['objection', numbered('objection')],
   ['correction', numbered('correction')],
@@ -119,6 +121,7 @@ const INPUT_FIELDS = new Map<string, (text: string) => Need[]>([
   ['alerts', numbered('alert')],
   ['case', numbered('case')],
   ['auction', numbered('volumeAuction', 'auction')],
+  ['replaces', numbered('auction')],
   ['bid', (text) => [...numbered('volumeBid')(text), ['bid', isId(text) ? text : null]]],
   [
     'brokerReference',

@@ -10,6 +10,7 @@ import type { CashLimit } from '../limits/cash-limits.ts';
 import type { OrderLimit, OrderLimitException } from '../limits/order-limits.ts';
 import type { DailyVolume, PositionLimit } from '../limits/position-limits.ts';
 import type { KillSwitch, ProductAccess } from '../limits/restrictions.ts';
+import type { ConfirmationObjection } from '../objections/confirmations.ts';
 import type { Correction, Objection } from '../objections/records.ts';
 import type { Alert } from '../oversight/alert.ts';
 import type { Case, CaseStep } from '../oversight/cases.ts';
@@ -74,6 +75,7 @@ export interface Records {
   volumeAuctions: VolumeAuction;
   volumeBids: VolumeBid;
   objections: Objection;
+  confirmationObjections: ConfirmationObjection;
   corrections: Correction;
   auctions: Auction;
   auctionSecrets: AuctionSecret;
@@ -165,6 +167,7 @@ export function createTables(time: Time): Tables {
     ),
     // Nothing happens to a pending objection by itself, so it is recalled with its trade.
     objections: new Table<Objection>(byId, never, byTrade),
+    confirmationObjections: new Table<ConfirmationObjection>(byId, never),
     corrections: new Table<Correction>(byId, isPending, byTrade),
     listingMarks: new Table<ListingMark>(({ productId, tenor }) => keyOf(productId, tenor)),
     gasBalances: new Table<GasBalance>(({ memberId }) => memberId),

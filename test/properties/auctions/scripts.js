@@ -82,6 +82,7 @@ const STEPS = {
       userId: user,
       input: {
         ...input,
+        openClose: 'OPEN',
         ...(user === operator ? { onBehalfOf: 'agent', account: 'A1', client: 'mill' } : { account: 'P1' }),
       },
     }),
@@ -123,20 +124,49 @@ const STEPS = {
 
 export const STEP_NAMES = Object.keys(STEPS);
 
-const steps = Object.entries(STEPS).map(([name, { weight, choices }]) => ({
-  weight,
-  arbitrary: record({ step: fc.constant(name), ...choices }),
-}));
+/** In the place of, and on top of, those above: for the auctions that the Auctioning Regulation does not govern. */
+const UNREGULATED_STEPS = {
+  scheduleAuction: {
+    weight: 9,
+    choices: {
+      ...STEPS.scheduleAuction.choices,
+      volumes: record({ north: quantities }),
+      priceRange: rarely(fc.constant({ lowest: '70', highest: '70.01' }), 2),
+      orderLimit: rarely(quantities),
+      fallback: fc.constantFrom('REPLACEMENT', null),
+      market: rarely(fc.constant('SECONDARY'), 20),
+      reservePrice: rarely(prices, 20),
+    },
+    command(choices, floor) {
+      const { input } = STEPS.scheduleAuction.command(choices, floor);
+      const old = auctionsIn(floor, 'CANCELLED').find((each) => each.fallback === 'REPLACEMENT' && !each.replacedById);
+      return supervise({
+        ...input,
+        ...(old && { replaces: String(old.id), offers: offersOf({ north: old.offers[0].volume }) }),
+      });
+    },
+  },
+  setSellLimit: onAuction('CALL')(4, { sellLimit: prices }, (input) => ({ userId: north, input })),
+  repeatCall: onAuction('PRICING')(2, {}, (input, { closesAt }) => supervise({ ...input, closesAt: closesAt + HOUR })),
+};
 
-export const scripts = fc.array(fc.noBias(fc.oneof(...steps)), { minLength: 200, maxLength: 300 });
+function scriptsOf(table) {
+  const steps = Object.entries(table).map(([step, { weight, choices, command }]) => ({
+    weight,
+    arbitrary: record(choices).map((chosen) => ({ step, chosen, command })),
+  }));
+  return fc.array(fc.noBias(fc.oneof(...steps)), { minLength: 200, maxLength: 300 });
+}
+
+export const scripts = scriptsOf(STEPS);
+export const unregulatedScripts = scriptsOf({ ...STEPS, ...UNREGULATED_STEPS });
 
 /** Plays each step that finds something to act on as a turn of its own. The floor keeps the `replies`. */
-export function play(script) {
-  const { floor } = openRoom();
+export function play(script, { floor } = openRoom()) {
   floor.addUser('agent', 'VIEWER', alpha);
   floor.replies = [];
-  for (const [index, { step, ...choices }] of script.entries()) {
-    const command = STEPS[step].command(choices, floor);
+  for (const [index, { step, chosen, command: makeCommand }] of script.entries()) {
+    const command = makeCommand(chosen, floor);
     if (!command) continue;
     const [reply] = floor.turn([copy({ kind: step, secret: `secret-${index}`, ...command })]);
     floor.replies.push({ step, input: command.input, reply });

@@ -9,14 +9,14 @@ export const outsider = 'outsider';
 const ALLOWANCES = { commodity: 'EMISSIONS', kind: 'SPOT', marketModel: 'SEALED_AUCTION', lotSize: 500, hours: null };
 
 /** The instrument EUA on Monday, 2 March 2026. The four traders are admitted to bid. */
-export function openRoom(product) {
+export function openRoom(product, instrument) {
   const floor = openFloor();
   for (const member of TRADERS)
     floor.supervise('amendMember', { member, roles: ['PARTICIPANT', 'AUCTION_BIDDER'] }).accepted();
   for (const id of [north, south]) floor.admit(id, { roles: ['AUCTIONEER'], clearingMember: null });
   floor.admit(outsider);
   floor.define('ALLOWANCES', { ...ALLOWANCES, ...product });
-  floor.list('EUA', 'ALLOWANCES');
+  floor.list('EUA', 'ALLOWANCES', instrument);
   return new Room(floor);
 }
 

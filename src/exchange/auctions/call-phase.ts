@@ -1,0 +1,59 @@
+import { formatInstant, type Instant } from '../calendar/time.ts';
+import { checkReason, type Optional } from '../input.ts';
+import { auctionRulesOf } from '../reference/auction-procedures.ts';
+import { readLimit } from '../reference/products.ts';
+import type { Caller } from '../reference/users.ts';
+import { invalid, reject, Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { notify } from '../supervision/notices.ts';
+import { findTrader, type OnBehalf } from '../trading/trader.ts';
+import { findRunningAuction, saveAuction } from './auction.ts';
+import { secretOf } from './clearing.ts';
+import { checkPlan } from './plan.ts';
+import { checkOption } from './terms.ts';
+
+/** 0028a § 30(1), § 49(1); 2013 § 46(3): the auctioneer's sell order is unlimited until it sets a limit. */
+export function setSellLimit(
+  state: State,
+  input: OnBehalf & { readonly auction: string; readonly sellLimit?: Optional<string> },
+  caller: Caller,
+) {
+  const auction = findRunningAuction(state, input.auction);
+  if (auction instanceof Rejection) return auction;
+  const trader = checkOption(auction, 'sell limit') ?? findTrader(state, input, caller);
+  if (trader instanceof Rejection) return trader;
+  const { cite } = auctionRulesOf(auction);
+  if (!auction.offers.some(({ auctioneerId }) => auctioneerId === trader.member.id))
+    return reject('NOT_PERMITTED', cite.bidders, `${trader.member.id} is not the auctioneer of this auction.`);
+  if (auction.status !== 'CALL')
+    return reject('WRONG_PHASE', cite.call, `The limit is set in the call phase; the auction is ${auction.status}.`);
+  const sellLimit =
+    input.sellLimit == null ? null : readLimit('sellLimit', input.sellLimit, state.market(auction.instrumentId));
+  if (sellLimit instanceof Rejection) return sellLimit;
+
+  state.tables.auctionSecrets.save({ ...secretOf(state, auction), sellLimit });
+  return { auction };
+}
+
+/** 0028a § 32c(1), § 50c(1): another call phase in the place of pricing. The bids stay, and keep their time. */
+export function repeatCall(
+  state: State,
+  input: { readonly auction: string; readonly closesAt: Instant; readonly reason: string },
+) {
+  const closed = checkReason(input) ?? findRunningAuction(state, input.auction);
+  if (closed instanceof Rejection) return closed;
+  const { id, status, instrumentId } = closed;
+  const auction = { ...closed, status: 'CALL', closesAt: input.closesAt } as const;
+  const until = formatInstant(auction.closesAt);
+  const rejection =
+    checkOption(closed, 'repeated call') ??
+    (status === 'PRICING'
+      ? undefined
+      : reject('WRONG_PHASE', '0028a § 32c(1)', `The call phase has not ended; the auction ${id} is ${status}.`)) ??
+    (auction.closesAt > state.now ? undefined : invalid(`closesAt is ${until}, which has passed.`)) ??
+    checkPlan(state, state.market(instrumentId), auction);
+  if (rejection) return rejection;
+
+  notify(state, null, 'ANNOUNCEMENT', `The auction ${id} has another call phase, until ${until}.`, input.reason);
+  return { auction: saveAuction(state, auction) };
+}

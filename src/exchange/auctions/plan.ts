@@ -1,0 +1,59 @@
+import type { Market } from '../book/market.ts';
+import { dayOf, formatInstant, HOUR } from '../calendar/time.ts';
+import { auctionRulesOf } from '../reference/auction-procedures.ts';
+import { invalid, reject, type Rejection } from '../rejection.ts';
+import type { State } from '../state/state.ts';
+import { canStillDeliver, deliveryDeadline, pricesAt, runningAuctions, type Auction } from './auction.ts';
+
+type Plan = Pick<Auction, 'id' | 'procedure' | 'market' | 'opensAt' | 'closesAt' | 'offers' | 'latestDay'>;
+
+/** Regulation (EU) 2023/2830, Article 8. */
+const SHORTEST_REGULATED_CALL = 2 * HOUR;
+
+/** Whether an auction can be held at these times with these offers. Every change to either passes through here. */
+export function checkPlan(state: State, book: Market, plan: Plan): Rejection | undefined {
+  const { cite, isRegulated } = auctionRulesOf(plan);
+  const length = plan.closesAt - plan.opensAt;
+  if (length <= 0) return invalid('closesAt must be after opensAt.');
+  if (isRegulated && plan.market === 'PRIMARY' && length < SHORTEST_REGULATED_CALL) {
+    return reject('INVALID_INPUT', cite.calendar, 'The call phase of a primary auction lasts at least two hours.');
+  }
+  if (pricesAt(plan) >= book.instrument.expiresAt)
+    return invalid(`${book.id} expires before the auction would be priced.`);
+  if (plan.latestDay !== null && dayOf(pricesAt(plan)) > plan.latestDay)
+    return reject('INVALID_INPUT', '0028a § 29(4)', `The replacement must be carried out by ${plan.latestDay}.`);
+  const awaitsDelivery = plan.offers.some(({ undelivered }) => undelivered > 0);
+  if (awaitsDelivery && !canStillDeliver(state, plan)) return tooLateToDeliver(plan);
+  return checkMaturity(book, plan) ?? checkAuctioneers(state, plan);
+}
+
+export function tooLateToDeliver(plan: Plan): Rejection {
+  const rule = auctionRulesOf(plan).delivery === 'OPENING' ? '2013 § 26(4)' : '§ 36(3)';
+  return reject('WRONG_PHASE', rule, `Delivery for this auction was due by ${formatInstant(deliveryDeadline(plan))}.`);
+}
+
+function checkMaturity({ id, instrument }: Market, plan: Plan): Rejection | undefined {
+  const { maturityRule } = auctionRulesOf(plan);
+  // A contract that expires at midnight belongs to the day that ends then.
+  const year = dayOf(instrument.expiresAt - 1).slice(0, 4);
+  if (maturityRule === null || dayOf(plan.opensAt).startsWith(year)) return undefined;
+  return reject('INVALID_INPUT', maturityRule, `${id} matures in ${year}, and is auctioned in that year only.`);
+}
+
+function checkAuctioneers(state: State, plan: Plan): Rejection | undefined {
+  const { cite, maxAuctioneers, keepsAuctioneersApart } = auctionRulesOf(plan);
+  if (maxAuctioneers === 1 && plan.offers.length > 1)
+    return reject('INVALID_INPUT', cite.calendar, 'Such an auction has one auctioneer.');
+  if (!keepsAuctioneersApart) return undefined;
+  const clash = runningAuctions(state).find(
+    ({ id, procedure, opensAt, closesAt, offers }) =>
+      id !== plan.id &&
+      procedure === plan.procedure &&
+      opensAt < plan.closesAt &&
+      plan.opensAt < closesAt &&
+      offers[0]?.auctioneerId !== plan.offers[0]?.auctioneerId,
+  );
+  return (
+    clash && reject('INVALID_INPUT', cite.calendar, `The auction ${clash.id}, of another auctioneer, is held then.`)
+  );
+}

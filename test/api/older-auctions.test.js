@@ -1,0 +1,63 @@
+import { Kontor } from '../support/spawned-venue.js';
+import { HOURS, instrument, product } from '../support/venue.js';
+import { enter, june, schedule, startAuctionVenue } from './support/auctions.js';
+
+test('0028a § 5(4), § 8, §§ 47-50c an open auction of futures, its contracts and its confirmations survive restarts', async () => {
+  const venue = await startAuctionVenue();
+  const { operator } = venue;
+  await operator.must('admitMember', { id: 'HOUSE', name: 'House', roles: ['CLEARING_HOUSE'] });
+  await operator.must('amendMember', { member: 'ALPHA', clearingHouse: 'HOUSE' });
+  await operator.must('amendMember', { member: 'NORTH', clearingMember: 'BANK' });
+  await operator.must('defineProduct', product('CARBON', { release: 'R0028A', commodity: 'EMISSIONS', hours: HOURS }));
+  await operator.must('listInstrument', instrument('DEC', { product: 'CARBON', expiresAt: '2027-12-13T17:00:00Z' }));
+  const view = (user, id, selection) => venue.as(user).get(`auction(id: "${id}") { ${selection} }`);
+
+  const failed = await schedule(venue, 2, { NORTH: 10 }, { instrument: 'DEC' });
+  await operator.must('cancelAuction', { auction: failed, reason: 'A fault.' });
+  await venue.restart();
+  const terms = { isOpen: true, priceRange: { lowest: '60', highest: '80' }, orderLimit: 9 };
+  const auction = await schedule(venue, 3, { NORTH: 10 }, { instrument: 'DEC', replaces: failed, ...terms });
+  const closed = await schedule(venue, 3, { NORTH: 1 }, { instrument: 'DEC' });
+  await venue.advanceTo(june(3, '09:00'));
+  await venue.as('north').must('setSellLimit', { auction, sellLimit: '70' });
+  await enter(venue, auction, 'alpha 6@72, gamma 9@69', { openClose: 'OPEN' });
+  await enter(venue, closed, 'gamma 2@70', { openClose: 'OPEN' });
+  for (const id of [auction, closed])
+    expect(await view('beta', id, 'indication { price }')).toEqual({ indication: null });
+  await venue.advanceTo(june(3, '11:00'));
+  await operator.must('repeatCall', { auction, closesAt: june(3, '11:30'), reason: 'Too few bids.' });
+  await enter(venue, auction, 'beta 7@71', { openClose: 'OPEN' });
+  await venue.restart();
+
+  const selection = `isOpen priceRange { lowest highest } orderLimit sellLimit deliveryDeadline
+    indication { price volume surplus } replaces { replaceBy replacedBy { id } }`;
+  expect(await view('gamma', auction, selection)).toEqual({
+    ...terms,
+    sellLimit: null,
+    deliveryDeadline: null,
+    indication: { price: '71', volume: 10, surplus: '3' },
+    replaces: { replaceBy: '2027-06-23', replacedBy: { id: auction } },
+  });
+  expect(await view('north', auction, 'sellLimit')).toEqual({ sellLimit: '70' });
+
+  await venue.advanceTo(june(3, '11:32'));
+  const flags = ['--url', new URL(venue.url).origin];
+  const verification = new Kontor(['verify', 'auction', auction, ...flags], {
+    KONTOR_TOKEN: venue.tokens.get('operator'),
+  });
+  expect([await verification.exited, verification.stdout]).toEqual([0, expect.stringContaining('from its 3 bids')]);
+
+  const [fill] = await venue
+    .as('alpha')
+    .list('fills', 'id confirmation { status } trade { contracts { seller { id } } }');
+  expect(fill.confirmation.status).toBe('OPEN');
+  expect(fill.trade.contracts.map(({ seller }) => seller?.id)).toEqual(['BANK', 'HOUSE', undefined]);
+  await venue.as('alpha').must('objectToConfirmation', { fill: fill.id, reason: 'The wrong account.' });
+  await venue.restart();
+  await venue.advanceTo(june(4, HOURS.trading));
+  const confirmation = async (user, member) =>
+    (await venue.as(user).list(`fills(member: "${member}")`, 'confirmation { status reason }'))[0].confirmation;
+  expect(await confirmation('alpha', 'ALPHA')).toEqual({ status: 'OBJECTED', reason: 'The wrong account.' });
+  expect(await confirmation('bank', 'ALPHA')).toEqual({ status: 'OBJECTED', reason: null });
+  expect(await confirmation('beta', 'BETA')).toEqual({ status: 'APPROVED', reason: null });
+});
