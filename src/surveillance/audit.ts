@@ -1,4 +1,5 @@
-import type { CancelReason, Side } from '../exchange/book/order.ts';
+import { instrumentOfEntry } from '../exchange/book/entry-id.ts';
+import type { CancelReason, Order, Side } from '../exchange/book/order.ts';
 import { formatInstant } from '../exchange/calendar/time.ts';
 import type { Event, EventOf, OrderChangeKind } from '../exchange/events.ts';
 import { isId, serialOf } from '../exchange/input.ts';
@@ -91,8 +92,30 @@ function ofOrder({ change, order }: EventOf<'OrderChanged'>, entry: Entry): Part
     filledQuantity: order.filledQuantity,
     account: order.account,
     client: order.client ?? undefined,
-    detail: order.cancelReason ?? undefined,
+    detail: order.cancelReason ?? (isAsked ? specialTermsOf(order) : undefined),
   };
+}
+
+/** What sets an order apart from a limit order for the day. */
+function specialTermsOf({
+  type,
+  condition,
+  validity,
+  validUntil,
+  stopPrice,
+  peakQuantity,
+  hiddenPrice,
+}: Order): string | undefined {
+  const terms = [
+    type !== 'LIMIT' && type,
+    stopPrice !== null && `stop ${formatPrice(stopPrice)}`,
+    condition,
+    validity !== 'GOOD_FOR_DAY' && validity,
+    validUntil,
+    peakQuantity !== null && `peak ${peakQuantity}`,
+    hiddenPrice !== null && `then at ${formatPrice(hiddenPrice)}`,
+  ];
+  return terms.filter(Boolean).join(', ') || undefined;
 }
 
 function ofFill({ fill }: EventOf<'FillChanged'>, entry: Entry, openOrders: OpenOrders): Particulars {
@@ -138,7 +161,8 @@ function ofRejection({ rejection, item }: EventOf<'Rejected'>, entry: Entry, ope
   const { memberId } = entry;
   const input = item === undefined ? entry.input : itemOf(entry.input, item);
   const { place, modify, cancel } = fieldsOf(input);
-  const { instrument, order, clientOrderId } = fieldsOf(place ?? modify ?? cancel ?? input);
+  const { order, clientOrderId, ...target } = fieldsOf(place ?? modify ?? cancel ?? input);
+  const instrument = typeof target.entry === 'string' ? instrumentOfEntry(target.entry) : target.instrument;
   const named = memberId !== null && typeof clientOrderId === 'string' && instrument == null;
   const detail = `${entry.kind} ${rejection.code}: ${rejection.message} ${JSON.stringify(input)}`;
   return {
