@@ -8,14 +8,19 @@ const read = (path) => readFileSync(inProject(path), 'utf8');
 const matches = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 const linksIn = (markdown) => matches(markdown, /\]\(([^)\s]+)\)/g).filter((link) => !/^[a-z]+:/.test(link));
 
-describe('the table of paragraphs', () => {
-  const rows = matches(read('docs/paragraphs.md'), /^\| ((?:§|Appendix) .*)\|$/gm).map((row) => {
+const numbers = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => `§ ${from + index}`);
+
+function rowsIn(markdown) {
+  return matches(markdown, /^\| ((?:§§?|Appendix) .*)\|$/gm).map((row) => {
     const [paragraph, , behaviour, tests] = row.split('|').map((cell) => cell.trim());
     return { paragraph, behaviour, tests, files: linksIn(tests).map((link) => join('docs', link)) };
   });
+}
+
+describe('the table of paragraphs', () => {
+  const rows = rowsIn(read('docs/paragraphs.md'));
 
   test('has every paragraph of release 0072a, in order', () => {
-    const numbers = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => `§ ${from + index}`);
     const inserted = [...'abcdefghi'].map((letter) => `§ 28${letter}`);
     const all = [...numbers(1, 28), ...inserted, ...numbers(29, 45), 'Appendix 1', 'Appendix 2', 'Appendix 3'];
     expect([...new Set(rows.map(({ paragraph }) => paragraph.replace(/\(.*/, '')))]).toEqual(all);
@@ -32,6 +37,32 @@ describe('the table of paragraphs', () => {
     'finds %s in a title of %s',
     (paragraph, file) => {
       expect(titlesIn(file).flatMap(citationsIn)).toContain(paragraph);
+    },
+  );
+});
+
+describe.each([
+  ['0067a', ['§ 28e', '§ 28h', '§ 31', '§ 32']],
+  ['0028a', numbers(1, 53)],
+  ['2013', numbers(1, 50)],
+])('the table of release %s', (release, all) => {
+  const [section] = read('docs/older-paragraphs.md').split(`## Release ${release}`)[1].split('\n## ');
+  const rows = rowsIn(section).map(({ paragraph, ...row }) => {
+    const [, from, to] = paragraph.match(/^§§ (\d+)-(\d+)$/) ?? [];
+    return { ...row, paragraphs: from ? numbers(Number(from), Number(to)) : [paragraph] };
+  });
+
+  test('has every paragraph, in order', () => expect(rows.flatMap(({ paragraphs }) => paragraphs)).toEqual(all));
+
+  test.each(rows.filter(({ behaviour }) => !/^(Legal only|As (0028a )?§)/.test(behaviour)))(
+    'names tests that cite $paragraphs',
+    ({ paragraphs, files }) => {
+      const cites = (file) =>
+        titlesIn(file)
+          .flatMap(citationsIn)
+          .some((cited) => paragraphs.includes(cited));
+      expect(files).not.toEqual([]);
+      expect(files.filter((file) => !cites(file))).toEqual([]);
     },
   );
 });
