@@ -10,7 +10,15 @@ import { parameters, TIMEOUT_MILLISECONDS } from './support/settings.js';
 // A rejected command changes nothing, so in the shared run its reply goes only to those with `seesRejections`.
 const INVARIANTS = await importFolder('invariants');
 
-const RUNS = { books: 200, postTrade: 80, gas: 40 };
+const RUNS = {
+  books: 200,
+  postTrade: 80,
+  gas: 40,
+  calls: 100,
+  olderBooks: 30,
+  optionCombinations: 12,
+  olderAggressing: 8,
+};
 const OFTEN_ENOUGH = 3;
 
 const runsOf = ({ runs = 40 }) => parameters(runs).numRuns;

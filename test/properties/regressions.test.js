@@ -1,4 +1,5 @@
-import { alpha, beta, gamma, openCurve, openMarket, operator } from '../support/floor.js';
+import { alpha, beta, gamma, GOOD_TILL_CANCELLED, openCurve, openMarket, operator } from '../support/floor.js';
+import { setScene } from './support/scene.js';
 
 // Faults that are easier to see in one small case than in a script. APR settled at 80, MAY at 78 and JUN at 76.
 
@@ -160,4 +161,24 @@ test('§ 3(4) the lot size cannot change under an offer that is still to be conf
   const offer = { instrument: 'APR', side: 'BUY', quantity: 3, price: '80', counterparty: beta, account: 'M1' };
   floor.send(alpha, 'offerRegistration', offer);
   expect(floor.supervise('amendProduct', { product: 'POWER', lotSize: 2 }).refusal).toBe('NOT_PERMITTED § 3(4)');
+});
+
+test('2013 § 38(1) a combined order that is held overnight cannot be aggressed under its old entry', () => {
+  const { floor, spread } = openCurve({ product: { release: 'R2013', marketModel: 'CLICK_TO_TRADE' } });
+  spread.enter(alpha, 'B 2@2', GOOD_TILL_CANCELLED);
+  const [{ id: entry }] = spread.book.bids.entries;
+  floor.moveTo('2026-03-03 10:00');
+  const aggression = { entry, price: '2', quantity: 2, account: 'M1' };
+  expect(floor.send(beta, 'aggressOrder', aggression).refusal).toBe('NO_LONGER_OPEN § 34(1)');
+});
+
+test('0028a § 27(3) stops that come in after market balancing, and interrupt trading, are in the book once each', () => {
+  const floor = setScene('everyStage');
+  const spot = floor.market('SPOT');
+  spot.enter(alpha, 'B 2@1, S 1@1, S 1@1.3');
+  for (const price of ['1.3', '0.9']) spot.buy(beta, 1, price, { type: 'STOP_LIMIT', stopPrice: '1' }).accepted();
+  floor.moveTo('08:01');
+  expect(spot.instrument.call).toMatchObject({ kind: 'VOLATILITY' });
+  expect(spot.book.bids.levels.map(({ quantity }) => quantity)).toEqual([1, 1, 1]);
+  expect([spot.bids, spot.indicative]).toEqual([['1 @ 1.3', '1 @ 1', '1 @ 0.9'], '1 @ 1.3']);
 });

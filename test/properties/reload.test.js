@@ -66,12 +66,20 @@ beforeAll(async () => {
 });
 afterAll(() => postgres?.close());
 
-testReloading('the saved rows', { books: 50, postTrade: 40, gas: 15 }, (now) => new Floor(now));
+testReloading(
+  'the saved rows',
+  { books: 50, postTrade: 40, gas: 15, calls: 12, olderBooks: 8, optionCombinations: 1, olderAggressing: 3 },
+  (now) => new Floor(now),
+);
 
-testReloading('Postgres', { books: 20, postTrade: 10, gas: 5 }, async (now) => {
-  await postgres.reset(now);
-  return postgres;
-});
+testReloading(
+  'Postgres',
+  { books: 20, postTrade: 10, gas: 5, calls: 2, olderBooks: 1, optionCombinations: 1, olderAggressing: 1 },
+  async (now) => {
+    await postgres.reset(now);
+    return postgres;
+  },
+);
 
 test('reloading from Postgres keeps an offer, a volume auction and a correction that are pending', async () => {
   const booking = { account: 'P1', openClose: 'OPEN' };

@@ -1,9 +1,13 @@
 import { expectEqual } from '../support/expect-equal.js';
+import { MILLIONTHS, productOf } from '../support/instruments.js';
 import { matchesOf } from '../support/matches.js';
 
 export const title = '§ 31(3) capacity is never exceeded, and each cross-border execution is on record with its fee';
 
 export const kinds = ['gas'];
+
+/** In millionths. */
+const FEE_STEPS = { R0072A: 1000, R0067A: 25_000 };
 
 const routeOf = ({ fromId, toId }) => `${fromId} to ${toId}`;
 
@@ -11,7 +15,8 @@ export function watch(floor) {
   const offered = new Map();
   function note({ command: { kind, input }, outcome }) {
     if (kind !== 'setTransportCapacity' || outcome.rejection) return;
-    const fee = Math.ceil(input.fee * 1000) * 1000;
+    const step = FEE_STEPS[productOf(floor.store, input.from).release];
+    const fee = Math.ceil((input.fee * MILLIONTHS) / step) * step;
     offered.set(routeOf({ fromId: input.from, toId: input.to }), { left: input.capacity, fee });
   }
   floor.history.forEach(note);

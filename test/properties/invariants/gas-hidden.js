@@ -8,7 +8,7 @@ import { Tape } from '../support/tape.js';
 export const title =
   '§ 30(4) hidden volume never shows: to others, an iceberg is a plain order for what is left of its peak';
 
-export const kinds = ['gas'];
+export const kinds = ['gas', 'olderAggressing'];
 
 const NO_ICEBERG = { peakQuantity: null, peakLeft: null, hiddenPrice: null };
 

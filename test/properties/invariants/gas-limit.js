@@ -1,6 +1,6 @@
 import { TRADERS } from '../../support/floor.js';
 import { expectEqual } from '../support/expect-equal.js';
-import { gasExposure } from '../support/gas-exposure.js';
+import { gasExposure, isLimited } from '../support/gas-exposure.js';
 import { legsOf } from '../support/instruments.js';
 import { Tape } from '../support/tape.js';
 
@@ -19,7 +19,12 @@ export function watch(floor) {
     const [{ kind, memberId }] = reply.changes.entries;
     // An open combined order is valued from the last prices, which a trade moves.
     const isRevalued = (order) => order.memberId === memberId && legsOf(tape, order.instrumentId).length > 1;
-    const isBound = ENTRIES.includes(kind) && !(reply.fills.length > 0 && [...tape.orders.values()].some(isRevalued));
+    const isLimitedEntry = ({ change, order }) =>
+      ['ENTERED', 'MODIFIED'].includes(change) && isLimited(floor.store, order);
+    const isBound =
+      ENTRIES.includes(kind) &&
+      reply.events.some(isLimitedEntry) &&
+      !(reply.fills.length > 0 && [...tape.orders.values()].some(isRevalued));
     tape.follow(reply);
     const after = recount();
     for (const member of TRADERS) {

@@ -5,7 +5,7 @@ import { Tape } from '../support/tape.js';
 export const title =
   '§ 30(1), § 34(1) nobody trades unasked or at a price other than the one they named, and no book is crossed';
 
-export const kinds = ['gas'];
+export const kinds = ['gas', 'olderAggressing'];
 
 export function watch(floor) {
   const tape = new Tape(floor);

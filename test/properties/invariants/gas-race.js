@@ -4,7 +4,7 @@ import { booksOf } from '../support/tally.js';
 
 export const title = '§ 34(1) clients who aggress one entry together get no more than it had';
 
-export const kinds = ['gas'];
+export const kinds = ['gas', 'olderAggressing'];
 
 export function watch(floor) {
   /** By entry: what it showed when it was first seen, less what has been taken since. */

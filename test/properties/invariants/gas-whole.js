@@ -5,7 +5,7 @@ import { Tape } from '../support/tape.js';
 export const title =
   '§ 30(4), § 31(2) an implied execution is whole or absent, as is a basket, an aggression and an all-or-none order';
 
-export const kinds = ['gas'];
+export const kinds = ['gas', 'olderAggressing'];
 
 const ascending = (a, b) => a - b;
 

@@ -30,11 +30,14 @@ function checkTrades(tape, { trades, parties }) {
   );
 }
 
-function checkParties(tape, { parties }) {
+function checkParties(tape, { kind, parties }) {
   for (const { order, fills, quantity } of parties) {
     expectEqual(tally(fills, legOf, quantityOf), tally(contractsOf(tape, order, quantity), legOf, quantityOf));
   }
-  const isClosed = ({ order }) => tape.row('instruments', order.instrumentId).phase !== 'TRADING';
+  function isClosed({ order }) {
+    const { phase, call } = tape.row('instruments', order.instrumentId);
+    return call ? kind !== 'CALL_AUCTION' : phase !== 'TRADING';
+  }
   const isBeyondLimit = ({ order, price }) => order.price !== null && !isWithin(order.side, price, order.price);
   expectEqual(
     parties.filter((party) => isClosed(party) || isBeyondLimit(party)),

@@ -117,7 +117,9 @@ export function watch(floor) {
 
   function afterChange({ change, order }, before) {
     if (change !== 'ENTERED' && !(change === 'MODIFIED' && countsAsNew(tape, order, before))) return;
-    const checks = [orderLimits, positionLimits, cashLimits, preTradeControls, bars];
+    // 2013 § 35(1): futures that are aggressed have no pre-trade limits.
+    const isExempt = isAggressed(tape, order.instrumentId) && productOf(tape, order.instrumentId).kind === 'FUTURE';
+    const checks = [positionLimits, preTradeControls, bars, ...(isExempt ? [] : [orderLimits, cashLimits])];
     expectEqual({ order, breached: checks.flatMap((check) => check(store, tape, order)) }, { order, breached: [] });
   }
 

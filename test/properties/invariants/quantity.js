@@ -1,5 +1,5 @@
 import { expectEqual } from '../support/expect-equal.js';
-import { contractsOf, shown, unfilled } from '../support/instruments.js';
+import { contractsOf, isInBook, shown, unfilled } from '../support/instruments.js';
 import { contentsOfBooks, levelOf, quantityOf, tally } from '../support/tally.js';
 
 export const title = '§ 25 quantity is conserved between orders, books and fills';
@@ -9,7 +9,7 @@ const legOf = ({ orderId, instrumentId, side }) => `${orderId} ${side} ${instrum
 export const watch = (floor) => () => {
   const orders = floor.rows('orders');
   const fills = floor.rows('fills').filter(({ orderId }) => orderId !== null);
-  const open = orders.filter(({ status, type }) => status === 'OPEN' && type !== 'STOP');
+  const open = orders.filter((order) => order.status === 'OPEN' && isInBook(order));
   const resting = tally(open, levelOf, shown);
   const filledLegs = (order) =>
     contractsOf(floor.store, order, order.filledQuantity).map((leg) => ({ ...leg, orderId: order.id }));

@@ -26,7 +26,8 @@ export function watch(floor) {
   function afterChange({ change, order }, before) {
     if (change !== 'TRIGGERED') return;
     const passedOver = stillReached().filter(({ rank }) => rank < before.rank);
-    expectEqual([reached.has(order.id), order.type, order.price, passedOver], [true, 'MARKET', null, []]);
+    const converted = before.type === 'STOP_LIMIT' ? ['LIMIT', before.price] : ['MARKET', null];
+    expectEqual([reached.has(order.id), order.type, order.price, passedOver], [true, ...converted, []]);
   }
 
   return (reply) => {

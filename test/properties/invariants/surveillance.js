@@ -3,6 +3,7 @@ import { auditRowOf } from '../../../src/surveillance/audit.ts';
 import { Watch } from '../../../src/surveillance/watch.ts';
 import { RestartingWatch } from '../../surveillance/support/watching.js';
 import { expectEqual } from '../support/expect-equal.js';
+import { isInBook } from '../support/instruments.js';
 import { contentsOfBooks, levelOf, quantityOf, tally } from '../support/tally.js';
 
 export const title = 'surveillance holds the same books as the exchange, and finds the same after a restart';
@@ -26,11 +27,7 @@ export function watch(floor) {
     if (++steps % STEPS_PER_RESTART > 0) return;
     const orders = restarting.restart().instruments.flatMap(({ book }) => JSON.parse(book).map(({ order }) => order));
     expectEqual(
-      tally(
-        orders.filter(({ type }) => type !== 'STOP'),
-        levelOf,
-        shownQuantity,
-      ),
+      tally(orders.filter(isInBook), levelOf, shownQuantity),
       tally(contentsOfBooks(floor, 'levels'), levelOf, quantityOf),
     );
   };

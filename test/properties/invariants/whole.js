@@ -3,7 +3,7 @@ import { whenChanged } from '../support/holdings.js';
 
 export const title = '§ 22(1), § 28g linked trades stand or fall together, and a combined registration at one price';
 
-export const kinds = ['postTrade', 'gas'];
+export const kinds = ['postTrade', 'gas', 'olderBooks', 'olderAggressing'];
 export const runs = 80;
 
 export const watch = (floor) =>

@@ -8,6 +8,7 @@ export const sideOf = (amount) => (amount > 0 ? 'BUY' : 'SELL');
 export const otherSide = (side) => sideOf(-signOf(side));
 export const isWithin = (side, price, limit) => (side === 'BUY' ? price <= limit : price >= limit);
 export const unfilled = ({ quantity, filledQuantity }) => quantity - filledQuantity;
+export const isInBook = ({ type, isSetAside }) => !isSetAside && type !== 'STOP' && type !== 'STOP_LIMIT';
 export const shown = (order) => order.peakLeft ?? unfilled(order);
 
 export const legsOf = (source, id) => source.row('instruments', id).legs ?? [{ instrumentId: id, ratio: 1 }];

@@ -3,6 +3,7 @@ import { formatPrice } from '../../../src/exchange/numbers/price.ts';
 import { GAS_SPOT } from '../../rules/support/gas.js';
 import { alpha, at, bank, beta, delta, gamma, HOURS, openFloor, TRADERS } from '../../support/floor.js';
 import { lotOf, MILLIONTHS } from './instruments.js';
+import { AGGRESSED, MATCHED, WITH_CALLS } from './older-scenes.js';
 import { total } from './tally.js';
 
 /** Pre-trading on a Tuesday. A weekend with a clock change lies ahead, and then Easter. */
@@ -143,6 +144,14 @@ function openArea(floor, id, contractVolume, terms) {
   floor.list(id, id, { contractVolume });
 }
 
+function openBorder(floor, release) {
+  openArea(floor, 'FI', '24', { release });
+  openArea(floor, 'LV', '24', { release, negativePrices: false });
+  openArea(floor, 'LT', '24', { release, lotSize: 2 });
+  for (const [from, to] of ['FI LV', 'LV FI', 'LT LV'].map((route) => route.split(' ')))
+    floor.supervise('setTransportCapacity', { from, to, capacity: 5, fee: '0.4321' }).accepted();
+}
+
 const GAS = {
   /** The legs differ in volume, and one of them lists a within-day contract too. */
   gasSpread(floor) {
@@ -151,28 +160,25 @@ const GAS = {
     openArea(floor, 'PVB', '48', { dailyPreTrading: { from: '18:00', until: '18:30' } });
     combine(floor, { PVB: 1, TTF: -1 });
   },
-  gasBorder(floor) {
-    openArea(floor, 'FI', '24');
-    openArea(floor, 'LV', '24', { negativePrices: false });
-    openArea(floor, 'LT', '24', { lotSize: 2 });
-    for (const [from, to] of ['FI LV', 'LV FI', 'LT LV'].map((route) => route.split(' ')))
-      floor.supervise('setTransportCapacity', { from, to, capacity: 5, fee: '0.4321' }).accepted();
-  },
+  gasBorder: (floor) => openBorder(floor, 'R0072A'),
+  gasBorder0067a: (floor) => openBorder(floor, 'R0067A'),
 };
 
 export const GAS_SCENES = Object.keys(GAS);
 
+const ALL_SCENES = { ...SCENES, ...POST_TRADE, ...GAS, ...WITH_CALLS, ...MATCHED, ...AGGRESSED };
+
 /** A member that no script uses. */
 export const OUTSIDER = 'outsider';
 
-/** The venue on which a script starts. Only `contracts` waits for the opening auction. */
+/** The venue on which a script starts. Only `contracts` and `everyStage` wait for the opening auction. */
 export function setScene(name) {
   const floor = openFloor({ start: OPENING_TIME });
   floor.admit(OUTSIDER);
   floor.addUser('colleague', 'TRADER', alpha);
   for (const member of [bank, ...TRADERS]) floor.riskOf(member);
-  (SCENES[name] ?? POST_TRADE[name] ?? GAS[name])(floor);
-  if (name !== 'contracts') floor.supervise('advanceClock', { to: at('2026-03-24 08:00') });
+  ALL_SCENES[name](floor);
+  if (!['contracts', 'everyStage'].includes(name)) floor.supervise('advanceClock', { to: at('2026-03-24 08:00') });
   return floor;
 }
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { copy } from '../../support/memory-store.js';
 import { importFolder } from './modules.js';
+import { AGGRESSED, MATCHED, WITH_CALLS } from './older-scenes.js';
 import { BOOK_SCENES, GAS_SCENES, POST_TRADE_SCENES, record } from './scene.js';
 
 const modules = await importFolder('steps');
@@ -24,11 +25,27 @@ const namesFor = (wanted) =>
 const POST_TRADE_STEPS = namesFor('postTrade');
 const BOOK_STEPS = namesFor('books');
 
+const words = (...lines) => lines.flatMap((line) => line.split(' '));
+
 /** What applies to gas spot as to any market. */
-const STEPS_BESIDE_GAS = [
+const STEPS_BESIDE_GAS = words(
   'modify changeValidity cancel cancelMany wait waitUntil settle amendProduct halt resume',
   'limitOrders limitPosition switchProduct giveUp takeUp transferTrade object decide cancelTrade cancelLinked',
-].flatMap((names) => names.split(' '));
+);
+
+const CALL_STEPS = words(
+  'placeBoldly placeUnlimited placeImmediate placePassive placeStopLimit placeIceberg placeRestricted acceptSurplus',
+  'restrict modify moveStop cancel cancelMany halt resume settle cancelTrade setTradingDay',
+  'wait waitForPeriod waitForStage waitForMorning releaseInterruption setReferencePrice amendCalls',
+);
+const OLDER_BOOK_STEPS = words(
+  'placeImmediate placeIceberg placeForClosing placeLasting placeOptionCombination releaseOrder limitMargin',
+  'placeBoldly waitForPeriod waitForMorning',
+);
+const OLDER_AGGRESSING_STEPS = words(
+  'post postAllOrNone postIceberg repriceHidden aggress aggressImplied aggressAgain priceVolume dealVolume',
+  'limitGas limitMargin releaseOrder',
+);
 
 const MAX_STEPS = 150;
 
@@ -47,6 +64,9 @@ const scriptsFrom = (scenes, steps) => record({ scene: fc.noBias(fc.constantFrom
 
 export const scriptsOf = ({ scenes, steps }) => scriptsFrom(scenes, listsOf(oneOf(steps)));
 
+/** Some `steps` three times in four, and else some `others`. */
+const mixOf = (steps, others) => listsOf(fc.oneof({ arbitrary: oneOf(steps), weight: 3 }, oneOf(others)));
+
 /** Each kind of script, by name. */
 export const SCRIPTS = {
   books: scriptsFrom(
@@ -57,10 +77,20 @@ export const SCRIPTS = {
     POST_TRADE_SCENES,
     listsOf(fc.oneof({ arbitrary: oneOf(POST_TRADE_STEPS), weight: 5 }, oneOf(BOOK_STEPS))),
   ),
-  gas: scriptsFrom(
-    GAS_SCENES,
-    listsOf(fc.oneof({ arbitrary: oneOf(namesFor('gas')), weight: 3 }, oneOf(STEPS_BESIDE_GAS))),
+  gas: scriptsFrom(GAS_SCENES, mixOf(namesFor('gas'), STEPS_BESIDE_GAS)),
+  calls: scriptsOf({ scenes: Object.keys(WITH_CALLS), steps: CALL_STEPS }),
+  olderBooks: scriptsFrom(
+    Object.keys(MATCHED),
+    fc.oneof(
+      { arbitrary: listsOf(oneOf([...OLDER_BOOK_STEPS, ...BOOK_STEPS])), weight: 2 },
+      listsOf(oneOf(OLDER_BOOK_STEPS)),
+    ),
   ),
+  optionCombinations: scriptsOf({
+    scenes: ['options0028a', 'options2013'],
+    steps: words('placeBoldly placeUnlimited placeOptionCombination quote'),
+  }),
+  olderAggressing: scriptsFrom(Object.keys(AGGRESSED), mixOf(OLDER_AGGRESSING_STEPS, STEPS_BESIDE_GAS)),
 };
 
 /** Plays each step as a turn of its own. */

@@ -1,5 +1,5 @@
 import { dayOf } from '../../../src/exchange/calendar/time.ts';
-import { productOf, signOf, unfilled } from './instruments.js';
+import { isInBook, productOf, signOf, unfilled } from './instruments.js';
 import { amountOf, groupEvents } from './matches.js';
 
 const TABLES = ['instruments', 'products', 'trades', 'fills'];
@@ -59,7 +59,7 @@ export class Tape {
   /** § 25(4)-(5): one side of a book, in order of priority. */
   queue(instrumentId, side) {
     const orders = [...this.orders.values()]
-      .filter((order) => order.instrumentId === instrumentId && order.side === side && order.type !== 'STOP')
+      .filter((order) => order.instrumentId === instrumentId && order.side === side && isInBook(order))
       .sort((a, b) => signOf(side) * ((b.price ?? 0) - (a.price ?? 0)) || a.rank - b.rank);
     const limited = orders.filter(({ price }) => price !== null);
     const best = limited.filter(({ price }) => price === limited[0].price);
@@ -100,14 +100,14 @@ export class Tape {
     }
   }
 
-  #apply({ kind, order, product, instrument, instrumentId, phase, trade, fill }) {
+  #apply({ kind, order, product, instrument, instrumentId, phase, call = null, trade, fill }) {
     if (order?.status === 'OPEN') this.orders.set(order.id, order);
     else if (order) this.orders.delete(order.id);
     else if (product) this.#tables.products.set(product.id, product);
     else if (instrument) this.#tables.instruments.set(instrument.id, { ...instrument });
     else if (trade) this.#tables.trades.set(trade.id, trade);
     else if (fill) this.#noteFill(fill);
-    else if (kind === 'PhaseChanged') this.#enterPhase(this.row('instruments', instrumentId), phase);
+    else if (kind === 'PhaseChanged') this.#enterPhase(this.row('instruments', instrumentId), phase, call);
   }
 
   #noteFill(fill) {
@@ -115,8 +115,8 @@ export class Tape {
     this.#tables.fills.set(fill.id, fill);
   }
 
-  #enterPhase(instrument, phase) {
-    instrument.phase = phase;
+  #enterPhase(instrument, phase, call) {
+    Object.assign(instrument, { phase, call });
     if (phase === 'EXPIRED') instrument.cascadedInto = this.#store.row('instruments', instrument.id).cascadedInto;
   }
 }
