@@ -182,3 +182,17 @@ test('0028a § 27(3) stops that come in after market balancing, and interrupt tr
   expect(spot.book.bids.levels.map(({ quantity }) => quantity)).toEqual([1, 1, 1]);
   expect([spot.bids, spot.indicative]).toEqual([['1 @ 1.3', '1 @ 1', '1 @ 0.9'], '1 @ 1.3']);
 });
+
+test('0028a § 26(1) a call changes the depth in the same order, whether or not memory was reloaded', () => {
+  const [steady, reloaded] = [false, true].map((reloads) => {
+    const floor = setScene('fewStages');
+    const spot = floor.market('SPOT');
+    const first = spot.enter(alpha, 'B 1@0.9');
+    spot.enter(alpha, 'B 1@0.8');
+    spot.modify(first, { quantity: 2 }).accepted();
+    spot.enter(beta, 'B 1@0.7', { validity: 'CLOSING_AUCTION_ONLY' });
+    if (reloads) floor.restart();
+    return floor.moveTo('18:00').events;
+  });
+  expect(reloaded).toEqual(steady);
+});

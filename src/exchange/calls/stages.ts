@@ -47,7 +47,7 @@ export function reviewOrders(state: State, market: Market): Order[] {
  * such as the one that interrupted trading, is left to take its own place.
  */
 function join(state: State, market: Market, joining: readonly Order[]): void {
-  const resting = [...market.orders].filter((order) => market.side(order.side).has(order));
+  const resting = byRank(market.orders).filter((order) => market.side(order.side).has(order));
   for (const order of resting) market.side(order.side).remove(order);
   for (const order of joining) bringBack(state, order);
   for (const order of byRank([...resting, ...joining])) market.side(order.side).add(order);
