@@ -2,6 +2,7 @@
 //   { action: 'place', id, side, quantity, cents, isImmediate }
 //   { action: 'modify', id, quantity, cents }   cents may be left out
 //   { action: 'cancel', id }
+// A recorded flow also gives each step's `second` of the day.
 
 /** The flow as instructions of `submitOrders`, taking one step from each instrument in turn. */
 export function* instructionsOf(flow, instruments) {

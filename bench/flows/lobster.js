@@ -15,26 +15,34 @@ export function lobsterFlow(path) {
 function parseMessage(line, index) {
   const columns = line.split(',').slice(0, 6).map(Number);
   if (columns.length < 6 || columns.some(Number.isNaN)) throw new Error(`Line ${index + 1} is no LOBSTER message.`);
-  const [, type, id, size, price, direction] = columns;
-  return { type, id, size, cents: price / 100, isBuy: direction === 1 };
+  const [second, type, id, size, price, direction] = columns;
+  return { second, type, id, size, cents: price / 100, isBuy: direction === 1 };
 }
 
 /** Hidden executions, halts and messages about orders older than the file are left out. */
 function* stepsOf(messages) {
   const totals = new Map();
-  for (const [line, { type, id, size, cents, isBuy }] of messages.entries()) {
+  for (const [line, { second, type, id, size, cents, isBuy }] of messages.entries()) {
     if (type !== ENTRY && !totals.has(id)) continue;
     if (type === ENTRY) {
       totals.set(id, size);
-      yield { action: 'place', id, side: isBuy ? 'BUY' : 'SELL', quantity: size, cents };
+      yield { second, action: 'place', id, side: isBuy ? 'BUY' : 'SELL', quantity: size, cents };
     } else if (type === PARTIAL_CANCEL) {
       totals.set(id, totals.get(id) - size);
-      yield { action: 'modify', id, quantity: totals.get(id) };
+      yield { second, action: 'modify', id, quantity: totals.get(id) };
     } else if (type === CANCEL) {
-      yield { action: 'cancel', id };
+      yield { second, action: 'cancel', id };
     } else if (type === EXECUTION) {
       // The file shows only the resting order, so the one that met it is made up.
-      yield { action: 'place', id: `x${line}`, side: isBuy ? 'SELL' : 'BUY', quantity: size, cents, isImmediate: true };
+      yield {
+        second,
+        action: 'place',
+        id: `x${line}`,
+        side: isBuy ? 'SELL' : 'BUY',
+        quantity: size,
+        cents,
+        isImmediate: true,
+      };
     }
   }
 }
