@@ -83,11 +83,18 @@ export const ABUSES = {
     return unwound > 0;
   },
 
+  /** A recorded flow returns to its own prices, so the culprit must hold the price until the close. */
   *MARKING_THE_CLOSE(cast) {
-    const { dice } = cast;
+    const { dice, stage, culprit, side } = cast;
+    const close = stage.now + 1000 * SLOT_SECONDS;
     const seconds = dice.between(2, 90);
-    yield SLOT_SECONDS - seconds - 1;
-    return (yield* cast.push(dice.between(2, 6), dice.whole(1, 8), seconds)).quantity > 0;
+    yield SLOT_SECONDS - seconds;
+    const { quantity, to } = yield* cast.push(dice.between(2, 6), dice.whole(1, 8), seconds / 2);
+    for (const pause = dice.between(0.2, 2); stage.now + 1000 * pause < close;) {
+      yield pause;
+      cast.take(culprit, side, cast.size(200, 200), to);
+    }
+    return quantity > 0;
   },
 
   *FRONT_RUNNING(cast) {

@@ -15,9 +15,9 @@ export interface Scene {
   readonly book: Book;
   readonly thresholds: Thresholds;
   readonly relations: Relations;
-  /** The median quantity of the latest orders; at least 1. */
+  /** Two in three of the latest orders were no larger; at least 1. */
   readonly usualSize: number;
-  /** The median spread that they met; at least a tick. */
+  /** The median spread that the latest orders met; at least a tick. */
   readonly usualSpread: Price;
   readonly lastPrice: Price | null;
   /** The journal position at which continuous trading last stopped. */

@@ -197,8 +197,8 @@ export class Watch {
       book: instrument.book,
       thresholds: this.#settings.thresholdsOf(productId),
       relations: this.#venue.settings,
-      usualSize: Math.max(sizes.median, 1),
-      usualSpread: Math.max(spreads.median, this.#settings.tickOf(productId)),
+      usualSize: Math.max(sizes.usual, 1),
+      usualSpread: Math.max(spreads.usual, this.#settings.tickOf(productId)),
       lastPrice,
       tradingStop,
     };

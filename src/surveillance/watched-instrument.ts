@@ -44,7 +44,9 @@ export class WatchedInstrument {
 
   static listed({ id, productId, legs, phase, settlementPrice }: Instrument): WatchedInstrument {
     const prices = { lastPrice: null, settlementDate: null, latestPrice: settlementPrice };
-    const history = { announcements: [], sizes: newSample(), spreads: newSample(), memories: new Map() };
+    // Bursts of odd lots make the median size leap, where this quantile stays put.
+    const sizes = newSample(1000, 2 / 3);
+    const history = { announcements: [], sizes, spreads: newSample(), memories: new Map() };
     return new WatchedInstrument({ id, productId, legs, phase, tradingStop: 0, ...prices, ...history });
   }
 

@@ -7,6 +7,9 @@ interface Timed {
 /** What happened lately, by member or by some other key, the oldest first. */
 export type Windows<Item extends Timed> = Map<string, Item[]>;
 
+/** The key of a window that is no one member's. */
+export const ALL_MEMBERS = '';
+
 /** A window holds no more than this however fast a member trades, which bounds memory and the cost of an event. */
 const MOST_ITEMS = 100;
 

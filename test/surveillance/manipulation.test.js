@@ -74,6 +74,12 @@ describe('spoofing', () => {
     expect(raised(floor)).toEqual([]);
   });
 
+  test('nor one order of a large size that other members show too', () => {
+    for (const member of [beta, gamma]) market.enter(member, 'B 200@75');
+    sellBehind('B 200@79.8');
+    expect(raised(floor)).toEqual([]);
+  });
+
   test("nor, from then on, what lies below its product's own threshold", () => {
     const thresholds = [{ name: 'SPOOFING_SIZE_MULTIPLE', value: 12.5 }];
     floor.supervise('setThresholds', { product: 'POWER', thresholds }).accepted();
@@ -162,7 +168,7 @@ describe('marking the close', () => {
     liftAt('17:59');
     floor.moveTo('18:00');
     expect(explanations()).toEqual([
-      'In the last 120 s before the close at 80.5, alpha bought 50 aggressively, 100% of the volume against 0% before, and moved the price by 0.5, 2.5 times the usual spread.',
+      'In the last 120 s before the close at 80.5, alpha bought 50 aggressively, 100% of the volume against 0% before, and its trades moved the price by 0.5 in all, 2.5 times the usual spread.',
     ]);
   });
 
@@ -199,7 +205,7 @@ describe('front running', () => {
     wait(floor, 8);
     buyForClient();
     expect(explanations()).toEqual([
-      "alpha bought 10 for itself, the last at 80.1, 8 s ahead of a client's order for 90, 9 times the usual order, which bought at 80.2.",
+      "alpha bought 10 for itself, the last at 80.1, 8 s ahead of a client's order for 90, 9 times the usual order, which bought at 80.3.",
     ]);
   });
 

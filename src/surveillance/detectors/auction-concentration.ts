@@ -14,7 +14,7 @@ interface Winnings {
 interface Memory {
   /** In the auction that is clearing. */
   readonly winners: Map<string, Winnings>;
-  /** The largest share in each earlier auction, in percent. */
+  /** The largest share in each earlier auction, in percent. A low quantile, so that cornering often does not make it usual. */
   readonly largestShares: Sample;
 }
 
@@ -24,7 +24,7 @@ interface Memory {
  */
 export const auctionConcentration: Detector<Memory> = {
   kind: 'AUCTION_CONCENTRATION',
-  newMemory: () => ({ winners: new Map(), largestShares: newSample() }),
+  newMemory: () => ({ winners: new Map(), largestShares: newSample(200, 1 / 3) }),
 
   onTrade({ trade: { id, kind, buyerId, quantity } }, { relations }, { winners }) {
     if (kind !== 'SEALED_AUCTION' || buyerId === null) return NOTHING;
@@ -45,7 +45,7 @@ export const auctionConcentration: Detector<Memory> = {
     if (largest === undefined) return NOTHING;
     const { memberIds, tradeIds, quantity } = largest;
     const volume = total(ranked, (each) => each.quantity);
-    const [share, usual] = [(100 * quantity) / volume, largestShares.median];
+    const [share, usual] = [(100 * quantity) / volume, largestShares.usual];
     addToSample(largestShares, share);
     if (share <= thresholds.AUCTION_SHARE_PERCENT) return NOTHING;
     if (share < Math.min(thresholds.AUCTION_SHARE_MULTIPLE * usual, 100)) return NOTHING;

@@ -45,7 +45,7 @@ export const frontRunning: Detector<Windows<OwnFill>> = {
 };
 
 function findRunAhead(client: Party, trade: Trade, scene: Scene, ownFills: Windows<OwnFill>): readonly Finding[] {
-  const { now, thresholds, usualSize, relations } = scene;
+  const { now, thresholds, usualSize, usualSpread, relations } = scene;
   const { memberId, side, order, arrival } = client;
   // A stop reaches the market when it is triggered.
   const placedAt = Math.max(client.placedAt, order?.triggeredAt ?? client.placedAt);
@@ -56,7 +56,7 @@ function findRunAhead(client: Party, trade: Trade, scene: Scene, ownFills: Windo
       fill.side === side &&
       fill.arrival < arrival &&
       isWithin(thresholds.FRONT_RUNNING_SECONDS, fill.placedAt, placedAt) &&
-      gain(side, fill.price, trade.price) > 0 &&
+      gain(side, fill.price, trade.price) >= thresholds.FRONT_RUNNING_SPREAD_MULTIPLE * usualSpread &&
       !areIndependent(relations, fill.userId, order?.userId),
   );
   const last = ahead.at(-1);

@@ -6,7 +6,7 @@ import type { Trade } from '../../exchange/positions/trade.ts';
 import { gain } from '../book.ts';
 import { NOTHING, type Detector, type Finding, type Scene } from '../detector.ts';
 import { evidenceOf, isFull, joinEvidence, type Evidence, type Execution, type Party } from '../execution.ts';
-import { isWithin, note, recent, type Windows } from '../windows.ts';
+import { isWithin, note, type Windows } from '../windows.ts';
 import { percent, times, traded } from '../wording.ts';
 
 /** A member's aggressive and auction trades in a short slice of time, of which a window holds enough to span the close. */
@@ -28,6 +28,8 @@ interface Memory {
 }
 
 const SLICES = 60;
+/** A short burst is lost in the volume of the whole closing time, so the ends of that are judged too. */
+const PARTS = [1, 1 / 4, 1 / 16];
 
 /**
  * Regulation (EU) 2016/522, Annex II, marking the close: a member trades just before a reference price is taken, in
@@ -47,7 +49,7 @@ export const markingTheClose: Detector<Memory> = {
   },
 
   onClose(_, scene, memory) {
-    const findings = judgeClose(scene, memory);
+    const findings = PARTS.flatMap((part) => judgeClose(part * scene.thresholds.CLOSE_SECONDS, scene, memory));
     memory.slices.clear();
     memory.volumes.clear();
     return findings;
@@ -87,29 +89,32 @@ function noteAuctionTrade({ trade, parties }: Execution, move: Price, scene: Sce
   noteTrade(trade, party, moves ? auction.move : 0, scene, memory);
 }
 
-function judgeClose({ now, thresholds, usualSpread, lastPrice }: Scene, { slices, volumes }: Memory): Finding[] {
-  const closing = [...slices.keys()].map((id) => [id, recent(slices, id, now, thresholds.CLOSE_SECONDS)] as const);
-  const all = closing.flatMap(([, own]) => own);
-  const move = total(all, ({ impact }) => impact);
-  if (lastPrice === null || move === 0) return [];
-  const side = move > 0 ? 'BUY' : 'SELL';
-  const volume = total(all, ({ quantities }) => quantities.BUY + quantities.SELL);
+function judgeClose(seconds: number, scene: Scene, { slices, volumes }: Memory): Finding[] {
+  const { now, thresholds, usualSize, usualSpread, lastPrice } = scene;
+  if (lastPrice === null) return [];
+  const closing = [...slices].map(([id, own]) => [id, own.filter(({ at }) => isWithin(seconds, at, now))] as const);
+  const volume = total(
+    closing.flatMap(([, own]) => own),
+    ({ quantities }) => quantities.BUY + quantities.SELL,
+  );
   const earlierVolume = total(volumes.values(), ({ BUY, SELL }) => BUY + SELL) - volume;
-  const leastMove = thresholds.CLOSE_SPREAD_MULTIPLE * usualSpread;
 
   return closing.flatMap(([memberId, own]) => {
+    const impact = total(own, (slice) => slice.impact);
+    const [side, move] = [impact > 0 ? 'BUY' : 'SELL', Math.abs(impact)] as const;
     const quantity = total(own, ({ quantities }) => quantities[side]);
-    const impact = total(own, (slice) => gain(side, 0, slice.impact));
     const earlier = (volumes.get(memberId)?.[side] ?? 0) - quantity;
-    if (impact < leastMove || 100 * quantity < thresholds.CLOSE_SHARE_PERCENT * volume) return [];
+    if (move === 0 || move < thresholds.CLOSE_SPREAD_MULTIPLE * usualSpread) return [];
+    if (quantity < thresholds.CLOSE_SIZE_MULTIPLE * usualSize) return [];
+    if (100 * quantity < thresholds.CLOSE_SHARE_PERCENT * volume) return [];
     if (quantity * earlierVolume < thresholds.CLOSE_SHARE_MULTIPLE * earlier * volume) return [];
 
     const manner = own.some(({ hasAuction }) => hasAuction) ? 'aggressively or in the auction' : 'aggressively';
     const explanation =
-      `In the last ${thresholds.CLOSE_SECONDS} s before the close at ${formatPrice(lastPrice)}, ${memberId} ` +
+      `In the last ${seconds} s before the close at ${formatPrice(lastPrice)}, ${memberId} ` +
       `${traded(side)} ${quantity} ${manner}, ${percent(quantity, volume)} of the volume against ` +
-      `${percent(earlier, earlierVolume || 1)} before, and moved the price by ${formatPrice(impact)}, ` +
-      `${times(impact, usualSpread)} the usual spread.`;
+      `${percent(earlier, earlierVolume || 1)} before, and its trades moved the price by ${formatPrice(move)} in all, ` +
+      `${times(move, usualSpread)} the usual spread.`;
     return { memberIds: [memberId], explanation, ...joinEvidence(own.map(({ evidence }) => evidence).reverse()) };
   });
 }

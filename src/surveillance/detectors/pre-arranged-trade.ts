@@ -2,13 +2,17 @@ import type { Instant } from '../../exchange/calendar/time.ts';
 import { formatPrice } from '../../exchange/numbers/price.ts';
 import { NOTHING, type Detector } from '../detector.ts';
 import { evidenceOf, hasQuote, joinEvidence, type Evidence } from '../execution.ts';
-import { isWithin, note, type Windows } from '../windows.ts';
+import { ALL_MEMBERS, isWithin, note, type Windows } from '../windows.ts';
 import { seconds, times } from '../wording.ts';
 
 interface Match extends Evidence {
   readonly at: Instant;
+  readonly buyerId: string;
   readonly sellerId: string;
 }
+
+/** In a busy book any two members meet again by chance, so repeats count only among so many of its latest matches. */
+const MATCHES_IN_VIEW = 40;
 
 /**
  * 0028a § 16(1), § 39(1); 2013 § 8(1): two members enter opposite orders one after the other, as they have agreed,
@@ -19,7 +23,7 @@ export const preArrangedTrade: Detector<Windows<Match>> = {
   kind: 'PRE_ARRANGED_TRADE',
   newMemory: () => new Map(),
 
-  onTrade(execution, { now, thresholds, usualSize }, matchesByBuyer) {
+  onTrade(execution, { now, thresholds, usualSize }, memory) {
     const { trade, parties, isAnnounced } = execution;
     const [buyer, seller] = parties;
     if (trade.kind !== 'ORDER_BOOK' || !buyer?.order || !seller?.order) return NOTHING;
@@ -31,10 +35,10 @@ export const preArrangedTrade: Detector<Windows<Match>> = {
     const first = Math.min(buyer.placedAt, seller.placedAt);
     if (!isMirrored || !isWithin(thresholds.PRE_ARRANGED_SECONDS, first, now)) return NOTHING;
 
-    const match = { at: now, sellerId: seller.memberId, ...evidenceOf(trade, parties) };
-    const matches = note(matchesByBuyer, buyer.memberId, match, thresholds.PRE_ARRANGED_REPEAT_SECONDS).filter(
-      ({ sellerId }) => sellerId === seller.memberId,
-    );
+    const match = { at: now, buyerId: buyer.memberId, sellerId: seller.memberId, ...evidenceOf(trade, parties) };
+    const matches = note(memory, ALL_MEMBERS, match, thresholds.PRE_ARRANGED_REPEAT_SECONDS)
+      .slice(-MATCHES_IN_VIEW)
+      .filter(({ buyerId, sellerId }) => buyerId === match.buyerId && sellerId === match.sellerId);
     const isLarge = quantity >= thresholds.PRE_ARRANGED_SIZE_MULTIPLE * usualSize;
     if (!isLarge && matches.length < thresholds.PRE_ARRANGED_REPEAT_COUNT) return NOTHING;
 

@@ -48,7 +48,7 @@ export const quoteStuffing: Detector<Memory> = {
     const tallies = recent(memory.tallies, memberId, now, SPAN_SECONDS);
     const fleeting = total(tallies, (each) => each.fleeting);
     const executions = total(tallies, (each) => each.executions);
-    const usual = memory.spans.median;
+    const usual = memory.spans.usual;
     if (fleeting < Math.max(thresholds.STUFFING_COUNT, thresholds.STUFFING_RATE_MULTIPLE * usual)) return NOTHING;
     if (fleeting <= FLEETING_PER_EXECUTION * executions) return NOTHING;
 

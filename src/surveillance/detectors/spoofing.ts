@@ -3,7 +3,7 @@ import type { Instant } from '../../exchange/calendar/time.ts';
 import { total } from '../../exchange/numbers/integers.ts';
 import { keyOf } from '../../exchange/state/table.ts';
 import { isWithdrawn, NOTHING, type Detector, type OrderChange, type Scene } from '../detector.ts';
-import { isWithin, note, recent, type Windows } from '../windows.ts';
+import { ALL_MEMBERS, isWithin, note, recent, type Windows } from '../windows.ts';
 import { seconds, times, traded } from '../wording.ts';
 
 interface Amount {
@@ -12,11 +12,16 @@ interface Amount {
   readonly orderId: number;
 }
 
-/** Both by member and side. */
 interface Memory {
+  /** The large orders of all members. */
+  readonly large: Windows<Amount & { readonly memberId: string }>;
+  /** Both by member and side. */
   readonly fills: Windows<Amount & { readonly tradeId: number; readonly position: number }>;
   readonly withdrawals: Windows<Amount & { readonly rank: number }>;
 }
+
+/** A size is customary once so many other members have shown about as much in that time. */
+const CUSTOM = { members: 2, seconds: 600, tolerance: 0.1 };
 
 /**
  * Regulation (EU) 2016/522, Annex II, layering and spoofing: a member shows one large order, or many, on one side in
@@ -25,7 +30,7 @@ interface Memory {
  */
 export const spoofing: Detector<Memory> = {
   kind: 'SPOOFING',
-  newMemory: () => ({ fills: new Map(), withdrawals: new Map() }),
+  newMemory: () => ({ large: new Map(), fills: new Map(), withdrawals: new Map() }),
 
   onTrade({ trade: { id: tradeId, quantity, position }, parties }, { now, thresholds }, { fills }) {
     for (const { memberId, side, order } of parties) {
@@ -37,6 +42,7 @@ export const spoofing: Detector<Memory> = {
   },
 
   onOrder(change, scene, memory) {
+    if (change.change === 'ENTERED') noteIfLarge(change.order, scene, memory);
     const quantity = withdrawnBy(change, scene);
     if (quantity <= 0) return NOTHING;
     const { now, thresholds, usualSize, book } = scene;
@@ -52,7 +58,8 @@ export const spoofing: Detector<Memory> = {
     if (first === undefined || last === undefined) return NOTHING;
     const bait = withdrawals.filter((each) => each.rank < last.position && each.at >= first.at);
     const shown = sum(bait);
-    if (shown < thresholds.SPOOFING_SIZE_MULTIPLE * usualSize) return NOTHING;
+    const least = thresholds.SPOOFING_SIZE_MULTIPLE * usualSize;
+    if (shown < least || shown - customaryIn(bait, memberId, now, memory) < least / 2) return NOTHING;
     const withdrawnOpposite = recent(memory.withdrawals, otherSide, now, span).filter(({ at }) => at >= first.at);
     const meant = sum(fills) + sum(withdrawnOpposite) + book.shownBy(memberId, opposite(side), rangeOf(scene));
     if (shown < thresholds.SPOOFING_IMBALANCE_MULTIPLE * meant) return NOTHING;
@@ -75,6 +82,24 @@ function withdrawnBy({ change, order, before }: OrderChange, scene: Scene): numb
     return scene.book.isNear(each.side, each.price, rangeOf(scene)) ? shownQuantity(each) : 0;
   };
   return shownNear(before.order) - shownNear(order);
+}
+
+function noteIfLarge(
+  { id, memberId, quantity }: Order,
+  { now, thresholds, usualSize }: Scene,
+  { large }: Memory,
+): void {
+  if (2 * quantity < thresholds.SPOOFING_SIZE_MULTIPLE * usualSize) return;
+  note(large, ALL_MEMBERS, { at: now, quantity, orderId: id, memberId }, CUSTOM.seconds);
+}
+
+/** Where many members trade in one large lot, one such order proves nothing: the largest, if it is of that kind. */
+function customaryIn(bait: readonly Amount[], memberId: string, now: Instant, { large }: Memory): number {
+  const largest = Math.max(...bait.map(({ quantity }) => quantity));
+  const alike = recent(large, ALL_MEMBERS, now, CUSTOM.seconds).filter(
+    (each) => each.memberId !== memberId && Math.abs(each.quantity - largest) <= CUSTOM.tolerance * largest,
+  );
+  return new Set(alike.map((each) => each.memberId)).size >= CUSTOM.members ? largest : 0;
 }
 
 function rangeOf({ thresholds, usualSpread }: Scene): number {
