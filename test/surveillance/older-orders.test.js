@@ -53,7 +53,7 @@ describe('0028a § 27(4) the closing auction', () => {
     market.enter(alpha, 'B 50@80.5');
     floor.moveTo('18:00');
     expect(explanations()).toEqual([
-      'In the last 120 s before the close at 80.5, alpha bought 50 aggressively or in the auction, 100% of the volume against 0% before, and moved the price by 0.5, 2.5 times the usual spread.',
+      'In the last 120 s before the close at 80.5, alpha bought 50 aggressively or in the auction, 100% of the volume against 0% before, and its trades moved the price by 0.5 in all, 2.5 times the usual spread.',
     ]);
   });
 
