@@ -99,7 +99,7 @@ test('§ 23 limits and their use show to the member, its clearing member and the
   const LIMITS = `orderLimits { holder member { id } productGroup maxQuantity } maxExceptions
     exceptions { user product { id } maxQuantity } positionLimits { holder product { id } maxQuantity }
     positionUse { product { id } tradingType bought sold openBuys openSells buyUse sellUse }
-    cashLimits { holder amount } cashUse { exposure }`;
+    cashLimits { holder amount } cashUse { scope exposure }`;
   for (const user of ['alpha', 'bank', 'operator']) {
     expect(lines(Object.values(await limitsFor(user, LIMITS)))).toEqual([
       '[EXCHANGE - POWER 500]',
@@ -108,7 +108,7 @@ test('§ 23 limits and their use show to the member, its clearing member and the
       '[CLEARING_MEMBER POWER 12]',
       '[POWER ORDER_BOOK 5 0 7 2 12 -3]',
       '[CLEARING_MEMBER 9000.25]',
-      '[5002.5]',
+      `[DERIVATIVES 5002.5, GAS_SPOT 0${user === 'bank' ? '' : ', AUCTIONS 0'}]`,
     ]);
   }
   for (const user of ['beta', 'gamma']) expect(await limitsFor(user, LIMITS)).toBeNull();
