@@ -27,9 +27,9 @@ const STATEMENTS = {
   insertOrder: `
     INSERT INTO orders (id, rank, position, "clientOrderId", "instrumentId", "memberId", "userId", side, type, price,
       quantity, "filledQuantity", status, validity, condition, account, "openClose", "isQuote", "enteredAt",
-      "closedAt")
+      "isSetAside", "closedAt")
     VALUES ($1, $1, $1, $2, $3, 'MEMBER', 'trader', $4, 'LIMIT', $5, $6, $7, $8, $9, $10, 'P1', 'OPEN', false, now(),
-      CASE WHEN $8::"OrderStatus" <> 'OPEN' THEN now() END)`,
+      false, CASE WHEN $8::"OrderStatus" <> 'OPEN' THEN now() END)`,
   updateOrder: `
     UPDATE orders SET price = $2, quantity = $3, "filledQuantity" = $4, rank = $5, status = $6,
       "closedAt" = CASE WHEN $6::"OrderStatus" <> 'OPEN' THEN now() END
