@@ -13,8 +13,13 @@ export function lobsterFlow(path) {
 }
 
 function parseMessage(line, index) {
-  const columns = line.split(',').slice(0, 6).map(Number);
-  if (columns.length < 6 || columns.some(Number.isNaN)) throw new Error(`Line ${index + 1} is no LOBSTER message.`);
+  const columns = line
+    .split(',')
+    .slice(0, 6)
+    .map((cell) => (cell.trim() === '' ? NaN : Number(cell)));
+  if (columns.length < 6 || !columns.every(Number.isFinite)) {
+    throw new Error(`Line ${index + 1} is no LOBSTER message, which has six numbers with commas between them.`);
+  }
   const [second, type, id, size, price, direction] = columns;
   return { second, type, id, size, cents: price / 100, isBuy: direction === 1 };
 }
