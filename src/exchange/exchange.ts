@@ -143,8 +143,7 @@ export class Exchange {
 
   #finishEntry(): void {
     settle(this.#state);
-    stopMembersAtLimit(this.#state);
-    settle(this.#state);
+    if (this.#state.reassessed.size > 0) stopMembersAtLimit(this.#state);
     const { touched, journal } = this.#state;
     for (const market of touched) {
       const changes = market.takeDepthChanges();

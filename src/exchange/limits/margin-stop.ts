@@ -1,5 +1,6 @@
 import { deleteBidsAtLimit } from '../auctions/bid.ts';
 import { deleteOrder } from '../book/order-life.ts';
+import { settle } from '../matching/settle.ts';
 import { endQuote, selectQuotes } from '../quotes/quote.ts';
 import type { State } from '../state/state.ts';
 import { notify } from '../supervision/notices.ts';
@@ -17,6 +18,7 @@ export function stopMembersAtLimit(state: State): void {
     for (const quote of selectQuotes(state, memberId, {}).filter(isAffected)) endQuote(state, quote, 'CASH_LIMIT');
     const deleted = orders.length + deleteBidsAtLimit(state, memberId);
     if (deleted === 0) continue;
+    settle(state);
     notify(
       state,
       memberId,

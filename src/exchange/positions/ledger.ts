@@ -64,7 +64,7 @@ export function post(
   };
   state.tables.positions.save(after);
   state.tables.ledger.save(entry);
-  state.reassessed.add(memberId);
+  if (state.deletesAtCashLimit) state.reassessed.add(memberId);
   state.journal.record({ kind: 'PositionChanged', entry });
   return entry;
 }
