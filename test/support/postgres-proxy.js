@@ -5,6 +5,8 @@ import { defer } from './cleanup.js';
 /** The simple query, and the tag of its completion, as they travel. */
 const COMMIT = Buffer.from('Q\0\0\0\x0bCOMMIT\0');
 const COMMITTED = Buffer.from('C\0\0\0\x0bCOMMIT\0');
+/** The watcher commits too, but only a leader prepares this. */
+const APPEND = Buffer.from('INSERT INTO journal');
 
 /** A network between a node and a test's Postgres that can be made to fail. */
 export class PostgresProxy {
@@ -45,7 +47,7 @@ export class PostgresProxy {
   }
 
   /**
-   * Breaks the connection that commits next, and resolves then.
+   * Breaks a leader's connection when it next commits, and resolves then.
    * - `before`: Postgres gets all but the COMMIT.
    * - `unnoticed`: the same, and Postgres still takes the connection for open.
    * - `after`: Postgres commits, and its answer is lost.
@@ -57,7 +59,7 @@ export class PostgresProxy {
   #link(node, target) {
     if (this.#isDown) return node.destroy();
     const postgres = connect(target);
-    const link = { isSilent: false, cut: () => [node, postgres].forEach((socket) => socket.destroy()) };
+    const link = { isSilent: false, leads: false, cut: () => [node, postgres].forEach((socket) => socket.destroy()) };
     this.#links.add(link);
     for (const socket of [node, postgres]) {
       socket.on('error', () => {});
@@ -65,7 +67,8 @@ export class PostgresProxy {
     }
     node.on('data', (chunk) => {
       if (link.isSilent) return;
-      const cut = this.#nextCut;
+      link.leads ||= chunk.includes(APPEND);
+      const cut = link.leads ? this.#nextCut : undefined;
       if (cut === undefined || !chunk.includes(COMMIT)) return postgres.write(chunk);
       this.#nextCut = undefined;
       link.isSilent = true;
