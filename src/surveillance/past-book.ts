@@ -9,6 +9,7 @@ import {
   type BookView,
 } from '../exchange/book/view.ts';
 import type { Instant } from '../exchange/calendar/time.ts';
+import { sortedByRank } from '../exchange/state/table.ts';
 import type { Archive } from './archive.ts';
 import type { Placed } from './book.ts';
 
@@ -43,7 +44,7 @@ export async function readPastBook(
       else open.delete(event.order.id);
     }
   }
-  const orders = [...open.values()].sort((a, b) => a.rank - b.rank);
+  const orders = sortedByRank(open.values());
   const sideOf = (side: Side): DisclosedSide =>
     viewSide(
       side,

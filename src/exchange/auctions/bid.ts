@@ -3,6 +3,7 @@ import { Money, valueOf, type DecimalText } from '../numbers/money.ts';
 import type { Booking } from '../positions/position.ts';
 import { auctionRulesOf, type AuctionProcedure } from '../reference/auction-procedures.ts';
 import type { State } from '../state/state.ts';
+import { sortedByRank } from '../state/table.ts';
 import type { MemberBid } from './result.ts';
 
 export type BidStatus = 'LIVE' | 'CANCELLED' | 'ALLOCATED' | 'UNSUCCESSFUL';
@@ -38,7 +39,7 @@ export function saveBid(state: State, bid: Bid): Bid {
 
 /** In the order of their entry. */
 export function liveAmong(bids: readonly Bid[]): Bid[] {
-  return bids.filter(({ status }) => status === 'LIVE').sort((a, b) => a.rank - b.rank);
+  return sortedByRank(bids.filter(({ status }) => status === 'LIVE'));
 }
 
 export function liveBidsIn(state: State, auctionId: number): Bid[] {

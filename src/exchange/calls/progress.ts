@@ -8,10 +8,11 @@ import { dayOf } from '../calendar/time.ts';
 import { holdAuction } from '../matching/auction.ts';
 import { processIncoming } from '../matching/continuous.ts';
 import type { State } from '../state/state.ts';
+import { sortedByRank } from '../state/table.ts';
 import { endTradingDay } from '../trading/day-end.ts';
 import { acceptSurplus } from './balancing.ts';
 import { isInDynamicCorridor, isInStaticCorridor } from './corridors.ts';
-import { beginCall, byRank, newCall, reviewOrders, setPhase, timed } from './stages.ts';
+import { beginCall, newCall, reviewOrders, setPhase, timed } from './stages.ts';
 
 /** Takes a market to where the timetable, halts and the clock now have it. */
 export function followCalls(state: State, market: Market): void {
@@ -108,7 +109,7 @@ export function determinePrice(state: State, market: Market, call: Call): void {
   }
   const balancing = { ...timed(state, call, 'MARKET_BALANCING', seconds), price: uncrossing.price };
   setPhase(state, market, 'MARKET_BALANCING', balancing);
-  for (const order of byRank(market.orders)) acceptSurplus(state, market, order);
+  for (const order of sortedByRank(market.orders)) acceptSurplus(state, market, order);
 }
 
 /** 0028a § 25(5): what is left of one takes the auction's price as its limit. Without a price it can have none. */

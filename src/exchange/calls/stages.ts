@@ -5,6 +5,7 @@ import type { Order } from '../book/order.ts';
 import type { Phase } from '../calendar/phases.ts';
 import { SECOND } from '../calendar/time.ts';
 import type { State } from '../state/state.ts';
+import { sortedByRank } from '../state/table.ts';
 
 /** 0028a § 26(5): participants learn of each phase, and of each stage of an auction. */
 export function setPhase(state: State, { instrument }: Market, phase: Phase, call: Call | null = null): void {
@@ -27,7 +28,7 @@ export function timed(state: State, call: Call, stage: Call['stage'], seconds: n
 /** 0028a § 25(5), § 26(1): the orders for this auction and those of continuous trading make one book. */
 export function beginCall(state: State, market: Market, phase: Phase, call: Call): void {
   setPhase(state, market, phase, call);
-  for (const order of byRank(market.orders)) {
+  for (const order of sortedByRank(market.orders)) {
     if (order.condition === 'BOOK_OR_CANCEL') deleteOrder(state, order, 'EXECUTION_CONDITION');
   }
   const joining = reviewOrders(state, market);
@@ -37,7 +38,7 @@ export function beginCall(state: State, market: Market, phase: Phase, call: Call
 /** Sets aside the orders that no longer take part. Returns those that are aside and now do, the earliest first. */
 export function reviewOrders(state: State, market: Market): Order[] {
   const takesPart = ({ validity }: Order): boolean => admits(market.instrument.call, validity);
-  const orders = byRank(market.orders);
+  const orders = sortedByRank(market.orders);
   for (const order of orders) if (!order.isSetAside && !takesPart(order)) setAside(state, market, order);
   return orders.filter((order) => order.isSetAside && takesPart(order));
 }
@@ -47,12 +48,8 @@ export function reviewOrders(state: State, market: Market): Order[] {
  * such as the one that interrupted trading, is left to take its own place.
  */
 function join(state: State, market: Market, joining: readonly Order[]): void {
-  const resting = byRank(market.orders).filter((order) => market.side(order.side).has(order));
+  const resting = sortedByRank(market.orders).filter((order) => market.side(order.side).has(order));
   for (const order of resting) market.side(order.side).remove(order);
   for (const order of joining) bringBack(state, order);
-  for (const order of byRank([...resting, ...joining])) market.side(order.side).add(order);
-}
-
-export function byRank(orders: Iterable<Order>): Order[] {
-  return [...orders].sort((a, b) => a.rank - b.rank);
+  for (const order of sortedByRank([...resting, ...joining])) market.side(order.side).add(order);
 }

@@ -4,6 +4,7 @@ import { opposite, sideIn, SIDES, type Side } from '../book/order.ts';
 import { endInterruptionIfServed } from '../calls/progress.ts';
 import { pathsOf } from '../combinations/paths.ts';
 import type { State } from '../state/state.ts';
+import { sortedByRank } from '../state/table.ts';
 import { processIncoming, takeAll, tryMarketOrders } from './continuous.ts';
 import { mayBeWithin } from './offers.ts';
 
@@ -15,10 +16,7 @@ export function settle(state: State): void {
   tryRestingOrders(state);
   // § 28(1): stops are converted in the order of their entry, and executed in the order of their conversion.
   while (state.triggered.length > 0) {
-    const wave = state.triggered
-      .splice(0)
-      .filter(({ status }) => status === 'OPEN')
-      .sort((a, b) => a.rank - b.rank);
+    const wave = sortedByRank(state.triggered.splice(0).filter(({ status }) => status === 'OPEN'));
     for (const order of wave) triggerOrder(state, order);
     for (const order of wave) {
       processIncoming(state, state.market(order.instrumentId), order);

@@ -5,7 +5,7 @@ import { dayOf, endOf, type Day, type Instant } from '../calendar/time.ts';
 import { present } from '../invariant.ts';
 import type { Instrument } from '../reference/instruments.ts';
 import { Journal } from './journal.ts';
-import { sortedById } from './table.ts';
+import { sortedById, sortedByRank } from './table.ts';
 import { createTables, loadRows, type Rows } from './tables.ts';
 
 /** What the exchange keeps besides its tables. */
@@ -59,7 +59,7 @@ export class State {
       if (instrument.phase !== 'EXPIRED') this.addMarket(instrument);
     }
     const orders = this.tables.orders.values().filter(({ status }) => status === 'OPEN');
-    for (const order of orders.sort((a, b) => a.rank - b.rank)) {
+    for (const order of sortedByRank(orders)) {
       const market = this.market(order.instrumentId);
       this.openOrders.add(order, market);
       market.rest(order);

@@ -94,3 +94,8 @@ export class Table<T> {
 export function sortedById<T extends { readonly id: Key }>(records: Iterable<T>): T[] {
   return [...records].sort((a, b) => (a.id < b.id ? -1 : 1));
 }
+
+/** By time priority, the earliest first. */
+export function sortedByRank<T extends { readonly rank: number }>(records: Iterable<T>): T[] {
+  return [...records].sort((a, b) => a.rank - b.rank);
+}
