@@ -68,7 +68,7 @@ export function endStage(state: State, market: Market, call: Call): void {
   }
   const extension = extensionOf(state, market, call, findUncrossing(market));
   if (extension) setPhase(state, market, 'AUCTION_CALL', extension);
-  else determinePrice(state, market, call);
+  else concludeAuction(state, market, call);
 }
 
 function extensionOf(state: State, market: Market, call: Call, uncrossing: Uncrossing | undefined): Call | undefined {
@@ -98,7 +98,7 @@ export function endInterruptionIfServed(state: State, market: Market): void {
 }
 
 /** 0028a § 26(3)-(4), § 28. */
-export function determinePrice(state: State, market: Market, call: Call): void {
+export function concludeAuction(state: State, market: Market, call: Call): void {
   const uncrossing = holdAuction(state, market);
   if (uncrossing) market.instrument.secondReferencePrice = uncrossing.price;
   limitMarketToLimitOrders(state, market, uncrossing);

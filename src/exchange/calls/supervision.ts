@@ -7,7 +7,7 @@ import type { State } from '../state/state.ts';
 import { notify } from '../supervision/notices.ts';
 import { findMarket } from '../trading/entry-checks.ts';
 import { isInStaticCorridor } from './corridors.ts';
-import { determinePrice } from './progress.ts';
+import { concludeAuction } from './progress.ts';
 
 interface Measure {
   readonly instrument: string;
@@ -28,7 +28,7 @@ export function releaseInterruption(state: State, input: Measure & { readonly in
     return reject('PRICE_OUT_OF_RANGE', '0028a § 26(2)', message);
   }
   notify(state, null, 'RESUMPTION', `The volatility interruption in ${market.id} is released.`, input.reason);
-  determinePrice(state, market, call);
+  concludeAuction(state, market, call);
   return { instrument: { ...market.instrument } };
 }
 
