@@ -56,9 +56,10 @@ test(
   async () => {
     const liar = new LyingProxy();
     const stage = await Stage.start({ nodeCount: 2, detour: (url) => liar.listen(url) });
-    const evidence = await runFaults(stage, SEED, [['lose a commit', () => liar.loseCommitOf('TradeChanged')]]);
-    // Resends may carry the lost commands out again, so which other checks fail depends on timing.
-    expect(failedChecks(evidence)).toEqual(expect.arrayContaining(['no gap, no repeat', 'verify journal']));
+    const faults = [['lose a commit', () => liar.loseCommitOf('TradeChanged')]];
+    // A resend would carry the lost command out again, and leave it to timing which check notices.
+    const evidence = await runFaults(stage, SEED, faults, { isPatient: true });
+    expect(failedChecks(evidence)).toEqual(expect.arrayContaining(['exactly once', 'verify journal']));
   },
   TIMEOUT_MILLISECONDS,
 );

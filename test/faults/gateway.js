@@ -14,9 +14,11 @@ export class Gateway {
   #sockets = new Map();
   #attempts = new Set();
 
-  constructor(stage, dice) {
+  /** A patient gateway sends again only after an error, so never a command that has been acknowledged. */
+  constructor(stage, dice, { isPatient = false } = {}) {
     this.stage = stage;
     this.dice = dice;
+    this.isPatient = isPatient;
   }
 
   /** Returns the payload, which may be a rejection. */
@@ -27,10 +29,10 @@ export class Gateway {
     const deadline = performance.now() + PATIENCE_MILLISECONDS;
     while (command.replies.length === 0) {
       if (performance.now() > deadline) throw new Error(`No node answers ${name}: ${JSON.stringify(this.failures)}`);
-      await Promise.race([attempt(), sleep(REPLY_MILLISECONDS)]);
+      await (this.isPatient ? attempt() : Promise.race([attempt(), sleep(REPLY_MILLISECONDS)]));
     }
     // As if the reply had been lost on its last mile.
-    if (this.dice.oneIn(20)) void attempt();
+    if (!this.isPatient && this.dice.oneIn(20)) void attempt();
     return command.replies[0];
   }
 

@@ -33,9 +33,10 @@ function* whileTimeLasts(faults) {
 async function main() {
   let struck = 0;
   const faults = whileTimeLasts(planFaults(new Dice(seed, 'plan'), count, kinds));
-  const evidence = await runFaults(await Stage.start(), seed, faults, (strike) =>
-    console.error(`${++struck}/${count} ${strike.kind}: ${Math.round(strike.outageMilliseconds)} ms`),
-  );
+  const evidence = await runFaults(await Stage.start(), seed, faults, {
+    onFault: (strike) =>
+      console.error(`${++struck}/${count} ${strike.kind}: ${Math.round(strike.outageMilliseconds)} ms`),
+  });
   const findings = audit(evidence);
   console.log(`Seed ${seed}\n\n${summarize(evidence)}\n\n${findings.length} findings.`);
   for (const { check, message } of findings.slice(0, MAX_FINDINGS_SHOWN)) console.log(`${check}: ${message}`);

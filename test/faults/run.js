@@ -10,11 +10,11 @@ import { Subscriber } from './subscriber.js';
 const READ_MILLISECONDS = 1000;
 
 /** Trades in all markets while the faults strike one after another, and returns the evidence. */
-export async function runFaults(stage, seed, faults, onFault = () => {}) {
+export async function runFaults(stage, seed, faults, { onFault = () => {}, ...habits } = {}) {
   const venue = await stage.leader();
   await openMarkets(venue);
   const start = await venue.operator.get('streamCursor');
-  const gateway = new Gateway(stage, new Dice(seed, 'gateway'));
+  const gateway = new Gateway(stage, new Dice(seed, 'gateway'), habits);
   const subscribers = Object.keys(STREAMS).map((name) => new Subscriber(stage, new Dice(seed, name), name, start));
   const ending = new AbortController();
   defer(() => {
