@@ -10,9 +10,10 @@ import type { Uncrossing } from '../exchange/book/uncrossing.ts';
 import type { BookView, PriceLevel } from '../exchange/book/view.ts';
 import type { EventOf } from '../exchange/events.ts';
 import type { TransportAllocation, TransportCapacity } from '../exchange/gas/transport.ts';
+import type { CashLimit } from '../exchange/limits/cash-limits.ts';
 import type { OrderLimit, OrderLimitException } from '../exchange/limits/order-limits.ts';
 import type { PositionLimit } from '../exchange/limits/position-limits.ts';
-import type { LimitsView, PositionUse } from '../exchange/limits/view.ts';
+import type { CashUse, LimitsView, PositionUse } from '../exchange/limits/view.ts';
 import type { Correction, Objection } from '../exchange/objections/records.ts';
 import type { Alert } from '../exchange/oversight/alert.ts';
 import type { Case, CaseStep } from '../exchange/oversight/cases.ts';
@@ -58,7 +59,7 @@ export type {
   User,
 };
 
-export type { Halt, Notice, OrderLimit, OrderLimitException, PositionLimit, PositionUse };
+export type { CashLimit, CashUse, Halt, Notice, OrderLimit, OrderLimitException, PositionLimit, PositionUse };
 
 export type {
   Correction,

@@ -50,14 +50,21 @@ test('§ 38(2), (5) bids, their changes and a request to withdraw survive restar
   const once = () => enter(venue, cleared, 'beta 2000@70.25', { requestId: 'once' });
   const first = await once();
   await enter(venue, cleared, 'gamma 2000@70');
+  await venue.addUser('alpha-risk', 'RISK_MANAGER', 'ALPHA');
+  await venue
+    .as('alpha-risk')
+    .must('setCashLimit', { member: 'ALPHA', user: 'alpha', scope: 'AUCTIONS', amount: '200000' });
   await venue.restart();
   expect(await once()).toEqual(first);
   await venue.as('alpha').must('modifyBid', { bid: changed, quantity: 2000, price: '71.5' });
   await venue.as('alpha').must('cancelBid', { bid: deleted });
-  expect((await venue.as('alpha').get('limits { cashUse { scope exposure } }')).cashUse).toContainEqual({
-    scope: 'AUCTIONS',
-    exposure: '143000',
-  });
+  const { cashLimits, cashUse } = await venue
+    .as('alpha')
+    .get('limits { cashLimits { user amount } cashUse { scope user exposure } }');
+  expect(cashLimits).toEqual([{ user: 'alpha', amount: '200000' }]);
+  expect(cashUse.slice(2)).toEqual([null, 'alpha'].map((user) => ({ scope: 'AUCTIONS', user, exposure: '143000' })));
+  const excess = await venue.as('alpha').mutate('modifyBid', { bid: changed, quantity: 3000 });
+  expect(excess.rejection.message).toBe('The exposure of alpha would be 214500; the member allows 200000.');
 
   await venue.advanceTo(june(2, '11:01'));
   await venue.as('gamma').must('requestBidWithdrawal', { bid: mistake, reason: 'A zero too many.' });

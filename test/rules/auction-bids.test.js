@@ -179,6 +179,49 @@ describe('§ 39', () => {
     expect(['60.01', '60'].map((price) => auction.bid(alpha, 500, price).refusal)).toEqual([EXCEEDED, null]);
   });
 
+  describe('(1) with a limit of 35000 for one of two traders', () => {
+    let auction;
+    const limitTrader = (input, userId = auction.floor.riskOf(alpha)) =>
+      auction.floor.send(userId, 'setCashLimit', { member: alpha, user: 'junior', scope: 'AUCTIONS', ...input });
+    beforeEach(() => {
+      auction = openAuction();
+      auction.floor.addUser('junior', 'TRADER', alpha);
+      limitTrader({ amount: '35000' }).accepted();
+    });
+
+    test('it binds that trader alone, on behalf too, until it is removed', () => {
+      auction.enter('alpha 5000@70, junior 500@70');
+      expect(auction.bid('junior', 500, '0.01').refusal).toBe(EXCEEDED);
+      expect(auction.bid(operator, 500, '0.01', { onBehalfOf: 'junior' }).refusal).toBe(EXCEEDED);
+      limitTrader({ amount: null }).accepted();
+      expect(auction.bid('junior', 500, '0.01').refusal).toBeNull();
+    });
+
+    test("the member's limit binds beside it", () => {
+      limit(auction, '40000');
+      auction.enter('alpha 500@70');
+      expect(['10.01', '10'].map((price) => auction.bid('junior', 500, price).refusal)).toEqual([EXCEEDED, null]);
+    });
+
+    test("raising a colleague's bid takes it over, and lowering it does not", () => {
+      const [{ bid }] = auction.enter('alpha 500@60');
+      const change = (price) => auction.floor.send('junior', 'modifyBid', { bid: bid.id, price });
+      expect(change('50').bid.userId).toBe(alpha);
+      expect(change('70.01').refusal).toBe(EXCEEDED);
+      expect(change('70').bid.userId).toBe('junior');
+      expect(auction.bid('junior', 500, '0.01').refusal).toBe(EXCEEDED);
+    });
+
+    test('only the member sets one, for its own users, and for auctions', () => {
+      const refusals = [
+        limitTrader({ amount: '1' }, auction.floor.riskOf(bank)),
+        limitTrader({ amount: '1', user: beta }),
+        limitTrader({ amount: '1', scope: 'GAS_SPOT' }),
+      ];
+      expect(refusals.map(({ rejection }) => rejection.code)).toEqual(['NOT_PERMITTED', 'NOT_FOUND', 'INVALID_INPUT']);
+    });
+  });
+
   test('(3) a change counts by its difference, a deletion frees the limit, and lowering a bid always passes', () => {
     const auction = openAuction();
     limit(auction, '70000');

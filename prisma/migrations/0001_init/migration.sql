@@ -502,6 +502,7 @@ CREATE TABLE "cash_limits" (
     "memberId" TEXT NOT NULL,
     "scope" "CashLimitScope" NOT NULL,
     "amount" DECIMAL(24,6),
+    "userId" TEXT,
 
     CONSTRAINT "cash_limits_pkey" PRIMARY KEY ("id")
 );

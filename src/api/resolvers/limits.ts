@@ -29,6 +29,8 @@ export const limits: Resolvers = {
   },
   OrderLimit: { member: optionalMemberOf },
   OrderLimitException: { user: ({ userId }) => userId, product: productOf },
+  CashLimit: { user: ({ userId }) => userId },
+  CashUse: { user: ({ userId }) => userId },
   PositionLimit: { product: productOf },
   PositionUse: {
     product: productOf,

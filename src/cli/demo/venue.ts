@@ -77,5 +77,11 @@ async function setLimits(desk: Desk): Promise<void> {
     ),
     desk.once(member, 'setCashLimit', { member, scope: 'DERIVATIVES', amount: '250000000' }, 'bank-risk'),
     desk.once(`${member} gas`, 'setCashLimit', { member, scope: 'GAS_SPOT', amount: '50000000' }, 'bank-risk'),
+    desk.once(
+      'utility-trader',
+      'setCashLimit',
+      { member, user: 'utility-trader', scope: 'AUCTIONS', amount: '5000000' },
+      'utility-risk',
+    ),
   ]);
 }

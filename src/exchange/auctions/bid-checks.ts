@@ -13,7 +13,7 @@ import type { State } from '../state/state.ts';
 import { checkPositionCapacity } from '../trading/entry-checks.ts';
 import type { Trader } from '../trading/trader.ts';
 import type { Auction } from './auction.ts';
-import { auctionExposure, liveAmong, valueOfBid, type Bid } from './bid.ts';
+import { auctionExposure, liveAmong, raisesValue, type Bid } from './bid.ts';
 import { secretOf } from './clearing.ts';
 
 /** § 38(3). */
@@ -90,11 +90,13 @@ function checkOrderLimit(state: State, { id, orderLimit }: Auction, bid: Bid): R
 }
 
 /** § 39(3). A change that lowers the bid's value passes a limit that has been lowered since. */
-function checkExposure(state: State, { member }: Trader, bid: Bid, old?: Bid): Rejection | undefined {
-  const rise = valueOfBid(state, bid).minus(old ? valueOfBid(state, old) : 0);
-  if (rise.lte(0)) return undefined;
-  return checkWithinCashLimit(state, member, 'AUCTIONS', () =>
-    auctionExposure(state, member.id, state.today).plus(rise),
+function checkExposure(state: State, { member, user }: Trader, bid: Bid, old?: Bid): Rejection | undefined {
+  if (!raisesValue(state, bid, old)) return undefined;
+  const bids = [...state.tables.bids.group(member.id).filter(({ id }) => id !== bid.id), bid];
+  const bound = { member, scope: 'AUCTIONS', rule: '§ 39(3)' } as const;
+  return (
+    checkWithinCashLimit(state, bound, () => auctionExposure(state, bids)) ??
+    checkWithinCashLimit(state, { ...bound, userId: user.id }, () => auctionExposure(state, bids, user.id))
   );
 }
 

@@ -15,6 +15,7 @@ export interface Bid extends MemberBid, Booking {
   /** Its auction's, which it outlives in memory. */
   readonly procedure: AuctionProcedure;
   readonly instrumentId: string;
+  /** § 39(1): whose limit it uses. That is who entered it, or who last raised its value. */
   readonly userId: string;
   readonly enteredById: string | null;
   readonly enteredAt: Instant;
@@ -63,16 +64,20 @@ export function deleteBidsAtLimit(state: State, memberId: string): number {
 }
 
 /** The most that it can cost. A bid below zero may fail, so it makes no room for others. */
-export function valueOfBid(state: State, { instrumentId, price, quantity }: Bid): Money {
+function valueOfBid(state: State, { instrumentId, price, quantity }: Bid): Money {
   return valueOf(Math.max(price, 0), quantity, state.market(instrumentId).instrument.contractVolume ?? '0');
 }
 
+export function raisesValue(state: State, bid: Bid, old?: Bid): boolean {
+  return valueOfBid(state, bid).gt(old ? valueOfBid(state, old) : 0);
+}
+
 /** § 39(2): the value of the live bids, also of those entered before midnight, and what the day's allocations cost. */
-export function auctionExposure(state: State, memberId: string, today: Day): Money {
+export function auctionExposure(state: State, bids: readonly Bid[], userId?: string): Money {
   const counted = (bid: Bid): Money | DecimalText => {
-    if (auctionRulesOf(bid).limits !== 'CASH') return '0';
+    if (auctionRulesOf(bid).limits !== 'CASH' || (userId !== undefined && bid.userId !== userId)) return '0';
     if (bid.status === 'LIVE') return valueOfBid(state, bid);
-    return bid.date === today ? Money.max(bid.payment ?? 0, 0) : '0';
+    return bid.date === state.today ? Money.max(bid.payment ?? 0, 0) : '0';
   };
-  return state.tables.bids.group(memberId).reduce((sum, bid) => sum.plus(counted(bid)), new Money(0));
+  return bids.reduce((sum, bid) => sum.plus(counted(bid)), new Money(0));
 }

@@ -9,7 +9,7 @@ import type { State } from '../state/state.ts';
 import { findTrader, type OnBehalf, type Trader } from '../trading/trader.ts';
 import { findRunningAuction, type Auction } from './auction.ts';
 import { checkBid, checkCallPhase, checkClientNamed, checkEligible } from './bid-checks.ts';
-import { saveBid, type Bid } from './bid.ts';
+import { raisesValue, saveBid, type Bid } from './bid.ts';
 
 export interface PlaceBidInput extends BookingInput, OnBehalf {
   readonly auction: string;
@@ -83,7 +83,9 @@ export function modifyBid(
 
   const quantity = input.quantity ?? old.quantity;
   const rank = price !== old.price || quantity > old.quantity ? state.journal.next : old.rank;
-  const bid = { ...old, price, quantity, rank, enteredById: bidder.enteredBy?.id ?? old.enteredById };
+  const changed = { ...old, price, quantity, rank, enteredById: bidder.enteredBy?.id ?? old.enteredById };
+  // § 39(1): otherwise a trader could get past its limit by raising the bids of its colleagues.
+  const bid = raisesValue(state, changed, old) ? { ...changed, userId: bidder.user.id } : changed;
   return (
     checkEligible(state, auction, bidder) ?? checkBid(state, auction, bidder, bid, old) ?? { bid: saveBid(state, bid) }
   );

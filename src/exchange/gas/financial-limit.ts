@@ -102,12 +102,8 @@ function isLimited({ product, isCombination }: Market, side: Side): boolean {
 export function checkOpenCost(state: State, member: Member, { product }: Market, rise: Money): Rejection | undefined {
   if (rise.lte(0)) return undefined;
   const { rule, salesRaiseLimit } = releaseOf(product).tradeLimit;
-  return checkWithinCashLimit(
-    state,
-    member,
-    'GAS_SPOT',
-    () => gasExposure(state, member.id, 0, salesRaiseLimit).plus(rise),
-    rule,
+  return checkWithinCashLimit(state, { member, scope: 'GAS_SPOT', rule }, () =>
+    gasExposure(state, member.id, 0, salesRaiseLimit).plus(rise),
   );
 }
 
@@ -124,11 +120,7 @@ export function checkPurchases(state: State, member: Member, purchases: readonly
   const cost = Money.sum(0, ...purchases.map((purchase) => purchase.cost));
   if (limited === undefined || cost.lte(0)) return undefined;
   const { rule, salesRaiseLimit } = releaseOf(limited.market.product).tradeLimit;
-  return checkWithinCashLimit(
-    state,
-    member,
-    'GAS_SPOT',
-    () => gasExposure(state, member.id, cost, salesRaiseLimit),
-    rule,
+  return checkWithinCashLimit(state, { member, scope: 'GAS_SPOT', rule }, () =>
+    gasExposure(state, member.id, cost, salesRaiseLimit),
   );
 }

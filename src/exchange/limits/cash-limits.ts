@@ -5,10 +5,10 @@ import { present } from '../invariant.ts';
 import { Money, readAmount, valueOf, type DecimalText } from '../numbers/money.ts';
 import type { Member } from '../reference/members.ts';
 import type { Caller } from '../reference/users.ts';
-import { reject, Rejection } from '../rejection.ts';
+import { notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { keyOf, sortedById } from '../state/table.ts';
-import { findStanding, heldFor, HOLDER_NAMES, type LimitHolder } from './holders.ts';
+import { findStanding, heldFor, HOLDER_NAMES, type LimitHolder, type Standing } from './holders.ts';
 import type { Intent } from './intent.ts';
 
 export type CashLimitScope = 'DERIVATIVES' | 'GAS_SPOT' | 'AUCTIONS';
@@ -18,12 +18,15 @@ export interface CashLimit {
   readonly id: string;
   readonly holder: LimitHolder;
   readonly memberId: string;
+  /** § 39(1): the one trader that it binds. Null: the member as a whole. */
+  readonly userId: string | null;
   readonly scope: CashLimitScope;
   readonly amount: DecimalText | null;
 }
 
 export interface SetCashLimitInput {
   readonly member: string;
+  readonly user?: Optional<string>;
   readonly scope: CashLimitScope;
   readonly amount?: Optional<string>;
 }
@@ -31,35 +34,51 @@ export interface SetCashLimitInput {
 export function setCashLimit(state: State, input: SetCashLimitInput, caller: Caller) {
   const standing = findStanding(state, input.member, caller);
   if (standing instanceof Rejection) return standing;
-  const amount = readAmount('amount', input.amount);
+  const userId = input.user ?? null;
+  const amount = checkTraderLimit(state, standing, input) ?? readAmount('amount', input.amount);
   if (amount instanceof Rejection) return amount;
 
   const { holder, member } = standing;
   const { scope } = input;
-  state.tables.cashLimits.save({ id: keyOf(holder, member.id, scope), holder, memberId: member.id, scope, amount });
+  const id = keyOf(holder, member.id, scope, userId ?? '*');
+  state.tables.cashLimits.save({ id, holder, memberId: member.id, userId, scope, amount });
   state.reassessed.add(member.id);
   return {};
 }
 
-function limitsIn(state: State, member: Member, scope: CashLimitScope): CashLimit[] {
-  return sortedById(heldFor(state.tables.cashLimits, member).filter((limit) => limit.scope === scope));
+/** § 39(1): a member limits its own traders, and in auctions only. */
+function checkTraderLimit(state: State, { holder, member }: Standing, { user, scope }: SetCashLimitInput) {
+  if (user == null) return undefined;
+  if (scope !== 'AUCTIONS') return reject('INVALID_INPUT', '§ 39(1)', 'A trader has a cash limit in auctions only.');
+  if (holder !== 'MEMBER') return reject('NOT_PERMITTED', '§ 39(1)', `Only ${member.id} sets limits for its traders.`);
+  return state.tables.users.get(user)?.memberId === member.id ? undefined : notFound('user', user);
 }
 
-const RULES = { GAS_SPOT: '§ 32(2)', AUCTIONS: '§ 39(3)' };
+function limitsIn(state: State, member: Member, scope: CashLimitScope, userId: string | null = null): CashLimit[] {
+  const held = heldFor(state.tables.cashLimits, member);
+  return sortedById(held.filter((limit) => limit.scope === scope && limit.userId === userId));
+}
+
+/** Whose limits an entry has to keep, and the paragraph that says so. Without a user they are the member's. */
+interface Bound {
+  readonly member: Member;
+  readonly userId?: string;
+  readonly scope: CashLimitScope;
+  readonly rule: string;
+}
 
 /** For the scopes in which no entry may take the exposure past the limit. It is worked out only if there is one. */
 export function checkWithinCashLimit(
   state: State,
-  member: Member,
-  scope: keyof typeof RULES,
+  { member, userId, scope, rule }: Bound,
   exposureAfter: () => Money,
-  rule = RULES[scope],
 ): Rejection | undefined {
-  const [lowest] = limitsIn(state, member, scope).sort((a, b) => new Money(a.amount ?? 0).cmp(b.amount ?? 0));
+  const [lowest] = limitsIn(state, member, scope, userId).sort((a, b) => new Money(a.amount ?? 0).cmp(b.amount ?? 0));
   if (lowest?.amount == null) return undefined;
   const exposure = exposureAfter();
   if (exposure.lte(lowest.amount)) return undefined;
-  const message = `The exposure would be ${exposure.toFixed()}; ${HOLDER_NAMES[lowest.holder]} allows ${lowest.amount}.`;
+  const subject = userId === undefined ? 'The exposure' : `The exposure of ${userId}`;
+  const message = `${subject} would be ${exposure.toFixed()}; ${HOLDER_NAMES[lowest.holder]} allows ${lowest.amount}.`;
   return reject('CASH_LIMIT_EXCEEDED', rule, message);
 }
 

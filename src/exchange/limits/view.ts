@@ -1,6 +1,6 @@
 import { auctionExposure } from '../auctions/bid.ts';
 import { shownGasExposure } from '../gas/financial-limit.ts';
-import type { DecimalText } from '../numbers/money.ts';
+import type { DecimalText, Money } from '../numbers/money.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
 import { isMemberHalted } from '../supervision/halts.ts';
@@ -18,6 +18,12 @@ export interface PositionUse extends Tally {
   readonly sellUse: number;
 }
 
+export interface CashUse {
+  readonly scope: CashLimitScope;
+  readonly userId: string | null;
+  readonly exposure: DecimalText;
+}
+
 /** A member's limits, and how much of them it uses. */
 export interface LimitsView {
   readonly memberId: string;
@@ -27,7 +33,7 @@ export interface LimitsView {
   readonly positionLimits: readonly PositionLimit[];
   readonly positionUse: readonly PositionUse[];
   readonly cashLimits: readonly CashLimit[];
-  readonly cashUse: readonly { readonly scope: CashLimitScope; readonly exposure: DecimalText }[];
+  readonly cashUse: readonly CashUse[];
   readonly deactivatedProductIds: readonly string[];
   readonly killSwitches: readonly LimitHolder[];
   readonly halted: boolean;
@@ -40,6 +46,7 @@ export function viewLimits(state: State, memberId: string): LimitsView | undefin
     state.tables;
   const member = members.get(memberId);
   if (member === undefined) return undefined;
+  const cash = sortedById(heldFor(cashLimits, member));
   return {
     memberId,
     orderLimits: sortedById([...orderLimits.group(null).filter(orderLimits.isOpen), ...heldFor(orderLimits, member)]),
@@ -47,12 +54,8 @@ export function viewLimits(state: State, memberId: string): LimitsView | undefin
     maxExceptions: member.maxLimitExceptions,
     positionLimits: sortedById(heldFor(positionLimits, member)),
     positionUse: viewPositionUse(state, memberId),
-    cashLimits: sortedById(heldFor(cashLimits, member)),
-    cashUse: [
-      { scope: 'DERIVATIVES', exposure: derivativesExposure(state, memberId).toFixed() },
-      { scope: 'GAS_SPOT', exposure: shownGasExposure(state, memberId).toFixed() },
-      { scope: 'AUCTIONS', exposure: auctionExposure(state, memberId, state.today).toFixed() },
-    ],
+    cashLimits: cash,
+    cashUse: viewCashUse(state, memberId, cash),
     deactivatedProductIds: productAccess
       .group(memberId)
       .filter(productAccess.isOpen)
@@ -63,6 +66,23 @@ export function viewLimits(state: State, memberId: string): LimitsView | undefin
       .sort(),
     halted: isMemberHalted(state, memberId),
   };
+}
+
+/** The member's use in each scope, then that of each trader who has a limit. */
+function viewCashUse(state: State, memberId: string, limits: readonly CashLimit[]): CashUse[] {
+  const bids = state.tables.bids.group(memberId);
+  const traderIds = limits.flatMap(({ userId }) => userId ?? []);
+  const use = (scope: CashLimitScope, exposure: Money, userId: string | null = null): CashUse => ({
+    scope,
+    userId,
+    exposure: exposure.toFixed(),
+  });
+  return [
+    use('DERIVATIVES', derivativesExposure(state, memberId)),
+    use('GAS_SPOT', shownGasExposure(state, memberId)),
+    use('AUCTIONS', auctionExposure(state, bids)),
+    ...traderIds.map((userId) => use('AUCTIONS', auctionExposure(state, bids, userId), userId)),
+  ];
 }
 
 function viewPositionUse(state: State, memberId: string): PositionUse[] {

@@ -102,8 +102,14 @@ const STEPS = {
   },
   setCashLimit: {
     weight: 2,
-    choices: { member: members, scope: fc.constant('AUCTIONS'), amount: rarely(fc.constant('300000'), 2) },
-    command: supervise,
+    choices: {
+      member: members,
+      scope: fc.constant('AUCTIONS'),
+      amount: rarely(fc.constant('300000'), 2),
+      isForTrader: fc.boolean(),
+    },
+    command: ({ isForTrader, ...input }, floor) =>
+      isForTrader ? { userId: floor.riskOf(input.member), input: { ...input, user: input.member } } : supervise(input),
   },
   setKillSwitch: {
     weight: 1,
