@@ -267,6 +267,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     auctionId: integer,
     price,
     rank: integer,
+    tradeIds: integers,
     enteredAt: instant,
     date: day,
     payment: decimal,

@@ -145,6 +145,7 @@ function ofBid({ bid }: EventOf<'BidChanged'>, entry: Entry): Particulars {
     kind: 'BID',
     memberId: bid.memberId,
     ...actorsOf(entry, bid.memberId, bid.userId),
+    responsibleTraderId: bid.responsibleTraderId ?? undefined,
     instrumentId: bid.instrumentId,
     side: 'BUY',
     price: formatPrice(bid.price),

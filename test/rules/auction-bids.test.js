@@ -212,6 +212,24 @@ describe('§ 39', () => {
       expect(auction.bid('junior', 500, '0.01').refusal).toBe(EXCEEDED);
     });
 
+    test('so does a higher price for less, though the value stays', () => {
+      const [{ bid }] = auction.enter('alpha 5000@10');
+      expect(auction.floor.send('junior', 'modifyBid', { bid: bid.id, quantity: 500, price: '100' }).refusal).toBe(
+        EXCEEDED,
+      );
+    });
+
+    test('§ 11(4) an algo account names its trader, whose limit binds it', () => {
+      auction.floor.addUser('robot', 'ALGO', alpha);
+      const bid = (price, responsibleTrader) => auction.bid('robot', 500, price, { responsibleTrader }).refusal;
+      expect([bid('1'), bid('70.01', 'junior'), bid('70', 'junior')]).toEqual([
+        'NOT_PERMITTED § 11(4)',
+        EXCEEDED,
+        null,
+      ]);
+      expect(auction.bid('junior', 500, '0.01').refusal).toBe(EXCEEDED);
+    });
+
     test('only the member sets one, for its own users, and for auctions', () => {
       const refusals = [
         limitTrader({ amount: '1' }, auction.floor.riskOf(bank)),
@@ -245,6 +263,17 @@ describe('§ 39', () => {
     second.open().floor.restart();
     expect(['80.01', '80'].map((price) => second.bid(alpha, 500, price).refusal)).toEqual([EXCEEDED, null]);
     expect(third.open().bid(alpha, 1000, '70').refusal).toBeNull();
+  });
+
+  test('(2) a cancelled trade gives back its part of the allocation, after a restart too', () => {
+    const room = openRoom();
+    const first = room.plan(3, { north: 500, south: 1000 });
+    const second = room.plan(3, { north: 500 }, { opensAt: march(3, '13:00'), closesAt: march(3, '15:00') });
+    limit(room, '105000');
+    first.open().enter('alpha 1500@70');
+    second.open().floor.supervise('cancelTrade', { trade: '1', reason: 'A reason.' }).accepted();
+    room.floor.restart();
+    expect(['70.01', '70'].map((price) => second.bid(alpha, 500, price).refusal)).toEqual([EXCEEDED, null]);
   });
 
   test('(2) a bid that is live over midnight counts on the new day, and so does its allocation', () => {

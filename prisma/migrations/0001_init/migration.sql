@@ -833,6 +833,9 @@ CREATE TABLE "bids" (
     "withdrawalReason" TEXT,
     "withdrawalDecision" TEXT,
     "procedure" "AuctionProcedure" NOT NULL,
+    "responsibleTraderId" TEXT,
+    "tradeIds" BIGINT[],
+    "releasedQuantity" INTEGER NOT NULL,
 
     CONSTRAINT "bids_pkey" PRIMARY KEY ("id")
 );

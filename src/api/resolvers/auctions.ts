@@ -10,7 +10,7 @@ import type { Resolvers } from '../generated/resolvers.ts';
 import type { Auction } from '../models.ts';
 import { BY_NAME, BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
 import { newSecret } from '../security/tokens.ts';
-import { command, instrumentOf, memberOf, priceOf, userOf } from './common.ts';
+import { command, instrumentOf, memberOf, priceOf, responsibleTraderOf, userOf } from './common.ts';
 
 export const auctions: Resolvers = {
   Query: {
@@ -96,6 +96,7 @@ export const auctions: Resolvers = {
     auction: ({ auctionId }, _, { loaders }) => loaders.auctions.get(auctionId),
     member: memberOf,
     user: userOf,
+    responsibleTrader: responsibleTraderOf,
     enteredBy: ({ enteredById }) => enteredById,
     price: priceOf,
     rank: ({ rank }, _, { viewer }) => (viewer.isExchange ? rank : null),

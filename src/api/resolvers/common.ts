@@ -37,6 +37,14 @@ export function userOf({ userId }: { readonly userId: string }, _: unknown, { di
   return directory.user(userId);
 }
 
+export function responsibleTraderOf(
+  { responsibleTraderId }: { readonly responsibleTraderId: string | null },
+  _: unknown,
+  { directory }: Context,
+) {
+  return responsibleTraderId === null ? null : directory.user(responsibleTraderId);
+}
+
 export function memberOf({ memberId }: { readonly memberId: string }, _: unknown, { directory }: Context) {
   return directory.member(memberId);
 }

@@ -6,7 +6,16 @@ import type { Resolvers } from '../generated/resolvers.ts';
 import type { OrderChange } from '../models.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
 import { EventStream, startOfStream, subscription } from '../streams.ts';
-import { batchCommand, command, cursorOf, instrumentOf, memberOf, passes, userOf } from './common.ts';
+import {
+  batchCommand,
+  command,
+  cursorOf,
+  instrumentOf,
+  memberOf,
+  passes,
+  responsibleTraderOf,
+  userOf,
+} from './common.ts';
 
 export const orders: Resolvers = {
   Query: {
@@ -51,7 +60,7 @@ export const orders: Resolvers = {
     instrument: instrumentOf,
     member: memberOf,
     user: userOf,
-    responsibleTrader: ({ responsibleTraderId: id }, _, { directory }) => (id === null ? null : directory.user(id)),
+    responsibleTrader: responsibleTraderOf,
     enteredBy: ({ enteredById }) => enteredById,
     price: ({ price }) => formatOptionalPrice(price),
     stopPrice: ({ stopPrice }) => formatOptionalPrice(stopPrice),

@@ -13,7 +13,7 @@ import type { State } from '../state/state.ts';
 import { checkPositionCapacity } from '../trading/entry-checks.ts';
 import type { Trader } from '../trading/trader.ts';
 import type { Auction } from './auction.ts';
-import { auctionExposure, liveAmong, raisesValue, type Bid } from './bid.ts';
+import { auctionExposure, liveAmong, raisesValue, tradersOf, type Bid } from './bid.ts';
 import { secretOf } from './clearing.ts';
 
 /** § 38(3). */
@@ -89,15 +89,17 @@ function checkOrderLimit(state: State, { id, orderLimit }: Auction, bid: Bid): R
   return reject('ORDER_LIMIT_EXCEEDED', auctionRulesOf(bid).cite.quantity, message);
 }
 
-/** § 39(3). A change that lowers the bid's value passes a limit that has been lowered since. */
-function checkExposure(state: State, { member, user }: Trader, bid: Bid, old?: Bid): Rejection | undefined {
-  if (!raisesValue(state, bid, old)) return undefined;
+/** § 39(3). A change that adds nothing to an exposure passes a limit that has been lowered since. */
+function checkExposure(state: State, { member }: Trader, bid: Bid, old?: Bid): Rejection | undefined {
   const bids = [...state.tables.bids.group(member.id).filter(({ id }) => id !== bid.id), bid];
-  const bound = { member, scope: 'AUCTIONS', rule: '§ 39(3)' } as const;
-  return (
-    checkWithinCashLimit(state, bound, () => auctionExposure(state, bids)) ??
-    checkWithinCashLimit(state, { ...bound, userId: user.id }, () => auctionExposure(state, bids, user.id))
-  );
+  const isRaised = raisesValue(state, bid, old);
+  const tradersBefore = old ? tradersOf(old) : [];
+  const check = (userId?: string): Rejection | undefined =>
+    checkWithinCashLimit(state, { member, userId, scope: 'AUCTIONS', rule: '§ 39(3)' }, () =>
+      auctionExposure(state, bids, userId),
+    );
+  const traders = tradersOf(bid).filter((userId) => isRaised || !tradersBefore.includes(userId));
+  return (isRaised ? check() : undefined) ?? traders.map(check).find(Boolean);
 }
 
 /** 0028a § 49(5), 2013 § 45(5). A bid that keeps its rank has only become smaller, and is no new order. */

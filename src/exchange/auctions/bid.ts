@@ -1,6 +1,7 @@
 import type { Day, Instant } from '../calendar/time.ts';
 import { Money, valueOf, type DecimalText } from '../numbers/money.ts';
 import type { Booking } from '../positions/position.ts';
+import type { Trade } from '../positions/trade.ts';
 import { auctionRulesOf, type AuctionProcedure } from '../reference/auction-procedures.ts';
 import type { State } from '../state/state.ts';
 import { sortedByRank } from '../state/table.ts';
@@ -15,14 +16,18 @@ export interface Bid extends MemberBid, Booking {
   /** Its auction's, which it outlives in memory. */
   readonly procedure: AuctionProcedure;
   readonly instrumentId: string;
-  /** § 39(1): whose limit it uses. That is who entered it, or who last raised its value. */
+  /** § 39(1): whose limits it uses. They entered it, or last raised its price or quantity. */
   readonly userId: string;
+  readonly responsibleTraderId: string | null;
   readonly enteredById: string | null;
   readonly enteredAt: Instant;
   /** § 39(2): the day of its entry, and then that of its allocation. */
   readonly date: Day;
   readonly status: BidStatus;
   readonly allocatedQuantity: number;
+  readonly tradeIds: readonly number[];
+  /** § 39(2): what of its trades was cancelled on their own day, and so uses no limit. */
+  readonly releasedQuantity: number;
   /** § 40(4): what the allocation costs, and when that is due. A future makes a position instead. */
   readonly payment: DecimalText | null;
   readonly dueOn: Day | null;
@@ -68,6 +73,19 @@ function valueOfBid(state: State, { instrumentId, price, quantity }: Bid): Money
   return valueOf(Math.max(price, 0), quantity, state.market(instrumentId).instrument.contractVolume ?? '0');
 }
 
+/** The user, and behind an algo account the trader too (§ 11(4)). */
+export function tradersOf({ userId, responsibleTraderId }: Bid): string[] {
+  return responsibleTraderId === null ? [userId] : [userId, responsibleTraderId];
+}
+
+/** § 39(2): a cancelled trade gives back the limit that it used. */
+export function releaseAllocation(state: State, { id, buyerId, quantity }: Trade): void {
+  const bid = state.tables.bids
+    .group(buyerId)
+    .find(({ date, tradeIds }) => date === state.today && tradeIds.includes(id));
+  if (bid) state.tables.bids.save({ ...bid, releasedQuantity: bid.releasedQuantity + quantity });
+}
+
 export function raisesValue(state: State, bid: Bid, old?: Bid): boolean {
   return valueOfBid(state, bid).gt(old ? valueOfBid(state, old) : 0);
 }
@@ -75,9 +93,12 @@ export function raisesValue(state: State, bid: Bid, old?: Bid): boolean {
 /** § 39(2): the value of the live bids, also of those entered before midnight, and what the day's allocations cost. */
 export function auctionExposure(state: State, bids: readonly Bid[], userId?: string): Money {
   const counted = (bid: Bid): Money | DecimalText => {
-    if (auctionRulesOf(bid).limits !== 'CASH' || (userId !== undefined && bid.userId !== userId)) return '0';
+    if (auctionRulesOf(bid).limits !== 'CASH' || (userId !== undefined && !tradersOf(bid).includes(userId))) return '0';
     if (bid.status === 'LIVE') return valueOfBid(state, bid);
-    return bid.date === state.today ? Money.max(bid.payment ?? 0, 0) : '0';
+    if (bid.date !== state.today || bid.payment === null) return '0';
+    return Money.max(bid.payment, 0)
+      .times(bid.allocatedQuantity - bid.releasedQuantity)
+      .dividedBy(bid.allocatedQuantity);
   };
   return bids.reduce((sum, bid) => sum.plus(counted(bid)), new Money(0));
 }

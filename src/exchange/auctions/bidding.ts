@@ -6,12 +6,13 @@ import { readLimit } from '../reference/products.ts';
 import { findUser, saveUser, type Caller } from '../reference/users.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
+import { checkResponsibility, type Flagged } from '../trading/origin.ts';
 import { findTrader, type OnBehalf, type Trader } from '../trading/trader.ts';
 import { findRunningAuction, type Auction } from './auction.ts';
 import { checkBid, checkCallPhase, checkClientNamed, checkEligible } from './bid-checks.ts';
-import { raisesValue, saveBid, type Bid } from './bid.ts';
+import { saveBid, type Bid } from './bid.ts';
 
-export interface PlaceBidInput extends BookingInput, OnBehalf {
+export interface PlaceBidInput extends BookingInput, OnBehalf, Flagged {
   readonly auction: string;
   readonly price: string;
   readonly quantity: number;
@@ -23,6 +24,8 @@ interface BidReference extends OnBehalf {
 
 const UNDECIDED = {
   allocatedQuantity: 0,
+  tradeIds: [],
+  releasedQuantity: 0,
   payment: null,
   dueOn: null,
   withdrawal: null,
@@ -37,8 +40,10 @@ export function placeBid(state: State, input: PlaceBidInput, caller: Caller) {
   const bidder = findBidder(state, input, caller, auction);
   if (bidder instanceof Rejection) return bidder;
   const market = state.market(auction.instrumentId);
+  const responsibleTraderId = input.responsibleTrader ?? null;
   const price =
     checkEligible(state, auction, bidder) ??
+    checkResponsibility(state, bidder, market, responsibleTraderId) ??
     checkCallPhase(state, auction, bidder) ??
     readLimit('price', input.price, market);
   if (price instanceof Rejection) return price;
@@ -50,6 +55,7 @@ export function placeBid(state: State, input: PlaceBidInput, caller: Caller) {
   const origin = {
     memberId: bidder.member.id,
     userId: bidder.user.id,
+    responsibleTraderId,
     enteredById: bidder.enteredBy?.id ?? null,
     enteredAt: state.now,
   };
@@ -68,7 +74,7 @@ export function placeBid(state: State, input: PlaceBidInput, caller: Caller) {
 /** § 18(7): a new price or a larger quantity makes it a later bid, which matters where time breaks ties. */
 export function modifyBid(
   state: State,
-  input: BidReference & { readonly price?: Optional<string>; readonly quantity?: Optional<number> },
+  input: BidReference & Flagged & { readonly price?: Optional<string>; readonly quantity?: Optional<number> },
   caller: Caller,
 ) {
   const found = findOwnBid(state, input, caller);
@@ -76,8 +82,10 @@ export function modifyBid(
   const { auction, bidder, bid: old } = found;
   if ((input.price ?? input.quantity) == null) return invalid('Give a new price or quantity.');
   const market = state.market(auction.instrumentId);
+  const responsibleTraderId = input.responsibleTrader ?? null;
   const price =
     checkCallPhase(state, auction, bidder) ??
+    checkResponsibility(state, bidder, market, responsibleTraderId) ??
     (input.price == null ? old.price : readLimit('price', input.price, market));
   if (price instanceof Rejection) return price;
 
@@ -85,7 +93,8 @@ export function modifyBid(
   const rank = price !== old.price || quantity > old.quantity ? state.journal.next : old.rank;
   const changed = { ...old, price, quantity, rank, enteredById: bidder.enteredBy?.id ?? old.enteredById };
   // § 39(1): otherwise a trader could get past its limit by raising the bids of its colleagues.
-  const bid = raisesValue(state, changed, old) ? { ...changed, userId: bidder.user.id } : changed;
+  const isRaised = price > old.price || quantity > old.quantity;
+  const bid = isRaised ? { ...changed, userId: bidder.user.id, responsibleTraderId } : changed;
   return (
     checkEligible(state, auction, bidder) ?? checkBid(state, auction, bidder, bid, old) ?? { bid: saveBid(state, bid) }
   );

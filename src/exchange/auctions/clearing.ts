@@ -3,7 +3,7 @@ import { checkReason } from '../input.ts';
 import { present } from '../invariant.ts';
 import { valueOf } from '../numbers/money.ts';
 import type { Party } from '../positions/fill.ts';
-import { concludeTrade } from '../positions/trade.ts';
+import { concludeTrade, type Trade } from '../positions/trade.ts';
 import { publish } from '../publications.ts';
 import { instrumentOf } from '../reference/instruments.ts';
 import { findMember } from '../reference/members.ts';
@@ -113,7 +113,7 @@ function allocate(state: State, auction: Auction, { price, allocations }: Pricin
       orderId: null,
       isEnteredByOther: enteredById !== null,
     };
-    let dueOn = null;
+    const trades: Trade[] = [];
     for (let left = allocatedQuantity; left > 0;) {
       const source = present(
         supply.find((each) => each.left > 0),
@@ -128,13 +128,19 @@ function allocate(state: State, auction: Auction, { price, allocations }: Pricin
         orderId: null,
         isEnteredByOther: false,
       };
-      dueOn = concludeTrade(state, { ...terms, quantity }, buyer, seller).trade.settlementDay;
+      trades.push(concludeTrade(state, { ...terms, quantity }, buyer, seller).trade);
       source.left -= quantity;
       left -= quantity;
     }
     const cost = valueOf(price, allocatedQuantity, instrument.contractVolume ?? '0');
     const payment = product.kind === 'SPOT' ? cost.toFixed() : null;
-    saveBid(state, { ...lapsed(bid), status: 'ALLOCATED', date: state.today, allocatedQuantity, payment, dueOn });
+    const allocation = {
+      allocatedQuantity,
+      tradeIds: trades.map(({ id }) => id),
+      payment,
+      dueOn: trades[0]?.settlementDay ?? null,
+    };
+    saveBid(state, { ...lapsed(bid), status: 'ALLOCATED', date: state.today, ...allocation });
   }
 }
 

@@ -1,3 +1,4 @@
+import { releaseAllocation } from '../auctions/bid.ts';
 import { SIDES } from '../book/order.ts';
 import type { Instant } from '../calendar/time.ts';
 import { checkReason } from '../input.ts';
@@ -124,6 +125,7 @@ function undo(state: State, trade: Trade, replacedById: number | null): Reversal
     saveObjection(state, { ...objection, status: 'MOOT', decidedAt: state.now });
   for (const correction of pendingAmong(corrections.group(trade.id)))
     saveCorrection(state, { ...correction, status: 'MOOT' });
+  releaseAllocation(state, trade);
   restoreLastPrice(state, trade);
   return reversals;
 }
