@@ -59,7 +59,7 @@ export function sendSingle(client, requestId, instruction) {
 }
 
 /** A closed loop: each reply lets the next request go. */
-class Driver {
+export class Driver {
   /** In the order sent: `{ requestId, instructions, results }`. */
   requests = [];
 

@@ -19,7 +19,7 @@ export interface Occasion {
 /** A practice that never pauses must still come to an analyst's notice again. */
 const LONGEST = HOUR;
 
-/** Joins the findings of one kind, on the same members in one instrument, for as long as they follow closely. */
+/** Joins the findings of one kind, on the same members in one instrument, while they follow closely or share a trade. */
 export class Episodes {
   readonly #changed = new Map<string, Episode>();
 
@@ -30,7 +30,10 @@ export class Episodes {
     const memberIds = [...new Set(finding.memberIds)].sort();
     const subject = keyOf(kind, instrumentId, ...memberIds);
     const last = this.latest.get(subject);
-    const goesOn = last !== undefined && isWithin(gapSeconds, last.lastSeenAt, at) && at - last.raisedAt < LONGEST;
+    const goesOn =
+      last !== undefined &&
+      at - last.raisedAt < LONGEST &&
+      (isWithin(gapSeconds, last.lastSeenAt, at) || finding.tradeIds.some((id) => last.tradeIds.includes(id)));
     const episode: Episode = goesOn
       ? { ...last, ...(!isFull(last) && joinEvidence([last, finding])), findings: last.findings + 1, lastSeenAt: at }
       : {

@@ -1,4 +1,6 @@
+import type { Side } from '../exchange/book/order.ts';
 import type { Optional } from '../exchange/input.ts';
+import { keyOf } from '../exchange/state/table.ts';
 import type { Party } from './execution.ts';
 
 /** Who belongs together and who is apart, as supervision has declared it. */
@@ -9,8 +11,15 @@ export interface Relations {
   readonly desks: Map<string, string>;
 }
 
-export function isForClient({ account }: Party): boolean {
+type Owned = Pick<Party, 'memberId' | 'account' | 'client'>;
+
+export function isForClient({ account }: Owned): boolean {
   return account === 'A1';
+}
+
+/** A key for what one owner does on one side: the member itself, or one of its clients, each of whom decides alone. */
+export function ownerOn(side: Side, owned: Owned): string {
+  return isForClient(owned) ? keyOf(owned.memberId, side, owned.client ?? '') : keyOf(owned.memberId, side);
 }
 
 /** 0028a § 16(2): one member, for its own account on both sides or for one customer on both. */

@@ -9,7 +9,7 @@ import type { Episode } from './episodes.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** The advisory lock that elects the watcher. The first half spells KONT. */
-const WATCHER_LOCK = [0x4b4f4e54, 3];
+export const WATCHER_LOCK = [0x4b4f4e54, 3];
 
 /** With the system's keep-alive, a watcher whose machine has vanished would hold the lock for two hours. */
 const SESSION_SETTINGS = `

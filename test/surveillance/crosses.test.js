@@ -1,4 +1,4 @@
-import { alpha, beta, gamma, openCurve } from '../support/floor.js';
+import { alpha, beta, delta, gamma, openCurve } from '../support/floor.js';
 import { alertsOf, openUsualMarket, raised, wait } from './support/watching.js';
 
 let market;
@@ -113,7 +113,13 @@ describe('0028a § 16', () => {
     ]);
   });
 
-  test('(1) so are small ones, from the third time on', () => {
+  test('(1) but not small ones in a quantity in which others match all the time', () => {
+    for (let count = 0; count < 10; count++) market.trade(gamma, 7, '80', delta);
+    for (let count = 0; count < 3; count++) market.trade(alpha, 7, '80', beta);
+    expect(raised(floor)).toEqual(['PRE_ARRANGED_TRADE delta gamma']);
+  });
+
+  test('(1) small ones are, from the third time on', () => {
     for (const expected of [[], [], ['PRE_ARRANGED_TRADE alpha beta']]) {
       wait(floor, 30);
       market.trade(alpha, 7, '80', beta);
@@ -193,6 +199,14 @@ describe('an episode', () => {
       { findings: 3, tradeIds: [1, 2, 3] },
       { findings: 1, tradeIds: [4] },
     ]);
+  });
+
+  test('goes on after a pause, if a finding rests on a trade that it has already', () => {
+    for (const [buyer, seller] of [[alpha, beta], [beta, alpha], [alpha, beta], [beta, alpha]]) {
+      market.trade(buyer, 50, '80', seller);
+      wait(floor, 70);
+    }
+    expect(alertsOf(floor)).toMatchObject([{ kind: 'WASH_TRADE', findings: 2, tradeIds: [1, 2, 3, 4] }]);
   });
 
   test('is not found again when its trade is cancelled', () => {

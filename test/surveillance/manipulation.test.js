@@ -46,6 +46,12 @@ describe('spoofing', () => {
     expect(raised(floor)).toEqual([]);
   });
 
+  test("nor a client's orders, while the member trades for itself", () => {
+    const placed = market.enter(alpha, 'B 200@79.8', { account: 'A1', client: 'mill' });
+    sellBehind('B 1@79', 2, () => market.cancel(placed).accepted());
+    expect(raised(floor)).toEqual([]);
+  });
+
   test('nor one who requotes after a fill', () => {
     market.quote(alpha, '200@79.95 10@80.05').accepted();
     market.enter(beta, 'B 5@80.05');
@@ -149,7 +155,21 @@ describe('momentum ignition', () => {
     ]);
   });
 
-  test('but not one who keeps what it has bought, or gives up at a loss', () => {
+  test('but not a member whose client sells', () => {
+    market.enter(beta, 'B 70@80.6');
+    market.enter(alpha, 'S 50@80.6', { account: 'A1', client: 'mill' });
+    expect(raised(floor)).toEqual([]);
+  });
+
+  test('nor one who takes a small part of what everybody takes', () => {
+    market.trade(beta, 200, '80.65', gamma);
+    market.enter(alpha, 'B 10@80.7');
+    market.enter(beta, 'B 70@80.6');
+    market.enter(alpha, 'S 60@80.6');
+    expect(raised(floor).filter((alert) => alert.startsWith('MOMENTUM'))).toEqual([]);
+  });
+
+  test('nor one who keeps what it has bought, or gives up at a loss', () => {
     market.trade(beta, 20, '80.6', gamma);
     market.enter(alpha, 'S 60@79');
     expect(raised(floor)).toEqual([]);
@@ -212,6 +232,14 @@ describe('front running', () => {
   test('but not one that serves its client first', () => {
     buyForClient();
     market.enter(alpha, 'B 10@81.2');
+    expect(raised(floor)).toEqual([]);
+  });
+
+  test("nor one whose client's order moves nothing, though the market has risen since", () => {
+    market.enter(alpha, 'B 10@80.1');
+    market.enter(beta, 'B 100@80.5');
+    market.enter(gamma, 'S 90@80.55');
+    buyForClient();
     expect(raised(floor)).toEqual([]);
   });
 

@@ -22,17 +22,27 @@ interface OwnFill {
   readonly tradeId: number;
 }
 
+interface Memory {
+  readonly ownFills: Windows<OwnFill>;
+  /** The order that last took from the book, and the price of its first trade. */
+  sweep: { readonly arrival: number; readonly from: Price } | null;
+}
+
 /**
  * Regulation (EU) 596/2014, Article 7(1)(d), front running: a member that knows of a client's large order trades for
- * itself first, on the same side and at a better price. A quote, or a desk that cannot know of the order, does not.
+ * itself first, on the same side and at a better price, and gains as that order moves the market. A quote, or a desk
+ * that cannot know of the order, does not.
  */
-export const frontRunning: Detector<Windows<OwnFill>> = {
+export const frontRunning: Detector<Memory> = {
   kind: 'FRONT_RUNNING',
-  newMemory: () => new Map(),
+  newMemory: () => ({ ownFills: new Map(), sweep: null }),
 
-  onTrade({ trade, parties }, scene, ownFills) {
+  onTrade({ trade, parties, aggressor }, scene, memory) {
+    const { ownFills } = memory;
+    if (aggressor && aggressor.arrival !== memory.sweep?.arrival)
+      memory.sweep = { arrival: aggressor.arrival, from: trade.price };
     return parties.flatMap((party) => {
-      if (isForClient(party)) return findRunAhead(party, trade, scene, ownFills);
+      if (isForClient(party)) return findRunAhead(party, trade, scene, memory);
       const { order, placedAt, arrival, side } = party;
       if (order === null || order.isQuote) return NOTHING;
       const { id: tradeId, price, quantity } = trade;
@@ -44,19 +54,21 @@ export const frontRunning: Detector<Windows<OwnFill>> = {
   },
 };
 
-function findRunAhead(client: Party, trade: Trade, scene: Scene, ownFills: Windows<OwnFill>): readonly Finding[] {
+function findRunAhead(client: Party, trade: Trade, scene: Scene, { ownFills, sweep }: Memory): readonly Finding[] {
   const { now, thresholds, usualSize, usualSpread, relations } = scene;
   const { memberId, side, order, arrival } = client;
   // A stop reaches the market when it is triggered.
   const placedAt = Math.max(client.placedAt, order?.triggeredAt ?? client.placedAt);
   const size = order?.quantity ?? trade.quantity;
   if (size < thresholds.FRONT_RUNNING_CLIENT_SIZE_MULTIPLE * usualSize) return NOTHING;
+  const move = sweep?.arrival === arrival ? gain(side, sweep.from, trade.price) : 0;
+  if (move < thresholds.FRONT_RUNNING_SPREAD_MULTIPLE * usualSpread) return NOTHING;
   const ahead = recent(ownFills, memberId, now, thresholds.FRONT_RUNNING_SECONDS).filter(
     (fill) =>
       fill.side === side &&
       fill.arrival < arrival &&
       isWithin(thresholds.FRONT_RUNNING_SECONDS, fill.placedAt, placedAt) &&
-      gain(side, fill.price, trade.price) >= thresholds.FRONT_RUNNING_SPREAD_MULTIPLE * usualSpread &&
+      gain(side, fill.price, trade.price) > 0 &&
       !areIndependent(relations, fill.userId, order?.userId),
   );
   const last = ahead.at(-1);

@@ -1,15 +1,15 @@
-import { opposite } from '../../exchange/book/order.ts';
+import { opposite, type Side } from '../../exchange/book/order.ts';
 import type { Instant } from '../../exchange/calendar/time.ts';
 import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
 import type { Trade } from '../../exchange/positions/trade.ts';
-import { keyOf } from '../../exchange/state/table.ts';
 import { gain } from '../book.ts';
 import { NOTHING, type Detector, type Finding, type Scene } from '../detector.ts';
 import { evidenceOf, isFull, joinEvidence, type Evidence, type Party } from '../execution.ts';
+import { ownerOn } from '../relations.ts';
 import { isWithin, note, recent, type Windows } from '../windows.ts';
 import { seconds, times, traded } from '../wording.ts';
 
-/** A member's aggressive trades on one side, with no long pause between them. */
+/** One owner's aggressive trades on one side, with no long pause between them. */
 interface Push {
   readonly at: Instant;
   readonly from: Price;
@@ -17,29 +17,41 @@ interface Push {
   to: Price;
   lastAt: Instant;
   quantity: number;
+  /** What all members had taken on that side before it, and what they have taken during it. */
+  readonly takenBefore: number;
+  taken: number;
   /** What it has traded the other way since, at the prices that it brought about. */
   reversed: number;
   evidence: Evidence;
 }
 
+interface Memory {
+  readonly pushes: Windows<Push>;
+  /** All aggressive volume so far. */
+  readonly taken: Record<Side, number>;
+}
+
 /**
  * Regulation (EU) 2016/522, Annex II, momentum ignition: a member starts a move with a run of aggressive orders, so
- * that others follow, and unwinds at the new price. Whoever works a large order moves the price too, but keeps it.
+ * that others follow, and unwinds at the new price. Whoever works a large order moves the price too, but keeps it,
+ * and whoever takes a little while everybody does has not moved it.
  */
-export const momentumIgnition: Detector<Windows<Push>> = {
+export const momentumIgnition: Detector<Memory> = {
   kind: 'MOMENTUM_IGNITION',
-  newMemory: () => new Map(),
+  newMemory: () => ({ pushes: new Map(), taken: { BUY: 0, SELL: 0 } }),
 
-  onTrade({ trade, parties, aggressor }, scene, pushes) {
+  onTrade({ trade, parties, aggressor }, scene, memory) {
     if (!trade.setsPrice || trade.buyerId === trade.sellerId) return NOTHING;
-    if (aggressor) notePush(aggressor, trade, scene, pushes);
-    return parties.flatMap((party) => findReversals(party, trade, scene, pushes));
+    if (aggressor) notePush(aggressor, trade, scene, memory);
+    return parties.flatMap((party) => findReversals(party, trade, scene, memory));
   },
 };
 
-function notePush(party: Party, trade: Trade, { now, thresholds }: Scene, pushes: Windows<Push>): void {
-  const key = keyOf(party.memberId, party.side);
+function notePush(party: Party, trade: Trade, { now, thresholds }: Scene, { pushes, taken }: Memory): void {
+  const key = ownerOn(party.side, party);
   const { price, quantity } = trade;
+  const takenBefore = taken[party.side];
+  taken[party.side] += quantity;
   const last = pushes.get(key)?.at(-1);
   // A trade at a better price than the first shows that the run so far has moved nothing.
   const goesOn =
@@ -48,24 +60,26 @@ function notePush(party: Party, trade: Trade, { now, thresholds }: Scene, pushes
     isWithin(thresholds.IGNITION_REVERSAL_SECONDS, last.at, now) &&
     gain(party.side, last.from, price) >= 0;
   if (!goesOn) {
-    const push = { at: now, from: price, to: price, lastAt: now, quantity, reversed: 0 };
+    const push = { at: now, from: price, to: price, lastAt: now, quantity, takenBefore, taken: quantity, reversed: 0 };
     note(pushes, key, { ...push, evidence: evidenceOf(trade, [party]) }, thresholds.IGNITION_REVERSAL_SECONDS);
     return;
   }
   if (gain(party.side, last.to, price) > 0) last.to = price;
   last.lastAt = now;
   last.quantity += quantity;
+  last.taken = taken[party.side] - last.takenBefore;
   if (!isFull(last.evidence)) last.evidence = joinEvidence([last.evidence, evidenceOf(trade, [party])]);
 }
 
-function findReversals(party: Party, trade: Trade, scene: Scene, pushes: Windows<Push>): Finding[] {
+function findReversals(party: Party, trade: Trade, scene: Scene, { pushes }: Memory): Finding[] {
   const { now, thresholds, usualSize, usualSpread } = scene;
   const { memberId } = party;
   const side = opposite(party.side);
   const findings: Finding[] = [];
-  for (const push of recent(pushes, keyOf(memberId, side), now, thresholds.IGNITION_REVERSAL_SECONDS)) {
+  for (const push of recent(pushes, ownerOn(side, party), now, thresholds.IGNITION_REVERSAL_SECONDS)) {
     const move = gain(side, push.from, push.to);
     if (push.quantity < thresholds.IGNITION_SIZE_MULTIPLE * usualSize) continue;
+    if (100 * push.quantity < thresholds.IGNITION_SHARE_PERCENT * push.taken) continue;
     if (move < thresholds.IGNITION_SPREAD_MULTIPLE * usualSpread) continue;
     if (2 * gain(side, push.from, trade.price) < move || push.reversed >= push.quantity) continue;
     push.reversed += trade.quantity;

@@ -9,10 +9,11 @@ interface Match extends Evidence {
   readonly at: Instant;
   readonly buyerId: string;
   readonly sellerId: string;
+  readonly quantity: number;
 }
 
-/** In a busy book any two members meet again by chance, so repeats count only among so many of its latest matches. */
-const MATCHES_IN_VIEW = 40;
+/** A quantity is common once other members have matched in it so often. */
+const COMMON_MATCHES = 10;
 
 /**
  * 0028a § 16(1), § 39(1); 2013 § 8(1): two members enter opposite orders one after the other, as they have agreed,
@@ -35,10 +36,14 @@ export const preArrangedTrade: Detector<Windows<Match>> = {
     const first = Math.min(buyer.placedAt, seller.placedAt);
     if (!isMirrored || !isWithin(thresholds.PRE_ARRANGED_SECONDS, first, now)) return NOTHING;
 
-    const match = { at: now, buyerId: buyer.memberId, sellerId: seller.memberId, ...evidenceOf(trade, parties) };
-    const matches = note(memory, ALL_MEMBERS, match, thresholds.PRE_ARRANGED_REPEAT_SECONDS)
-      .slice(-MATCHES_IN_VIEW)
-      .filter(({ buyerId, sellerId }) => buyerId === match.buyerId && sellerId === match.sellerId);
+    const match = {
+      at: now,
+      buyerId: buyer.memberId,
+      sellerId: seller.memberId,
+      quantity,
+      ...evidenceOf(trade, parties),
+    };
+    const matches = repeatsOf(match, note(memory, ALL_MEMBERS, match, thresholds.PRE_ARRANGED_REPEAT_SECONDS));
     const isLarge = quantity >= thresholds.PRE_ARRANGED_SIZE_MULTIPLE * usualSize;
     if (!isLarge && matches.length < thresholds.PRE_ARRANGED_REPEAT_COUNT) return NOTHING;
 
@@ -48,6 +53,15 @@ export const preArrangedTrade: Detector<Windows<Match>> = {
     const explanation =
       `${buyer.memberId} and ${seller.memberId} entered opposite orders for ${quantity} at ` +
       `${formatPrice(trade.price)} within ${seconds(now - first)} and without a cross request; ${mark}.`;
-    return [{ memberIds: [buyer.memberId, seller.memberId], explanation, ...joinEvidence(matches) }];
+    return [{ memberIds: [buyer.memberId, seller.memberId], explanation, ...joinEvidence([...matches, match]) }];
   },
 };
+
+/** The matches of these two. In a busy book any two meet again by chance, in the quantities that everybody trades. */
+function repeatsOf({ buyerId, sellerId }: Match, matches: readonly Match[]): Match[] {
+  const isTheirs = (match: Match): boolean => match.buyerId === buyerId && match.sellerId === sellerId;
+  const others = matches.filter((match) => !isTheirs(match));
+  const isCommon = ({ quantity }: Match): boolean =>
+    others.filter((other) => other.quantity === quantity).length >= COMMON_MATCHES;
+  return matches.filter((match) => isTheirs(match) && !isCommon(match));
+}

@@ -1,8 +1,8 @@
 import { isInBook, opposite, shownQuantity, type Order } from '../../exchange/book/order.ts';
 import type { Instant } from '../../exchange/calendar/time.ts';
 import { total } from '../../exchange/numbers/integers.ts';
-import { keyOf } from '../../exchange/state/table.ts';
 import { isWithdrawn, NOTHING, type Detector, type OrderChange, type Scene } from '../detector.ts';
+import { ownerOn } from '../relations.ts';
 import { ALL_MEMBERS, isWithin, note, recent, type Windows } from '../windows.ts';
 import { seconds, times, traded } from '../wording.ts';
 
@@ -15,7 +15,7 @@ interface Amount {
 interface Memory {
   /** The large orders of all members. */
   readonly large: Windows<Amount & { readonly memberId: string }>;
-  /** Both by member and side. */
+  /** Both by owner and side. */
   readonly fills: Windows<Amount & { readonly tradeId: number; readonly position: number }>;
   readonly withdrawals: Windows<Amount & { readonly rank: number }>;
 }
@@ -32,11 +32,13 @@ export const spoofing: Detector<Memory> = {
   kind: 'SPOOFING',
   newMemory: () => ({ large: new Map(), fills: new Map(), withdrawals: new Map() }),
 
-  onTrade({ trade: { id: tradeId, quantity, position }, parties }, { now, thresholds }, { fills }) {
-    for (const { memberId, side, order } of parties) {
+  onTrade({ trade: { id: tradeId, quantity, position, buyerId, sellerId }, parties }, { now, thresholds }, { fills }) {
+    // Whoever meets its own order has misled nobody.
+    if (buyerId === sellerId) return NOTHING;
+    for (const { side, order } of parties) {
       if (order === null) continue;
       const fill = { at: now, quantity, orderId: order.id, tradeId, position };
-      note(fills, keyOf(memberId, side), fill, thresholds.SPOOFING_WITHDRAWAL_SECONDS);
+      note(fills, ownerOn(side, order), fill, thresholds.SPOOFING_WITHDRAWAL_SECONDS);
     }
     return NOTHING;
   },
@@ -47,7 +49,7 @@ export const spoofing: Detector<Memory> = {
     if (quantity <= 0) return NOTHING;
     const { now, thresholds, usualSize, book } = scene;
     const { id: orderId, memberId, side } = change.order;
-    const [baitSide, otherSide] = [keyOf(memberId, side), keyOf(memberId, opposite(side))];
+    const [baitSide, otherSide] = [ownerOn(side, change.order), ownerOn(opposite(side), change.order)];
     const span = thresholds.SPOOFING_WITHDRAWAL_SECONDS;
     const rank = change.before?.order.rank ?? 0;
     const withdrawals = note(memory.withdrawals, baitSide, { at: now, quantity, orderId, rank }, span);
