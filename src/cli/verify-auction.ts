@@ -73,6 +73,7 @@ export async function verifyAuction(id: string, flags: ClientFlags): Promise<voi
   if (me.member !== null) throw new Error('Only a SUPERVISION or SURVEILLANCE token sees all bids.');
   if (auction === null) throw new Error(`There is no auction ${quoted(id)}.`);
   if (auction.seed === null) throw new Error(`The auction ${id} has not been priced, so its seed is not published.`);
+  if (auction.cancellation === 'ANNULLED') throw new Error(`The auction ${id} was annulled, so it has no result.`);
 
   const bids = await readBids(client, id);
   const differences = findDifferences(auction, auction.seed, bids);

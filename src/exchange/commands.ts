@@ -1,3 +1,4 @@
+import { annulAuction } from './auctions/annulment.ts';
 import {
   cancelBid,
   decideBidWithdrawal,
@@ -159,6 +160,7 @@ const handlers = {
   cancelAuction,
   excludeBidder,
   repeatCall,
+  annulAuction,
   setSellLimit,
   setRepresentative,
   placeBid,

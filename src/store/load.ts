@@ -1,5 +1,6 @@
+import { isRunning } from '../exchange/auctions/auction.ts';
 import type { Order } from '../exchange/book/order.ts';
-import { dayOf, type Instant } from '../exchange/calendar/time.ts';
+import { dayOf, instantAt, type Instant } from '../exchange/calendar/time.ts';
 import type { Command } from '../exchange/commands.ts';
 import { Exchange } from '../exchange/exchange.ts';
 import type { Rows, TableName } from '../exchange/state/tables.ts';
@@ -15,8 +16,12 @@ export async function loadExchange(db: Database): Promise<Exchange> {
   const venue = await readVenue(db);
   const later = { gt: new Date(venue.now) };
   const volumeAuctions = await records('volumeAuctions', db.volumeAuction.findMany({ where: { endsAt: later } }));
-  const auctions = await records('auctions', db.auction.findMany({ where: { endedAt: null } }));
-  const running = { in: auctions.map(({ id }) => id) };
+  const clearedToday = {
+    status: 'CLEARED',
+    endedAt: { gte: new Date(instantAt(dayOf(venue.now), '00:00')) },
+  } as const;
+  const auctions = await records('auctions', db.auction.findMany({ where: { OR: [{ endedAt: null }, clearedToday] } }));
+  const running = { in: auctions.filter(isRunning).map(({ id }) => id) };
   const instruments = await records('instruments', db.instrument.findMany({ where: { expiresAt: later } }));
   const instrumentId = { in: instruments.map(({ id }) => id) };
   const isSet = { where: { maxQuantity: { not: null } } };

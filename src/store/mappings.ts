@@ -138,6 +138,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     parentId: integer,
     countedOn: day,
     approvedAt: instant,
+    confirmationId: integer,
     settlementDay: day,
     price,
     executedAt: instant,

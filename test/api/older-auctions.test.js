@@ -60,4 +60,15 @@ test('0028a § 5(4), § 8, §§ 47-50c an open auction of futures, its contracts
   expect(await confirmation('alpha', 'ALPHA')).toEqual({ status: 'OBJECTED', reason: 'The wrong account.' });
   expect(await confirmation('bank', 'ALPHA')).toEqual({ status: 'OBJECTED', reason: null });
   expect(await confirmation('beta', 'BETA')).toEqual({ status: 'APPROVED', reason: null });
+
+  await operator.must('annulAuction', { clearedAuction: auction, reason: 'A fault in the system.' });
+  await venue.restart();
+  expect(await view('beta', auction, 'cancellation result { volume } replaceBy')).toEqual({
+    cancellation: 'ANNULLED',
+    result: null,
+    replaceBy: '2027-06-25',
+  });
+  expect(await venue.as('alpha').list('fills', 'status clearingHouse { id }')).toEqual([
+    { status: 'CANCELLED', clearingHouse: { id: 'HOUSE' } },
+  ]);
 });

@@ -13,7 +13,7 @@ import { play, scripts, unregulatedScripts } from './auctions/scripts.js';
 import { parameters, TIMEOUT_MILLISECONDS } from './support/settings.js';
 import { quantityOf, tally, total } from './support/tally.js';
 
-const OPTIONAL = ['setSellLimit', 'OUTSIDE_PRICE_RANGE', 'ORDER_LIMIT_EXCEEDED', 'replacement'];
+const OPTIONAL = ['annulAuction', 'setSellLimit', 'OUTSIDE_PRICE_RANGE', 'ORDER_LIMIT_EXCEEDED', 'replacement'];
 
 describe.each([
   ['0028a § 31', SPOT_0028A, [...OPTIONAL, 'repeatCall']],
@@ -31,7 +31,7 @@ describe.each([
     floors.flatMap((floor) =>
       floor
         .rows('auctions')
-        .filter(({ seed }) => seed !== null)
+        .filter(({ seed, cancellation }) => seed !== null && cancellation !== 'ANNULLED')
         .map((auction) => ({
           ...auction,
           ...floor.store.row('auctionSecrets', auction.id),
@@ -70,11 +70,12 @@ describe.each([
   test(' each allocation is traded at the auction price, and in a future makes a position', () => {
     for (const floor of floors) {
       const byMember = ({ memberId }) => memberId;
+      const trades = floor.rows('trades').filter(({ status }) => status !== 'CANCELLED');
       const allocated = tally(floor.rows('bids'), byMember, ({ allocatedQuantity }) => allocatedQuantity);
-      expect(tally(floor.rows('trades'), ({ buyerId }) => buyerId, quantityOf)).toEqual(allocated);
+      expect(tally(trades, ({ buyerId }) => buyerId, quantityOf)).toEqual(allocated);
       expect(tally(floor.rows('positions'), byMember, ({ long }) => long)).toEqual(product.kind ? allocated : {});
       const results = floor.rows('auctions').flatMap(({ result }) => result ?? []);
-      expect(tally(floor.rows('trades'), ({ price }) => price, quantityOf)).toEqual(
+      expect(tally(trades, ({ price }) => price, quantityOf)).toEqual(
         tally(
           results,
           ({ clearingPrice }) => toPrice(clearingPrice),

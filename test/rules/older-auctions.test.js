@@ -1,10 +1,11 @@
 import { indicate } from '../../src/exchange/auctions/pricing.ts';
 import { toPrice } from '../../src/exchange/numbers/price.ts';
 import { alpha, at, bank, beta, delta, gamma, operator, productInput, stopAt } from '../support/floor.js';
-import { march, north, openAuction, outsider, south } from './support/auction-room.js';
+import { march, north, offersOf, openAuction, outsider, south } from './support/auction-room.js';
 import { FUTURES_0028A, FUTURES_2013, openOlderRoom, SPOT_0028A, SPOT_2013, TRADED } from './support/older-auctions.js';
 
 const OPENING = { openClose: 'OPEN' };
+const AFTERNOON = { opensAt: march(3, '14:00'), closesAt: march(3, '14:30') };
 const RANGE = { priceRange: { lowest: '70', highest: '72' } };
 
 /** An auction of 10 contracts in its call phase, on Tuesday, 3 March. */
@@ -84,6 +85,32 @@ describe('what a release provides for', () => {
       'INVALID_INPUT 0028a § 32a(2)',
       null,
     ]);
+  });
+
+  test.each([
+    [SPOT_0028A, 'INVALID_INPUT 0028a § 32a(2)', 'INVALID_INPUT 0028a § 32a(2)'],
+    [FUTURES_0028A, 'INVALID_INPUT 0028a § 50a(2)', 'INVALID_INPUT 0028a § 50a(2)'],
+    [FUTURES_2013, 'INVALID_INPUT 2013 § 43(3)', null],
+  ])('under %j another auctioneer gets %s at the same time, and %s later that day', (product, overlapping, later) => {
+    const room = openOlderRoom(product);
+    const first = room.announce(3, { north: 5 });
+    expect(room.schedule(3, { south: 5 }).refusal).toBe(overlapping);
+    first
+      .open()
+      .bid(alpha, 5, '70', product.kind && OPENING)
+      .accepted();
+    first.price();
+    room.floor.restart();
+    expect(room.schedule(3, { south: 5 }, AFTERNOON).refusal).toBe(later);
+  });
+
+  test('§ 2(1) an auction is held on an exchange day', () => {
+    const room = openOlderRoom(SPOT_0028A);
+    expect(room.schedule(7, { north: 5 }).refusal).toBe('INVALID_INPUT § 2(1)');
+    const friday = room.announce(6, { north: 5 });
+    expect(friday.supervise('adjustAuction', { closesAt: march(7, '11:00') }).refusal).toBe('INVALID_INPUT § 2(1)');
+    room.floor.supervise('setCalendarDay', { calendar: 'GENERAL', date: '2026-03-07', isBusinessDay: true });
+    expect(room.schedule(7, { north: 5 }).refusal).toBeNull();
   });
 });
 
@@ -191,11 +218,68 @@ describe('after a cancellation', () => {
     expect(room.schedule(24, { north: 10 }, { replaces }).refusal).toBe('NO_LONGER_OPEN 0028a § 29(1)');
   });
 
+  test('0028a § 29(4) a replacement keeps the contract size, the auctioneer and the volume', () => {
+    const room = openOlderRoom(SPOT_0028A);
+    room.floor.list('SMALL', 'ALLOWANCES', { contractVolume: '0.5' });
+    const failed = room.announce(3, { north: 10 });
+    failed.cancel().accepted();
+    const replaces = String(failed.id);
+    expect(room.schedule(4, { north: 10 }, { replaces, instrument: 'SMALL' }).refusal).toBe('INVALID_INPUT');
+    const replacement = room.announce(4, { north: 20 }, { replaces });
+    const adjust = (volumes) => replacement.supervise('adjustAuction', { offers: offersOf(volumes) }).refusal;
+    expect([{ north: 9 }, { south: 10 }, { north: 10 }].map(adjust)).toEqual(['INVALID_INPUT', 'INVALID_INPUT', null]);
+  });
+
+  test('0028a § 47(4) an auction that was carried out is annulled with its trades, and then replaced', () => {
+    const room = openOlderRoom(FUTURES_0028A);
+    const auction = room.announce(3, { north: 10 }).open();
+    const annul = () => auction.supervise('annulAuction', { clearedAuction: String(auction.id) });
+    const placed = [alpha, beta].map((user) => auction.bid(user, 5, '70', OPENING));
+    expect(annul().refusal).toBe('WRONG_PHASE 0028a § 47(1)');
+    auction.price();
+    room.floor.supervise('cancelTrade', { trade: '2', reason: 'A fault.' }).accepted();
+    room.floor.moveTo(march(5, '12:00'));
+    room.floor.restart();
+    annul().accepted();
+    expect(auction.row).toMatchObject({
+      status: 'CANCELLED',
+      cancellation: 'ANNULLED',
+      result: null,
+      replaceBy: '2026-03-26',
+    });
+    expect(placed.map((each) => auction.find(each))).toMatchObject(
+      Array(2).fill({ status: 'UNSUCCESSFUL', allocatedQuantity: 0 }),
+    );
+    expect(room.floor.rows('positions').map(({ long, short }) => long + short)).toEqual([0, 0, 0]);
+    expect(annul().refusal).toBe('WRONG_PHASE 0028a § 47(1)');
+    expect(room.schedule(6, { north: 10 }, { replaces: String(auction.id) }).refusal).toBeNull();
+  });
+
+  test('§ 41(1) the current release annuls no auction that has cleared', () => {
+    const auction = openAuction();
+    auction.enter('alpha 3000@70');
+    auction.price();
+    expect(auction.supervise('annulAuction', { clearedAuction: String(auction.id) }).refusal).toBe(
+      'INVALID_INPUT § 36(2)',
+    );
+  });
+
+  test('0028a § 32c(1) once pricing has failed, another call phase is that of a replacement', () => {
+    const failed = call(SPOT_0028A, RANGE);
+    failed.enter('alpha 6@70');
+    failed.price();
+    const input = { auction: String(failed.id), closesAt: march(3, '12:00'), reason: 'Too few bids.' };
+    const repeat = () => failed.floor.send(operator, 'repeatCall', input, 'another seed');
+    const { offers, priceRange } = failed.row;
+    expect(repeat().auction).toMatchObject({ status: 'CALL', replacesId: failed.id, offers, priceRange, seed: null });
+    expect(repeat().refusal).toBe('NO_LONGER_OPEN 0028a § 29(1)');
+  });
+
   test('2013 § 46(5) a replacement may be held on the same day', () => {
     const room = openOlderRoom(FUTURES_2013);
     const failed = room.announce(3, { north: 10 }, { fallback: 'REPLACEMENT' });
     failed.price();
-    const terms = { opensAt: march(3, '14:00'), closesAt: march(3, '14:30'), replaces: String(failed.id) };
+    const terms = { ...AFTERNOON, replaces: String(failed.id) };
     expect([room.schedule(3, { north: 10 }, terms).refusal, room.waiting]).toEqual([null, 0]);
   });
 

@@ -44,6 +44,18 @@ describe('0028a § 8', () => {
     expect([object().refusal, market.position(alpha).long]).toEqual(['NO_LONGER_OPEN 0028a § 8', 5]);
   });
 
+  test(' the parts of a separated fill stay under its confirmation', () => {
+    const { floor, fill, object } = confirmed(R0028A);
+    object().accepted();
+    floor.moveTo(fill.approvedAt - 1);
+    const parts = [{ quantity: 2 }, { quantity: 3, account: 'P2' }];
+    const { fills } = floor.send(alpha, 'separateTrade', { fill: String(fill.id), parts }).accepted().outcome;
+    expect(fills).toMatchObject(Array(2).fill({ approvedAt: fill.approvedAt, confirmationId: fill.id }));
+    floor.restart();
+    const again = floor.send(alpha, 'objectToConfirmation', { fill: String(fills[1].id), reason: 'Again.' });
+    expect(again.refusal).toBe('NO_LONGER_OPEN 0028a § 8');
+  });
+
   test.each(['R2013', 'R0067A', 'R0072A'])(' is not in %s', (release) => {
     expect(confirmed({ release }).object().refusal).toBe('NOT_PERMITTED 0028a § 8');
   });
@@ -61,7 +73,7 @@ describe('a product co-operation', () => {
         .fills.flatMap(contractsOf)
         .map(({ buyerId, sellerId }) => `${buyerId ?? 'CCP'}<${sellerId ?? 'CCP'}`)
         .join(' ');
-    return { amend, chains };
+    return { market, amend, chains };
   }
 
   test.each([
@@ -77,6 +89,11 @@ describe('a product co-operation', () => {
     const { amend, chains } = cooperate(R0028A);
     amend(alpha, { roles: ['PARTICIPANT', 'CLEARING_MEMBER'], clearingMember: null }).accepted();
     expect(chains(alpha, beta)).toBe('alpha<house house<CCP bank<beta CCP<bank');
+  });
+
+  test('0028a § 5(3) takes part in the settlement of spot trades too', () => {
+    const { fills } = cooperate(GAS_SPOT).market.trade(alpha, 1, '80', beta);
+    expect(fills.map(({ clearingHouseId }) => clearingHouseId)).toEqual(['house', null]);
   });
 
   test('0028a § 5(1), (4) changes neither spot trades nor those under the current release', () => {

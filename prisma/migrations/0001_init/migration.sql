@@ -128,7 +128,7 @@ CREATE TYPE "TieBreak" AS ENUM ('RANDOM', 'TIME');
 CREATE TYPE "AuctionStatus" AS ENUM ('SCHEDULED', 'CALL', 'PRICING', 'CLEARED', 'CANCELLED');
 
 -- CreateEnum
-CREATE TYPE "AuctionCancellation" AS ENUM ('TOO_FEW_BIDS', 'BELOW_RESERVE', 'NO_VOLUME', 'SUPERVISION', 'OUTSIDE_PRICE_RANGE');
+CREATE TYPE "AuctionCancellation" AS ENUM ('TOO_FEW_BIDS', 'BELOW_RESERVE', 'NO_VOLUME', 'SUPERVISION', 'OUTSIDE_PRICE_RANGE', 'ANNULLED');
 
 -- CreateEnum
 CREATE TYPE "BidStatus" AS ENUM ('LIVE', 'CANCELLED', 'ALLOCATED', 'UNSUCCESSFUL');
@@ -429,6 +429,7 @@ CREATE TABLE "fills" (
     "settlementDay" DATE,
     "clearingHouseId" TEXT,
     "approvedAt" TIMESTAMPTZ(3),
+    "confirmationId" BIGINT,
 
     CONSTRAINT "fills_pkey" PRIMARY KEY ("id")
 );
@@ -780,6 +781,7 @@ CREATE TABLE "auctions" (
     "latestDay" DATE,
     "replaceBy" DATE,
     "replacedById" BIGINT,
+    "replacedVolume" INTEGER NOT NULL,
 
     CONSTRAINT "auctions_pkey" PRIMARY KEY ("id")
 );

@@ -93,10 +93,10 @@ export const trades: Resolvers = {
     instrument: instrumentOf,
     member: memberOf,
     confirmation: async (fill, _, { loaders, sequencer, viewer }) => {
-      if (fill.approvedAt === null) return null;
+      if (fill.approvedAt === null || fill.confirmationId === null) return null;
       // The time first: an objection that came before it has been committed by then.
       const { now } = await sequencer.clock();
-      const objection = await loaders.confirmationObjections.find(fill.id);
+      const objection = await loaders.confirmationObjections.find(fill.confirmationId);
       return {
         status: confirmationStatus(fill.approvedAt, objection !== undefined, now),
         deadline: fill.approvedAt,
@@ -104,6 +104,7 @@ export const trades: Resolvers = {
         reason: objection && viewer.sees('internal', fill.memberId) ? objection.reason : null,
       };
     },
+    clearingHouse: ({ clearingHouseId: id }, _, { directory }) => (id === null ? null : directory.member(id)),
     clearingMember: ({ clearingMemberId }, _, { directory }) => directory.member(clearingMemberId),
     order: async ({ orderId }, _, { loaders, viewer }) =>
       orderId === null ? null : viewer.ifVisible('internal', await loaders.orders.get(orderId)),

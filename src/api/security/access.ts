@@ -172,6 +172,7 @@ export const ACCESS: Access = {
     cancelAuction: SUPERVISION,
     excludeBidder: SUPERVISION,
     repeatCall: SUPERVISION,
+    annulAuction: SUPERVISION,
     setSellLimit: TRADERS,
     setRepresentative: SUPERVISION,
     decideBidWithdrawal: SUPERVISION,

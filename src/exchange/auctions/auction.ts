@@ -11,7 +11,7 @@ export type AuctionMarket = 'PRIMARY' | 'SECONDARY';
 export type TieBreak = 'RANDOM' | 'TIME';
 export type AuctionStatus = 'SCHEDULED' | 'CALL' | 'PRICING' | 'CLEARED' | 'CANCELLED';
 export type AuctionCancellation =
-  'TOO_FEW_BIDS' | 'BELOW_RESERVE' | 'OUTSIDE_PRICE_RANGE' | 'NO_VOLUME' | 'SUPERVISION';
+  'TOO_FEW_BIDS' | 'BELOW_RESERVE' | 'OUTSIDE_PRICE_RANGE' | 'ANNULLED' | 'NO_VOLUME' | 'SUPERVISION';
 /** What becomes of the volume of a cancelled primary auction. */
 export type Fallback = 'CARRY_OVER' | 'REPLACEMENT';
 
@@ -55,6 +55,8 @@ export interface Auction {
   /** 0028a § 29(4): the cancelled auction whose place it takes, and the last day on which it may do so. */
   readonly replacesId: number | null;
   readonly latestDay: Day | null;
+  /** The least that it must offer for that auction's sake. */
+  readonly replacedVolume: number;
   /** Once it is cancelled: the last day for its own replacement, and that auction. */
   readonly replaceBy: Day | null;
   readonly replacedById: number | null;
@@ -108,6 +110,11 @@ export function volumeOf({ offers }: Auction): number {
 
 export function isRunning({ endedAt }: Auction): boolean {
   return endedAt === null;
+}
+
+/** 0028a § 32a(2): an auction that has cleared keeps its date from other auctioneers. */
+export function holdsItsDate(auction: Auction, today: Day): boolean {
+  return isRunning(auction) || (auction.status === 'CLEARED' && dayOf(auction.closesAt) === today);
 }
 
 /** Those that have not ended, in the order in which they open. */

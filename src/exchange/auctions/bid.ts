@@ -37,6 +37,8 @@ export interface Bid extends MemberBid, Booking {
   readonly withdrawalDecision: string | null;
 }
 
+export const NO_ALLOCATION = { allocatedQuantity: 0, tradeIds: [], releasedQuantity: 0, payment: null, dueOn: null };
+
 export function saveBid(state: State, bid: Bid): Bid {
   state.tables.bids.save(bid);
   state.journal.record({ kind: 'BidChanged', bid });

@@ -10,7 +10,7 @@ import { checkResponsibility, type Flagged } from '../trading/origin.ts';
 import { findTrader, type OnBehalf, type Trader } from '../trading/trader.ts';
 import { findRunningAuction, type Auction } from './auction.ts';
 import { checkBid, checkCallPhase, checkClientNamed, checkEligible } from './bid-checks.ts';
-import { saveBid, type Bid } from './bid.ts';
+import { NO_ALLOCATION, saveBid, type Bid } from './bid.ts';
 
 export interface PlaceBidInput extends BookingInput, OnBehalf, Flagged {
   readonly auction: string;
@@ -22,16 +22,7 @@ interface BidReference extends OnBehalf {
   readonly bid: string;
 }
 
-const UNDECIDED = {
-  allocatedQuantity: 0,
-  tradeIds: [],
-  releasedQuantity: 0,
-  payment: null,
-  dueOn: null,
-  withdrawal: null,
-  withdrawalReason: null,
-  withdrawalDecision: null,
-};
+const UNDECIDED = { ...NO_ALLOCATION, withdrawal: null, withdrawalReason: null, withdrawalDecision: null };
 
 /** § 38. The caller's secret is the bid's id. */
 export function placeBid(state: State, input: PlaceBidInput, caller: Caller) {

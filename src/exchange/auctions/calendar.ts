@@ -16,6 +16,7 @@ import {
   findRunningAuction,
   needsDelivery,
   saveAuction,
+  volumeOf,
   type Auction,
   type AuctionOffer,
 } from './auction.ts';
@@ -23,7 +24,7 @@ import { placeCarryOvers } from './carry-over.ts';
 import { advanceAuction, secretOf } from './clearing.ts';
 import { checkPlan, tooLateToDeliver } from './plan.ts';
 import { hashOf } from './pricing.ts';
-import { findReplaced } from './replacement.ts';
+import { checkOwed, findReplaced } from './replacement.ts';
 import { readReserve, readTerms, type TermsInput } from './terms.ts';
 
 interface OfferInput {
@@ -55,8 +56,7 @@ export function scheduleAuction(state: State, input: ScheduleAuctionInput, { sec
   if (terms instanceof Rejection) return terms;
   const { opensAt, closesAt } = input;
   const offers = withVolumes(terms, [], input.offers);
-  const replaced =
-    checkOffers(state, book, terms, input.offers) ?? findReplaced(state, input.replaces, { procedure, offers });
+  const replaced = checkOffers(state, book, terms, input.offers) ?? findReplaced(state, input.replaces, book, offers);
   if (replaced instanceof Rejection) return replaced;
   const id = state.journal.next;
   const plan = {
@@ -67,6 +67,7 @@ export function scheduleAuction(state: State, input: ScheduleAuctionInput, { sec
     offers,
     replacesId: replaced?.id ?? null,
     latestDay: replaced?.replaceBy ?? null,
+    replacedVolume: replaced ? volumeOf(replaced) : 0,
   };
   const reservePrice =
     checkOpening(state, opensAt) ?? checkPlan(state, book, plan) ?? readReserve(terms, input.reservePrice);
@@ -108,6 +109,7 @@ export function adjustAuction(state: State, input: AdjustAuctionInput) {
     checkAdjustable(current, input) ??
     (input.offers ? checkOffers(state, book, current, input.offers) : undefined) ??
     (input.opensAt == null ? undefined : checkOpening(state, input.opensAt)) ??
+    checkOwed(auction.offers, current) ??
     checkPlan(state, book, auction);
   if (rejection) return rejection;
 

@@ -1,5 +1,6 @@
 import { formatInstant, type Instant } from '../calendar/time.ts';
-import { checkReason, type Optional } from '../input.ts';
+import { checkReason, serialOf, type Optional } from '../input.ts';
+import { formatPrice } from '../numbers/price.ts';
 import { auctionRulesOf } from '../reference/auction-procedures.ts';
 import { readLimit } from '../reference/products.ts';
 import type { Caller } from '../reference/users.ts';
@@ -7,7 +8,8 @@ import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { notify } from '../supervision/notices.ts';
 import { findTrader, type OnBehalf } from '../trading/trader.ts';
-import { findRunningAuction, saveAuction } from './auction.ts';
+import { findRunningAuction, saveAuction, type Auction } from './auction.ts';
+import { scheduleAuction } from './calendar.ts';
 import { secretOf } from './clearing.ts';
 import { checkPlan } from './plan.ts';
 import { checkOption } from './terms.ts';
@@ -35,12 +37,19 @@ export function setSellLimit(
   return { auction };
 }
 
+interface RepeatCallInput {
+  readonly auction: string;
+  readonly closesAt: Instant;
+  readonly reason: string;
+}
+
 /** 0028a § 32c(1), § 50c(1): another call phase in the place of pricing. The bids stay, and keep their time. */
-export function repeatCall(
-  state: State,
-  input: { readonly auction: string; readonly closesAt: Instant; readonly reason: string },
-) {
-  const closed = checkReason(input) ?? findRunningAuction(state, input.auction);
+export function repeatCall(state: State, input: RepeatCallInput, caller: Caller) {
+  const known = checkReason(input) ?? state.tables.auctions.get(serialOf(input.auction));
+  if (known instanceof Rejection) return known;
+  // Only an auction that came to pricing has published its seed.
+  if (known?.status === 'CANCELLED' && known.seed !== null) return callAfresh(state, known, input, caller);
+  const closed = findRunningAuction(state, input.auction);
   if (closed instanceof Rejection) return closed;
   const { id, status, instrumentId } = closed;
   const auction = { ...closed, status: 'CALL', closesAt: input.closesAt } as const;
@@ -56,4 +65,26 @@ export function repeatCall(
 
   notify(state, null, 'ANNOUNCEMENT', `The auction ${id} has another call phase, until ${until}.`, input.reason);
   return { auction: saveAuction(state, auction) };
+}
+
+/** Once pricing has failed, the bids have lapsed and the seed is known. So the call is that of a replacement. */
+function callAfresh(state: State, failed: Auction, { closesAt, reason }: RepeatCallInput, caller: Caller) {
+  const { id, instrumentId, tieBreak, isOpen, orderLimit, priceRange } = failed;
+  const replacement = {
+    instrument: instrumentId,
+    replaces: String(id),
+    opensAt: state.now,
+    closesAt,
+    offers: failed.offers.map(({ auctioneerId, volume }) => ({ auctioneer: auctioneerId, volume })),
+    tieBreak,
+    isOpen,
+    orderLimit,
+    priceRange: priceRange && { lowest: formatPrice(priceRange.lowest), highest: formatPrice(priceRange.highest) },
+  };
+  const outcome = checkOption(failed, 'repeated call') ?? scheduleAuction(state, replacement, caller);
+  if (outcome instanceof Rejection) return outcome;
+
+  const text = `The auction ${id} is called again as the auction ${outcome.auction.id}, until ${formatInstant(closesAt)}.`;
+  notify(state, null, 'ANNOUNCEMENT', text, reason);
+  return outcome;
 }

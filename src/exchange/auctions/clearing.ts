@@ -45,6 +45,7 @@ export const auctionPhases: Timer = {
     for (const { id } of runningAuctions(state))
       advanceAuction(state, present(state.tables.auctions.get(id), 'a running auction'));
     state.tables.bids.review();
+    state.tables.auctions.review();
   },
 };
 
@@ -53,13 +54,13 @@ export function advanceAuction(state: State, current: Auction): void {
   const auction = leaveOutUndelivered(state, current);
   const { status } = auction;
   if (status === 'SCHEDULED' && state.now >= auction.opensAt) {
-    if (volumeOf(auction) === 0) cancel(state, auction, 'NO_VOLUME');
+    if (volumeOf(auction) === 0) endCancelled(state, auction, 'NO_VOLUME');
     else saveAuction(state, { ...auction, status: 'CALL' });
   } else if (status === 'CALL' && state.now >= auction.closesAt) {
     saveAuction(state, { ...auction, status: 'PRICING' });
   } else if (status === 'PRICING' && state.now >= pricesAt(auction)) {
     // § 14(1), § 40(6): nothing trades in a halt, and a result cannot wait for its end (§ 40(5)).
-    if (state.market(auction.instrumentId).phase === 'HALTED') cancel(state, auction, 'SUPERVISION');
+    if (state.market(auction.instrumentId).phase === 'HALTED') endCancelled(state, auction, 'SUPERVISION');
     else price(state, auction);
   }
 }
@@ -88,7 +89,7 @@ function price(state: State, closed: Auction): void {
   const bids = liveBidsIn(state, auction.id);
   const { pricing, cancellation } = decideAuction(bids, { ...auction, volume: volumeOf(auction) }, secret);
   if (pricing === undefined) {
-    cancel(state, auction, cancellation);
+    endCancelled(state, auction, cancellation);
     return;
   }
   const result = summarize(bids, pricing, auction.offers, instrumentOf(state, auction).contractVolume ?? '0');
@@ -144,7 +145,7 @@ function allocate(state: State, auction: Auction, { price, allocations }: Pricin
   }
 }
 
-function cancel(state: State, auction: Auction, cancellation: AuctionCancellation): Auction {
+export function endCancelled(state: State, auction: Auction, cancellation: AuctionCancellation): Auction {
   const replaceBy = lastDayForReplacing(state, auction);
   const cancelled = end(state, { ...auction, status: 'CANCELLED', cancellation, replaceBy });
   if (auction.market === 'PRIMARY' && auction.fallback === 'CARRY_OVER') carryOver(state, cancelled);
@@ -189,7 +190,7 @@ export function cancelAuction(state: State, input: { readonly auction: string; r
     `The auction ${auction.id} of ${auction.instrumentId} is cancelled.`,
     input.reason,
   );
-  return { auction: cancel(state, auction, 'SUPERVISION') };
+  return { auction: endCancelled(state, auction, 'SUPERVISION') };
 }
 
 /** § 41(2): the member's bids are deleted, and it can make no more. Nobody else is told. */

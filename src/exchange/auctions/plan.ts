@@ -1,9 +1,11 @@
 import type { Market } from '../book/market.ts';
+import { isTradingDay } from '../calendar/business-days.ts';
 import { dayOf, formatInstant, HOUR } from '../calendar/time.ts';
 import { auctionRulesOf } from '../reference/auction-procedures.ts';
 import { invalid, reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { canStillDeliver, deliveryDeadline, pricesAt, runningAuctions, type Auction } from './auction.ts';
+import { sortedById } from '../state/table.ts';
+import { canStillDeliver, deliveryDeadline, holdsItsDate, pricesAt, type Auction } from './auction.ts';
 
 type Plan = Pick<Auction, 'id' | 'procedure' | 'market' | 'opensAt' | 'closesAt' | 'offers' | 'latestDay'>;
 
@@ -24,7 +26,7 @@ export function checkPlan(state: State, book: Market, plan: Plan): Rejection | u
     return reject('INVALID_INPUT', '0028a § 29(4)', `The replacement must be carried out by ${plan.latestDay}.`);
   const awaitsDelivery = plan.offers.some(({ undelivered }) => undelivered > 0);
   if (awaitsDelivery && !canStillDeliver(state, plan)) return tooLateToDeliver(plan);
-  return checkMaturity(book, plan) ?? checkAuctioneers(state, plan);
+  return checkExchangeDays(state, book, plan) ?? checkMaturity(book, plan) ?? checkAuctioneers(state, plan);
 }
 
 export function tooLateToDeliver(plan: Plan): Rejection {
@@ -40,18 +42,30 @@ function checkMaturity({ id, instrument }: Market, plan: Plan): Rejection | unde
   return reject('INVALID_INPUT', maturityRule, `${id} matures in ${year}, and is auctioned in that year only.`);
 }
 
+/** § 2(1), (3). A day that has passed is settled. */
+function checkExchangeDays(state: State, { product }: Market, { opensAt, closesAt }: Plan): Rejection | undefined {
+  const dayOff = [dayOf(opensAt), dayOf(closesAt - 1)].find(
+    (day) => day >= state.today && !isTradingDay(state, product, day),
+  );
+  return dayOff === undefined ? undefined : reject('INVALID_INPUT', '§ 2(1)', `${dayOff} is no exchange day.`);
+}
+
 function checkAuctioneers(state: State, plan: Plan): Rejection | undefined {
-  const { cite, maxAuctioneers, keepsAuctioneersApart } = auctionRulesOf(plan);
+  const { cite, maxAuctioneers, auctioneersApart } = auctionRulesOf(plan);
   if (maxAuctioneers === 1 && plan.offers.length > 1)
     return reject('INVALID_INPUT', cite.calendar, 'Such an auction has one auctioneer.');
-  if (!keepsAuctioneersApart) return undefined;
-  const clash = runningAuctions(state).find(
-    ({ id, procedure, opensAt, closesAt, offers }) =>
-      id !== plan.id &&
-      procedure === plan.procedure &&
-      opensAt < plan.closesAt &&
-      plan.opensAt < closesAt &&
-      offers[0]?.auctioneerId !== plan.offers[0]?.auctioneerId,
+  if (auctioneersApart === null) return undefined;
+  const coincides = ({ opensAt, closesAt }: Auction): boolean =>
+    auctioneersApart === 'DATE'
+      ? dayOf(opensAt) <= dayOf(plan.closesAt - 1) && dayOf(plan.opensAt) <= dayOf(closesAt - 1)
+      : opensAt < plan.closesAt && plan.opensAt < closesAt;
+  const clash = sortedById(state.tables.auctions.values()).find(
+    (other) =>
+      other.id !== plan.id &&
+      other.procedure === plan.procedure &&
+      holdsItsDate(other, state.today) &&
+      coincides(other) &&
+      other.offers[0]?.auctioneerId !== plan.offers[0]?.auctioneerId,
   );
   return (
     clash && reject('INVALID_INPUT', cite.calendar, `The auction ${clash.id}, of another auctioneer, is held then.`)

@@ -53,6 +53,11 @@ export function announcedTradingDay(state: State, product: Product, day: Day): b
   );
 }
 
+/** § 2(1), (3): an exchange day of the product's calendar, unless supervision has announced otherwise. */
+export function isTradingDay(state: State, product: Product, day: Day): boolean {
+  return announcedTradingDay(state, product, day) ?? isRegularBusinessDay(calendarOf(product), day);
+}
+
 /** § 2(1): the Management Board determines the holidays. */
 export function setCalendarDay(state: State, { calendar, date, isBusinessDay }: CalendarOverride) {
   const rejection = checkAhead(state, date, '§ 2(1)');

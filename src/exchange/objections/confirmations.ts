@@ -14,7 +14,7 @@ export type ConfirmationStatus = 'OPEN' | 'OBJECTED' | 'APPROVED';
 
 /** 0028a § 8: it keeps a fill's confirmation from being approved, and leaves the trade as it is. */
 export interface ConfirmationObjection {
-  /** The fill's. */
+  /** The `confirmationId` of its fills. */
   readonly id: number;
   readonly userId: string;
   readonly reason: string;
@@ -47,16 +47,20 @@ export function objectToConfirmation(
   if (trader instanceof Rejection) return trader;
   const fill = state.tables.fills.get(serialOf(input.fill));
   if (fill?.memberId !== trader.member.id) return notFound('fill', input.fill);
-  const { id, memberId, approvedAt } = fill;
-  if (approvedAt === null)
+  const { id, memberId, approvedAt, confirmationId } = fill;
+  if (approvedAt === null || confirmationId === null)
     return reject('NOT_PERMITTED', RULE, `The release of ${fill.instrumentId} has no objection to a confirmation.`);
-  const status = confirmationStatus(approvedAt, state.tables.confirmationObjections.get(id) !== undefined, state.now);
+  const status = confirmationStatus(
+    approvedAt,
+    state.tables.confirmationObjections.get(confirmationId) !== undefined,
+    state.now,
+  );
   if (status === 'OBJECTED') return reject('NO_LONGER_OPEN', RULE, `The fill ${id} has been objected to already.`);
   if (status === 'APPROVED')
     return reject('WRONG_PHASE', RULE, `The fill ${id} has counted as approved since ${formatInstant(approvedAt)}.`);
 
   const { reason } = input;
-  state.tables.confirmationObjections.save({ id, userId: trader.user.id, reason, raisedAt: state.now });
+  state.tables.confirmationObjections.save({ id: confirmationId, userId: trader.user.id, reason, raisedAt: state.now });
   notify(state, memberId, 'ANNOUNCEMENT', `${memberId} has objected to the confirmation of the fill ${id}.`, reason);
   return { fill };
 }

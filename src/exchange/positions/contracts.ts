@@ -16,7 +16,7 @@ export interface Contract {
 export function contractsOf({ side, memberId, clearingMemberId, clearingHouseId, settlementDay }: Fill): Contract[] {
   const isDirect = settlementDay !== null || clearingMemberId === memberId;
   const chain = isDirect ? [memberId] : [memberId, clearingMemberId];
-  if (clearingHouseId !== null) chain.push(clearingHouseId);
+  if (clearingHouseId !== null && settlementDay === null) chain.push(clearingHouseId);
   return chain.map((near, index) => {
     const far = chain[index + 1] ?? null;
     return side === 'BUY' ? { side, buyerId: near, sellerId: far } : { side, buyerId: far, sellerId: near };

@@ -32,10 +32,12 @@ export interface Fill extends Party {
   readonly tradeId: number;
   readonly instrumentId: string;
   readonly clearingMemberId: string;
-  /** 0028a § 5(4): the second clearing house, where it is party to the contracts. */
+  /** 0028a § 5(3): the second clearing house, where it takes part in settlement. */
   readonly clearingHouseId: string | null;
   /** 0028a § 8: from when its confirmation counts as approved, unless it was objected to. */
   readonly approvedAt: Instant | null;
+  /** The fill that was confirmed: this one, or the one that its member has separated or rebooked. */
+  readonly confirmationId: number | null;
   readonly status: FillStatus;
   /** What brought it about, and the fill whose place it took. */
   readonly origin: LedgerKind;
@@ -147,15 +149,18 @@ export function activeFills(state: State, trade: Trade): Fill[] {
 function recordFill(state: State, trade: Trade, share: Share, origin: LedgerKind, closedQuantity: number): Fill {
   const member = present(state.tables.members.get(share.memberId), 'a party to a trade');
   const product = productOf(state, trade.instrumentId);
-  const mayCooperate = product.kind !== 'SPOT' && releaseOf(product).hasSecondClearingHouse;
+  const parent = origin === 'TRADE' ? undefined : state.tables.fills.get(share.parentId ?? 0);
+  const confirmed = parent?.memberId === member.id ? parent : undefined;
+  const approvedAt = confirmed ? confirmed.approvedAt : confirmationDeadline(state, product);
   return saveFill(state, {
     id: state.journal.next,
     tradeId: trade.id,
     instrumentId: trade.instrumentId,
     memberId: member.id,
     clearingMemberId: clearerOf(member),
-    clearingHouseId: mayCooperate ? member.clearingHouseId : null,
-    approvedAt: confirmationDeadline(state, product),
+    clearingHouseId: releaseOf(product).hasSecondClearingHouse ? member.clearingHouseId : null,
+    approvedAt,
+    confirmationId: approvedAt === null ? null : (confirmed?.confirmationId ?? state.journal.next),
     orderId: share.orderId,
     isEnteredByOther: share.isEnteredByOther,
     status: 'ACTIVE',

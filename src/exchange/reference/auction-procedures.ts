@@ -4,7 +4,14 @@ export type AuctionProcedure = 'CURRENT' | 'SPOT_2013' | 'FUTURES_2013' | 'SPOT_
 
 /** What only some procedures provide for. */
 export type AuctionOption =
-  'secondary market' | 'reserve price' | 'display' | 'sell limit' | 'price range' | 'order limit' | 'repeated call';
+  | 'secondary market'
+  | 'reserve price'
+  | 'display'
+  | 'sell limit'
+  | 'price range'
+  | 'order limit'
+  | 'repeated call'
+  | 'annulment';
 
 type Subject = 'form' | 'calendar' | 'bidders' | 'call' | 'quantity' | 'pricing' | 'exclusion';
 
@@ -23,7 +30,8 @@ export interface AuctionRules {
   /** By when the allowances must have arrived. Null: not beforehand. */
   readonly delivery: 'DAY_BEFORE' | 'OPENING' | null;
   readonly maxAuctioneers: number;
-  readonly keepsAuctioneersApart: boolean;
+  /** What the auctions of different auctioneers must not share. */
+  readonly auctioneersApart: 'DATE' | 'TIME' | null;
   readonly takesRepresentatives: boolean;
   /** The cash limit for auctions, or the pre-trade limits of derivatives. */
   readonly limits: 'CASH' | 'PRE_TRADE' | null;
@@ -50,7 +58,7 @@ const CURRENT: AuctionRules = {
   isRegulated: true,
   delivery: 'DAY_BEFORE',
   maxAuctioneers: 50,
-  keepsAuctioneersApart: false,
+  auctioneersApart: null,
   takesRepresentatives: true,
   limits: 'CASH',
   replacementDays: null,
@@ -87,12 +95,13 @@ const FUTURES_2013: AuctionRules = {
     pricing: '2013 § 46(3)',
     exclusion: '2013 § 47(2)',
   },
-  options: ['display', 'sell limit', 'price range', 'order limit'],
+  options: ['display', 'sell limit', 'price range', 'order limit', 'annulment'],
   tieBreaks: ['RANDOM'],
   fallbacks: ['CARRY_OVER', 'REPLACEMENT'],
   isRegulated: false,
   delivery: null,
   maxAuctioneers: 1,
+  auctioneersApart: 'TIME',
   limits: 'PRE_TRADE',
   maturityRule: '2013 § 44(1)',
 };
@@ -114,7 +123,7 @@ const SPOT_0028A: AuctionRules = {
   isRegulated: false,
   delivery: null,
   maxAuctioneers: 1,
-  keepsAuctioneersApart: true,
+  auctioneersApart: 'DATE',
   takesRepresentatives: false,
   limits: null,
   replacementDays: 15,

@@ -34,6 +34,8 @@ type LinkName =
   | 'volumeAuction'
   | 'volumeBid'
   | 'auction'
+  | 'clearedAuction'
+  | 'bidsOf'
   | 'bid';
 
 type Need = readonly [link: LinkName, value: Key | null];
@@ -54,6 +56,8 @@ function link<T extends TableName>(
 }
 
 const itsTrade = ({ tradeId }: { readonly tradeId: number }): Need[] => [['trade', tradeId]];
+
+const itsInstrument = ({ instrumentId }: { readonly instrumentId: string }): Need[] => [['instrument', instrumentId]];
 
 /** Whatever touches a trade gets all that hangs on it, however old it is. */
 const LINKS: Readonly<Record<LinkName, Link>> = {
@@ -77,7 +81,7 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   earlierTrade: link('trades', 'id', ({ status, earlierId }) =>
     status === 'CANCELLED' ? [['earlierTrade', earlierId]] : [],
   ),
-  fill: link('fills', 'id', itsTrade),
+  fill: link('fills', 'id', (fill) => [...itsTrade(fill), ['confirmationObjection', fill.confirmationId]]),
   fillsOf: link('fills', 'tradeId'),
   giveUp: link('giveUps', 'id', itsTrade),
   giveUpsOf: link('giveUps', 'tradeId'),
@@ -92,7 +96,9 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   case: link('cases', 'id'),
   volumeAuction: link('volumeAuctions', 'id'),
   volumeBid: link('volumeBids', 'id'),
-  auction: link('auctions', 'id'),
+  auction: link('auctions', 'id', itsInstrument),
+  clearedAuction: link('auctions', 'id', (auction) => [...itsInstrument(auction), ['bidsOf', auction.id]]),
+  bidsOf: link('bids', 'auctionId', ({ tradeIds }) => tradeIds.map((id) => ['trade', id])),
   bid: link('bids', 'id'),
 };
 
@@ -113,7 +119,7 @@ const INPUT_FIELDS = new Map<string, (text: string) => Need[]>([
   ['entry', (text) => named(instrumentOfEntry(text))],
   ['order', numbered('order')],
   ['trade', numbered('trade')],
-  ['fill', numbered('fill', 'confirmationObjection')],
+  ['fill', numbered('fill')],
   ['giveUp', numbered('giveUp')],
   ['objection', numbered('objection')],
   ['correction', numbered('correction')],
@@ -122,6 +128,7 @@ const INPUT_FIELDS = new Map<string, (text: string) => Need[]>([
   ['case', numbered('case')],
   ['auction', numbered('volumeAuction', 'auction')],
   ['replaces', numbered('auction')],
+  ['clearedAuction', numbered('clearedAuction')],
   ['bid', (text) => [...numbered('volumeBid')(text), ['bid', isId(text) ? text : null]]],
   [
     'brokerReference',
@@ -153,8 +160,8 @@ export class Recall {
 
   /** What the answer to a lookup calls for in turn. */
   after({ link: name, values }: Lookup, rows: Rows): Lookup[] {
-    const isYetToBeMade = name === 'trade' && (rows.trades?.length ?? 0) < values.length;
-    return this.#lookups([...LINKS[name].follow(rows), ...(isYetToBeMade ? this.#lastTrades() : [])]);
+    const mayBeMadeNow = name === 'clearedAuction' || (name === 'trade' && (rows.trades?.length ?? 0) < values.length);
+    return this.#lookups([...LINKS[name].follow(rows), ...(mayBeMadeNow ? this.#lastTrades() : [])]);
   }
 
   endTurn(): void {
@@ -195,7 +202,7 @@ export class Recall {
         return bids.get(key) !== undefined;
       case 'auction':
       case 'volumeAuction':
-        return (auctions.get(key) ?? volumeAuctions.get(key)) !== undefined;
+        return auctions.get(key)?.endedAt === null || volumeAuctions.get(key) !== undefined;
       default:
         return false;
     }

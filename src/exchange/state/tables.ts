@@ -1,4 +1,4 @@
-import { isRunning, type Auction, type AuctionSecret } from '../auctions/auction.ts';
+import { holdsItsDate, type Auction, type AuctionSecret } from '../auctions/auction.ts';
 import type { Bid } from '../auctions/bid.ts';
 import type { CarryOver } from '../auctions/carry-over.ts';
 import type { Order } from '../book/order.ts';
@@ -173,7 +173,7 @@ export function createTables(time: Time): Tables {
     gasBalances: new Table<GasBalance>(({ memberId }) => memberId),
     transportCapacities: new Table<TransportCapacity>(byId, ({ expiresAt }) => expiresAt > time.now),
     transportAllocations: new Table<TransportAllocation>(byId, never),
-    auctions: new Table<Auction>(byId, isRunning),
+    auctions: new Table<Auction>(byId, (auction) => holdsItsDate(auction, time.today)),
     auctionSecrets: new Table<AuctionSecret>(byId, ({ id }) => tables.auctions.get(id)?.endedAt === null),
     carryOvers: new Table<CarryOver>(
       byId,

@@ -153,6 +153,7 @@ const UNREGULATED_STEPS = {
     },
   },
   setSellLimit: onAuction('CALL')(4, { sellLimit: prices }, (input) => ({ userId: north, input })),
+  annulAuction: onAuction('CLEARED')(1, {}, ({ auction }) => supervise({ clearedAuction: auction })),
   repeatCall: onAuction('PRICING')(2, {}, (input, { closesAt }) => supervise({ ...input, closesAt: closesAt + HOUR })),
 };
 

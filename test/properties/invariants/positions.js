@@ -4,7 +4,7 @@ import { expectEqual } from '../support/expect-equal.js';
 export const title = '§ 43 positions and premiums equal a recount of the fills';
 
 /** Where nothing but trades moves a position. */
-export const kinds = ['books'];
+export const kinds = ['books', 'olderBooks', 'optionCombinations'];
 
 const keyOf = ({ memberId, instrumentId, account }) => `${memberId} ${instrumentId} ${account}`;
 const describe = ({ long, short, premium }) => `${long} long, ${short} short, premium ${new Decimal(premium)}`;
