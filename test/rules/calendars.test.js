@@ -3,7 +3,7 @@ import { addDays, isWeekend } from '../../src/exchange/calendar/time.ts';
 import { alpha, at, openMarket } from '../support/floor.js';
 
 const GAS_FUTURE = { commodity: 'NATURAL_GAS' };
-const GAS_SPOT = { commodity: 'NATURAL_GAS', kind: 'SPOT' };
+const GAS_SPOT = { commodity: 'NATURAL_GAS', kind: 'SPOT', marketModel: 'CLICK_TO_TRADE' };
 const FREIGHT = { commodity: 'FREIGHT' };
 
 /** The days from Monday to Friday that are no business days. */

@@ -8,6 +8,7 @@ const define = (terms) => openFloor().supervise('defineProduct', productInput('X
 test.each([
   ['CONTINUOUS', 'POWER FUTURE', 'R0072A R0067A R2013 R0028A'],
   ['CONTINUOUS', 'EMISSIONS SPOT', 'R0072A R0067A'],
+  ['CONTINUOUS', 'NATURAL_GAS SPOT', ''],
   ['CLICK_TO_TRADE', 'NATURAL_GAS SPOT', 'R0072A R0067A R2013'],
   ['CLICK_TO_TRADE', 'POWER FUTURE', 'R2013'],
   ['CLICK_TO_TRADE', 'POWER OPTION', ''],

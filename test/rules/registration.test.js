@@ -113,7 +113,11 @@ describe('§ 28a(2) admitted contracts', () => {
       { ...SPOT, marketModel: 'SEALED_AUCTION', lotSize: 500 },
       'NOT_PERMITTED § 28c(4)',
     ],
-    ['§ 28c(4) gas spot', { commodity: 'NATURAL_GAS', kind: 'SPOT' }, 'NOT_PERMITTED § 28c(4)'],
+    [
+      '§ 28c(4) gas spot',
+      { commodity: 'NATURAL_GAS', kind: 'SPOT', marketModel: 'CLICK_TO_TRADE' },
+      'NOT_PERMITTED § 28c(4)',
+    ],
   ])('%s is excluded', (_, product, refusal) => {
     open({ product });
     expect(desk.offer(alpha).refusal).toBe(refusal);

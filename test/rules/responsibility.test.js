@@ -56,11 +56,15 @@ describe('§ 11(4), (5)', () => {
     expect(openOrders()).toMatchObject(Array(2).fill({ userId: 'algo', responsibleTraderId }));
   });
 
-  test('gas spot is exempt, but not a combination with another leg', () => {
-    const day = floor.list('DAY', floor.define('GAS', { commodity: 'NATURAL_GAS', kind: 'SPOT' }), {
-      settlementPrice: '30',
-    });
-    const markets = [day, floor.combine({ DAY: 1, APR: -1 })];
+  test('gas spot is exempt', () => {
+    const day = floor.list(
+      'DAY',
+      floor.define('GAS', { commodity: 'NATURAL_GAS', kind: 'SPOT', marketModel: 'CLICK_TO_TRADE' }),
+      {
+        settlementPrice: '30',
+      },
+    );
+    const markets = [day, floor.market('APR')];
     expect(markets.map((market) => market.buy('algo', 1, '1').refusal)).toEqual([null, REFUSED]);
   });
 });

@@ -61,7 +61,14 @@ function emissionsAuctions(spot: AuctionProcedure, futures: AuctionProcedure, co
 
 const R0072A: ReleaseRules = {
   provisions: [
-    { model: 'CONTINUOUS', rules: models.CONTINUOUS },
+    { model: 'CONTINUOUS', kinds: DERIVATIVES, rules: models.CONTINUOUS },
+    // Gas spot has rules of its own: §§ 29-34.
+    {
+      model: 'CONTINUOUS',
+      kinds: ['SPOT'],
+      commodities: ['POWER', 'EMISSIONS', 'FREIGHT', 'OTHER'],
+      rules: models.CONTINUOUS,
+    },
     { model: 'CLICK_TO_TRADE', ...GAS_SPOT, rules: models.CLICK_TO_TRADE },
     { model: 'SEALED_AUCTION', kinds: ['SPOT'], rules: models.SEALED_AUCTION, auction: 'CURRENT' },
     REGISTRATION,
