@@ -1,3 +1,4 @@
+import { records } from '../../store/mappings.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { command, memberOf, optionalMemberOf, productOf } from './common.ts';
 
@@ -10,6 +11,10 @@ export const limits: Resolvers = {
       // § 40(1): the use of the auction limit is the value of sealed bids, and a clearing member may be bidding too.
       const isSealed = !viewer.sees('internal', found.memberId);
       return { ...found, cashUse: found.cashUse.filter(({ scope }) => scope !== 'AUCTIONS' || !isSealed) };
+    },
+    generalOrderLimits: (_, __, { db }) => {
+      const where = { memberId: null, maxQuantity: { not: null } };
+      return records('orderLimits', db.orderLimit.findMany({ where, orderBy: { id: 'asc' } }));
     },
   },
   Mutation: {

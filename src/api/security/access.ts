@@ -48,6 +48,7 @@ export const ACCESS: Access = {
     dailyStatistics: EVERYONE,
     candles: EVERYONE,
     limits: EVERYONE,
+    generalOrderLimits: EVERYONE,
     halts: EVERYONE,
     notices: EVERYONE,
     journal: EXCHANGE,
