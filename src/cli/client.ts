@@ -3,6 +3,8 @@ import { z } from 'zod';
 
 export interface ClientFlags {
   readonly url: string;
+  /** For a caller in code. Left out: KONTOR_TOKEN. */
+  readonly token?: string | undefined;
 }
 
 const REPLY = z.object({ data: z.unknown().optional(), errors: z.array(z.object({ message: z.string() })).optional() });
@@ -26,7 +28,7 @@ export class Client {
   }
 
   async request(path: string, init: RequestInit = {}): Promise<Response> {
-    const token = process.env.KONTOR_TOKEN;
+    const token = this.flags.token ?? process.env.KONTOR_TOKEN;
     if (!token) throw new Error('Set KONTOR_TOKEN to the token to use.');
     if (!URL.canParse(this.flags.url)) throw new Error('--url must be an address such as http://127.0.0.1:4000.');
     const url = new URL(path, this.flags.url);

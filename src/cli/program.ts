@@ -1,6 +1,7 @@
 import { Argument, Command } from 'commander';
 import { EXPORTS } from '../api/exports/route.ts';
 import { API_LIMITS } from '../api/limits/limits.ts';
+import { applyCommand } from './apply/command.ts';
 import { withClientFlags } from './client.ts';
 import { runDemo } from './demo/demo.ts';
 import { exportFile } from './export.ts';
@@ -41,6 +42,8 @@ serverCommand('demo', '.kontor/demo')
   .description('run a sample venue with trading bots on embedded Postgres, and print a token for each role')
   .option('--clock <instant>', 'the day on which a new demo opens')
   .action((flags: unknown) => runDemo(readSettings(flags)));
+
+program.addCommand(applyCommand());
 
 withClientFlags(program.command('export'))
   .description('write a report of a running venue to standard output')

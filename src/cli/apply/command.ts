@@ -1,0 +1,58 @@
+import { Command } from 'commander';
+import { withClientFlags, type ClientFlags } from '../client.ts';
+import { applyVenueFile, countChanges, type Applied, type Change } from './apply.ts';
+import { listFaults, VenueFileError } from './faults.ts';
+import { show } from './terms.ts';
+import { readText } from './text.ts';
+
+const SIGNS = { create: '+', amend: '~', remove: '-' };
+
+export function applyCommand(): Command {
+  return withClientFlags(new Command('apply'))
+    .description('bring a running venue in line with a YAML file of members, users, products and limits')
+    .argument('<file>', 'the venue file')
+    .option('--dry-run', 'check the file and show the difference, but change nothing')
+    .action(applyFile);
+}
+
+async function applyFile(path: string, { url, token, dryRun }: ClientFlags & { dryRun?: boolean }): Promise<void> {
+  const onChange = (change: Change, newToken: string | undefined): void =>
+    print(describe(change) + (newToken === undefined ? '' : `, whose token is shown only this once: ${newToken}`));
+  try {
+    summarize(await applyVenueFile(await readText(path), { url, token, dryRun, onChange }), dryRun ?? false);
+  } catch (error) {
+    if (!(error instanceof VenueFileError)) throw error;
+    process.stderr.write(`${listFaults(error.faults, `${path}:`)}\nkontor: Nothing was changed.\n`);
+    process.exitCode = 1;
+  }
+}
+
+function summarize({ changes, waiting, beyond, passedOver }: Applied, dryRun: boolean): void {
+  printList('Not in the file, and left alone:', beyond);
+  printList(
+    "Not set, since each takes the token of its holder's risk manager:",
+    waiting.map((change) => `${change.holder}: ${describe(change)}`),
+  );
+  if (passedOver > 0) print(`Entries passed over, as they are for other tokens: ${passedOver}.`);
+  const count = countChanges(changes.length);
+  if (changes.length > 0) print(dryRun ? `Dry run: ${count} to make. Nothing was changed.` : `Made ${count}.`);
+  else
+    print(
+      `Nothing to change${waiting.length + passedOver > 0 ? ' with this token' : ': the venue agrees with the file'}.`,
+    );
+}
+
+function describe({ action, subject, differences }: Change): string {
+  const terms = differences.map(
+    ({ term, from, to }) => `${term} ${action === 'create' ? show(to) : `${show(from)} → ${show(to)}`}`,
+  );
+  return `${SIGNS[action]} ${subject}${terms.length > 0 ? `: ${terms.join('; ')}` : ''}`;
+}
+
+function printList(heading: string, items: readonly string[]): void {
+  if (items.length > 0) print([heading, ...items].join('\n  '));
+}
+
+function print(line: string): void {
+  process.stdout.write(`${line}\n`);
+}

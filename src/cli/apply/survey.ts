@@ -1,0 +1,151 @@
+import {
+  getNamedType,
+  isInputObjectType,
+  isObjectType,
+  type GraphQLInputObjectType,
+  type GraphQLObjectType,
+} from 'graphql';
+import { z } from 'zod';
+import { API_LIMITS } from '../../api/limits/limits.ts';
+import type { Instant } from '../../exchange/calendar/time.ts';
+import type { Client } from '../client.ts';
+import { entryTypeOf, keyOf, outputOf, SECTIONS, type Entry, type Section } from './sections.ts';
+import { canonicalTerms, type Terms } from './terms.ts';
+
+/** What a venue has of the things that a file can declare, as far as the token sees. */
+export interface Survey {
+  readonly now: Instant;
+  /** The member whose risk manager has the token. Null: supervision has it. */
+  readonly actingFor: string | null;
+  readonly entries: readonly Entry[];
+  /** Contracts that the venue lists by itself. */
+  readonly scheduledIds: ReadonlySet<string>;
+}
+
+const TERMS = z.record(z.string(), z.json());
+const PAGE = z.object({
+  page: z.object({
+    nodes: z.array(TERMS),
+    pageInfo: z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() }),
+  }),
+});
+const OUTSET = z.object({
+  clock: z.object({ now: z.string() }),
+  me: z.object({ role: z.string(), member: z.object({ id: z.string() }).nullable() }),
+  generalOrderLimits: z.array(TERMS),
+  phases: z.object({ enumValues: z.array(z.object({ name: z.string() })) }),
+});
+const LIMITS = z.object({ orderLimits: z.array(TERMS), positionLimits: z.array(TERMS), cashLimits: z.array(TERMS) });
+
+const { members, users, products, instruments, identifiers, orderLimits, positionLimits, cashLimits } = SECTIONS;
+const LIMIT_SECTIONS = [orderLimits, positionLimits, cashLimits];
+/** Under the API's bound on the fields of a document. */
+const IDS_PER_REQUEST = 20;
+
+export async function survey(client: Client, declared: readonly Entry[]): Promise<Survey> {
+  const outset = `{
+    clock { now } me { role member { id } } generalOrderLimits { ${selectionOf(orderLimits)} }
+    phases: __type(name: "Phase") { enumValues { name } }
+  }`;
+  const { clock, me, generalOrderLimits, phases } = await client.query(OUTSET, outset, {});
+  if (me.role !== 'SUPERVISION' && me.role !== 'RISK_MANAGER')
+    throw new Error(`A venue file is applied by supervision or a risk manager; the token's role is ${me.role}.`);
+  const actingFor = me.member?.id ?? null;
+
+  const entries = generalOrderLimits.map((terms) => entryOf(orderLimits, terms));
+  for (const section of [members, users, products, identifiers])
+    for (const terms of await readPages(client, section)) entries.push(entryOf(section, terms));
+
+  // Expired contracts grow without end, so only those of the file are asked for.
+  const live = phases.enumValues.map(({ name }) => name).filter((name) => name !== 'EXPIRED');
+  const listed = await readPages(client, instruments, `phase: [${live.join(', ')}]`, 'tenor legs { ratio }');
+  const contracts = listed.filter(({ legs }) => legs === null);
+  const liveIds = new Set(idsOf(listed));
+  const otherIds = idsOf(termsIn(instruments, declared)).filter((id) => !liveIds.has(id));
+  const expired = await readEach(
+    client,
+    TERMS,
+    otherIds,
+    (id) => `instrument(id: ${id}) { ${selectionOf(instruments)} }`,
+  );
+  for (const terms of [...contracts.filter(({ tenor }) => tenor === null), ...expired.values()])
+    entries.push(entryOf(instruments, terms));
+
+  const isSeen = ({ id, clearingMember }: Terms) => actingFor === null || [id, clearingMember].includes(actingFor);
+  const limits = await readLimits(client, idsOf(termsIn(members, entries).filter(isSeen)));
+  return {
+    now: Date.parse(clock.now),
+    actingFor,
+    entries: [...new Map([...entries, ...limits].map((entry) => [keyOf(entry), entry])).values()],
+    scheduledIds: new Set(idsOf(contracts.filter(({ tenor }) => tenor !== null))),
+  };
+}
+
+async function readLimits(client: Client, memberIds: readonly string[]): Promise<Entry[]> {
+  const selection = LIMIT_SECTIONS.map((section) => `${section.name} { ${selectionOf(section)} }`).join(' ');
+  const limits = await readEach(client, LIMITS, memberIds, (id) => `limits(member: ${id}) { ${selection} }`);
+  return [...limits].flatMap(([member, lists]) =>
+    LIMIT_SECTIONS.flatMap((section) => lists[section.name].map((terms) => entryOf(section, { member, ...terms }))),
+  );
+}
+
+async function readPages(client: Client, section: Section, filter = '', more = ''): Promise<Terms[]> {
+  const query = `query ($after: String) {
+    page: ${section.name}(first: ${API_LIMITS.pageSize}, after: $after, ${filter}) {
+      nodes { ${selectionOf(section)} ${more} } pageInfo { hasNextPage endCursor }
+    }
+  }`;
+  const nodes: Terms[] = [];
+  for (let after: string | null = null; ;) {
+    const { page }: z.infer<typeof PAGE> = await client.query(PAGE, query, { after });
+    nodes.push(...page.nodes);
+    if (!page.pageInfo.hasNextPage) return nodes;
+    after = page.pageInfo.endCursor;
+  }
+}
+
+/** One root field for each id, several to a request. Those that are null are left out. */
+async function readEach<T>(
+  client: Client,
+  shape: z.ZodType<T>,
+  ids: readonly string[],
+  fieldFor: (literal: string) => string,
+): Promise<Map<string, T>> {
+  const found = new Map<string, T>();
+  for (let start = 0; start < ids.length; start += IDS_PER_REQUEST) {
+    const some = ids.slice(start, start + IDS_PER_REQUEST);
+    const fields = some.map((id, index) => `_${index}: ${fieldFor(JSON.stringify(id))}`);
+    const reply = await client.query(z.record(z.string(), shape.nullable()), `{ ${fields.join(' ')} }`, {});
+    for (const [index, id] of some.entries()) {
+      const value = reply[`_${index}`];
+      if (value != null) found.set(id, value);
+    }
+  }
+  return found;
+}
+
+/** The fields of `output` that show the terms of `input`. */
+function fieldsShowing(input: GraphQLInputObjectType, output: GraphQLObjectType): string {
+  const fields = Object.values(input.getFields()).flatMap(({ name, type }) => {
+    const [given, shown] = [getNamedType(type), getNamedType(output.getFields()[name]?.type)];
+    if (!isObjectType(shown)) return shown ? name : [];
+    return `${name} { ${isInputObjectType(given) ? fieldsShowing(given, shown) : 'id'} }`;
+  });
+  return fields.join(' ');
+}
+
+function selectionOf(section: Section): string {
+  return fieldsShowing(entryTypeOf(section), outputOf(section));
+}
+
+function entryOf(section: Section, terms: Terms): Entry {
+  return { section, terms: canonicalTerms(terms, entryTypeOf(section).getFields()) };
+}
+
+export function termsIn(section: Section, entries: readonly Entry[]): Terms[] {
+  return entries.filter((entry) => entry.section === section).map(({ terms }) => terms);
+}
+
+function idsOf(list: readonly Terms[]): string[] {
+  return list.flatMap(({ id }) => (typeof id === 'string' ? id : []));
+}
