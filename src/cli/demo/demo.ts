@@ -19,12 +19,12 @@ export function runDemo(settings: Settings): Promise<void> {
     KONTOR_OPERATOR_TOKEN: settings.KONTOR_OPERATOR_TOKEN ?? newToken(),
     clock: eveOf(dayOf(settings.clock ?? Date.now())),
   };
-  return serve(demoSettings, 'warn', simulate);
+  return serve(demoSettings, 'warn', (node, signal) => simulate(node, signal, demoSettings.KONTOR_OPERATOR_TOKEN));
 }
 
-async function simulate(node: Node, signal: AbortSignal): Promise<void> {
+async function simulate(node: Node, signal: AbortSignal, operatorToken: string): Promise<void> {
   const desk = new Desk(node);
-  await foundVenue(desk);
+  await foundVenue(desk, node.url, operatorToken);
   const simulation = new Simulation(desk);
   if (!(await desk.hasOpened())) await simulation.open();
   await simulation.step();

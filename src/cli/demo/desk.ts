@@ -1,13 +1,20 @@
 import type { Node } from '../../api/node.ts';
 import { hashToken, newSecret, newToken } from '../../api/security/tokens.ts';
 import type { Auction } from '../../exchange/auctions/auction.ts';
-import type { Side } from '../../exchange/book/order.ts';
+import { opposite, type Side } from '../../exchange/book/order.ts';
 import type { BookSideView } from '../../exchange/book/view.ts';
 import type { Instant } from '../../exchange/calendar/time.ts';
-import type { CommandKind, InputOf, OutcomeOf, ResultOf } from '../../exchange/commands.ts';
+import type { Command, CommandKind, InputOf, OutcomeOf, ResultOf } from '../../exchange/commands.ts';
+import { present } from '../../exchange/invariant.ts';
+import type { Price } from '../../exchange/numbers/price.ts';
 import type { Instrument } from '../../exchange/reference/instruments.ts';
 import { OPERATOR } from '../../exchange/reference/users.ts';
+import type { Database } from '../../store/database.ts';
 import { records } from '../../store/mappings.ts';
+
+export interface Contract extends Instrument {
+  readonly tickSize: Price;
+}
 
 /** The demo's way into its venue: commands under a user's name, straight into the queue. */
 export class Desk {
@@ -17,8 +24,18 @@ export class Desk {
     this.#sources = node.services.sources;
   }
 
+  /** For a bot to look up what it needs. */
+  get db(): Database {
+    return this.#sources.db;
+  }
+
   /** A rejection is an ordinary outcome here. */
-  send<K extends CommandKind>(userId: string, kind: K, input: InputOf<K>, secret = newSecret()): Promise<OutcomeOf<K>> {
+  send<K extends CommandKind>(
+    userId: string,
+    kind: K,
+    input: Command<K>['input'],
+    secret = newSecret(),
+  ): Promise<OutcomeOf<K>> {
     return this.#sources.sequencer.submit({ kind, input, userId, secret });
   }
 
@@ -61,24 +78,31 @@ export class Desk {
     return (await this.#sources.sequencer.view('orderBook', instrumentId, 1))?.[side === 'BUY' ? 'asks' : 'bids'];
   }
 
+  /** The best limit on a side of the book itself. */
+  async best(instrumentId: string, side: Side): Promise<Price | undefined> {
+    return (await this.facing(instrumentId, opposite(side)))?.levels[0]?.price;
+  }
+
   /** The single contracts of these products that have not expired, the nearest first. */
-  async contractsOf(productIds: readonly string[]): Promise<Instrument[]> {
+  async contractsOf(productIds: readonly string[]): Promise<Contract[]> {
     const where = {
       productId: { in: [...productIds] },
       expiresAt: { gt: new Date(await this.now()) },
       contractVolume: { not: null },
     };
-    return records(
-      'instruments',
-      this.#sources.db.instrument.findMany({ where, orderBy: [{ expiresAt: 'asc' }, { id: 'asc' }] }),
-    );
+    const [instruments, products] = await Promise.all([
+      records('instruments', this.db.instrument.findMany({ where, orderBy: [{ expiresAt: 'asc' }, { id: 'asc' }] })),
+      records('products', this.db.product.findMany({ where: { id: where.productId } })),
+    ]);
+    const ticks = new Map(products.map(({ id, tickSize }) => [id, tickSize]));
+    return instruments.map((each) => ({ ...each, tickSize: present(ticks.get(each.productId), "a contract's tick") }));
   }
 
   runningAuctions(): Promise<Auction[]> {
-    return records('auctions', this.#sources.db.auction.findMany({ where: { endedAt: null } }));
+    return records('auctions', this.db.auction.findMany({ where: { endedAt: null } }));
   }
 
   async hasOpened(): Promise<boolean> {
-    return (await this.#sources.db.order.findFirst({ select: { id: true } })) !== null;
+    return (await this.db.order.findFirst({ select: { id: true } })) !== null;
   }
 }

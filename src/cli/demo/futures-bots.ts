@@ -1,51 +1,62 @@
 import { randomInt } from 'node:crypto';
 import { SIDES } from '../../exchange/book/order.ts';
-import { formatPrice, toPrice } from '../../exchange/numbers/price.ts';
-import type { Instrument } from '../../exchange/reference/instruments.ts';
+import { isRegularBusinessDay } from '../../exchange/calendar/holidays.ts';
+import { addDays, type Day, type Instant } from '../../exchange/calendar/time.ts';
 import { OPERATOR } from '../../exchange/reference/users.ts';
 import type { Desk } from './desk.ts';
 import { DERIVATIVES } from './products.ts';
-import { FairPrice, pick, type Troupe } from './troupe.ts';
-import { BROKER_BOT, MAKER_BOT, TAKER_BOTS } from './venue.ts';
+import { FairPrice, pick, pickSome, pickTaker, TAKING, type Troupe } from './troupe.ts';
+import { MAKER_BOT } from './venue.ts';
 
 const QUOTE_TICKS = 3;
-const DEEPER_TICKS = [7, 12];
-const TAKING = { account: 'P1', openClose: 'CLOSE', selfMatchPrevention: 'CANCEL_RESTING' } as const;
-const CLIENTS = ['UTILITY', 'INDUSTRY', 'FUND'];
-const STEPS_PER_BROKER_TRADE = 20;
+const DEEPER_TICKS = [5, 8, 12];
+const HISTORY_DAYS = 14;
+const TICKS_A_DAY = 40;
 
-/** A market maker in every future and option, others who trade with it and in spreads, and a broker. */
+/** A market maker in every future and option, and others who trade with it. */
 export class FuturesBots implements Troupe {
-  #steps = 0;
   #contracts: FairPrice[] = [];
-  #combinationIds: string[] = [];
+  #frontMonth: FairPrice[] = [];
 
   constructor(private readonly desk: Desk) {}
 
-  async beginDay(): Promise<void> {
+  async beginDay(today: Day): Promise<void> {
     await this.#listOptions();
     const instruments = await this.desk.contractsOf(DERIVATIVES.map(({ id }) => id));
     this.#contracts = instruments.map((instrument) => new FairPrice(instrument));
-    await this.#settle(this.#contracts.filter((_, index) => instruments[index]?.settlementPrice === null));
-    this.#combinationIds = await this.#listCombinations(instruments);
+    const front = instruments.findIndex(({ productId }) => productId === 'DE-MONTH');
+    this.#frontMonth = this.#contracts.filter((_, index) => index === front);
+    await this.#makeUpHistory(
+      this.#contracts.filter((_, index) => instruments[index]?.settlementPrice === null),
+      today,
+    );
     await Promise.all(this.#contracts.map((contract) => this.#makeMarket(contract)));
   }
 
-  async act(): Promise<void> {
-    const contract = pick(this.#contracts);
-    contract.wander();
-    await Promise.all([this.#makeMarket(contract), randomInt(6) > 0 ? this.#take(contract) : this.#takeCombination()]);
-    if (this.#steps++ % STEPS_PER_BROKER_TRADE === 0) await this.#broker(pick(this.#contracts));
+  /** The nearest power month is the busiest. */
+  async act(_: Instant, isRushed: boolean): Promise<void> {
+    const front = isRushed || randomInt(4) === 0 ? this.#frontMonth : [];
+    const busy = [...new Set([...front, ...pickSome(this.#contracts, isRushed ? 10 : 1)])];
+    for (const contract of busy) contract.wander();
+    await Promise.all(busy.flatMap((contract) => [this.#makeMarket(contract), this.#take(contract)]));
   }
 
   endDay(): Promise<void> {
     return this.#settle(this.#contracts);
   }
 
-  async #settle(contracts: readonly FairPrice[]): Promise<void> {
+  async #makeUpHistory(contracts: readonly FairPrice[], today: Day): Promise<void> {
+    const days = Array.from({ length: HISTORY_DAYS }, (_, index) => addDays(today, index - HISTORY_DAYS));
+    for (const day of days.filter((each) => isRegularBusinessDay('GENERAL', each))) {
+      for (const contract of contracts) contract.wander(TICKS_A_DAY);
+      await this.#settle(contracts, day);
+    }
+  }
+
+  async #settle(contracts: readonly FairPrice[], date?: Day): Promise<void> {
     await Promise.all(
       contracts.map(({ id, text }) =>
-        this.desk.send(OPERATOR.id, 'setSettlementPrice', { instrument: id, price: text }),
+        this.desk.send(OPERATOR.id, 'setSettlementPrice', { instrument: id, price: text, date }),
       ),
     );
   }
@@ -66,18 +77,6 @@ export class FuturesBots implements Troupe {
     }
   }
 
-  /** The two nearest power months against each other, and the nearest against the gas it takes to make it. */
-  async #listCombinations(instruments: readonly Instrument[]): Promise<string[]> {
-    const [near, far] = instruments.filter(({ productId }) => productId === 'DE-MONTH');
-    const gas = instruments.find(({ productId }) => productId === 'TTF-MONTH');
-    if (!near || !far || !gas) return [];
-    const month = near.id.slice(-7);
-    return Promise.all([
-      this.desk.spread(`DE-TIME-SPREAD-${month}`, near, far, -1),
-      this.desk.spread(`DE-SPARK-SPREAD-${month}`, near, gas, -2),
-    ]);
-  }
-
   async #makeMarket(contract: FairPrice): Promise<void> {
     const instrument = contract.id;
     const [bid, ask] = [contract.limit('BUY', -QUOTE_TICKS), contract.limit('SELL', -QUOTE_TICKS)];
@@ -96,51 +95,15 @@ export class FuturesBots implements Troupe {
   /** Mostly limit orders, now and then a market order or a stop. */
   async #take(contract: FairPrice): Promise<void> {
     const side = pick(SIDES);
-    const { price, quantity } = contract.limit(side, randomInt(-8, 10));
+    const { price, quantity } = contract.limit(side, randomInt(-4, 10));
     const stop = { type: 'STOP', stopPrice: contract.limit(side, 10).price } as const;
     const terms = pick([{ price }, { price }, { price }, { price }, { type: 'MARKET' } as const, stop]);
-    await this.desk.send(pick(TAKER_BOTS), 'placeOrder', {
+    await this.desk.send(pickTaker(), 'placeOrder', {
       ...TAKING,
       instrument: contract.id,
       side,
       quantity,
       ...terms,
-    });
-  }
-
-  /** Pays what the legs ask, or leaves an order a little short of that. */
-  async #takeCombination(): Promise<void> {
-    const [instrument, side] = [pick(this.#combinationIds), pick(SIDES)];
-    const implied = (await this.desk.facing(instrument, side))?.implied;
-    if (!implied) return;
-    const price = formatPrice(implied.price - (side === 'BUY' ? 1 : -1) * pick([0, toPrice('0.05')]));
-    await this.desk.send(pick(TAKER_BOTS), 'placeOrder', {
-      ...TAKING,
-      instrument,
-      side,
-      price,
-      quantity: randomInt(1, 6),
-    });
-  }
-
-  /** The broker registers a trade between two of its clients, and the market maker joins any volume auction. */
-  async #broker(contract: FairPrice): Promise<void> {
-    const buyer = pick(CLIENTS);
-    const seller = pick(CLIENTS.filter((client) => client !== buyer));
-    const outcome = await this.desk.send(BROKER_BOT, 'registerBrokerTrade', {
-      route: pick(['DIRECT', 'GIVE_UP'] as const),
-      instrument: contract.id,
-      ...contract.limit('BUY', 0),
-      buyer: { member: buyer, account: 'P1', openClose: 'OPEN' },
-      seller: { member: seller, account: 'P1', openClose: 'OPEN' },
-    });
-    const auction = 'registration' in outcome ? outcome.registration.volumeAuctionId : null;
-    if (auction === null) return;
-    await this.desk.send(MAKER_BOT, 'bidInVolumeAuction', {
-      auction: String(auction),
-      side: pick(SIDES),
-      quantity: 5,
-      account: 'M1',
     });
   }
 }

@@ -1,11 +1,12 @@
 import { randomInt } from 'node:crypto';
 import { SIDES } from '../../exchange/book/order.ts';
+import type { Instant } from '../../exchange/calendar/time.ts';
 import { formatPrice } from '../../exchange/numbers/price.ts';
 import type { Instrument } from '../../exchange/reference/instruments.ts';
 import type { Desk } from './desk.ts';
 import { GAS_SPOT } from './products.ts';
-import { FairPrice, pick, type Troupe } from './troupe.ts';
-import { MAKER_BOT, TAKER_BOTS } from './venue.ts';
+import { FairPrice, pick, pickSome, pickTaker, type Troupe } from './troupe.ts';
+import { MAKER_BOT } from './venue.ts';
 
 const BORDERS = [
   ['FI', 'LV-EE'],
@@ -47,14 +48,17 @@ export class GasBots implements Troupe {
     await Promise.all(this.#contracts.map((contract) => this.#makeMarket(contract)));
   }
 
-  async act(): Promise<void> {
-    const contract = pick(this.#contracts);
+  async act(_: Instant, isRushed: boolean): Promise<void> {
+    await Promise.all(pickSome(this.#contracts, isRushed ? 4 : 1).map((contract) => this.#trade(contract)));
+  }
+
+  async #trade(contract: FairPrice): Promise<void> {
     contract.wander();
     await this.#makeMarket(contract);
     const entry = (await this.desk.facing(contract.id, pick(SIDES)))?.entries[0];
     if (entry === undefined) return;
     const quantity = entry.allOrNone ? entry.quantity : randomInt(entry.quantity) + 1;
-    await this.desk.send(pick(TAKER_BOTS), 'aggressOrder', {
+    await this.desk.send(pickTaker(), 'aggressOrder', {
       entry: entry.id,
       price: formatPrice(entry.price),
       quantity,

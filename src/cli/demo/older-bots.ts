@@ -1,34 +1,25 @@
 import { randomInt } from 'node:crypto';
 import { SIDES } from '../../exchange/book/order.ts';
-import { DAY, startOf, type Day } from '../../exchange/calendar/time.ts';
+import { SECOND, type Instant } from '../../exchange/calendar/time.ts';
 import type { Desk } from './desk.ts';
 import { OLDER } from './products.ts';
-import { FairPrice, pick, type Troupe } from './troupe.ts';
-import { MAKER_BOT, TAKER_BOTS } from './venue.ts';
-
-const LIFE_MILLISECONDS = 800 * DAY;
-const STEPS_PER_ORDER = 4;
+import { FairPrice, pick, pickTaker, Rhythm, type Troupe } from './troupe.ts';
+import { MAKER_BOT } from './venue.ts';
 
 /** Orders of the kinds that only the older releases have: icebergs that are matched, and orders for auctions. */
 export class OlderBots implements Troupe {
-  #steps = 0;
+  readonly #orders = new Rhythm(10 * SECOND);
   #contracts: FairPrice[] = [];
 
   constructor(private readonly desk: Desk) {}
 
-  async beginDay(today: Day): Promise<void> {
-    for (const { id: product, startPrice: settlementPrice } of OLDER) {
-      if ((await this.desk.contractsOf([product])).length > 0) continue;
-      const id = `${product}-${today}`;
-      const expiresAt = startOf(today) + LIFE_MILLISECONDS;
-      await this.desk.once(id, 'listInstrument', { id, product, expiresAt, contractVolume: '1000', settlementPrice });
-    }
+  async beginDay(): Promise<void> {
     const instruments = await this.desk.contractsOf(OLDER.map(({ id }) => id));
     this.#contracts = instruments.map((instrument) => new FairPrice(instrument));
   }
 
-  async act(): Promise<void> {
-    if (this.#steps++ % STEPS_PER_ORDER !== 0) return;
+  async act(now: Instant): Promise<void> {
+    if (!this.#orders.isDue(now)) return;
     const contract = pick(this.#contracts);
     contract.wander();
     const instrument = contract.id;
@@ -47,7 +38,7 @@ export class OlderBots implements Troupe {
     await Promise.all([
       this.desk.send(MAKER_BOT, 'cancelOrders', { instrument }),
       this.desk.send(MAKER_BOT, 'submitOrders', { instructions: icebergs }),
-      this.desk.send(pick(TAKER_BOTS), 'placeOrder', {
+      this.desk.send(pickTaker(), 'placeOrder', {
         instrument,
         side,
         ...contract.limit(side, randomInt(-4, 8)),

@@ -1,17 +1,20 @@
 import type { Side } from '../../exchange/book/order.ts';
+import { MINUTE, type Instant } from '../../exchange/calendar/time.ts';
 import { formatPrice, roundDownToTick, toPrice, type Price } from '../../exchange/numbers/price.ts';
 import type { OrderInstruction } from '../../exchange/trading/submit-orders.ts';
 import type { Desk } from './desk.ts';
-import type { Troupe } from './troupe.ts';
+import { OPENING, Rhythm, type Troupe } from './troupe.ts';
 
 const [ROGUE, ACCOMPLICE] = ['rogue-bot', 'accomplice-bot'];
 const TICK = toPrice('0.01');
-const STEPS_PER_EPISODE = 40;
 const FOR_A_CLIENT = { account: 'A1', client: 'a pension fund' } as const;
 
 /** Two members who abuse the nearest power month, one practice after another, for surveillance to find. */
 export class RogueBots implements Troupe {
-  #steps = 0;
+  /** The detectors first have to learn what is usual. */
+  readonly #episodes = new Rhythm(4 * MINUTE, 10 * MINUTE);
+  #played = 0;
+  #isDue = false;
   #instrument = '';
 
   /** Each is given a free price inside the spread. */
@@ -21,35 +24,22 @@ export class RogueBots implements Troupe {
     (price) => this.#wash(price),
     (price) => this.#stuff(price),
     (price) => this.#runAhead(price),
+    (price) => this.#registerOffMarket(price),
   ];
 
   constructor(private readonly desk: Desk) {}
 
   async beginDay(): Promise<void> {
-    for (const id of [ROGUE, ACCOMPLICE]) {
-      const name = id.replace('-bot', '');
-      const member = name.toUpperCase();
-      await this.desk.once(member, 'admitMember', {
-        id: member,
-        name: `Demo ${name}`,
-        roles: ['PARTICIPANT'],
-        clearingMember: 'BANK',
-      });
-      await this.desk.once(id, 'createUser', { id, role: 'ALGO', member, email: `desk@${name}.example` });
-    }
     this.#instrument = (await this.desk.contractsOf(['DE-MONTH']))[0]?.id ?? '';
   }
 
-  async act(): Promise<void> {
-    const episode = this.#steps / STEPS_PER_EPISODE;
-    const practice = this.#practices[episode % this.#practices.length];
-    if (practice) {
-      const price = await this.#freePrice();
-      if (price === undefined) return;
-      await practice(price);
-      await Promise.all([ROGUE, ACCOMPLICE].map((bot) => this.desk.send(bot, 'cancelOrders', {})));
-    }
-    this.#steps++;
+  async act(now: Instant): Promise<void> {
+    this.#isDue ||= this.#episodes.isDue(now);
+    const price = this.#isDue ? await this.#freePrice() : undefined;
+    if (price === undefined) return;
+    this.#isDue = false;
+    await this.#practices[this.#played++ % this.#practices.length]?.(price);
+    await Promise.all([ROGUE, ACCOMPLICE].map((bot) => this.desk.send(bot, 'cancelOrders', {})));
   }
 
   async #freePrice(): Promise<Price | undefined> {
@@ -85,6 +75,20 @@ export class RogueBots implements Troupe {
     await this.#send(ROGUE, [this.#order('BUY', 150, price + 10 * TICK, FOR_A_CLIENT)]);
   }
 
+  async #registerOffMarket(price: Price): Promise<void> {
+    const terms = { instrument: this.#instrument, quantity: 25, price: formatPrice(price + 400 * TICK), ...OPENING };
+    const outcome = await this.desk.send(ROGUE, 'offerRegistration', {
+      side: 'BUY',
+      counterparty: 'ACCOMPLICE',
+      ...terms,
+    });
+    if ('rejection' in outcome) return;
+    await this.desk.send(ACCOMPLICE, 'confirmRegistration', {
+      registration: String(outcome.registration.id),
+      ...OPENING,
+    });
+  }
+
   async #meet(buyer: string, seller: string, quantity: number, price: Price): Promise<void> {
     await Promise.all([
       this.#send(seller, [this.#order('SELL', quantity, price)]),
@@ -93,8 +97,7 @@ export class RogueBots implements Troupe {
   }
 
   #order(side: Side, quantity: number, price: Price, terms?: object): OrderInstruction {
-    const booking = { account: 'P1', openClose: 'OPEN' } as const;
-    return { place: { instrument: this.#instrument, side, quantity, price: formatPrice(price), ...booking, ...terms } };
+    return { place: { instrument: this.#instrument, side, quantity, price: formatPrice(price), ...OPENING, ...terms } };
   }
 
   async #send(bot: string, instructions: readonly OrderInstruction[]): Promise<void> {

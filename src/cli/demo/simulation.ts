@@ -1,19 +1,25 @@
-import { addDays, dayOf, instantAt, SECOND, type Day, type Instant } from '../../exchange/calendar/time.ts';
+import { addDays, dayOf, instantAt, MINUTE, SECOND, type Day, type Instant } from '../../exchange/calendar/time.ts';
 import { OPERATOR } from '../../exchange/reference/users.ts';
 import { AuctionBots } from './auction-bots.ts';
+import { BrokerBot } from './broker-bot.ts';
 import type { Desk } from './desk.ts';
 import { FuturesBots } from './futures-bots.ts';
 import { GasBots } from './gas-bots.ts';
 import { OlderBots } from './older-bots.ts';
+import { OversightBots } from './oversight-bots.ts';
 import { HOURS } from './products.ts';
 import { RogueBots } from './rogue-bots.ts';
+import { SpreadBots } from './spread-bots.ts';
 import type { Troupe } from './troupe.ts';
+import { UtilityBot } from './utility-bot.ts';
 import { exchangeDayFrom } from './venue.ts';
 
 export const STEP_MILLISECONDS = 250;
 /** The simulated clock runs this much faster than the real one, so a trading day takes an hour. */
 const SPEED = 10;
 const LEAD_IN_MILLISECONDS = 10 * SECOND;
+/** Of the first day, which are played at once so that a guest finds a market with a past. */
+const RUSHED_MINUTES = 40;
 
 /** A new demo's clock starts on the day before its first, in time for the delivery to that day's auction. */
 export function eveOf(day: Day): Instant {
@@ -23,42 +29,44 @@ export function eveOf(day: Day): Instant {
 /** Moves the clock and the bots, and skips nights and weekends. */
 export class Simulation {
   readonly #auctions: AuctionBots;
-  readonly #troupes: readonly Troupe[];
+  readonly #markets: readonly Troupe[];
+  /** They go by the prices that the markets have just made, and rest outside the trading phase. */
+  readonly #followers: readonly Troupe[];
   #day: Day | undefined;
 
   constructor(private readonly desk: Desk) {
     this.#auctions = new AuctionBots(desk);
-    this.#troupes = [
-      new FuturesBots(desk),
-      new GasBots(desk),
-      new OlderBots(desk),
-      this.#auctions,
-      new RogueBots(desk),
-    ];
+    this.#markets = [new FuturesBots(desk), new GasBots(desk), new OlderBots(desk)];
+    const followers = [SpreadBots, BrokerBot, UtilityBot, RogueBots, OversightBots].map((Bots) => new Bots(desk));
+    this.#followers = [this.#auctions, ...followers];
   }
 
   /** For a venue that has just been founded. */
   async open(): Promise<void> {
     const firstDay = exchangeDayFrom(addDays(dayOf(await this.desk.now()), 1));
-    await this.#auctions.prepare(firstDay);
+    await this.#auctions.open(firstDay);
     await this.#skipTo(firstDay);
+    for (let minute = 0; minute < RUSHED_MINUTES; minute++) await this.step(MINUTE);
   }
 
-  async step(): Promise<void> {
+  async step(milliseconds = STEP_MILLISECONDS * SPEED): Promise<void> {
     const now = await this.desk.now();
     const today = dayOf(now);
+    const troupes = [...this.#markets, ...this.#followers];
     if (today !== this.#day) {
-      for (const troupe of this.#troupes) await troupe.beginDay(today);
+      for (const troupe of troupes) await troupe.beginDay?.(today);
       this.#day = today;
     }
     if (now >= instantAt(today, HOURS.postTrading)) {
-      for (const troupe of this.#troupes) await troupe.endDay?.();
-      await this.#skipTo(exchangeDayFrom(addDays(today, 1)));
-    } else {
-      const next = now + STEP_MILLISECONDS * SPEED;
-      await this.desk.send(OPERATOR.id, 'advanceClock', { to: next });
-      await Promise.all(this.#troupes.map((troupe) => troupe.act(next)));
+      for (const troupe of troupes) await troupe.endDay?.();
+      return this.#skipTo(exchangeDayFrom(addDays(today, 1)));
     }
+    const next = now + milliseconds;
+    const act = (some: readonly Troupe[]) =>
+      Promise.all(some.map((troupe) => troupe.act(next, milliseconds >= MINUTE)));
+    await this.desk.send(OPERATOR.id, 'advanceClock', { to: next });
+    await act(this.#markets);
+    if (next >= instantAt(today, HOURS.trading)) await act(this.#followers);
   }
 
   /** To shortly before trading opens. */
