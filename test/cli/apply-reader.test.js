@@ -60,6 +60,14 @@ test.each([
   expect(() => readVenueFile(text)).toThrow(message);
 });
 
+test.each(['2027-06-29T18:00:00+02:00', '2027-06-29 18:00:00+0200', '2027-06-29t16:00:00z'])(
+  '%s is one instant',
+  (text) => {
+    const [{ terms }] = readVenueFile(`instruments: [{ id: A, product: P, expiresAt: ${text} }]`);
+    expect(terms.expiresAt).toBe('2027-06-29T16:00:00.000Z');
+  },
+);
+
 test('aliases cannot make much of a small file, and a large or deep one is refused', async () => {
   const levels = times(9, (level) => `  - &t${level + 1} { <<: [${times(10, () => `*t${level}`)}] }`);
   const text = ['templates:', '  - &t0 { id: a, role: VIEWER }', ...levels, 'users: [*t9]'].join('\n');
@@ -71,8 +79,9 @@ test('aliases cannot make much of a small file, and a large or deep one is refus
 test('a file reads the same however an editor saved it, and a code page is refused', async () => {
   const utf16 = (text) => Buffer.from(text, 'utf16le');
   const marked = `\uFEFF${MEMBERS}`;
+  const pasted = MEMBERS.replaceAll(' ', '\u00A0');
   const endings = ['\r\n', '\r'].map((ending) => MEMBERS.replaceAll('\n', ending));
-  for (const bytes of [marked, utf16(marked), utf16(marked).swap16(), utf16(MEMBERS), ...endings])
+  for (const bytes of [marked, utf16(marked), utf16(marked).swap16(), utf16(MEMBERS), pasted, ...endings])
     expect(await read(bytes)).toMatchObject([{ line: 2, terms: { id: 'NO', name: 'Süd & Söhne' } }]);
   await expect(read(Buffer.from(MEMBERS, 'latin1'))).rejects.toThrow('line 3: This line is not in UTF-8.');
 });

@@ -1,4 +1,4 @@
-import { writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse, stringify } from 'yaml';
 import { applyVenueFile } from '../../src/cli/apply/apply.ts';
@@ -183,14 +183,14 @@ test('§ 3(4) a refusal for what is open in the market stops the run, and says w
   });
 });
 
-test('limits are found again with no member, and with more members than one request asks for', async () => {
-  const { apply } = await emptyVenue();
+test('limits are found again with no member and with many, within the rate limit', async () => {
+  const { apply } = await emptyVenue({ limits: { requestsPerSecond: 30 } });
   const { products, orderLimits } = parse(FILE, { schema: 'failsafe', merge: true });
-  const members = times(45, (index) => ({ id: `M${index}`, name: 'Bank', roles: ['CLEARING_MEMBER'] }));
+  const members = times(21, (index) => ({ id: `M${index}`, name: 'Bank', roles: ['CLEARING_MEMBER'] }));
   const cashLimits = members.map(({ id }) => ({ member: id, scope: 'GAS_SPOT', amount: '1' }));
   for (const [file, count] of [
     [{ products, orderLimits }, 3],
-    [{ members, cashLimits }, 90],
+    [{ members, cashLimits }, 42],
   ]) {
     expect((await apply(JSON.stringify(file))).changes).toHaveLength(count);
     expect((await apply(JSON.stringify(file))).changes).toEqual([]);
@@ -217,4 +217,13 @@ test('kontor apply prints the changes and each token once, and faults by file an
     '/bad.yaml:3: "Members" is an unknown key. Write members.\nkontor: Nothing was changed.\n',
   ]);
   expect(await kontor('venue.yaml', text)).toEqual([0, 'Nothing to change: the venue agrees with the file.\n', '']);
+});
+
+test('the example in the manual can be applied', async () => {
+  const page = await readFile(new URL('../../docs/venue-file.md', import.meta.url), 'utf8');
+  const { tokens, waiting } = await (await emptyVenue()).apply(/```yaml\n([^`]+)```/.exec(page)[1]);
+  expect([Object.keys(tokens), waiting.map(({ holder }) => holder)]).toEqual([
+    ['utility-trader', 'bank-risk'],
+    ['BANK'],
+  ]);
 });

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { OPERATOR } from '../../exchange/reference/users.ts';
-import { Client } from '../client.ts';
+import type { Client } from '../client.ts';
 import { Holders } from './holders.ts';
+import { PatientClient } from './patient-client.ts';
 import { plan, type Difference, type Step } from './plan.ts';
 import { readVenueFile } from './reader.ts';
 import { explain, rehearse } from './rehearsal.ts';
@@ -55,7 +56,7 @@ const PAYLOAD = z.object({
  */
 export async function applyVenueFile(text: string, { url, token, dryRun, onChange }: ApplyOptions): Promise<Applied> {
   const declared = readVenueFile(text);
-  const client = new Client({ url, token });
+  const client = new PatientClient({ url, token });
   const venue = await survey(client, declared);
   const { actingFor } = venue;
   const holders = new Holders(actingFor === null ? [...venue.entries, ...declared] : venue.entries);

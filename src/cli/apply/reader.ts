@@ -128,8 +128,10 @@ function readLeaf(text: string, type: GraphQLLeafType): Value {
     case 'Decimal':
       if (!/^-?\d+(\.\d+)?$/.test(text)) expected('a number such as 1250.05, with a point and not grouped');
   }
-  type.parseValue(text);
-  return text;
+  // YAML's timestamps may have a space before the time, and ISO 8601 an offset without a colon.
+  const value = type.name === 'DateTime' ? text.replace(' ', 'T').replace(/([+-]\d\d)(\d\d)$/, '$1:$2') : text;
+  type.parseValue(value);
+  return value;
 }
 
 function expected(form: string): never {

@@ -24,7 +24,7 @@ export class Source {
     checkSize(Buffer.byteLength(text));
     // The failsafe schema knows no numbers and no booleans, so 0.010, 08:00 and NO arrive as they are written.
     const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter: this.#lines } as const;
-    const document = parseDocument(text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), options);
+    const document = parseDocument(tidy(text), options);
     // What follows the first error of syntax is mostly its echo.
     const problem = document.errors[0] ?? document.warnings[0];
     if (problem) {
@@ -89,4 +89,12 @@ export class Source {
   #giveUp(node: unknown, message: string): never {
     throw new VenueFileError([{ line: this.lineOf(node), message }]);
   }
+}
+
+/** Text from a web page has no-break spaces where YAML needs spaces, and nobody can see the difference. */
+function tidy(text: string): string {
+  return text
+    .replace(/^\uFEFF/, '')
+    .replace(/\r\n?/g, '\n')
+    .replace(/[\u00A0\u202F]/g, ' ');
 }
