@@ -197,7 +197,7 @@ test('limits are found again with no member and with many, within the rate limit
   }
 });
 
-test('kontor apply prints the changes and each token once, and faults by file and line', async () => {
+test('kontor apply takes the example of the manual, prints each token once, and faults by file and line', async () => {
   const [{ venue }, folder] = await Promise.all([emptyVenue(), temporaryFolder()]);
   async function kontor(name, text) {
     const path = join(folder, name);
@@ -205,25 +205,31 @@ test('kontor apply prints the changes and each token once, and faults by file an
     const run = new Kontor(['apply', path, '--url', venue.url], { KONTOR_TOKEN: OPERATOR_TOKEN });
     return [await run.exited, run.stdout, run.stderr.replace(folder, '')];
   }
-  const text = 'users:\n  - { id: analyst, role: SURVEILLANCE }\n';
-  const [first, faulty] = await Promise.all([kontor('venue.yaml', text), kontor('bad.yaml', `${text}Members:`)]);
+  const manual = await readFile(new URL('../../docs/venue-file.md', import.meta.url), 'utf8');
+  const [, text] = /```yaml\n([^`]+)```/.exec(manual);
+  const [first, faulty] = await Promise.all([kontor('venue.yaml', text), kontor('bad.yaml', 'users: []\n\nMembers:')]);
 
-  const printed = /^\+ user analyst, whose token is shown only this once: (\S+)\nMade 1 change\.\n$/;
-  expect(first).toEqual([0, expect.stringMatching(printed), '']);
-  expect(await new Client(venue, printed.exec(first[1])[1]).get('me { id }')).toEqual({ id: 'analyst' });
+  const waiting = `Not set, since each takes the token of its holder's risk manager:
+  BANK: + cash limit CLEARING_MEMBER UTILITY DERIVATIVES: amount 50000000`;
+  const [token] = first[1].match(/kontor_\S+/);
+  expect(first.with(1, first[1].replace(/kontor_\S+/g, '…'))).toEqual([
+    0,
+    `+ member BANK
++ member UTILITY
++ product DE-MONTH
++ order limit EXCHANGE POWER ORDER_BOOK: maxQuantity 1000
++ user utility-trader, whose token is shown only this once: …
++ user bank-risk, whose token is shown only this once: …
+${waiting}
+Made 6 changes.
+`,
+    '',
+  ]);
+  expect(await new Client(venue, token).get('me { id }')).toEqual({ id: 'utility-trader' });
   expect(faulty).toEqual([
     1,
     '',
     '/bad.yaml:3: "Members" is an unknown key. Write members.\nkontor: Nothing was changed.\n',
   ]);
-  expect(await kontor('venue.yaml', text)).toEqual([0, 'Nothing to change: the venue agrees with the file.\n', '']);
-});
-
-test('the example in the manual can be applied', async () => {
-  const page = await readFile(new URL('../../docs/venue-file.md', import.meta.url), 'utf8');
-  const { tokens, waiting } = await (await emptyVenue()).apply(/```yaml\n([^`]+)```/.exec(page)[1]);
-  expect([Object.keys(tokens), waiting.map(({ holder }) => holder)]).toEqual([
-    ['utility-trader', 'bank-risk'],
-    ['BANK'],
-  ]);
+  expect(await kontor('venue.yaml', text)).toEqual([0, `${waiting}\nNothing to change with this token.\n`, '']);
 });

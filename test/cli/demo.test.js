@@ -10,6 +10,7 @@ import { temporaryDatabase, times } from '../support/venue.js';
 /** Starts the demo and reads what it prints. */
 async function startDemo(data, settings) {
   const kontor = new Kontor(['demo', '--port', '0', '--data', data], settings);
+  await kontor.printed(/Founding|is open/);
   const [, token, body] = await kontor.printed(/Bearer (\S+)' \\\n +-d '(.+)'\n/);
   const server = { url: await kontor.url() };
   const logins = [...kontor.stdout.matchAll(/^ +([A-Z_]+) +(\S+) +(kontor_\S+)$/gm)];

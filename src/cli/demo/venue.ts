@@ -33,6 +33,7 @@ export function exchangeDayFrom(day: Day): Day {
 /** Only until the demo has opened, so that a restart keeps what a guest has amended. */
 export async function foundVenue(desk: Desk, url: string, operatorToken: string): Promise<void> {
   if (await desk.hasOpened()) return;
+  process.stdout.write('Founding the demo venue and playing its first morning…\n');
   const text = await readFile(VENUE_FILE, 'utf8');
   const { waiting } = await applyVenueFile(text, { url, token: operatorToken });
   // § 23(2): each holder sets its own limits.
