@@ -1,8 +1,11 @@
 import { calendarOf } from '../../exchange/calendar/business-days.ts';
 import { dayOf } from '../../exchange/calendar/time.ts';
+import { present } from '../../exchange/invariant.ts';
 import { formatOptionalPrice, formatPrice } from '../../exchange/numbers/price.ts';
 import { referencePriceOf, secondReferencePriceOf } from '../../exchange/reference/reference-prices.ts';
+import { combinationRulesOf, modelRulesOf } from '../../exchange/reference/releases.ts';
 import type { SettlementPrice } from '../../exchange/reference/settlement-prices.ts';
+import { orderMenuOf } from '../../exchange/trading/order-menu.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { PhaseChange } from '../models.ts';
 import { BY_NAME, byId, oneOf, page, type Sorting } from '../pages.ts';
@@ -76,6 +79,13 @@ export const products: Resolvers = {
       type === null || strike === null || underlyingId === null ? null : { type, strike, underlyingId },
     cascadedInto: ({ cascadedInto }, _, { loaders, budget }, info) =>
       budget.spend(cascadedInto, info).map((id) => loaders.instruments.get(id)),
+    orderMenu: async ({ productId, legs }, _, { loaders }) => {
+      const product = await loaders.products.get(productId);
+      const ofLeg = async ({ instrumentId }: { readonly instrumentId: string }) =>
+        loaders.products.get((await loaders.instruments.get(instrumentId)).productId);
+      const rules = present(legs ? combinationRulesOf(product) : modelRulesOf(product), "a market's rules");
+      return orderMenuOf(rules, legs ? await Promise.all(legs.map(ofLeg)) : [product]);
+    },
     finalPrice: ({ finalPrice }) => formatOptionalPrice(finalPrice),
     lastPrice: ({ lastPrice }) => formatOptionalPrice(lastPrice),
     referencePrice: (instrument) => formatOptionalPrice(instrument.legs ? null : referencePriceOf(instrument)),

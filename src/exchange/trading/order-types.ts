@@ -8,7 +8,7 @@ import { reject, Rejection } from '../rejection.ts';
 export type Prices = Pick<Order, 'price' | 'stopPrice'>;
 
 /** § 18(3), § 20(1): the prices that each type of order has. */
-const PRICES_OF: Readonly<Record<OrderType, Record<keyof Prices, boolean>>> = {
+export const PRICES_OF: Readonly<Record<OrderType, Record<keyof Prices, boolean>>> = {
   LIMIT: { price: true, stopPrice: false },
   MARKET: { price: false, stopPrice: false },
   STOP: { price: false, stopPrice: true },
