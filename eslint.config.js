@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
 import typescript from 'typescript-eslint';
@@ -12,6 +13,8 @@ const LAYERS = {
   sequencer: ['store', 'exchange'],
   store: ['exchange'],
   exchange: [],
+  // A client of the public API, and nothing else.
+  console: [],
 };
 
 const PURE = 'The exchange is pure: no I/O, no clock, no randomness. Time and seeds arrive in the command.';
@@ -27,7 +30,7 @@ function importsOf(layer) {
       message: `Imports point one way: ${layer} may not use ${other}.`,
     }));
   if (layer === 'exchange') patterns.push({ regex: `^(${IMPURE_PACKAGES.join('|')})(/|$)`, message: PURE });
-  return { files: [`src/${layer}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  return { files: [`src/${layer}/**/*.{ts,tsx}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
 export default defineConfig(
@@ -36,7 +39,7 @@ export default defineConfig(
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   { files: ['test/**/*.js'], languageOptions: { globals: globals.jest } },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
@@ -49,6 +52,7 @@ export default defineConfig(
     },
   },
   Object.keys(LAYERS).map(importsOf),
+  { files: ['src/console/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   {
     files: ['src/exchange/**/*.ts'],
     rules: {

@@ -26,6 +26,7 @@ function build() {
   const inputs = hashInputs();
   rmSync(inProject('dist'), { recursive: true, force: true });
   run(process.execPath, ['node_modules/typescript/bin/tsc']);
+  run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', '--config', 'scripts/vite.config.js']);
   chmodSync(inProject('dist/cli/main.js'), 0o755);
   writeFileSync(STAMP, inputs);
 }

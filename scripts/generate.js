@@ -1,5 +1,7 @@
-// Writes the Prisma client and the resolver types.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Writes the Prisma client, the resolver types and the console's typed operations.
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { operationTypes } from './support/operation-types.js';
 import { inProject, run } from './support/project.js';
 import { resolverTypes } from './support/resolver-types.js';
 
@@ -10,6 +12,17 @@ run(process.execPath, ['node_modules/prisma/build/index.js', 'generate'], {
 });
 
 const read = (path) => readFileSync(inProject(path), 'utf8');
-const types = await resolverTypes(read('schema.graphql'), read('src/api/models.ts'));
-mkdirSync(inProject('src/api/generated'), { recursive: true });
-writeFileSync(inProject('src/api/generated/resolvers.ts'), types);
+function write(path, text) {
+  mkdirSync(inProject(dirname(path)), { recursive: true });
+  writeFileSync(inProject(path), text);
+}
+
+const sdl = read('schema.graphql');
+write('src/api/generated/resolvers.ts', await resolverTypes(sdl, read('src/api/models.ts')));
+
+const operationFiles = readdirSync(inProject('src/console'), { recursive: true })
+  .filter((name) => name.endsWith('.graphql'))
+  .map((name) => join('src/console', name))
+  .sort();
+const operations = Object.fromEntries(operationFiles.map((path) => [path, read(path)]));
+write('src/console/generated/operations.ts', await operationTypes(sdl, operations));

@@ -21,6 +21,7 @@ import { createSchema } from './schema.ts';
 import { Directory } from './security/directory.ts';
 import { Oidc, type OidcOptions } from './security/oidc.ts';
 import { hashToken, newToken } from './security/tokens.ts';
+import { serveConsole, type Guest } from './transport/console.ts';
 import { createHttpServer } from './transport/http.ts';
 import { Sockets } from './transport/sockets.ts';
 
@@ -36,6 +37,7 @@ export interface NodeOptions {
   /** Replaces the stored one. Left out: the stored one stays, and a new venue gets a random one. */
   readonly operatorToken?: string | undefined;
   readonly oidc?: OidcOptions | undefined;
+  readonly guests?: (() => readonly Guest[]) | undefined;
   readonly logger: Logger;
   readonly limits?: Partial<ApiLimits>;
   readonly sequencerLimits?: SequencerOptions['limits'];
@@ -68,6 +70,7 @@ export async function startNode(options: NodeOptions): Promise<Node> {
     return { generatedToken };
   });
   const app = await createHttpServer(services, () => hasOperator && sequencer.isReady);
+  await serveConsole(app, options.guests ?? (() => []));
   const sockets = new Sockets(app.server, services);
 
   async function stop(): Promise<void> {

@@ -1,15 +1,22 @@
 import { pino, type Level } from 'pino';
-import { startNode, type Node } from '../api/node.ts';
+import { startNode, type Node, type NodeOptions } from '../api/node.ts';
 import type { OidcOptions } from '../api/security/oidc.ts';
 import { startEmbeddedPostgres } from '../store/embedded-postgres.ts';
 import { BackgroundWatcher } from '../surveillance/background-watcher.ts';
 import type { Settings } from './settings.ts';
 
-/** Runs once the node answers, until `signal` says that it is time to stop. */
-export type WhileServing = (node: Node, signal: AbortSignal) => Promise<void>;
+/** What the demo adds to a venue. */
+export interface Extras extends Pick<NodeOptions, 'guests'> {
+  /** Runs once the node answers, until `signal` says that it is time to stop. */
+  readonly whileServing?: (node: Node, signal: AbortSignal) => Promise<void>;
+}
 
 /** Runs a node, on embedded Postgres unless DATABASE_URL is set, until SIGTERM or SIGINT. */
-export async function serve(settings: Settings, usualLogLevel: Level, whileServing?: WhileServing): Promise<void> {
+export async function serve(
+  settings: Settings,
+  usualLogLevel: Level,
+  { guests, whileServing }: Extras = {},
+): Promise<void> {
   const stopping = new AbortController();
   const stopped = new Promise<undefined>((resolve) =>
     stopping.signal.addEventListener('abort', () => resolve(undefined)),
@@ -34,6 +41,7 @@ export async function serve(settings: Settings, usualLogLevel: Level, whileServi
       clock: settings.clock,
       operatorToken: settings.KONTOR_OPERATOR_TOKEN,
       limits: settings.KONTOR_RATE_LIMIT === undefined ? {} : { requestsPerSecond: settings.KONTOR_RATE_LIMIT },
+      guests,
       logger,
     });
     const watcher = new BackgroundWatcher(postgres.url, (err) => logger.warn({ err }, 'The watcher starts again.'));

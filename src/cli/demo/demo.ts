@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Node } from '../../api/node.ts';
 import { newToken } from '../../api/security/tokens.ts';
+import type { Guest } from '../../api/transport/console.ts';
 import { dayOf } from '../../exchange/calendar/time.ts';
 import { SequencerFailure } from '../../sequencer/errors.ts';
 import { serve } from '../serve.ts';
@@ -19,18 +20,24 @@ export function runDemo(settings: Settings): Promise<void> {
     KONTOR_OPERATOR_TOKEN: settings.KONTOR_OPERATOR_TOKEN ?? newToken(),
     clock: eveOf(dayOf(settings.clock ?? Date.now())),
   };
-  return serve(demoSettings, 'warn', (node, signal) => simulate(node, signal, demoSettings.KONTOR_OPERATOR_TOKEN));
+  const guests: Guest[] = [];
+  return serve(demoSettings, 'warn', {
+    guests: () => guests,
+    whileServing: (node, signal) => simulate(node, signal, demoSettings.KONTOR_OPERATOR_TOKEN, guests),
+  });
 }
 
-async function simulate(node: Node, signal: AbortSignal, operatorToken: string): Promise<void> {
+async function simulate(node: Node, signal: AbortSignal, operatorToken: string, guests: Guest[]): Promise<void> {
   const desk = new Desk(node);
   await foundVenue(desk, node.url, operatorToken);
   const simulation = new Simulation(desk);
   if (!(await desk.hasOpened())) await simulation.open();
   await simulation.step();
   // Only hashes are stored, so each start hands out new tokens.
-  const tokens = await Promise.all(GUESTS.map(({ id }) => desk.freshToken(id)));
-  process.stdout.write(welcome(node.url, tokens, (await desk.contractsOf(['DE-MONTH']))[0]?.id ?? ''));
+  guests.push(
+    ...(await Promise.all(GUESTS.map(async ({ id, role }) => ({ id, role, token: await desk.freshToken(id) })))),
+  );
+  process.stdout.write(welcome(node.url, guests, (await desk.contractsOf(['DE-MONTH']))[0]?.id ?? ''));
 
   while (!signal.aborted) {
     await simulation.step().catch((error: unknown) => {
@@ -40,12 +47,15 @@ async function simulate(node: Node, signal: AbortSignal, operatorToken: string):
   }
 }
 
-function welcome(url: string, tokens: readonly string[], instrument: string): string {
+function welcome(url: string, guests: readonly Guest[], instrument: string): string {
   const side = '{ levels { price quantity } }';
   const query = `{ clock { now } orderBook(instrument: "${instrument}", depth: 3) { bids ${side} asks ${side} } }`;
-  const logins = GUESTS.map(({ id, role }, index) => `  ${role.padEnd(13)}${id.padEnd(16)}${tokens[index] ?? ''}`);
+  const logins = guests.map(({ id, role, token }) => `  ${role.padEnd(13)}${id.padEnd(16)}${token}`);
   return `
-Kontor's demo venue is open at ${url} (HTTP and graphql-ws). Ctrl-C stops it.
+Kontor's demo venue is open. Ctrl-C stops it.
+
+Console: ${new URL(url).origin}
+API:     ${url} (HTTP and graphql-ws)
 
 Tokens:
 ${logins.join('\n')}
@@ -55,7 +65,7 @@ Products: ${PRODUCTS.map(({ id }) => id).join(' ')}
 A first query:
 
 curl -s ${url} -H 'content-type: application/json' \\
-  -H 'authorization: Bearer ${tokens[0] ?? ''}' \\
+  -H 'authorization: Bearer ${guests[0]?.token ?? ''}' \\
   -d '${JSON.stringify({ query })}'
 
 `;

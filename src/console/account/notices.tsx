@@ -1,0 +1,28 @@
+import { useLive } from '../api/use-live.ts';
+import { NoticesDocument } from '../generated/operations.ts';
+import { dateTime, words } from '../ui/format.ts';
+import { Table } from '../ui/table.tsx';
+
+export function Notices() {
+  const { data, error } = useLive(NoticesDocument, {}, { on: ['notices'] });
+  return (
+    <Table
+      page={data?.notices}
+      error={error}
+      empty="There is no notice."
+      columns={[
+        ['Time', ({ at }) => dateTime(at)],
+        ['Kind', ({ kind }) => words(kind)],
+        [
+          'Notice',
+          ({ text, reason }) => (
+            <>
+              {text} <span className="muted">{reason}</span>
+            </>
+          ),
+          'prose',
+        ],
+      ]}
+    />
+  );
+}

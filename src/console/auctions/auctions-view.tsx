@@ -1,0 +1,41 @@
+import { useState } from 'react';
+import { useLive } from '../api/use-live.ts';
+import { AuctionDocument } from '../generated/operations.ts';
+import { goTo, useRoute } from '../shell/route.ts';
+import { Note, Panel } from '../ui/panel.tsx';
+import { AuctionTerms } from './auction-terms.tsx';
+import { Bids } from './bids.tsx';
+import { AUCTION_LIVENESS, Calendar, useCalendar } from './calendar.tsx';
+
+export function AuctionsView() {
+  const calendar = useCalendar();
+  const auctions = calendar.page?.nodes;
+  // Chosen once, so that the bid form does not pass to another auction under the trader's hands.
+  const [first, setFirst] = useState<string>();
+  const usual = (auctions?.find(({ status }) => status === 'CALL') ?? auctions?.[0])?.id;
+  if (first === undefined && usual !== undefined) setFirst(usual);
+  const id = useRoute().get('auction') ?? first;
+  return (
+    <main className="auctions">
+      <Calendar {...calendar} selectedId={id} onSelect={(auction) => goTo({ view: 'auctions', auction })} />
+      {id === undefined ? (
+        <Panel title="Auction" area="terms">
+          <Note>Choose an auction.</Note>
+        </Panel>
+      ) : (
+        <AuctionPanels key={id} id={id} />
+      )}
+    </main>
+  );
+}
+
+function AuctionPanels({ id }: { readonly id: string }) {
+  const auction = useLive(AuctionDocument, { id }, AUCTION_LIVENESS).data?.auction;
+  if (!auction) return null;
+  return (
+    <>
+      <AuctionTerms auction={auction} />
+      <Bids auction={auction} />
+    </>
+  );
+}

@@ -1,0 +1,87 @@
+import { Suspense, useEffect, useState, useSyncExternalStore } from 'react';
+import { useSession } from '../api/session.ts';
+import { ReportContext, type Outcome } from '../api/use-command.ts';
+import { useClock } from '../api/use-live.ts';
+import { AskContext, Dialog, type Question } from '../ui/form.tsx';
+import { fullTime, words, zone } from '../ui/format.ts';
+import { OutcomeText } from '../ui/marks.tsx';
+import { goTo, linkTo, useRoute } from './route.ts';
+import { VIEWS, VIEWS_OF, type ViewName } from './views.ts';
+
+/** What every role has around its views: the bar above, the status below, and the one dialog. */
+export function Workspace({ onSignOut }: { readonly onSignOut: () => void }) {
+  const { user, connection } = useSession();
+  const isLive = useSyncExternalStore(connection.onChange, connection.state) === 'open';
+  const [outcome, setOutcome] = useState<Outcome>();
+  const [question, ask] = useState<Question>();
+  const names = VIEWS_OF[user.role];
+  const wanted = useRoute().get('view');
+  const shown = names.find((name) => name === wanted) ?? names[0];
+  const View = VIEWS[shown];
+  useViewKeys(names);
+
+  return (
+    <div className="workspace" data-live={isLive}>
+      <header className="bar">
+        <h1>Kontor</h1>
+        <nav>
+          {names.map((view, index) => (
+            <a key={view} href={linkTo({ view })} aria-current={view === shown && 'page'} title={`Alt+${index + 1}`}>
+              {view === 'graphiql' ? 'GraphiQL' : words(view.toUpperCase())}
+            </a>
+          ))}
+        </nav>
+        <Clock />
+        <span className="who">
+          {user.id} <span className="muted">{user.member?.name ?? words(user.role)}</span>
+        </span>
+        <button type="button" onClick={onSignOut}>
+          Sign out
+        </button>
+      </header>
+      <ReportContext value={setOutcome}>
+        <AskContext value={ask}>
+          <Suspense fallback={<main />}>
+            <View />
+          </Suspense>
+          {question && <Dialog question={question} onClose={() => ask(undefined)} />}
+        </AskContext>
+      </ReportContext>
+      <footer className="bar">
+        <p role="status">{outcome && <OutcomeText outcome={outcome} />}</p>
+        <span className={isLive ? 'live' : 'alarm'}>
+          {isLive ? 'Live' : 'Reconnecting: what you see is out of date'}
+        </span>
+      </footer>
+    </div>
+  );
+}
+
+function Clock() {
+  const clock = useClock();
+  if (clock === undefined) return null;
+  return (
+    <time dateTime={clock.now}>
+      {fullTime(clock.now)}{' '}
+      <span className="muted">
+        {zone(clock.now)}
+        {clock.simulated && ', simulated'}
+      </span>
+    </time>
+  );
+}
+
+function useViewKeys(names: readonly ViewName[]): void {
+  useEffect(() => {
+    function onKeyDown(event: KeyboardEvent): void {
+      const view = names.find((_, index) => event.code === `Digit${index + 1}`);
+      // On a Mac, Option and a digit write brackets, which a text needs.
+      const isWriting = event.target instanceof HTMLTextAreaElement;
+      if (view === undefined || !event.altKey || event.ctrlKey || isWriting) return;
+      event.preventDefault();
+      goTo({ view });
+    }
+    addEventListener('keydown', onKeyDown);
+    return () => removeEventListener('keydown', onKeyDown);
+  }, [names]);
+}

@@ -1,0 +1,64 @@
+import { useState } from 'react';
+import { useLive } from '../api/use-live.ts';
+import { AlertDocument, AlertKind, AlertsDocument } from '../generated/operations.ts';
+import { goTo, useRoute } from '../shell/route.ts';
+import { INSTRUMENT } from '../ui/columns.tsx';
+import { amount, time, words } from '../ui/format.ts';
+import { Note, Panel } from '../ui/panel.tsx';
+import { Table } from '../ui/table.tsx';
+import { Evidence } from './evidence.tsx';
+
+/** An alert is streamed when it is raised, but not when it grows. */
+const LIVENESS = { on: ['alerts'], everySeconds: 5 } as const;
+
+export function AlertsView() {
+  const [kind, setKind] = useState<AlertKind>();
+  const { data, error } = useLive(AlertsDocument, { kind }, LIVENESS);
+  const id = useRoute().get('alert') ?? undefined;
+  const backlog = data?.surveillanceStatus.backlog ?? 0;
+  const filter = (
+    <select
+      aria-label="Kind"
+      onChange={({ target }) => setKind(Object.values(AlertKind).find((each) => each === target.value))}
+    >
+      <option value="">All kinds</option>
+      {Object.values(AlertKind).map((each) => (
+        <option key={each} value={each}>
+          {words(each)}
+        </option>
+      ))}
+    </select>
+  );
+  return (
+    <main className="alerts">
+      <Panel title="Alert queue" area="queue" tools={filter}>
+        {backlog > 10_000 && <Note>Surveillance has {amount(backlog)} journal positions still to read.</Note>}
+        <Table
+          page={data?.alerts}
+          error={error}
+          empty="No alert has been raised."
+          selectedId={id}
+          onSelect={(alert) => goTo({ view: 'alerts', alert: alert.id })}
+          columns={[
+            ['Raised', ({ raisedAt }) => time(raisedAt)],
+            ['Kind', (alert) => words(alert.kind)],
+            INSTRUMENT,
+            ['Members', ({ members }) => members.map((member) => member.id).join(', '), 'prose'],
+          ]}
+        />
+      </Panel>
+      {id === undefined ? (
+        <Panel title="Evidence" area="evidence / evidence / replay / replay">
+          <Note>Choose an alert.</Note>
+        </Panel>
+      ) : (
+        <Chosen key={id} id={id} />
+      )}
+    </main>
+  );
+}
+
+function Chosen({ id }: { readonly id: string }) {
+  const { data } = useLive(AlertDocument, { id }, LIVENESS);
+  return data?.alert && <Evidence alert={data.alert} cases={data.cases.nodes} />;
+}

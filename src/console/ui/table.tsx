@@ -1,0 +1,89 @@
+import type { KeyboardEvent, ReactNode } from 'react';
+import { Note } from './panel.tsx';
+
+export type Column<Row> = readonly [
+  title: string,
+  cell: (row: Row) => ReactNode,
+  style?: 'number' | 'prose' | 'actions',
+];
+
+interface Page<Row> {
+  readonly nodes: readonly Row[];
+  readonly pageInfo?: { readonly hasNextPage: boolean };
+}
+
+interface TableProps<Row> {
+  /** Undefined while it is loading. */
+  readonly page: Page<Row> | undefined;
+  readonly error?: Error | null;
+  /** False stands for a column that this user does not get. */
+  readonly columns: readonly (Column<Row> | false)[];
+  readonly empty: string;
+  readonly selectedId?: string;
+  readonly onSelect?: (row: Row) => void;
+}
+
+/** Where rows can be selected, the arrow keys move the selection. */
+export function Table<Row extends { readonly id: string }>(props: TableProps<Row>) {
+  const { page, error, empty, selectedId, onSelect } = props;
+  if (error) return <p className="note rejected">{error.message}</p>;
+  if (page === undefined) return null;
+  const rows = page.nodes;
+  if (rows.length === 0) return <Note>{empty}</Note>;
+  const columns = props.columns.filter((column) => column !== false);
+  const tabStop = rows.find(({ id }) => id === selectedId) ?? rows[0];
+
+  function onKeyDown(event: KeyboardEvent<HTMLTableRowElement>, index: number): void {
+    const step = { ArrowUp: -1, ArrowDown: 1, Enter: 0 }[event.key];
+    const row = step === undefined ? undefined : rows[index + step];
+    if (row === undefined || event.target !== event.currentTarget) return;
+    event.preventDefault();
+    onSelect?.(row);
+    (event.currentTarget.parentElement?.children[rows.indexOf(row)] as HTMLElement).focus();
+  }
+
+  const selectable = (row: Row, index: number) => ({
+    tabIndex: row === tabStop ? 0 : -1,
+    'aria-current': row.id === selectedId,
+    onClick: () => onSelect?.(row),
+    onKeyDown: (event: KeyboardEvent<HTMLTableRowElement>) => onKeyDown(event, index),
+  });
+
+  return (
+    <>
+      <table>
+        <thead>
+          <tr>
+            {columns.map(([title, , style]) => (
+              <th key={title} className={style}>
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row, index) => (
+            <tr key={row.id} {...(onSelect && selectable(row, index))}>
+              {columns.map(([title, cell, style]) => (
+                <td key={title} className={style}>
+                  {cell(row)}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {page.pageInfo?.hasNextPage && <Note>These are {rows.length} of more. The API has the rest.</Note>}
+    </>
+  );
+}
+
+/** What waits for somebody first, and then the latest of the rest, so that nothing open drops off the page. */
+export function openFirst<Row extends { readonly id: string }>(
+  data: { readonly open: Page<Row>; readonly latest: Page<Row> } | undefined,
+): Page<Row> | undefined {
+  if (data === undefined) return undefined;
+  const { open, latest } = data;
+  const rest = latest.nodes.filter(({ id }) => !open.nodes.some((each) => each.id === id));
+  return { nodes: [...open.nodes, ...rest], pageInfo: open.pageInfo };
+}
