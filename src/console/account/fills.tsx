@@ -1,11 +1,13 @@
-import { useRights } from '../api/rights.ts';
-import { useCommand } from '../api/use-command.ts';
-import { useClock, useLive } from '../api/use-live.ts';
+import { useClock } from '../client/clock.tsx';
+import { useRights } from '../client/rights.ts';
+import { useCommand } from '../client/use-command.ts';
+import { useLive } from '../client/use-live.ts';
 import * as api from '../generated/operations.ts';
 import { INSTRUMENT, PRICE, QUANTITY, SIDE, STATUS } from '../ui/columns.tsx';
 import { QuantityInput, ReasonInput, Select, type Entries } from '../ui/fields.tsx';
 import { Ask } from '../ui/form.tsx';
 import { fullTime } from '../ui/format.ts';
+import { When } from '../ui/marks.tsx';
 import { MemberSelect, TRADING_MEMBERS } from '../ui/member-select.tsx';
 import { Table } from '../ui/table.tsx';
 
@@ -20,7 +22,7 @@ export function Fills() {
       error={error}
       empty="Nothing has traded yet."
       columns={[
-        ['Time', ({ executedAt }) => fullTime(executedAt)],
+        ['Time', ({ executedAt }) => <When at={executedAt} />],
         ['Trade', ({ trade }) => trade.id, 'number'],
         INSTRUMENT,
         SIDE,

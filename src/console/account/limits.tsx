@@ -1,5 +1,5 @@
 import { Decimal } from 'decimal.js';
-import { useLive } from '../api/use-live.ts';
+import { useLive } from '../client/use-live.ts';
 import { LimitsDocument, type LimitsQuery } from '../generated/operations.ts';
 import { amount, words } from '../ui/format.ts';
 import { Table } from '../ui/table.tsx';
@@ -34,8 +34,8 @@ export function Limits() {
         error={error}
         empty="No limit is set."
         columns={[
-          ['Limit', ({ what }) => what.filter(Boolean).join(', ')],
-          ['Set by', ({ holder }) => words(holder)],
+          ['Limit', ({ what }) => what.filter(Boolean).join(', '), 'prose'],
+          ['Set by', ({ holder }) => (holder === 'CLEARING_MEMBER' ? 'Clearer' : words(holder))],
           ['Used', ({ used }) => amount(used), 'number'],
           ['Of', ({ most }) => amount(most), 'number'],
           [

@@ -1,6 +1,7 @@
-import { useLive } from '../api/use-live.ts';
+import { useLive } from '../client/use-live.ts';
 import { NoticesDocument } from '../generated/operations.ts';
-import { dateTime, words } from '../ui/format.ts';
+import { words } from '../ui/format.ts';
+import { When } from '../ui/marks.tsx';
 import { Table } from '../ui/table.tsx';
 
 export function Notices() {
@@ -11,7 +12,7 @@ export function Notices() {
       error={error}
       empty="There is no notice."
       columns={[
-        ['Time', ({ at }) => dateTime(at)],
+        ['Time', ({ at }) => <When at={at} />],
         ['Kind', ({ kind }) => words(kind)],
         [
           'Notice',

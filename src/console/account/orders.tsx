@@ -1,6 +1,6 @@
-import { useRights } from '../api/rights.ts';
-import { useCommand } from '../api/use-command.ts';
-import { useLive } from '../api/use-live.ts';
+import { useRights } from '../client/rights.ts';
+import { useCommand } from '../client/use-command.ts';
+import { useLive } from '../client/use-live.ts';
 import {
   CancelOrderDocument,
   ModifyOrderDocument,
@@ -11,7 +11,8 @@ import { describeEntry } from '../market/ticket.tsx';
 import { INSTRUMENT, PRICE, QUANTITY, SIDE } from '../ui/columns.tsx';
 import { PriceInput, QuantityInput, type Entries } from '../ui/fields.tsx';
 import { Act, Ask } from '../ui/form.tsx';
-import { amount, time, words } from '../ui/format.ts';
+import { amount, words } from '../ui/format.ts';
+import { When } from '../ui/marks.tsx';
 import { Table } from '../ui/table.tsx';
 
 type Order = OpenOrdersQuery['orders']['nodes'][number];
@@ -25,7 +26,7 @@ export function Orders() {
       error={error}
       empty="No order is open."
       columns={[
-        ['Entered', ({ enteredAt }) => time(enteredAt)],
+        ['Entered', ({ enteredAt }) => <When at={enteredAt} />],
         INSTRUMENT,
         SIDE,
         QUANTITY,

@@ -1,4 +1,4 @@
-import { useLive } from '../api/use-live.ts';
+import { useLive } from '../client/use-live.ts';
 import { PositionsDocument } from '../generated/operations.ts';
 import { INSTRUMENT } from '../ui/columns.tsx';
 import { amount } from '../ui/format.ts';

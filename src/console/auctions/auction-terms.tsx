@@ -1,6 +1,6 @@
-import { useRights } from '../api/rights.ts';
-import { useCommand } from '../api/use-command.ts';
-import { useClock } from '../api/use-live.ts';
+import { useClock } from '../client/clock.tsx';
+import { useRights } from '../client/rights.ts';
+import { useCommand } from '../client/use-command.ts';
 import { CancelAuctionDocument, ConfirmDeliveryDocument, type AuctionQuery } from '../generated/operations.ts';
 import { ReasonInput, type Entries } from '../ui/fields.tsx';
 import { Act, Ask } from '../ui/form.tsx';
@@ -43,7 +43,11 @@ export function AuctionTerms({ auction }: { readonly auction: Auction }) {
       <Result auction={auction} />
       <Table
         page={{ nodes: auction.offers.map((offer) => ({ ...offer, id: offer.auctioneer.id })) }}
-        empty="Nothing is offered."
+        empty={
+          auction.market === 'SECONDARY'
+            ? 'Who sells in a secondary auction, and at what price, is not published (§ 42).'
+            : 'Nothing is offered.'
+        }
         columns={[
           ['Auctioneer', ({ auctioneer }) => auctioneer.name],
           ['Volume', ({ volume }) => amount(volume), 'number'],

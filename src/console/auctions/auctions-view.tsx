@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { useLive } from '../api/use-live.ts';
+import { useLive } from '../client/use-live.ts';
 import { AuctionDocument } from '../generated/operations.ts';
 import { goTo, useRoute } from '../shell/route.ts';
 import { Note, Panel } from '../ui/panel.tsx';

@@ -1,13 +1,14 @@
 import { Decimal } from 'decimal.js';
-import { useRights } from '../api/rights.ts';
-import { useCommand } from '../api/use-command.ts';
-import { useLive } from '../api/use-live.ts';
+import { useRights } from '../client/rights.ts';
+import { useCommand } from '../client/use-command.ts';
+import { useLive } from '../client/use-live.ts';
 import * as api from '../generated/operations.ts';
 import { BookingFields, bookingOf } from '../ui/booking.tsx';
 import { QUANTITY, STATUS } from '../ui/columns.tsx';
 import { PriceInput, QuantityInput, type Entries } from '../ui/fields.tsx';
 import { Act, Ask, Form } from '../ui/form.tsx';
-import { amount, price, time } from '../ui/format.ts';
+import { amount, price } from '../ui/format.ts';
+import { When } from '../ui/marks.tsx';
 import { Panel } from '../ui/panel.tsx';
 import { Table } from '../ui/table.tsx';
 import type { Auction } from './auction-terms.tsx';
@@ -41,7 +42,7 @@ export function Bids({ auction: { id, instrument, status } }: { readonly auction
         error={error}
         empty="There is no bid."
         columns={[
-          ['Entered', ({ enteredAt }) => time(enteredAt)],
+          ['Entered', ({ enteredAt }) => <When at={enteredAt} />],
           ['User', ({ user }) => user.id],
           QUANTITY,
           ['Price', (bid) => price(bid.price, instrument), 'number'],

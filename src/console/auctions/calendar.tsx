@@ -1,6 +1,6 @@
-import { useRights } from '../api/rights.ts';
-import { useCommand } from '../api/use-command.ts';
-import { useLive } from '../api/use-live.ts';
+import { useRights } from '../client/rights.ts';
+import { useCommand } from '../client/use-command.ts';
+import { useLive } from '../client/use-live.ts';
 import { AuctionMarket, AuctionsDocument, ScheduleAuctionDocument } from '../generated/operations.ts';
 import { InstrumentFields } from '../market/instrument-fields.tsx';
 import { INSTRUMENT, STATUS } from '../ui/columns.tsx';

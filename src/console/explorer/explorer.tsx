@@ -2,7 +2,7 @@ import { GraphiQL, type GraphiQLProps } from 'graphiql';
 import 'graphiql/style.css';
 import type { ExecutionResult } from 'graphql';
 import { useMemo } from 'react';
-import { useSession } from '../api/session.ts';
+import { useSession } from '../client/session.ts';
 
 /** One for each role, in a file of the role's name. */
 const EXAMPLES = import.meta.glob<string>('./examples/*.gql', { query: '?raw', import: 'default', eager: true });
@@ -19,7 +19,8 @@ const NO_STORAGE = {
 export default function Explorer() {
   const { connection, user } = useSession();
   const fetcher = useMemo(
-    (): GraphiQLProps['fetcher'] => (parameters) => connection.client.iterate(parameters) as AsyncIterable<ExecutionResult>,
+    (): GraphiQLProps['fetcher'] => (parameters) =>
+      connection.client.iterate(parameters) as AsyncIterable<ExecutionResult>,
     [connection],
   );
   const own = `./examples/${user.role.toLowerCase().replace('_', '-')}.gql`;

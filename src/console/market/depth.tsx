@@ -1,9 +1,9 @@
 import { Decimal } from 'decimal.js';
 import { use, useEffect } from 'react';
-import { useRights } from '../api/rights.ts';
-import { useSession } from '../api/session.ts';
-import { useCommand } from '../api/use-command.ts';
-import { useLive } from '../api/use-live.ts';
+import { useRights } from '../client/rights.ts';
+import { useSession } from '../client/session.ts';
+import { useCommand } from '../client/use-command.ts';
+import { useLive } from '../client/use-live.ts';
 import * as api from '../generated/operations.ts';
 import { BookingFields, bookingOf } from '../ui/booking.tsx';
 import { QuantityInput } from '../ui/fields.tsx';

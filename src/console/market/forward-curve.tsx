@@ -2,7 +2,7 @@ import { LineSeries, LineStyle } from 'lightweight-charts';
 import { useEffect } from 'react';
 import type { ListedFragment } from '../generated/operations.ts';
 import { colour, priceFormatOf, secondOf, useChart } from '../ui/chart.ts';
-import { dateTime } from '../ui/format.ts';
+import { date } from '../ui/format.ts';
 import { Note } from '../ui/panel.tsx';
 
 export function ForwardCurve({ instruments }: { readonly instruments: readonly ListedFragment[] }) {
@@ -47,7 +47,7 @@ function Curve({ contracts, tickSize }: { readonly contracts: readonly ListedFra
       }));
     const label = (index: number): string => {
       const contract = contracts[index];
-      return contract ? (contract.delivery?.firstDay ?? dateTime(contract.expiresAt).slice(0, 10)) : '';
+      return contract ? (contract.delivery?.firstDay ?? date(contract.expiresAt)) : '';
     };
     drawn.chart.applyOptions({
       localization: { timeFormatter: (index: number) => contracts[index]?.id ?? '' },

@@ -1,4 +1,4 @@
-import { useLive } from '../api/use-live.ts';
+import { useLive } from '../client/use-live.ts';
 import { InstrumentsDocument, Phase, ProductsDocument, type ListedFragment } from '../generated/operations.ts';
 
 const UNEXPIRED = Object.values(Phase).filter((phase) => phase !== 'EXPIRED');

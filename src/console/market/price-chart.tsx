@@ -1,6 +1,7 @@
 import { CandlestickSeries, HistogramSeries } from 'lightweight-charts';
 import { useEffect, useState } from 'react';
-import { useClock, useLive } from '../api/use-live.ts';
+import { useClock } from '../client/clock.tsx';
+import { useLive } from '../client/use-live.ts';
 import { CandlesDocument, DayStatisticsDocument, type ListedFragment } from '../generated/operations.ts';
 import { colour, inExchangeTime, priceFormatOf, secondOf, useChart } from '../ui/chart.ts';
 import { amount, dateTime, price } from '../ui/format.ts';
@@ -37,9 +38,9 @@ export function PriceChart({ instrument }: { readonly instrument: ListedFragment
           High: price(day?.trading.high, instrument),
           Low: price(day?.trading.low, instrument),
           Volume: amount(day?.trading.volume),
-          'Open interest': amount(day?.openInterest),
+          'Open interest': instrument.product.kind !== 'SPOT' && amount(day?.openInterest),
           'Contract volume': amount(instrument.contractVolume),
-          Delivery: delivery && `${delivery.firstDay} to ${delivery.lastDay}`,
+          Delivery: delivery && [...new Set([delivery.firstDay, delivery.lastDay])].join(' to '),
           Legs: legs?.map((leg) => `${leg.ratio > 0 ? '+' : ''}${leg.ratio} ${leg.instrument.id}`).join(', '),
           Expires: dateTime(instrument.expiresAt),
         }}
@@ -65,7 +66,7 @@ function Candles({ instrument, interval: { interval, minutes }, now }: CandlesPr
 
   const [element, drawn] = useChart((chart) => {
     chart.applyOptions(inExchangeTime('00:00'.length));
-    chart.applyOptions({ timeScale: { barSpacing: 12, rightOffset: 2 } });
+    chart.applyOptions({ timeScale: { barSpacing: 16, rightOffset: 2 } });
     const [up, down] = [colour('buy'), colour('sell')];
     const volumes = chart.addSeries(HistogramSeries, {
       color: colour('line'),

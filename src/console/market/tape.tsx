@@ -1,7 +1,7 @@
-import { useLive } from '../api/use-live.ts';
+import { useLive } from '../client/use-live.ts';
 import { TapeDocument, type NamedFragment, type TradeKind } from '../generated/operations.ts';
-import { amount, price, time } from '../ui/format.ts';
-import { Status } from '../ui/marks.tsx';
+import { amount, price } from '../ui/format.ts';
+import { Status, When } from '../ui/marks.tsx';
 import { Table } from '../ui/table.tsx';
 
 const KINDS: Record<TradeKind, string> = {
@@ -19,7 +19,7 @@ export function Tape({ instrument }: { readonly instrument: NamedFragment }) {
       error={error}
       empty="Nothing has traded yet."
       columns={[
-        ['Time', ({ executedAt }) => time(executedAt)],
+        ['Time', ({ executedAt }) => <When at={executedAt} />],
         ['Price', (trade) => price(trade.price, instrument), 'number'],
         ['Quantity', ({ quantity }) => amount(quantity), 'number'],
         ['Kind', ({ kind, status }) => (status === 'ACTIVE' ? KINDS[kind] : <Status of={status} />)],

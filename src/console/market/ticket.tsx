@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { useCommand } from '../api/use-command.ts';
+import { useCommand } from '../client/use-command.ts';
 import * as api from '../generated/operations.ts';
 import { BookingFields, bookingOf } from '../ui/booking.tsx';
 import { Input, PriceInput, QuantityInput, Select, type Entries } from '../ui/fields.tsx';

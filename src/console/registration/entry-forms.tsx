@@ -1,5 +1,5 @@
-import { useRights } from '../api/rights.ts';
-import { useCommand } from '../api/use-command.ts';
+import { useRights } from '../client/rights.ts';
+import { useCommand } from '../client/use-command.ts';
 import * as api from '../generated/operations.ts';
 import { InstrumentFields } from '../market/instrument-fields.tsx';
 import { BookingFields, bookingOf } from '../ui/booking.tsx';

@@ -1,12 +1,13 @@
-import { useRights } from '../api/rights.ts';
-import { useCommand } from '../api/use-command.ts';
-import { useLive } from '../api/use-live.ts';
+import { useRights } from '../client/rights.ts';
+import { useCommand } from '../client/use-command.ts';
+import { useLive } from '../client/use-live.ts';
 import * as api from '../generated/operations.ts';
 import { BookingFields, bookingOf } from '../ui/booking.tsx';
 import { INSTRUMENT, PRICE, QUANTITY, SIDE, STATUS } from '../ui/columns.tsx';
 import type { Entries } from '../ui/fields.tsx';
 import { Act, Ask } from '../ui/form.tsx';
-import { price, time } from '../ui/format.ts';
+import { price } from '../ui/format.ts';
+import { When } from '../ui/marks.tsx';
 import { openFirst, Table } from '../ui/table.tsx';
 
 export function GiveUps() {
@@ -18,7 +19,7 @@ export function GiveUps() {
       error={error}
       empty="Nothing has been given up."
       columns={[
-        ['Offered', ({ offeredAt }) => time(offeredAt)],
+        ['Offered', ({ offeredAt }) => <When at={offeredAt} />],
         ['From', ({ from }) => from.id],
         ['To', ({ to }) => to.id],
         INSTRUMENT,

@@ -1,5 +1,5 @@
 import { Fills } from '../account/fills.tsx';
-import { useRights } from '../api/rights.ts';
+import { useRights } from '../client/rights.ts';
 import { Objections } from '../supervision/objections.tsx';
 import { Panel, TabbedPanel } from '../ui/panel.tsx';
 import { BrokerTradeForm, OfferForm } from './entry-forms.tsx';

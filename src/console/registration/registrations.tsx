@@ -1,13 +1,15 @@
 import { Objecting } from '../account/fills.tsx';
-import { useRights } from '../api/rights.ts';
-import { useCommand } from '../api/use-command.ts';
-import { useClock, useLive } from '../api/use-live.ts';
+import { useClock } from '../client/clock.tsx';
+import { useRights } from '../client/rights.ts';
+import { useCommand } from '../client/use-command.ts';
+import { useLive } from '../client/use-live.ts';
 import * as api from '../generated/operations.ts';
 import { BookingFields, bookingOf } from '../ui/booking.tsx';
 import { STATUS } from '../ui/columns.tsx';
 import type { Entries } from '../ui/fields.tsx';
 import { Act, Ask } from '../ui/form.tsx';
-import { amount, price, time, timeLeft, words } from '../ui/format.ts';
+import { amount, price, timeLeft, words } from '../ui/format.ts';
+import { When } from '../ui/marks.tsx';
 import { MemberSelect, TRADING_MEMBERS } from '../ui/member-select.tsx';
 import { openFirst, Table } from '../ui/table.tsx';
 import { describeRegistration } from './entry-forms.tsx';
@@ -28,7 +30,7 @@ export function Registrations() {
       error={error}
       empty="Nothing has been registered."
       columns={[
-        ['Entered', ({ enteredAt }) => time(enteredAt)],
+        ['Entered', ({ enteredAt }) => <When at={enteredAt} />],
         ['Reference', ({ brokerReference }) => brokerReference],
         ['Route', ({ route }) => words(route)],
         ['Contracts', itemsOf, 'prose'],

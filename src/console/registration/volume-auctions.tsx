@@ -1,6 +1,7 @@
-import { useRights } from '../api/rights.ts';
-import { useCommand } from '../api/use-command.ts';
-import { useClock, useLive } from '../api/use-live.ts';
+import { useClock } from '../client/clock.tsx';
+import { useRights } from '../client/rights.ts';
+import { useCommand } from '../client/use-command.ts';
+import { useLive } from '../client/use-live.ts';
 import * as api from '../generated/operations.ts';
 import { BookingFields, bookingOf } from '../ui/booking.tsx';
 import { INSTRUMENT, PRICE } from '../ui/columns.tsx';

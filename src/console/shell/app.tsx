@@ -1,6 +1,7 @@
 import { QueryClientProvider } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
-import { Session, SessionContext } from '../api/session.ts';
+import { ClockProvider } from '../client/clock.tsx';
+import { Session, SessionContext } from '../client/session.ts';
 import { SignIn } from './sign-in.tsx';
 import { Workspace } from './workspace.tsx';
 
@@ -38,7 +39,9 @@ export function App() {
   return (
     <SessionContext value={session}>
       <QueryClientProvider client={session.queries}>
-        <Workspace onSignOut={() => signOut()} />
+        <ClockProvider>
+          <Workspace onSignOut={() => signOut()} />
+        </ClockProvider>
       </QueryClientProvider>
     </SessionContext>
   );

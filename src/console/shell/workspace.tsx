@@ -1,7 +1,7 @@
 import { Suspense, useEffect, useState, useSyncExternalStore } from 'react';
-import { useSession } from '../api/session.ts';
-import { ReportContext, type Outcome } from '../api/use-command.ts';
-import { useClock } from '../api/use-live.ts';
+import { useClock } from '../client/clock.tsx';
+import { useSession } from '../client/session.ts';
+import { ReportContext, type Outcome } from '../client/use-command.ts';
 import { AskContext, Dialog, type Question } from '../ui/form.tsx';
 import { fullTime, words, zone } from '../ui/format.ts';
 import { OutcomeText } from '../ui/marks.tsx';

@@ -1,6 +1,6 @@
 import { useState } from 'react';
-import { useCommand } from '../api/use-command.ts';
-import { useLive } from '../api/use-live.ts';
+import { useCommand } from '../client/use-command.ts';
+import { useLive } from '../client/use-live.ts';
 import { HaltDocument, HaltScope, HaltsDocument, ResumeDocument, type HaltsQuery } from '../generated/operations.ts';
 import { InstrumentFields, ProductSelect } from '../market/instrument-fields.tsx';
 import { QuantityInput, ReasonInput, Select, type Entries } from '../ui/fields.tsx';

@@ -1,6 +1,7 @@
-import { useRights } from '../api/rights.ts';
-import { useCommand } from '../api/use-command.ts';
-import { useClock, useLive } from '../api/use-live.ts';
+import { useClock } from '../client/clock.tsx';
+import { useRights } from '../client/rights.ts';
+import { useCommand } from '../client/use-command.ts';
+import { useLive } from '../client/use-live.ts';
 import { DecideObjectionDocument, ObjectionsDocument, type RaisedFragment } from '../generated/operations.ts';
 import { STATUS } from '../ui/columns.tsx';
 import { ReasonInput, type Entries } from '../ui/fields.tsx';

@@ -1,6 +1,6 @@
 import { Notices } from '../account/notices.tsx';
-import { useCommand } from '../api/use-command.ts';
 import { Calendar, useCalendar } from '../auctions/calendar.tsx';
+import { useCommand } from '../client/use-command.ts';
 import { PublishNoticeDocument } from '../generated/operations.ts';
 import { goTo } from '../shell/route.ts';
 import { Input, type Entries } from '../ui/fields.tsx';

@@ -26,7 +26,16 @@ export function PriceInput(props: InputProps) {
 
 export function QuantityInput(props: Partial<InputProps>) {
   return (
-    <Input label="Quantity" name="quantity" inputMode="numeric" pattern="\d{1,9}" title="A whole number" {...props} />
+    <Input
+      label="Quantity"
+      name="quantity"
+      inputMode="numeric"
+      pattern="\d{1,9}"
+      title="A whole number"
+      // So that typing replaces a quantity that was filled in, and does not add digits to it.
+      onFocus={({ target }) => target.select()}
+      {...props}
+    />
   );
 }
 

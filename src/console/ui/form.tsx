@@ -1,5 +1,5 @@
 import { createContext, use, useEffect, useId, useRef, useState, type ReactNode, type SubmitEvent } from 'react';
-import type { Outcome } from '../api/use-command.ts';
+import type { Outcome } from '../client/use-command.ts';
 import { Entries } from './fields.tsx';
 import { OutcomeText } from './marks.tsx';
 

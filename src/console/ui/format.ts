@@ -11,6 +11,7 @@ type Moment = string | number;
 
 export const fullTime = (at: Moment): string => DATE_AND_TIME.format(new Date(at));
 export const dateTime = (at: Moment): string => fullTime(at).slice(0, 16);
+export const date = (at: Moment): string => fullTime(at).slice(0, 10);
 export const time = (at: Moment): string => fullTime(at).slice(11);
 export const zone = (at: Moment): string => ZONE.format(new Date(at)).split(' ').at(-1) ?? '';
 
@@ -51,8 +52,10 @@ export function price(value: string | null | undefined, { product }: { product: 
   return amount(value, decimalsOf(product.tickSize));
 }
 
+const HYPHENATED = /\b(pre|post|off|give) /i;
+
 /** GOOD_FOR_DAY as "Good for day". */
 export function words(name: string | null | undefined): string {
   if (name == null) return '';
-  return name.charAt(0) + name.slice(1).toLowerCase().replaceAll('_', ' ');
+  return (name.charAt(0) + name.slice(1).toLowerCase().replaceAll('_', ' ')).replace(HYPHENATED, '$1-');
 }

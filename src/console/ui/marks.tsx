@@ -1,6 +1,7 @@
-import type { Outcome } from '../api/use-command.ts';
+import { useClock } from '../client/clock.tsx';
+import type { Outcome } from '../client/use-command.ts';
 import type { Side } from '../generated/operations.ts';
-import { words } from './format.ts';
+import { date, dateTime, fullTime, time, words } from './format.ts';
 
 export function SideMark({ side }: { readonly side: Side }) {
   return <span className={side.toLowerCase()}>{words(side)}</span>;
@@ -17,6 +18,16 @@ const TONES = {
 export function Status({ of }: { readonly of: string }) {
   const [tone] = Object.entries(TONES).find(([, statuses]) => statuses.includes(of)) ?? [];
   return <span className={tone}>{words(of)}</span>;
+}
+
+/** The time of day if it is today's, and otherwise the date with it. */
+export function When({ at }: { readonly at: string }) {
+  const isToday = date(at) === date(useClock()?.now ?? at);
+  return (
+    <time dateTime={at} title={fullTime(at)}>
+      {isToday ? time(at) : dateTime(at)}
+    </time>
+  );
 }
 
 export function OutcomeText({ outcome: { isAccepted, text, code, rule } }: { readonly outcome: Outcome }) {

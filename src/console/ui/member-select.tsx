@@ -1,4 +1,4 @@
-import { useLive } from '../api/use-live.ts';
+import { useLive } from '../client/use-live.ts';
 import { MembersDocument, type MemberRole } from '../generated/operations.ts';
 import { Select } from './fields.tsx';
 

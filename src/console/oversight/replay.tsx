@@ -1,5 +1,5 @@
 import { useDeferredValue } from 'react';
-import { useLive } from '../api/use-live.ts';
+import { useLive } from '../client/use-live.ts';
 import { PastBookDocument, type AlertQuery, type DisclosedFragment } from '../generated/operations.ts';
 import { Ladder, type Rung } from '../market/ladder.tsx';
 import { price, time } from '../ui/format.ts';
@@ -35,7 +35,7 @@ interface ReplayProps {
   readonly onMove: (at: number) => void;
 }
 
-/** The book as it stood, with its owners. The alert's own orders are marked. */
+/** The book as it stood, with its owners. The alert's own orders are marked, and a plus gives hidden volume. */
 export function Replay({ alert: { instrument, orders }, span, at, onMove }: ReplayProps) {
   const variables = { instrument: instrument.id, at: new Date(useDeferredValue(at)).toISOString() };
   const { data, error } = useLive(PastBookDocument, variables, { keepsLast: true });
@@ -44,9 +44,7 @@ export function Replay({ alert: { instrument, orders }, span, at, onMove }: Repl
   const rungOf = (entry: DisclosedFragment): Rung => ({
     ...entry,
     price: price(entry.price, instrument),
-    remark: [entry.order?.member.id, entry.hiddenQuantity && `${entry.hiddenQuantity} hidden`]
-      .filter(Boolean)
-      .join(', '),
+    remark: [entry.order?.member.id, entry.hiddenQuantity && `+${entry.hiddenQuantity}`].filter(Boolean).join(' '),
     isMarked: orders.some(({ id }) => id === entry.order?.id),
   });
   const slider = (

@@ -1,5 +1,4 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { ClockDocument } from '../generated/operations.ts';
 import type { Operation } from './connection.ts';
 import { useSession, type Topic } from './session.ts';
 
@@ -32,9 +31,4 @@ export function useLive<Result, Variables>(
     gcTime: 0,
   });
   return { data, error };
-}
-
-/** The venue's time, which may be simulated. The browser's own clock is never used. */
-export function useClock() {
-  return useLive(ClockDocument, {}, { everySeconds: 1 }).data?.clock;
 }

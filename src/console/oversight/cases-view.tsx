@@ -1,4 +1,4 @@
-import { useLive } from '../api/use-live.ts';
+import { useLive } from '../client/use-live.ts';
 import { CaseDocument, CasesDocument } from '../generated/operations.ts';
 import { goTo, linkTo, useRoute } from '../shell/route.ts';
 import { INSTRUMENT, STATUS } from '../ui/columns.tsx';

@@ -7,7 +7,7 @@ import {
   type UTCTimestamp,
 } from 'lightweight-charts';
 import { useEffect } from 'react';
-import { useLive } from '../api/use-live.ts';
+import { useLive } from '../client/use-live.ts';
 import { TradesAroundDocument } from '../generated/operations.ts';
 import { colour, inExchangeTime, priceFormatOf, secondOf, useChart } from '../ui/chart.ts';
 import type { Alert, Span } from './replay.tsx';
@@ -97,13 +97,14 @@ function marksOf({ orders, trades }: Alert): Mark[] {
   const ofOrders = orders.flatMap(({ enteredAt, price, side }): Mark[] => {
     const look =
       side === 'BUY'
-        ? ({ shape: 'arrowUp', color: colour('buy') } as const)
-        : ({ shape: 'arrowDown', color: colour('sell') } as const);
+        ? ({ shape: 'arrowUp', size: 1.5, color: colour('buy') } as const)
+        : ({ shape: 'arrowDown', size: 1.5, color: colour('sell') } as const);
     return price == null ? [] : [{ ...place(enteredAt, price), ...look }];
   });
   const ofTrades = trades.map(({ executedAt, price }): Mark => ({
     ...place(executedAt, price),
     shape: 'circle',
+    size: 0.5,
     color: colour('waiting'),
   }));
   return [...ofOrders, ...ofTrades].sort((a, b) => a.time - b.time);

@@ -1,9 +1,10 @@
 import { useState } from 'react';
-import { useLive } from '../api/use-live.ts';
+import { useLive } from '../client/use-live.ts';
 import { AlertDocument, AlertKind, AlertsDocument } from '../generated/operations.ts';
 import { goTo, useRoute } from '../shell/route.ts';
 import { INSTRUMENT } from '../ui/columns.tsx';
-import { amount, time, words } from '../ui/format.ts';
+import { amount, words } from '../ui/format.ts';
+import { When } from '../ui/marks.tsx';
 import { Note, Panel } from '../ui/panel.tsx';
 import { Table } from '../ui/table.tsx';
 import { Evidence } from './evidence.tsx';
@@ -40,7 +41,7 @@ export function AlertsView() {
           selectedId={id}
           onSelect={(alert) => goTo({ view: 'alerts', alert: alert.id })}
           columns={[
-            ['Raised', ({ raisedAt }) => time(raisedAt)],
+            ['Raised', ({ raisedAt }) => <When at={raisedAt} />],
             ['Kind', (alert) => words(alert.kind)],
             INSTRUMENT,
             ['Members', ({ members }) => members.map((member) => member.id).join(', '), 'prose'],

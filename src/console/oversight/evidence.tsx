@@ -2,7 +2,8 @@ import { useMemo, useState } from 'react';
 import type { AlertQuery } from '../generated/operations.ts';
 import { linkTo } from '../shell/route.ts';
 import { QUANTITY, SIDE, STATUS } from '../ui/columns.tsx';
-import { amount, fullTime, price, time, words } from '../ui/format.ts';
+import { amount, fullTime, price, words } from '../ui/format.ts';
+import { When } from '../ui/marks.tsx';
 import { Facts, Panel, TabbedPanel } from '../ui/panel.tsx';
 import { Table } from '../ui/table.tsx';
 import { Filing } from './case-forms.tsx';
@@ -19,7 +20,7 @@ export function Evidence({ alert, cases }: { readonly alert: Alert; readonly cas
       empty="The alert rests on no order."
       onSelect={({ enteredAt }) => setAt(Date.parse(enteredAt))}
       columns={[
-        ['Entered', ({ enteredAt }) => time(enteredAt)],
+        ['Entered', ({ enteredAt }) => <When at={enteredAt} />],
         ['User', ({ user }) => user.id],
         SIDE,
         QUANTITY,
@@ -35,7 +36,7 @@ export function Evidence({ alert, cases }: { readonly alert: Alert; readonly cas
       empty="The alert rests on no trade."
       onSelect={({ executedAt }) => setAt(Date.parse(executedAt))}
       columns={[
-        ['Time', ({ executedAt }) => time(executedAt)],
+        ['Time', ({ executedAt }) => <When at={executedAt} />],
         ['Trade', (trade) => trade.id, 'number'],
         ['Buyer', ({ buyer }) => buyer?.id],
         ['Seller', ({ seller }) => seller?.id],

@@ -1,7 +1,7 @@
 import { useState } from 'react';
-import { useSession } from '../api/session.ts';
-import { useCommand } from '../api/use-command.ts';
-import { useLive } from '../api/use-live.ts';
+import { useSession } from '../client/session.ts';
+import { useCommand } from '../client/use-command.ts';
+import { useLive } from '../client/use-live.ts';
 import * as api from '../generated/operations.ts';
 import { Input, Select, type Entries } from '../ui/fields.tsx';
 import { Ask } from '../ui/form.tsx';
