@@ -3,6 +3,8 @@ import { SWC_OPTIONS } from './scripts/support/typescript-hooks.js';
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.js'],
+  // They need a browser, which npm cannot install: `npm run test:console` runs them.
+  testPathIgnorePatterns: ['/test/console/'],
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', SWC_OPTIONS] },
   globalSetup: '<rootDir>/test/support/global-setup.js',

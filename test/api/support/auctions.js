@@ -6,7 +6,10 @@ export const june = (day, time) => `2027-06-0${day}T${time}:00+02:00`;
 
 /** A furnished venue with the instrument EUA, the bidders ALPHA, BETA and GAMMA, and the auctioneers NORTH and SOUTH. */
 export async function startAuctionVenue(options) {
-  const venue = await startVenue(options);
+  return addAuctions(await startVenue(options));
+}
+
+export async function addAuctions(venue) {
   const { operator } = venue;
   for (const member of ['ALPHA', 'BETA', 'GAMMA']) {
     const { roles } = await operator.get(`member(id: "${member}") { roles }`);
