@@ -1,5 +1,7 @@
 import { Option, type Command } from 'commander';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
+import type { ErrorCode } from '../api/errors.ts';
 
 export interface ClientFlags {
   readonly url: string;
@@ -7,7 +9,22 @@ export interface ClientFlags {
   readonly token?: string | undefined;
 }
 
-const REPLY = z.object({ data: z.unknown().optional(), errors: z.array(z.object({ message: z.string() })).optional() });
+const ERROR = z.object({ message: z.string(), extensions: z.object({ code: z.string().optional() }).optional() });
+const REPLY = z.object({ data: z.unknown().optional(), errors: z.array(ERROR).optional() });
+
+/** Errors that waiting may cure. */
+const PASSING: readonly ErrorCode[] = ['RATE_LIMITED', 'OVERLOADED', 'UNAVAILABLE', 'OUTCOME_UNKNOWN'];
+/** About half a minute in all, which outlasts a change of leader. */
+const PAUSES_MILLISECONDS = [50, 100, 250, 500, 1000, 1000, 2000, 5000, 10_000, 10_000];
+
+class ApiError extends Error {
+  readonly isPassing: boolean;
+
+  constructor({ message, extensions }: z.infer<typeof ERROR>) {
+    super(message);
+    this.isPassing = PASSING.some((code) => code === extensions?.code);
+  }
+}
 
 /** For a command that talks to a running venue. The token is no flag, since others can read a command line. */
 export function withClientFlags(command: Command): Command {
@@ -23,8 +40,21 @@ export class Client {
     const body = JSON.stringify({ query, variables });
     const response = await this.request('/graphql', { method: 'POST', body });
     const { data, errors } = REPLY.parse(await response.json());
-    if (errors?.[0]) throw new Error(errors[0].message);
+    if (errors?.[0]) throw new ApiError(errors[0]);
     return shape.parse(data);
+  }
+
+  /** Like `query`, but waits out a rate limit or an outage. Only for what can be sent twice without harm. */
+  async insist<T>(shape: z.ZodType<T>, query: string, variables: object): Promise<T> {
+    for (const pause of PAUSES_MILLISECONDS) {
+      try {
+        return await this.query(shape, query, variables);
+      } catch (error) {
+        if (!(error instanceof ApiError && error.isPassing)) throw error;
+        await sleep(pause);
+      }
+    }
+    return this.query(shape, query, variables);
   }
 
   async request(path: string, init: RequestInit = {}): Promise<Response> {
@@ -40,6 +70,6 @@ export class Client {
     });
     if (response.ok) return response;
     const reply = REPLY.safeParse(await response.json().catch(() => undefined));
-    throw new Error(reply.data?.errors?.[0]?.message ?? `${url.origin} answered with ${response.status}.`);
+    throw new ApiError(reply.data?.errors?.[0] ?? { message: `${url.origin} answered with ${response.status}.` });
   }
 }

@@ -5,6 +5,7 @@ import { applyCommand } from './apply/command.ts';
 import { withClientFlags } from './client.ts';
 import { runDemo } from './demo/demo.ts';
 import { exportFile } from './export.ts';
+import { importCommand } from './import/command.ts';
 import { serve } from './serve.ts';
 import { readSettings } from './settings.ts';
 import { verifyAuction } from './verify-auction.ts';
@@ -54,6 +55,8 @@ withClientFlags(program.command('export'))
   .option('--member <id>', 'only this member')
   .option('--case <id>', 'the case, for case.ndjson')
   .action(exportFile);
+
+program.addCommand(importCommand());
 
 const verify = program.command('verify').description("check a venue's records, for an auditor");
 

@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import type { Product } from '../../exchange/reference/products.ts';
+import { quoted } from '../../exchange/rejection.ts';
+import { Unreadable } from './faults.ts';
+import { ID_OF, INSTANT, SCALED_PRICE, type Venue } from './venue.ts';
+
+const PRODUCT = z.object({
+  id: z.string(),
+  kind: z.custom<Product['kind']>(),
+  commodity: z.custom<Product['commodity']>(),
+  marketModel: z.custom<Product['marketModel']>(),
+  release: z.custom<Product['release']>(),
+  calendar: z.string(),
+  tickSize: SCALED_PRICE,
+  lotSize: z.number(),
+  negativePrices: z.boolean(),
+  registrationPriceRange: SCALED_PRICE.nullable(),
+  priceRangeWaivedUntil: INSTANT.nullable(),
+});
+
+const INSTRUMENT = z.object({
+  id: z.string(),
+  phase: z.string(),
+  expiresAt: INSTANT,
+  settlementPrice: SCALED_PRICE.nullable(),
+  legs: z.array(z.object({ instrument: ID_OF })).nullable(),
+  product: PRODUCT,
+});
+const INSTRUMENT_FIELDS = `id phase expiresAt settlementPrice legs { instrument { id } }
+  product { ${Object.keys(PRODUCT.shape).join(' ')} }`;
+
+const MEMBER = z.object({ id: z.string(), roles: z.array(z.string()) });
+
+export type ListedInstrument = z.infer<typeof INSTRUMENT>;
+export type ListedMember = z.infer<typeof MEMBER>;
+
+/** Finds what the venue lists by its id, in any letter case as long as that leaves one. */
+export class Catalogue<T extends { readonly id: string }> {
+  readonly #byFoldedId: Map<string, T[]>;
+
+  constructor(
+    private readonly noun: string,
+    items: readonly T[],
+  ) {
+    this.#byFoldedId = groupBy(items, ({ id }) => id.toLowerCase());
+  }
+
+  find(id: string): T | Unreadable {
+    const alike = this.#byFoldedId.get(id.toLowerCase()) ?? [];
+    const found = alike.length === 1 ? alike[0] : alike.find((item) => item.id === id);
+    if (found) return found;
+    if (alike.length === 0) return new Unreadable(`The venue has no ${this.noun} ${quoted(id)}.`);
+    return new Unreadable(`${quoted(id)} may be ${alike.map((item) => item.id).join(' or ')}.`);
+  }
+}
+
+export async function instrumentsOf(venue: Venue): Promise<Catalogue<ListedInstrument>> {
+  return new Catalogue('instrument', await venue.all(INSTRUMENT, 'instruments', '', INSTRUMENT_FIELDS));
+}
+
+export async function membersOf(venue: Venue): Promise<Catalogue<ListedMember>> {
+  return new Catalogue('member', await venue.all(MEMBER, 'members', '', 'id roles'));
+}
+
+export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, [T, ...T[]]> {
+  const groups = new Map<string, [T, ...T[]]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (groups.get(key)?.push(item) === undefined) groups.set(key, [item]);
+  }
+  return groups;
+}

@@ -1,0 +1,54 @@
+export interface Place {
+  /** As a spreadsheet numbers it. */
+  readonly row?: number;
+  /** Such as `D (Price)`. */
+  readonly column?: string | undefined;
+}
+
+/** What is to be said about a cell, a row or the file. */
+export interface Remark extends Place {
+  readonly text: string;
+}
+
+/** The faults for which a file is refused. Nothing has been booked. */
+export class Refusal extends Error {
+  constructor(readonly faults: readonly Remark[]) {
+    super(faults.slice(0, 1).map(describe).join());
+  }
+}
+
+export function refusal(text: string, place: Place = {}): Refusal {
+  return new Refusal([{ ...place, text }]);
+}
+
+export function refuseIfAny(faults: readonly Remark[]): void {
+  if (faults.length > 0) throw new Refusal(inRowOrder(faults));
+}
+
+export function inRowOrder(remarks: readonly Remark[]): Remark[] {
+  return remarks.toSorted((one, other) => (one.row ?? 0) - (other.row ?? 0));
+}
+
+/** Why a cell has no value. It is returned, so that every cell gets its turn. */
+export class Unreadable {
+  constructor(readonly cause: string) {}
+}
+
+export function describe({ row, column, text }: Remark): string {
+  if (row === undefined) return text;
+  return column === undefined ? `Row ${row}: ${text}` : `Row ${row}, column ${column}: ${text}`;
+}
+
+/** Spells out whatever could move the cursor, or hide or reorder text. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (unseen) => `\\u{${unseen.codePointAt(0)?.toString(16) ?? ''}}`);
+}
+
+export function messageOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error.cause ? `${error.message}: ${messageOf(error.cause)}` : error.message;
+}
+
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { dayOf, HOUR, type Instant } from '../../../exchange/calendar/time.ts';
+import { checkQuantity } from '../../../exchange/numbers/quantity.ts';
+import { auctionRulesOf } from '../../../exchange/reference/auction-procedures.ts';
+import type { Product } from '../../../exchange/reference/products.ts';
+import { auctionProcedureOf } from '../../../exchange/reference/releases.ts';
+import { formatLocal } from '../values/dates.ts';
+import { explain, literal, type Venue } from '../venue.ts';
+import type { AuctionFindings, WrittenAuction } from './auction-rows.ts';
+
+// What the venue would reject, as far as its queries tell. The venue has the last word.
+
+export function checkAuction(auction: WrittenAuction, now: Instant, findings: AuctionFindings): void {
+  const { listed, market, opensAt, reservePrice } = auction;
+  // The procedure follows from the product's nature, which is all here.
+  const procedure = listed.legs ? undefined : auctionProcedureOf(listed.product as unknown as Product);
+  if (procedure === undefined) {
+    findings.fault(auction, 'instrument', `${listed.id} is not traded in sealed auctions. (§ 36(2))`);
+    return;
+  }
+  const isRegulated = market === 'PRIMARY' && auctionRulesOf({ procedure }).isRegulated;
+  findings.fault(auction, 'opensAt', opensAt < now && `${formatLocal(opensAt)} has passed.`);
+  findings.fault(auction, 'closesAt', checkEnd(auction, isRegulated));
+  if (market === 'SECONDARY' && reservePrice !== undefined)
+    findings.fault(auction, 'reservePrice', 'A secondary auction has no reserve price. (§ 42)');
+  for (const offer of auction.rows) {
+    const offLot = checkQuantity(offer.volume, listed.product.lotSize);
+    findings.fault(offer, 'volume', offLot && explain(offLot));
+    if (market === 'PRIMARY' && !offer.member.roles.includes('AUCTIONEER'))
+      findings.fault(offer, 'auctioneer', `${offer.member.id} is not admitted as an auctioneer. (§ 36(1))`);
+  }
+}
+
+function checkEnd({ listed, opensAt, closesAt }: WrittenAuction, isRegulated: boolean): string | undefined {
+  if (closesAt <= opensAt) return `${formatLocal(closesAt)} is not after the opening.`;
+  if (closesAt >= listed.expiresAt) return `${listed.id} expires before that.`;
+  const isShort = isRegulated && closesAt - opensAt < 2 * HOUR;
+  return isShort ? 'The call phase of a primary auction lasts at least two hours.' : undefined;
+}
+
+/** Only a note, since no query shows whether supervision has opened this one product on that day. */
+export async function checkExchangeDay(auction: WrittenAuction, venue: Venue, findings: AuctionFindings) {
+  const day = dayOf(auction.opensAt);
+  const field = `calendarDay(calendar: ${auction.listed.product.calendar}, date: ${literal(day)}) { isBusinessDay }`;
+  const { isBusinessDay } = await venue.get(z.object({ isBusinessDay: z.boolean() }), field);
+  if (!isBusinessDay) findings.note(auction, `${day} is no business day. Expect the venue to reject it. (§ 2(1))`);
+}

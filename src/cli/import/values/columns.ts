@@ -1,0 +1,102 @@
+import { MAX_REFERENCE_LENGTH } from '../../../exchange/input.ts';
+import { quoted } from '../../../exchange/rejection.ts';
+import { Unreadable } from '../faults.ts';
+import { DateCell, NumberCell, type Cell } from '../files/sheet.ts';
+import type { Conventions } from './convention.ts';
+import { dateReadings, readDay, readMoment } from './dates.ts';
+import { numberReadings, plainDigits, readPrice, readQuantity, SPREADSHEET_DIGITS } from './numbers.ts';
+
+/** A cell that holds a value. */
+export type Filled = Exclude<Cell, Unreadable>;
+
+interface ValueType<T> {
+  /** Shows the conventions a text, before any is read. */
+  readonly witness?: (text: string, row: number, conventions: Conventions) => void;
+  readonly read: (cell: Filled, conventions: Conventions) => T | Unreadable;
+}
+
+export interface Column<T> extends ValueType<T> {
+  readonly help: string;
+  readonly aliases: readonly string[];
+  /** It may be missing, and its cells empty. */
+  readonly isOptional: boolean;
+}
+
+export type Columns = Readonly<Record<string, Column<unknown>>>;
+export type ValuesOf<C extends Columns> = { readonly [Key in keyof C]: C[Key] extends Column<infer T> ? T : never };
+
+export function required<T>(type: ValueType<T>, help: string, ...aliases: string[]): Column<T> {
+  return { ...type, help, aliases, isOptional: false };
+}
+
+export function optional<T>(type: ValueType<T>, help: string, ...aliases: string[]): Column<T | undefined> {
+  return { ...type, help, aliases, isOptional: true };
+}
+
+function numeric<T>(read: ValueType<T>['read']): ValueType<T> {
+  return { read, witness: (text, row, { decimal }) => decimal.witness(numberReadings(text), text, row) };
+}
+
+function dated<T>(read: ValueType<T>['read']): ValueType<T> {
+  return { read, witness: (text, row, { dateOrder }) => dateOrder.witness(dateReadings(text), text, row) };
+}
+
+export const PRICE = numeric(readPrice);
+export const QUANTITY = numeric(readQuantity);
+export const DATE = dated(readDay);
+export const MOMENT = dated(readMoment);
+export const NAME: ValueType<string> = { read: readName };
+export const YES_OR_NO = choice(
+  {
+    yes: true,
+    no: false,
+    y: true,
+    n: false,
+    true: true,
+    false: false,
+    ja: true,
+    nein: false,
+    wahr: true,
+    falsch: false,
+    1: true,
+    0: false,
+  },
+  'yes or no',
+);
+
+export function oneOf<const T extends string>(...values: T[]): ValueType<T> {
+  return choice(Object.fromEntries(values.map((value) => [value, value])), values.join(' or '));
+}
+
+function choice<T>(meanings: Readonly<Record<string, T>>, expected: string): ValueType<T> {
+  const simplified = (word: string): string => word.toLowerCase().replace(/(?<=.)[ _-]/g, '');
+  const byWord = new Map(Object.entries(meanings).map(([word, meaning]) => [simplified(word), meaning]));
+  const read = (cell: Filled): T | Unreadable => {
+    const word = readName(cell);
+    if (word instanceof Unreadable) return word;
+    return byWord.get(simplified(word)) ?? new Unreadable(`${quoted(word)} must be ${expected}.`);
+  };
+  return { read };
+}
+
+/** An id or a reference. One that a spreadsheet has mangled would name something else, and be booked again. */
+function readName(cell: Filled): string | Unreadable {
+  const asText = 'Format the column as text, and enter it again.';
+  if (cell instanceof DateCell) return new Unreadable(`The cell holds the date or time ${cell.text}. ${asText}`);
+  if (cell instanceof NumberCell) {
+    const digits = plainDigits(cell);
+    if (digits instanceof Unreadable || (/^\d+$/.test(digits) && digits.length <= SPREADSHEET_DIGITS)) return digits;
+    return new Unreadable(`The cell holds the number ${quoted(digits)}, which may have lost digits. ${asText}`);
+  }
+  if (cell.length > MAX_REFERENCE_LENGTH)
+    return new Unreadable(`The cell has ${cell.length} characters; the most is ${MAX_REFERENCE_LENGTH}.`);
+  if (/^\d([.,]\d+)?E\+\d+$/i.test(cell))
+    return new Unreadable(`${quoted(cell)} is a number that a spreadsheet has shortened. ${asText}`);
+  if (/^#(N\/A|NV|[\p{L}/0]+[!?]|#+)$/iu.test(cell)) return new Unreadable(`The cell holds the error ${cell}.`);
+  if (/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/u.test(cell))
+    return new Unreadable(`${quoted(cell)} holds a control character.`);
+  // The second form is UTF-8 that was once read as Windows-1252.
+  if (/\ufffd|[ÂÃ][\u00a1-\u00bf]/.test(cell))
+    return new Unreadable(`${quoted(cell)} holds a broken character. Enter it again, or give --encoding.`);
+  return cell.replace(/\s/g, ' ');
+}
