@@ -309,6 +309,10 @@ test.each(
   expect(await faultsOf('prices', file)).toEqual(containing(cause));
 });
 
+test('empty rows below the table count towards no limit', async () => {
+  expect(await column('price', 'prices', pricesFile(['80']) + ';\r\n'.repeat(1_100_000))).toEqual(['80']);
+});
+
 describe('the terminal', () => {
   function printedBy(isTTY, use) {
     const written = [];

@@ -4,6 +4,7 @@ import { IMPORT_LIMITS } from '../limits.ts';
 import { columnLetters, isFilled, tidy, type SheetRow } from './sheet.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
+const NO_VALUE = new Set(Buffer.from(`${DELIMITERS.join('')} \r\n`));
 /** Excel takes such a first line as an instruction, and gives it no row number. */
 const DECLARATION = /^"?sep=(.)"?[^\S\r\n]*(?:\r\n|\r|\n)/i;
 /** How exports keep a spreadsheet from turning `007` into 7. */
@@ -15,13 +16,21 @@ const OPEN_QUOTE = 'A quotation mark opens here, and is not closed where the cel
 /** The delimiter is the one under which the first rows get the best `score`. */
 export function readCsv(whole: string, score: (rows: readonly SheetRow[]) => number) {
   const [declaration = '', declared] = DECLARATION.exec(whole) ?? [];
-  const text = Buffer.from(whole.slice(declaration.length));
-  const scores = DELIMITERS.map((each) => score(split(text, each, IMPORT_LIMITS.rowsAboveHeader + 1).rows));
+  const text = withoutEmptyTail(Buffer.from(whole.slice(declaration.length)));
+  const top = text.subarray(0, 2 * MAX_ROW_LENGTH);
+  const scores = DELIMITERS.map((each) => score(split(top, each, IMPORT_LIMITS.rowsAboveHeader + 1).rows));
   const delimiter = declared ?? DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ',';
   // One row too many is enough to refuse the file.
   const { rows, fault } = split(text, delimiter, MOST_ROWS + 1);
   if (fault) throw fault;
   return { rows, delimiter };
+}
+
+/** A spreadsheet may save a million rows of delimiters below its table, and the parser is slow to pass them. */
+function withoutEmptyTail(text: Buffer): Buffer {
+  const lastValue = text.findLastIndex((byte) => !NO_VALUE.has(byte));
+  const lineEnd = text.indexOf('\n', lastValue + 1);
+  return lineEnd === -1 ? text : text.subarray(0, lineEnd + 1);
 }
 
 /** Up to `most` rows, or those before a fault. A line break within quotes begins no row. */
