@@ -153,6 +153,9 @@ test('what the rules refuse is named by line before anything is sent, and withou
     'line 35: position limit CLEARING_MEMBER BANK YEAR ORDER_BOOK: BANK has no clearing member to be the holder.',
     'line 37: cash limit EXCHANGE NO 007 AUCTIONS: Only NO sets limits for its traders. (§ 39(1))',
   ]);
+  expect(await faults({ 'productGroup: POWER': 'productGroup: PWR', 'maxQuantity: 1000': 'maxQuantity: ~' })).toEqual([
+    'line 33: order limit EXCHANGE PWR ORDER_BOOK: There is no product group "PWR".',
+  ]);
   await apply(FILE);
   expect(await faults({ 'role: TRADER': 'role: VIEWER', '    loadProfile: BASE\n': '' })).toEqual([
     'line 6: user 007: role can never change. The venue has TRADER, and the file VIEWER.',
@@ -172,6 +175,20 @@ test('an order is found for products that name each other, and for members that 
     'holder: CLEARING_MEMBER, ': 'holder: MEMBER, ',
   });
   expect(listed((await apply(swapped)).changes)).toEqual(['~ member NO', '~ member BANK']);
+});
+
+test('an option can rest on a contract that the schedule listed before it was shortened', async () => {
+  const { apply } = await foundedVenue();
+  const shortened = { 'count: 2': 'count: 1' };
+  await apply(edited(shortened));
+  const option = `  - { <<: *power, id: OPTION, kind: OPTION, cascadesInto: [] }
+instruments:
+  - id: CALL
+    product: OPTION
+    expiresAt: 2027-07-01T00:00:00Z
+    option: { type: CALL, strike: 80, underlying: MONTH:M-2027-08 }`;
+  const { changes } = await apply(edited({ ...shortened, 'instruments:': option }));
+  expect(listed(changes)).toEqual(['+ product OPTION', '+ instrument CALL']);
 });
 
 test('§ 3(4) a refusal for what is open in the market stops the run, and says where', async () => {

@@ -3,7 +3,7 @@ import { OPERATOR } from '../../exchange/reference/users.ts';
 import type { Client } from '../client.ts';
 import { Holders } from './holders.ts';
 import { PatientClient } from './patient-client.ts';
-import { plan, type Difference, type Step } from './plan.ts';
+import { changesVenue, plan, type Difference, type Step } from './plan.ts';
 import { readVenueFile } from './reader.ts';
 import { explain, rehearse } from './rehearsal.ts';
 import { inputOf, isLimit, keyOf, nameOf, SECTIONS, type DeclaredEntry, type Entry } from './sections.ts';
@@ -66,7 +66,7 @@ export async function applyVenueFile(text: string, { url, token, dryRun, onChang
     holders.of(entry) === actingFor ||
     (holders.of(entry) === undefined && isLimit(entry.section) && !holders.knowsMemberOf(entry));
   const entries = declared.filter(isInScope);
-  const steps = rehearse(plan(entries, venue.entries), venue, holders);
+  const steps = rehearse(plan(entries, venue.entries), venue, holders).filter(changesVenue);
 
   const changes: Change[] = [];
   const tokens: Record<string, string> = {};

@@ -32,6 +32,11 @@ export function plan(declared: readonly DeclaredEntry[], existing: readonly Entr
   return [...amendments, ...create(missing)];
 }
 
+/** The removal of what is gone already is only rehearsed, so that a wrong name in it is found. */
+export function changesVenue({ action, differences }: Step): boolean {
+  return action !== 'remove' || differences.length > 0;
+}
+
 export function create<E extends Entry>(entries: readonly E[]): Step<E>[] {
   const products = entries.filter(({ section }) => section === SECTIONS.products);
   const cascades = new Map(products.map(({ terms }) => [terms.id, terms.cascadesInto]));
@@ -62,10 +67,11 @@ function amend<E extends Entry>(entry: E, current: Terms): Step<E>[] {
     .filter((term) => !section.initial?.includes(term) && !(terms[term] === null && section.derived?.includes(term)))
     .map((term) => ({ term, from: current[term] ?? null, to: terms[term] ?? null }))
     .filter(({ from, to }) => JSON.stringify(from) !== JSON.stringify(to));
-  if (differences.length === 0) return [];
+  const isRemoval = section.setting !== undefined && terms[section.setting] === null;
+  if (differences.length === 0 && !isRemoval) return [];
   if (section.setting !== undefined) {
     const { holder, ...input } = terms;
-    const action = terms[section.setting] === null ? 'remove' : current[section.setting] === null ? 'create' : 'amend';
+    const action = isRemoval ? 'remove' : current[section.setting] === null ? 'create' : 'amend';
     return [{ entry, action, differences, mutation: section.mutation, input }];
   }
   const input = { [section.noun]: terms.id, ...Object.fromEntries(differences.map(({ term, to }) => [term, to])) };
