@@ -1,31 +1,36 @@
-import { writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { applyVenueFile } from '../../src/cli/apply/apply.ts';
 import { Client } from '../../src/cli/client.ts';
 import { AUCTIONS } from '../../src/cli/import/kinds/auctions.ts';
 import { PRICES } from '../../src/cli/import/kinds/prices.ts';
 import { TRADES } from '../../src/cli/import/kinds/trades.ts';
 import { runImport } from '../../src/cli/import/run.ts';
 import { Terminal } from '../../src/cli/import/terminal.ts';
+import { LocalVenue } from '../support/local-venue.js';
 import { Kontor, temporaryFolder } from '../support/spawned-venue.js';
-import { until } from '../support/until.js';
-import { OPERATOR_TOKEN, product, times, Venue } from '../support/venue.js';
+import { OPERATOR_TOKEN, product, temporaryDatabase, times } from '../support/venue.js';
 import { european, example, exampleUrl, workbookOf } from './support/import-files.js';
 
 const KINDS = { trades: TRADES, prices: PRICES, auctions: AUCTIONS };
 const TRADE_HEADER = 'Reference,Instrument,Quantity,Price,Buyer,Buyer account,Seller,Seller account';
 const AUCTION_HEADER = 'Instrument,Opens at,Closes at,Auctioneer,Volume';
 
-/** The demo, as docs/import.md starts it. The contract OWN is one that its bots leave alone. */
-const venue = new Venue();
+/** The demo's venue without its bots, on 1 June 2027, and with a further contract, OWN. */
+let venue;
 let folder;
 
 beforeAll(async () => {
   folder = await temporaryFolder();
-  const args = ['demo', '--port', '0', '--data', join(folder, 'demo'), '--clock', '2027-06-01T08:00:00+02:00'];
-  venue.url = await new Kontor(args, { KONTOR_OPERATOR_TOKEN: OPERATOR_TOKEN }).url();
+  venue = await new LocalVenue(await temporaryDatabase()).start();
   const { operator } = venue;
-  await until(async () => (await operator.get('instrument(id: "DE-YEAR:Y-2028") { phase }'))?.phase === 'TRADING');
+  const demo = await readFile(new URL('../../examples/demo-venue.yaml', import.meta.url), 'utf8');
+  await applyVenueFile(demo, { url: venue.url, token: OPERATOR_TOKEN });
+  for (const member of ['UTILITY', 'INDUSTRY', 'FUND']) {
+    const client = await venue.addUser(`${member}-office`, 'RISK_MANAGER', member);
+    await client.must('authorizeBroker', { broker: 'BROKER', autoConfirm: member !== 'UTILITY' });
+  }
   await venue.addUser('desk', 'STP', 'BROKER');
   await operator.must('defineProduct', product('OWN', { registrationPriceRange: '10' }));
   const terms = { product: 'OWN', expiresAt: '2030-01-01T00:00:00Z', contractVolume: '1' };
@@ -33,14 +38,11 @@ beforeAll(async () => {
   await operator.must('setSettlementPrice', { instrument: 'OWN', price: '80' });
 });
 
-afterAll(() => delete process.env.KONTOR_TOKEN);
-
 /** Imports in this process. `send` stands between the import and each of its requests. */
 async function run(kind, content, { user = kind === 'trades' ? 'desk' : 'operator', send, ...flags } = {}) {
   const file = join(folder, crypto.randomUUID());
   await writeFile(file, Array.isArray(content) ? content.join('\n') : content);
-  process.env.KONTOR_TOKEN = venue.tokens.get(user);
-  const client = new Client({ url: venue.url });
+  const client = new Client({ url: venue.url, token: venue.tokens.get(user) });
   const request = client.request.bind(client);
   if (send) client.request = (path, init) => send(init.body.includes('"mutation'), () => request(path, init));
   const lines = [];
