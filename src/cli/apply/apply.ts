@@ -1,8 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { OPERATOR } from '../../exchange/reference/users.ts';
-import type { Client } from '../client.ts';
+import { Client } from '../client.ts';
 import { Holders } from './holders.ts';
-import { PatientClient } from './patient-client.ts';
 import { changesVenue, plan, type Difference, type Step } from './plan.ts';
 import { readVenueFile } from './reader.ts';
 import { explain, rehearse } from './rehearsal.ts';
@@ -56,7 +56,7 @@ const PAYLOAD = z.object({
  */
 export async function applyVenueFile(text: string, { url, token, dryRun, onChange }: ApplyOptions): Promise<Applied> {
   const declared = readVenueFile(text);
-  const client = new PatientClient({ url, token });
+  const client = new Client({ url, token });
   const venue = await survey(client, declared);
   const { actingFor } = venue;
   const holders = new Holders(actingFor === null ? [...venue.entries, ...declared] : venue.entries);
@@ -92,13 +92,16 @@ export async function applyVenueFile(text: string, { url, token, dryRun, onChang
 
 /** Returns the token, if the step creates a user. */
 async function send(client: Client, step: Step<DeclaredEntry>, made: number): Promise<string | undefined> {
-  const { entry, mutation, input } = step;
+  const { entry, mutation } = step;
+  // A new one in each run: the same change may be due again one day.
+  const input = { ...step.input, requestId: randomUUID() };
   const selection = `${mutation === 'createUser' ? 'token' : ''} rejection { message rule }`;
   const source = `mutation ($input: ${inputOf(mutation).name}!) { payload: ${mutation}(input: $input) { ${selection} } }`;
   try {
-    const { token, rejection } = (await client.query(PAYLOAD, source, { input })).payload;
+    const { token, rejection } = (await client.insist(PAYLOAD, source, { input })).payload;
     if (rejection) throw new Error(explain(rejection));
-    return token ?? undefined;
+    if (token === null) throw new Error('It was created, but the reply with its token was lost. Use rotateToken.');
+    return token;
   } catch (cause) {
     throw new Error(`Stopped at the ${nameOf(entry)} on line ${entry.line}, after ${countChanges(made)}`, { cause });
   }

@@ -47,7 +47,7 @@ export async function survey(client: Client, declared: readonly Entry[]): Promis
     clock { now } me { role member { id } } generalOrderLimits { ${selectionOf(orderLimits)} }
     phases: __type(name: "Phase") { enumValues { name } }
   }`;
-  const { clock, me, generalOrderLimits, phases } = await client.query(OUTSET, outset, {});
+  const { clock, me, generalOrderLimits, phases } = await client.insist(OUTSET, outset, {});
   if (me.role !== 'SUPERVISION' && me.role !== 'RISK_MANAGER')
     throw new Error(`A venue file is applied by supervision or a risk manager; the token's role is ${me.role}.`);
   const actingFor = me.member?.id ?? null;
@@ -97,7 +97,7 @@ async function readPages(client: Client, section: Section, filter = '', more = '
   }`;
   const nodes: Terms[] = [];
   for (let after: string | null = null; ;) {
-    const { page }: z.infer<typeof PAGE> = await client.query(PAGE, query, { after });
+    const { page }: z.infer<typeof PAGE> = await client.insist(PAGE, query, { after });
     nodes.push(...page.nodes);
     if (!page.pageInfo.hasNextPage) return nodes;
     after = page.pageInfo.endCursor;
@@ -115,7 +115,7 @@ async function readEach<T>(
   for (let start = 0; start < ids.length; start += IDS_PER_REQUEST) {
     const some = ids.slice(start, start + IDS_PER_REQUEST);
     const fields = some.map((id, index) => `_${index}: ${fieldFor(JSON.stringify(id))}`);
-    const reply = await client.query(z.record(z.string(), shape.nullable()), `{ ${fields.join(' ')} }`, {});
+    const reply = await client.insist(z.record(z.string(), shape.nullable()), `{ ${fields.join(' ')} }`, {});
     for (const [index, id] of some.entries()) {
       const value = reply[`_${index}`];
       if (value != null) found.set(id, value);
