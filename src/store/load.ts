@@ -16,11 +16,14 @@ export async function loadExchange(db: Database): Promise<Exchange> {
   const venue = await readVenue(db);
   const later = { gt: new Date(venue.now) };
   const volumeAuctions = await records('volumeAuctions', db.volumeAuction.findMany({ where: { endsAt: later } }));
-  const clearedToday = {
-    status: 'CLEARED',
+  const carriedOutToday: Prisma.AuctionWhereInput = {
+    OR: [{ status: 'CLEARED' }, { cancellation: 'ANNULLED' }],
     endedAt: { gte: new Date(instantAt(dayOf(venue.now), '00:00')) },
-  } as const;
-  const auctions = await records('auctions', db.auction.findMany({ where: { OR: [{ endedAt: null }, clearedToday] } }));
+  };
+  const auctions = await records(
+    'auctions',
+    db.auction.findMany({ where: { OR: [{ endedAt: null }, carriedOutToday] } }),
+  );
   const running = { in: auctions.filter(isRunning).map(({ id }) => id) };
   const instruments = await records('instruments', db.instrument.findMany({ where: { expiresAt: later } }));
   const instrumentId = { in: instruments.map(({ id }) => id) };

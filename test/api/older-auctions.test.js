@@ -72,3 +72,26 @@ test('0028a § 5(4), § 8, §§ 47-50c an open auction of futures, its contracts
     { status: 'CANCELLED', clearingHouse: { id: 'HOUSE' } },
   ]);
 });
+
+test('0028a § 32a(2), § 32c(1) after a restart, a repeated call keeps its sell limit and an annulled auction its date', async () => {
+  const venue = await startAuctionVenue();
+  const { operator } = venue;
+  const terms = { release: 'R0028A', commodity: 'EMISSIONS', kind: 'SPOT', marketModel: 'SEALED_AUCTION', hours: null };
+  await operator.must('defineProduct', product('CARBON', terms));
+  await operator.must('listInstrument', instrument('OLD', { product: 'CARBON' }));
+  const failed = await schedule(venue, 2, { NORTH: 10 }, { instrument: 'OLD' });
+  await venue.advanceTo(june(2, '09:00'));
+  await venue.as('north').must('setSellLimit', { auction: failed, sellLimit: '70' });
+  await venue.advanceTo(june(2, '11:02'));
+  await venue.restart();
+  const repeat = { auction: failed, closesAt: june(2, '12:00'), reason: 'Too few bids.' };
+  const { auction } = await operator.must('repeatCall', repeat, 'auction { id sellLimit }');
+  expect(auction.sellLimit).toBe('70');
+
+  await enter(venue, auction.id, 'alpha 10@70');
+  await venue.advanceTo(june(2, '12:02'));
+  await operator.must('annulAuction', { clearedAuction: auction.id, reason: 'A fault.' });
+  await venue.restart();
+  const afternoon = { instrument: 'OLD', opensAt: june(2, '14:00'), closesAt: june(2, '15:00') };
+  await expect(schedule(venue, 2, { SOUTH: 10 }, afternoon)).rejects.toThrow('of another auctioneer');
+});

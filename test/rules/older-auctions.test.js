@@ -1,7 +1,7 @@
 import { indicate } from '../../src/exchange/auctions/pricing.ts';
 import { toPrice } from '../../src/exchange/numbers/price.ts';
 import { alpha, at, bank, beta, delta, gamma, operator, productInput, stopAt } from '../support/floor.js';
-import { march, north, offersOf, openAuction, outsider, south } from './support/auction-room.js';
+import { Auction, march, north, offersOf, openAuction, outsider, south } from './support/auction-room.js';
 import { FUTURES_0028A, FUTURES_2013, openOlderRoom, SPOT_0028A, SPOT_2013, TRADED } from './support/older-auctions.js';
 
 const OPENING = { openClose: 'OPEN' };
@@ -12,6 +12,13 @@ const RANGE = { priceRange: { lowest: '70', highest: '72' } };
 const call = (product, terms) => openOlderRoom(product).announce(3, { north: 10 }, terms).open();
 const limit = (auction, sellLimit, user = north) =>
   auction.floor.send(user, 'setSellLimit', { auction: String(auction.id), sellLimit });
+const callAgain = ({ floor, id }) =>
+  floor.send(
+    operator,
+    'repeatCall',
+    { auction: String(id), closesAt: march(3, '12:00'), reason: 'A reason.' },
+    'another seed',
+  );
 
 describe('what a release provides for', () => {
   test.each([
@@ -111,6 +118,34 @@ describe('what a release provides for', () => {
     expect(friday.supervise('adjustAuction', { closesAt: march(7, '11:00') }).refusal).toBe('INVALID_INPUT § 2(1)');
     room.floor.supervise('setCalendarDay', { calendar: 'GENERAL', date: '2026-03-07', isBusinessDay: true });
     expect(room.schedule(7, { north: 5 }).refusal).toBeNull();
+  });
+
+  test.each([
+    ['ends on Monday', march(9, '10:00'), 'INVALID_INPUT § 2(1)'],
+    ['ends at midnight', march(7, '00:00'), 'INVALID_INPUT § 2(1)'],
+    ['is priced at midnight', march(6, '23:58'), 'INVALID_INPUT § 2(1)'],
+    ['is priced just before it', march(6, '23:57'), null],
+  ])('§ 2(1) so is each day from opening to pricing: a call on Friday that %s', (_, closesAt, refusal) => {
+    expect(openOlderRoom(SPOT_0028A).schedule(6, { north: 5 }, { closesAt }).refusal).toBe(refusal);
+  });
+
+  test.each([
+    ['when it would open', 3, march(3, '09:00')],
+    ['in its call phase', 4, march(4, '00:00')],
+    ['before its pricing', 5, march(5, '00:00')],
+  ])('§ 2(3) an auction whose day has been closed since is cancelled %s', (_, day, endedAt) => {
+    const date = `2026-03-0${day}`;
+    for (const [kind, input] of [
+      ['setTradingDay', { product: 'ALLOWANCES', date, isTradingDay: false }],
+      ['setCalendarDay', { calendar: 'GENERAL', date, isBusinessDay: false }],
+    ]) {
+      const room = openOlderRoom({ ...FUTURES_0028A, ...TRADED });
+      const auction = room.announce(3, { north: 5 }, { closesAt: march(4, '23:59') });
+      room.floor.supervise(kind, input).accepted();
+      auction.open().bid(alpha, 5, '70', OPENING);
+      expect(auction.price().trades).toEqual([]);
+      expect(auction.row).toMatchObject({ cancellation: 'SUPERVISION', endedAt });
+    }
   });
 });
 
@@ -255,6 +290,27 @@ describe('after a cancellation', () => {
     expect(room.schedule(6, { north: 10 }, { replaces: String(auction.id) }).refusal).toBeNull();
   });
 
+  test('0028a § 32a(2) an annulled auction keeps its date from other auctioneers', () => {
+    const room = openOlderRoom(SPOT_0028A);
+    const auction = room.announce(3, { north: 10 }).open();
+    auction.enter('alpha 10@70');
+    auction.price();
+    auction.supervise('annulAuction', { clearedAuction: String(auction.id) }).accepted();
+    room.floor.restart();
+    expect(room.schedule(3, { south: 10 }, AFTERNOON).refusal).toBe('INVALID_INPUT 0028a § 32a(2)');
+    expect(room.schedule(3, { north: 10 }, { ...AFTERNOON, replaces: String(auction.id) }).refusal).toBeNull();
+  });
+
+  test('0028a § 29(4) a replacement that is not held has 15 exchange days of its own', () => {
+    const room = openOlderRoom(SPOT_0028A);
+    const first = room.announce(3, { north: 10 });
+    first.cancel().accepted();
+    const second = room.announce(24, { north: 10 }, { replaces: String(first.id) });
+    second.price();
+    // Good Friday and Easter Monday do not count.
+    expect([first.row.replaceBy, second.row.replaceBy]).toEqual(['2026-03-24', '2026-04-16']);
+  });
+
   test('§ 41(1) the current release annuls no auction that has cleared', () => {
     const auction = openAuction();
     auction.enter('alpha 3000@70');
@@ -268,11 +324,40 @@ describe('after a cancellation', () => {
     const failed = call(SPOT_0028A, RANGE);
     failed.enter('alpha 6@70');
     failed.price();
-    const input = { auction: String(failed.id), closesAt: march(3, '12:00'), reason: 'Too few bids.' };
-    const repeat = () => failed.floor.send(operator, 'repeatCall', input, 'another seed');
     const { offers, priceRange } = failed.row;
-    expect(repeat().auction).toMatchObject({ status: 'CALL', replacesId: failed.id, offers, priceRange, seed: null });
-    expect(repeat().refusal).toBe('NO_LONGER_OPEN 0028a § 29(1)');
+    expect(callAgain(failed).auction).toMatchObject({
+      status: 'CALL',
+      replacesId: failed.id,
+      offers,
+      priceRange,
+      seed: null,
+    });
+    expect(callAgain(failed).refusal).toBe('NO_LONGER_OPEN 0028a § 29(1)');
+  });
+
+  test('0028a § 30(1), § 32(2) it keeps the sell limit and the exclusions, and has a seed of its own', () => {
+    const failed = call(SPOT_0028A);
+    limit(failed, '70').accepted();
+    failed.supervise('excludeBidder', { member: beta }).accepted();
+    failed.price();
+    failed.floor.restart();
+    const again = new Auction(failed.floor, callAgain(failed).accepted().auction.id);
+    expect(again.bid(beta, 10, '70').refusal).toBe('NOT_PERMITTED 0028a § 32(2)');
+    again.enter('alpha 10@69.99');
+    again.price();
+    expect(again.row).toMatchObject({ cancellation: 'TOO_FEW_BIDS', seed: 'another seed' });
+  });
+
+  test('0028a § 32c(1) so it is where a halt made pricing impossible, but not once supervision has cancelled', () => {
+    const [halted, cancelled] = [call(SPOT_0028A), call(SPOT_0028A)];
+    const subject = { scope: 'INSTRUMENT', subject: 'EUA' };
+    halted.supervise('halt', subject).accepted();
+    halted.price();
+    halted.supervise('resume', subject).accepted();
+    expect(callAgain(halted).auction).toMatchObject({ status: 'CALL', replacesId: halted.id });
+    cancelled.close();
+    cancelled.cancel().accepted();
+    expect(callAgain(cancelled).refusal).toBe('WRONG_PHASE § 36(4)');
   });
 
   test('2013 § 46(5) a replacement may be held on the same day', () => {

@@ -112,9 +112,15 @@ export function isRunning({ endedAt }: Auction): boolean {
   return endedAt === null;
 }
 
-/** 0028a § 32a(2): an auction that has cleared keeps its date from other auctioneers. */
+/** Whether it ran until its time of pricing, whatever came of that. */
+export function cameToPricing(auction: Auction): boolean {
+  return auction.endedAt !== null && auction.endedAt >= pricesAt(auction);
+}
+
+/** 0028a § 32a(2): an auction that was carried out keeps its date from other auctioneers, even if it is annulled. */
 export function holdsItsDate(auction: Auction, today: Day): boolean {
-  return isRunning(auction) || (auction.status === 'CLEARED' && dayOf(auction.closesAt) === today);
+  const wasCarriedOut = auction.status === 'CLEARED' || auction.cancellation === 'ANNULLED';
+  return isRunning(auction) || (wasCarriedOut && dayOf(auction.closesAt) === today);
 }
 
 /** Those that have not ended, in the order in which they open. */

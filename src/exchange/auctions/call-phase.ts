@@ -8,7 +8,7 @@ import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { notify } from '../supervision/notices.ts';
 import { findTrader, type OnBehalf } from '../trading/trader.ts';
-import { findRunningAuction, saveAuction, type Auction } from './auction.ts';
+import { cameToPricing, findRunningAuction, saveAuction, type Auction } from './auction.ts';
 import { scheduleAuction } from './calendar.ts';
 import { secretOf } from './clearing.ts';
 import { checkPlan } from './plan.ts';
@@ -47,8 +47,7 @@ interface RepeatCallInput {
 export function repeatCall(state: State, input: RepeatCallInput, caller: Caller) {
   const known = checkReason(input) ?? state.tables.auctions.get(serialOf(input.auction));
   if (known instanceof Rejection) return known;
-  // Only an auction that came to pricing has published its seed.
-  if (known?.status === 'CANCELLED' && known.seed !== null) return callAfresh(state, known, input, caller);
+  if (known?.status === 'CANCELLED' && cameToPricing(known)) return callAfresh(state, known, input, caller);
   const closed = findRunningAuction(state, input.auction);
   if (closed instanceof Rejection) return closed;
   const { id, status, instrumentId } = closed;
@@ -67,7 +66,10 @@ export function repeatCall(state: State, input: RepeatCallInput, caller: Caller)
   return { auction: saveAuction(state, auction) };
 }
 
-/** Once pricing has failed, the bids have lapsed and the seed is known. So the call is that of a replacement. */
+/**
+ * Once pricing has failed or was not possible, the bids have lapsed and the seed may be known. So the call is that of
+ * a replacement, which differs in nothing but its times and its seed.
+ */
 function callAfresh(state: State, failed: Auction, { closesAt, reason }: RepeatCallInput, caller: Caller) {
   const { id, instrumentId, tieBreak, isOpen, orderLimit, priceRange } = failed;
   const replacement = {
@@ -84,7 +86,9 @@ function callAfresh(state: State, failed: Auction, { closesAt, reason }: RepeatC
   const outcome = checkOption(failed, 'repeated call') ?? scheduleAuction(state, replacement, caller);
   if (outcome instanceof Rejection) return outcome;
 
-  const text = `The auction ${id} is called again as the auction ${outcome.auction.id}, until ${formatInstant(closesAt)}.`;
+  const { auction } = outcome;
+  state.tables.auctionSecrets.save({ ...secretOf(state, failed), id: auction.id, seed: secretOf(state, auction).seed });
+  const text = `The auction ${id} is called again as the auction ${auction.id}, until ${formatInstant(closesAt)}.`;
   notify(state, null, 'ANNOUNCEMENT', text, reason);
   return outcome;
 }

@@ -1,3 +1,4 @@
+import { isTradingDay } from '../calendar/business-days.ts';
 import type { Instant } from '../calendar/time.ts';
 import { checkReason } from '../input.ts';
 import { present } from '../invariant.ts';
@@ -5,7 +6,7 @@ import { valueOf } from '../numbers/money.ts';
 import type { Party } from '../positions/fill.ts';
 import { concludeTrade, type Trade } from '../positions/trade.ts';
 import { publish } from '../publications.ts';
-import { instrumentOf } from '../reference/instruments.ts';
+import { instrumentOf, productOf } from '../reference/instruments.ts';
 import { findMember } from '../reference/members.ts';
 import { Rejection } from '../rejection.ts';
 import type { Timer } from '../schedule.ts';
@@ -53,7 +54,11 @@ export const auctionPhases: Timer = {
 export function advanceAuction(state: State, current: Auction): void {
   const auction = leaveOutUndelivered(state, current);
   const { status } = auction;
-  if (status === 'SCHEDULED' && state.now >= auction.opensAt) {
+  if (state.now < auction.opensAt) return;
+  if (!isTradingDay(state, productOf(state, auction.instrumentId), state.today)) {
+    // § 2(1), (3): supervision has closed the day since it scheduled the auction.
+    endCancelled(state, auction, 'SUPERVISION');
+  } else if (status === 'SCHEDULED') {
     if (volumeOf(auction) === 0) endCancelled(state, auction, 'NO_VOLUME');
     else saveAuction(state, { ...auction, status: 'CALL' });
   } else if (status === 'CALL' && state.now >= auction.closesAt) {
@@ -80,7 +85,7 @@ function leaveOutUndelivered(state: State, auction: Auction): Auction {
 }
 
 export function secretOf(state: State, { id }: Auction): AuctionSecret {
-  return present(state.tables.auctionSecrets.get(id), 'the secret of a running auction');
+  return present(state.tables.auctionSecrets.get(id), 'the secret of a running or recalled auction');
 }
 
 function price(state: State, closed: Auction): void {

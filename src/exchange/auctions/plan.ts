@@ -1,6 +1,6 @@
 import type { Market } from '../book/market.ts';
 import { isTradingDay } from '../calendar/business-days.ts';
-import { dayOf, formatInstant, HOUR } from '../calendar/time.ts';
+import { addDays, dayOf, formatInstant, HOUR } from '../calendar/time.ts';
 import { auctionRulesOf } from '../reference/auction-procedures.ts';
 import { invalid, reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -42,12 +42,12 @@ function checkMaturity({ id, instrument }: Market, plan: Plan): Rejection | unde
   return reject('INVALID_INPUT', maturityRule, `${id} matures in ${year}, and is auctioned in that year only.`);
 }
 
-/** § 2(1), (3). A day that has passed is settled. */
-function checkExchangeDays(state: State, { product }: Market, { opensAt, closesAt }: Plan): Rejection | undefined {
-  const dayOff = [dayOf(opensAt), dayOf(closesAt - 1)].find(
-    (day) => day >= state.today && !isTradingDay(state, product, day),
-  );
-  return dayOff === undefined ? undefined : reject('INVALID_INPUT', '§ 2(1)', `${dayOff} is no exchange day.`);
+/** § 2(1), (3): every day from its opening to its pricing. A day that has passed is settled. */
+function checkExchangeDays(state: State, { product }: Market, plan: Plan): Rejection | undefined {
+  const lastDay = dayOf(pricesAt(plan));
+  for (let day = dayOf(Math.max(plan.opensAt, state.now)); day <= lastDay; day = addDays(day, 1))
+    if (!isTradingDay(state, product, day)) return reject('INVALID_INPUT', '§ 2(1)', `${day} is no exchange day.`);
+  return undefined;
 }
 
 function checkAuctioneers(state: State, plan: Plan): Rejection | undefined {

@@ -34,6 +34,7 @@ type LinkName =
   | 'volumeAuction'
   | 'volumeBid'
   | 'auction'
+  | 'secretOf'
   | 'clearedAuction'
   | 'bidsOf'
   | 'bid';
@@ -96,7 +97,8 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   case: link('cases', 'id'),
   volumeAuction: link('volumeAuctions', 'id'),
   volumeBid: link('volumeBids', 'id'),
-  auction: link('auctions', 'id', itsInstrument),
+  auction: link('auctions', 'id', (auction) => [...itsInstrument(auction), ['secretOf', auction.id]]),
+  secretOf: link('auctionSecrets', 'id'),
   clearedAuction: link('auctions', 'id', (auction) => [...itsInstrument(auction), ['bidsOf', auction.id]]),
   bidsOf: link('bids', 'auctionId', ({ tradeIds }) => tradeIds.map((id) => ['trade', id])),
   bid: link('bids', 'id'),

@@ -62,7 +62,7 @@ class Room {
 }
 
 /** Where a method takes `placed`, that is the reply to a bid's entry. */
-class Auction {
+export class Auction {
   constructor(floor, id) {
     this.floor = floor;
     this.id = id;
