@@ -91,6 +91,19 @@ describe('a product co-operation', () => {
     expect(chains(alpha, beta)).toBe('alpha<house house<CCP bank<beta CCP<bank');
   });
 
+  test.each([
+    ['separateTrade', { parts: [{ quantity: 2 }, { quantity: 3, account: 'P2' }] }],
+    ['transferTrade', { account: 'P2', openClose: 'OPEN' }],
+    ['adjustOpenClose', { openClose: 'CLOSE' }],
+  ])('0028a § 5(4) %s keeps the chain of contracts, though the member has changed its own since', (kind, input) => {
+    const { market, amend } = cooperate(R0028A);
+    const fill = market.trade(alpha, 5, '80', beta).fills.find(({ memberId }) => memberId === alpha);
+    amend(alpha, { roles: ['PARTICIPANT', 'CLEARING_MEMBER'], clearingMember: null, clearingHouse: null }).accepted();
+    const { fills } = market.floor.send(alpha, kind, { fill: String(fill.id), ...input }).accepted().outcome;
+    const clearers = fills.map(({ clearingMemberId, clearingHouseId }) => `${clearingMemberId} ${clearingHouseId}`);
+    expect(new Set(clearers)).toEqual(new Set(['bank house']));
+  });
+
   test('0028a § 5(3) takes part in the settlement of spot trades too', () => {
     const { fills } = cooperate(GAS_SPOT).market.trade(alpha, 1, '80', beta);
     expect(fills.map(({ clearingHouseId }) => clearingHouseId)).toEqual(['house', null]);

@@ -7,7 +7,8 @@ import { valueOf } from '../numbers/money.ts';
 import type { Price } from '../numbers/price.ts';
 import { confirmationDeadline } from '../objections/confirmations.ts';
 import { productOf } from '../reference/instruments.ts';
-import { clearerOf } from '../reference/members.ts';
+import { clearerOf, type Member } from '../reference/members.ts';
+import type { Product } from '../reference/products.ts';
 import { releaseOf } from '../reference/releases.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
@@ -148,19 +149,18 @@ export function activeFills(state: State, trade: Trade): Fill[] {
 
 function recordFill(state: State, trade: Trade, share: Share, origin: LedgerKind, closedQuantity: number): Fill {
   const member = present(state.tables.members.get(share.memberId), 'a party to a trade');
-  const product = productOf(state, trade.instrumentId);
   const parent = origin === 'TRADE' ? undefined : state.tables.fills.get(share.parentId ?? 0);
-  const confirmed = parent?.memberId === member.id ? parent : undefined;
-  const approvedAt = confirmed ? confirmed.approvedAt : confirmationDeadline(state, product);
+  // § 7, § 43(4): a member that separates or rebooks its fill makes no new contracts, and gets no new confirmation.
+  const terms = parent?.memberId === member.id ? parent : newTerms(state, member, productOf(state, trade.instrumentId));
   return saveFill(state, {
     id: state.journal.next,
     tradeId: trade.id,
     instrumentId: trade.instrumentId,
     memberId: member.id,
-    clearingMemberId: clearerOf(member),
-    clearingHouseId: releaseOf(product).hasSecondClearingHouse ? member.clearingHouseId : null,
-    approvedAt,
-    confirmationId: approvedAt === null ? null : (confirmed?.confirmationId ?? state.journal.next),
+    clearingMemberId: terms.clearingMemberId,
+    clearingHouseId: terms.clearingHouseId,
+    approvedAt: terms.approvedAt,
+    confirmationId: terms.confirmationId,
     orderId: share.orderId,
     isEnteredByOther: share.isEnteredByOther,
     status: 'ACTIVE',
@@ -178,6 +178,17 @@ function recordFill(state: State, trade: Trade, share: Share, origin: LedgerKind
     settlementDay: trade.settlementDay,
     position: state.journal.next,
   });
+}
+
+/** Who clears the next fill of a member, and how it is confirmed. */
+function newTerms(state: State, member: Member, product: Product) {
+  const approvedAt = confirmationDeadline(state, product);
+  return {
+    clearingMemberId: clearerOf(member),
+    clearingHouseId: releaseOf(product).hasSecondClearingHouse ? member.clearingHouseId : null,
+    approvedAt,
+    confirmationId: approvedAt === null ? null : state.journal.next,
+  };
 }
 
 function endFill(state: State, fill: Fill, status: FillStatus): void {
