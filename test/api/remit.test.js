@@ -1,5 +1,5 @@
 import { startVenue } from '../support/local-venue.js';
-import { times } from '../support/venue.js';
+import { HOURS, instrument, product, times } from '../support/venue.js';
 import { download } from './support/auctions.js';
 import { IDENTIFIERS, NORTH, SOUTH, startBusyVenue, WILD_ID, WILD_NAME } from './support/busy-venue.js';
 
@@ -126,6 +126,26 @@ test('each step of an order is reported, with what is left of it', async () => {
     '4 N ACT P LIM OCO 90 EUR GTD 2027-06-30T22:00:00.000Z -9 2 MW',
     '2 C EXP P MAR - - DAY - 1 MW',
   ]);
+});
+
+test('0028a § 25 an order that is set aside stays suspended when it is modified, until its auction', async () => {
+  const older = await startVenue();
+  const { operator } = older;
+  const hours = { ...HOURS, closingCall: '17:50' };
+  await operator.must('defineProduct', product('BASE', { release: 'R0028A', loadProfile: 'BASE', hours }));
+  const delivery = { firstDay: '2027-10-01', lastDay: '2027-10-31' };
+  await operator.must(
+    'listInstrument',
+    instrument('OCT', { product: 'BASE', delivery, contractVolume: null, expiresAt: '2027-09-28T16:00:00Z' }),
+  );
+  for (const identifier of IDENTIFIERS.filter(({ subject }) => [undefined, 'ALPHA', 'BASE'].includes(subject)))
+    await operator.must('setIdentifier', identifier);
+  const id = await older.place('alpha', 'BUY', 5, '80', { instrument: 'OCT', validity: 'CLOSING_AUCTION_ONLY' });
+  for (const quantity of [4, 6]) await older.as('alpha').must('modifyOrder', { order: id, quantity });
+  await older.advanceTo('2027-06-01T19:00:00+02:00');
+
+  const { text } = await download(operator, 'remit.xml');
+  expect(elements(text, 'orderStatus')).toEqual(['ACT', 'SUS', 'SUS', 'SUS', 'ACT', 'EXP']);
 });
 
 test('§ 30(4) an iceberg shows its peak and its hidden part, for the hours that the gas day has left', async () => {

@@ -68,7 +68,7 @@ function orderReport({ event, entry }: Step<'OrderChanged'>, reportable: Reporta
     orderId: { uniqueOrderIdentifier: order.id },
     orderType: isCombination ? 'SPR' : order.type === 'MARKET_TO_LIMIT' ? 'MTL' : price === null ? 'MAR' : 'LIM',
     orderCondition: conditionsOf(order),
-    orderStatus: order.status === 'FILLED' ? 'MAC' : LIFE[change].status,
+    orderStatus: statusOf(order, change),
     triggerDetails: stopPrice === null || order.triggeredAt !== null ? undefined : { priceLimit: amount(stopPrice) },
     undisclosedVolume: order.peakQuantity === null ? undefined : rate(unfilled - shown),
     orderDuration: {
@@ -91,6 +91,12 @@ function orderReport({ event, entry }: Step<'OrderChanged'>, reportable: Reporta
     totalNotionalContractQuantity: energy && measure(energy, 'MWh'),
     actionType: LIFE[change].action,
   };
+}
+
+/** An order that is set aside stays suspended through any change, until it is brought back, matched or ended. */
+function statusOf({ status, isSetAside }: Order, change: OrderChangeKind): string {
+  if (status === 'FILLED') return 'MAC';
+  return LIFE[status === 'OPEN' && isSetAside && change !== 'EXECUTED' ? 'SET_ASIDE' : change].status;
 }
 
 function conditionsOf({ type, condition, peakQuantity }: Order): (string | null)[] {
