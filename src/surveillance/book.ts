@@ -69,10 +69,7 @@ export class Book {
   apply({ change, order }: EventOf<'OrderChanged'>, at: Instant): void {
     const before = this.#orders.get(order.id);
     if (before) this.#remove(before.order);
-    if (order.status !== 'OPEN') return;
-    const isNew = before === undefined || (change === 'MODIFIED' && order.rank !== before.order.rank);
-    const arrives = isNew || change === 'TRIGGERED' || change === 'BROUGHT_BACK';
-    this.#add({ order, placedAt: isNew ? at : before.placedAt, arrival: arrives ? order.position : before.arrival });
+    if (order.status === 'OPEN') this.#add(placedBy({ change, order }, before, at));
   }
 
   #add(placed: Placed): void {
@@ -85,6 +82,17 @@ export class Book {
     this.#orders.delete(order.id);
     if (order.price !== null) this.#ladders[order.side].remove(order.price, order);
   }
+}
+
+/** An open order as a change leaves it. */
+export function placedBy(
+  { change, order }: Pick<EventOf<'OrderChanged'>, 'change' | 'order'>,
+  before: Placed | undefined,
+  at: Instant,
+): Placed {
+  const isNew = before === undefined || (change === 'MODIFIED' && order.rank !== before.order.rank);
+  const arrives = isNew || change === 'TRIGGERED' || change === 'BROUGHT_BACK';
+  return { order, placedAt: isNew ? at : before.placedAt, arrival: arrives ? order.position : before.arrival };
 }
 
 /** What someone who traded on `side` at one price has gained when the market is at another. */

@@ -34,6 +34,12 @@ export function areAffiliated({ groups }: Relations, one: Party, other: Party): 
   return groups.has(one.memberId) && groups.get(one.memberId) === groups.get(other.memberId);
 }
 
+/** A key that a member shares with its affiliates, and with nobody else. */
+export function concernOf({ groups }: Relations, memberId: string): string {
+  const group = groups.get(memberId);
+  return group === undefined ? keyOf('member', memberId) : keyOf('group', group);
+}
+
 /** 0028a § 16(3): two users of one member who sit at different declared desks do not act knowingly. */
 export function areIndependent({ desks }: Relations, userId: Optional<string>, otherUserId: Optional<string>): boolean {
   const [desk, otherDesk] = [desks.get(userId ?? ''), desks.get(otherUserId ?? '')];

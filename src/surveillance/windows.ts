@@ -39,6 +39,13 @@ export function note<Item extends Timed>(
   return recent(windows, key, item.at, seconds);
 }
 
+/** Takes back the latest item that fits, if there is one. */
+export function retract<Item extends Timed>(windows: Windows<Item>, key: string, fits: (item: Item) => boolean): void {
+  const items = windows.get(key) ?? [];
+  const index = items.findLastIndex(fits);
+  if (index >= 0) items.splice(index, 1);
+}
+
 export function isWithin(seconds: number, earlier: Instant, later: Instant): boolean {
   return later - earlier <= seconds * SECOND;
 }

@@ -127,6 +127,22 @@ describe('0028a § 16', () => {
     }
   });
 
+  test('(1) whatever the quantity of each', () => {
+    for (const quantity of [3, 4, 7]) market.trade(alpha, quantity, '80', beta);
+    expect(raised(floor)).toEqual(['PRE_ARRANGED_TRADE alpha beta']);
+  });
+
+  test('(1) but each direction is counted apart', () => {
+    for (const [buyer, seller] of [
+      [alpha, beta],
+      [beta, alpha],
+      [alpha, beta],
+      [beta, alpha],
+    ])
+      market.trade(buyer, 7, '80', seller);
+    expect(raised(floor)).toEqual([]);
+  });
+
   test('(1) but not a large order that is taken after it has stood for all to see', () => {
     market.enter(beta, 'S 60@80');
     wait(floor, 30);
@@ -202,7 +218,12 @@ describe('an episode', () => {
   });
 
   test('goes on after a pause, if a finding rests on a trade that it has already', () => {
-    for (const [buyer, seller] of [[alpha, beta], [beta, alpha], [alpha, beta], [beta, alpha]]) {
+    for (const [buyer, seller] of [
+      [alpha, beta],
+      [beta, alpha],
+      [alpha, beta],
+      [beta, alpha],
+    ]) {
       market.trade(buyer, 50, '80', seller);
       wait(floor, 70);
     }

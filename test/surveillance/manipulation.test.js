@@ -15,6 +15,13 @@ beforeEach(
 const explanations = () => alertsOf(floor).map(({ explanation }) => explanation);
 const cancelAll = (user) => floor.send(user, 'cancelOrders', {}).accepted();
 
+function register(terms) {
+  const booking = { account: 'P1', openClose: 'OPEN' };
+  const offer = { side: 'BUY', counterparty: beta, ...booking, ...terms };
+  const { registration } = floor.send(alpha, 'offerRegistration', offer).accepted();
+  floor.send(beta, 'confirmRegistration', { registration: String(registration.id), ...booking }).accepted();
+}
+
 describe('spoofing', () => {
   const LAYERS = 'B 40@79.9, B 40@79.8, B 40@79.7';
 
@@ -80,10 +87,43 @@ describe('spoofing', () => {
     expect(raised(floor)).toEqual([]);
   });
 
-  test('nor one order of a large size that other members show too', () => {
-    for (const member of [beta, gamma]) market.enter(member, 'B 200@75');
-    sellBehind('B 200@79.8');
-    expect(raised(floor)).toEqual([]);
+  describe('with one order of a large size', () => {
+    /** Beta and gamma each do that first. */
+    function alertsAfter(act) {
+      for (const member of [beta, gamma]) act(member);
+      sellBehind('B 200@79.8');
+      return raised(floor).filter((alert) => alert.startsWith('SPOOFING'));
+    }
+    const show = (member) => market.enter(member, 'B 200@79.5');
+    const showFor = (seconds) => (member) => {
+      show(member);
+      wait(floor, seconds);
+      cancelAll(member);
+    };
+
+    test.each([
+      ['show it too', show],
+      ['have shown it for a while', showFor(1)],
+    ])('is not suspected where other members %s', (_, act) => {
+      expect(alertsAfter(act)).toEqual([]);
+    });
+
+    test.each([
+      ['stops', (member) => market.enter(member, 'B 200 stop 200')],
+      ['orders far from the best price', (member) => market.enter(member, 'B 200@75')],
+      ['orders that go at once', showFor(0.2)],
+      ['orders that never rest', (member) => market.enter(member, 'B 200@79.5', IMMEDIATE_OR_CANCEL)],
+    ])("is not hidden by others' %s", (_, act) => {
+      expect(alertsAfter(act)).toEqual(['SPOOFING alpha']);
+    });
+
+    test.each([
+      [alpha, beta],
+      [beta, gamma],
+    ])('is not hidden where %s and %s are affiliates', (...members) => {
+      for (const member of members) floor.supervise('setAffiliation', { member, group: 'g' }).accepted();
+      expect(alertsAfter(show)).toEqual(['SPOOFING alpha']);
+    });
   });
 
   test("nor, from then on, what lies below its product's own threshold", () => {
@@ -218,18 +258,55 @@ describe('marking the close', () => {
 });
 
 describe('front running', () => {
-  const buyForClient = (user = alpha) => market.enter(user, 'B 90@81.2', { account: 'A1', client: 'mill' });
+  const FOR_CLIENT = { account: 'A1', client: 'mill' };
+  const buyForClient = (user = alpha) => market.enter(user, 'B 90@81.2', FOR_CLIENT);
 
   test("a member buys for itself just before its client's large order", () => {
     market.enter(alpha, 'B 10@80.1');
     wait(floor, 8);
     buyForClient();
     expect(explanations()).toEqual([
-      "alpha bought 10 for itself, the last at 80.1, 8 s ahead of a client's order for 90, 9 times the usual order, which bought at 80.3.",
+      "alpha bought 10 for itself, the last at 80.1, 8 s ahead of a client's order for 90, 9 times the usual order, which found the market at 80.1 and bought at 80.2.",
     ]);
   });
 
-  test('but not one that serves its client first', () => {
+  test.each([
+    ['takes one price level', 'S 100@81, S 10@82', 'B 100@81', 'bought at 81'],
+    ['rests', 'S 10@82', 'B 100@81', 'rested at 81'],
+    ['takes a little and then rests', 'S 10@80.1, S 10@82', 'B 100@81', 'rested at 81'],
+  ])('also where that order %s', (_, asks, order, move) => {
+    floor.send(delta, 'cancelOrders', { side: 'SELL' }).accepted();
+    market.enter(delta, `S 10@80.1, ${asks}`);
+    wait(floor, 10);
+    market.enter(alpha, 'B 10@80.1');
+    market.enter(alpha, order, FOR_CLIENT);
+    expect(explanations()).toEqual([expect.stringContaining(`found the market at 80.1 and ${move}.`)]);
+  });
+
+  test.each([
+    ['80.5', ['FRONT_RUNNING alpha']],
+    ['80.15', []],
+  ])('or is registered, if that is away from the market: at %s', (price, expected) => {
+    market.enter(alpha, 'B 10@80.1');
+    register({ instrument: 'APR', quantity: 100, price, ...FOR_CLIENT });
+    expect(raised(floor)).toEqual(expected);
+  });
+
+  test('but not where the client only pays the usual spread', () => {
+    market.trade(alpha, 10, '79.95', beta);
+    market.enter(gamma, 'S 80@80.1');
+    buyForClient();
+    expect(raised(floor)).toEqual([]);
+  });
+
+  test('nor where its order neither trades nor rests', () => {
+    market.enter(alpha, 'B 10@80.1');
+    cancelAll(delta);
+    market.enter(alpha, 'B 90@81', { ...FOR_CLIENT, ...IMMEDIATE_OR_CANCEL });
+    expect(raised(floor)).toEqual([]);
+  });
+
+  test('nor one that serves its client first', () => {
     buyForClient();
     market.enter(alpha, 'B 10@81.2');
     expect(raised(floor)).toEqual([]);
@@ -253,13 +330,6 @@ describe('front running', () => {
 });
 
 describe('an off-market registration', () => {
-  function register(terms) {
-    const booking = { account: 'P1', openClose: 'OPEN' };
-    const offer = { side: 'BUY', counterparty: beta, ...booking, ...terms };
-    const { registration } = floor.send(alpha, 'offerRegistration', offer).accepted();
-    floor.send(beta, 'confirmRegistration', { registration: String(registration.id), ...booking }).accepted();
-  }
-
   test('lies far from the book', () => {
     register({ instrument: 'APR', quantity: 25, price: '83' });
     expect(explanations()).toEqual([

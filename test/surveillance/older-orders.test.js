@@ -30,6 +30,18 @@ test.each([
   expect(raised(floor)).toEqual(expected);
 });
 
+test.each([
+  ['hidden', { peakQuantity: 20 }],
+  ['set aside', { validity: 'CLOSING_AUCTION_ONLY' }],
+])('0028a § 25 a size that others keep %s is not customary', (_, terms) => {
+  for (const member of [beta, gamma]) market.enter(member, 'B 200@79.5', terms);
+  wait(floor, 10);
+  const bait = market.enter(alpha, 'B 200@79.9');
+  market.trade(beta, 10, '80.05', alpha);
+  market.cancel(bait).accepted();
+  expect(raised(floor)).toEqual(['SPOOFING alpha']);
+});
+
 test('0028a § 25 an iceberg that rests does not become the aggressor by showing its next peak', () => {
   market.enter(beta, 'S 100@80.1', { peakQuantity: 10 });
   floor.moveTo('17:00');

@@ -1,11 +1,11 @@
-import type { Side } from '../../exchange/book/order.ts';
+import { isRestricted } from '../../exchange/book/call.ts';
+import { furthest, isInBook, isWithinLimit, opposite, type Order, type Side } from '../../exchange/book/order.ts';
 import type { Instant } from '../../exchange/calendar/time.ts';
 import { total } from '../../exchange/numbers/integers.ts';
 import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
-import type { Trade } from '../../exchange/positions/trade.ts';
-import { gain } from '../book.ts';
+import { gain, placedBy } from '../book.ts';
 import { NOTHING, type Detector, type Finding, type Scene } from '../detector.ts';
-import { evidenceOf, joinEvidence, type Party } from '../execution.ts';
+import { evidenceOf, joinEvidence, type Evidence, type Party } from '../execution.ts';
 import { areIndependent, isForClient } from '../relations.ts';
 import { isWithin, note, recent, type Windows } from '../windows.ts';
 import { seconds, times, traded } from '../wording.ts';
@@ -23,9 +23,19 @@ interface OwnFill {
 }
 
 interface Memory {
+  /** Both by member. */
   readonly ownFills: Windows<OwnFill>;
-  /** The order that last took from the book, and the price of its first trade. */
-  sweep: { readonly arrival: number; readonly from: Price } | null;
+  /** Where the market stood when each large order of a client came. */
+  readonly arrivals: Windows<{ readonly at: Instant; readonly arrival: number; readonly from: Price | undefined }>;
+}
+
+type ClientOrder = Pick<Party, 'memberId' | 'side' | 'order' | 'placedAt' | 'arrival'> & { readonly size: number };
+
+/** Where a client's order has taken the price, by a trade or by coming to rest. */
+interface Move extends Evidence {
+  readonly from: Price;
+  readonly to: Price;
+  readonly verb: string;
 }
 
 /**
@@ -35,40 +45,84 @@ interface Memory {
  */
 export const frontRunning: Detector<Memory> = {
   kind: 'FRONT_RUNNING',
-  newMemory: () => ({ ownFills: new Map(), sweep: null }),
+  newMemory: () => ({ ownFills: new Map(), arrivals: new Map() }),
 
-  onTrade({ trade, parties, aggressor }, scene, memory) {
-    const { ownFills } = memory;
-    if (aggressor && aggressor.arrival !== memory.sweep?.arrival)
-      memory.sweep = { arrival: aggressor.arrival, from: trade.price };
+  onOrder(change, scene, memory) {
+    const { order, before } = change;
+    if (!isForClient(order) || order.status !== 'OPEN' || !isInBook(order)) return NOTHING;
+    const { id, memberId, side, price, quantity } = order;
+    const client = { ...placedBy(change, before, scene.now), memberId, side, size: quantity };
+    const from = marketBefore(client, scene, memory);
+    if (from === undefined || price === null || !restsAt(price, order, scene)) return NOTHING;
+    return findRunAhead(client, { from, to: price, verb: 'rested', orderIds: [id], tradeIds: [] }, scene, memory);
+  },
+
+  onTrade({ trade, parties }, scene, memory) {
+    // A sealed bid is secret, and so is the time at which it came.
+    if (trade.kind === 'SEALED_AUCTION') return NOTHING;
+    const { id: tradeId, price, quantity } = trade;
     return parties.flatMap((party) => {
-      if (isForClient(party)) return findRunAhead(party, trade, scene, memory);
       const { order, placedAt, arrival, side } = party;
+      if (isForClient(party)) {
+        const client = { ...party, size: order?.quantity ?? quantity };
+        const from = marketBefore(client, scene, memory);
+        if (from === undefined) return NOTHING;
+        const move = { from, to: price, verb: traded(side), ...evidenceOf(trade, [party]) };
+        return findRunAhead(client, move, scene, memory);
+      }
       if (order === null || order.isQuote) return NOTHING;
-      const { id: tradeId, price, quantity } = trade;
       const { id: orderId, userId } = order;
       const fill = { at: scene.now, placedAt, arrival, userId, side, price, quantity, orderId, tradeId };
-      note(ownFills, party.memberId, fill, scene.thresholds.FRONT_RUNNING_SECONDS);
+      note(memory.ownFills, party.memberId, fill, scene.thresholds.FRONT_RUNNING_SECONDS);
       return NOTHING;
     });
   },
 };
 
-function findRunAhead(client: Party, trade: Trade, scene: Scene, { ownFills, sweep }: Memory): readonly Finding[] {
+/** The market as it stood when the order was first seen in this instrument. Undefined for a small one. */
+function marketBefore(client: ClientOrder, scene: Scene, { arrivals }: Memory): Price | undefined {
+  const { now, thresholds, usualSize } = scene;
+  const { memberId, side, arrival, size } = client;
+  if (size < thresholds.FRONT_RUNNING_CLIENT_SIZE_MULTIPLE * usualSize) return undefined;
+  const span = thresholds.FRONT_RUNNING_SECONDS;
+  const known = recent(arrivals, memberId, now, span).find((each) => each.arrival === arrival);
+  if (known) return known.from;
+  const from = marketFor(side, scene);
+  note(arrivals, memberId, { at: now, arrival, from }, span);
+  return from;
+}
+
+/**
+ * For a buyer: the last price, but at least a usual spread above the best bid, since paying that moves nothing, and at
+ * most the best ask. The crossed book of an auction says nothing.
+ */
+function marketFor(side: Side, { book, lastPrice, usualSpread }: Scene): Price | undefined {
+  const [own, other, last] = [book.best(side), book.best(opposite(side)), lastPrice ?? undefined];
+  if (own === undefined) return furthest(opposite(side), last, other);
+  if (other !== undefined && isWithinLimit(side, other, own)) return last;
+  const acrossSpread = side === 'BUY' ? own + usualSpread : own - usualSpread;
+  return furthest(opposite(side), furthest(side, last, acrossSpread), other);
+}
+
+/** Whether what is left of an order meets nothing more, and stays in the book. */
+function restsAt(limit: Price, { side, condition, validity }: Order, { book }: Scene): boolean {
+  if (condition === 'IMMEDIATE_OR_CANCEL' || condition === 'FILL_OR_KILL' || isRestricted(validity)) return false;
+  const other = book.best(opposite(side));
+  return other === undefined || !isWithinLimit(side, other, limit);
+}
+
+function findRunAhead(client: ClientOrder, move: Move, scene: Scene, { ownFills }: Memory): readonly Finding[] {
   const { now, thresholds, usualSize, usualSpread, relations } = scene;
-  const { memberId, side, order, arrival } = client;
+  const { memberId, side, order, arrival, size } = client;
+  if (gain(side, move.from, move.to) < thresholds.FRONT_RUNNING_SPREAD_MULTIPLE * usualSpread) return NOTHING;
   // A stop reaches the market when it is triggered.
   const placedAt = Math.max(client.placedAt, order?.triggeredAt ?? client.placedAt);
-  const size = order?.quantity ?? trade.quantity;
-  if (size < thresholds.FRONT_RUNNING_CLIENT_SIZE_MULTIPLE * usualSize) return NOTHING;
-  const move = sweep?.arrival === arrival ? gain(side, sweep.from, trade.price) : 0;
-  if (move < thresholds.FRONT_RUNNING_SPREAD_MULTIPLE * usualSpread) return NOTHING;
   const ahead = recent(ownFills, memberId, now, thresholds.FRONT_RUNNING_SECONDS).filter(
     (fill) =>
       fill.side === side &&
       fill.arrival < arrival &&
       isWithin(thresholds.FRONT_RUNNING_SECONDS, fill.placedAt, placedAt) &&
-      gain(side, fill.price, trade.price) > 0 &&
+      gain(side, fill.price, move.to) > 0 &&
       !areIndependent(relations, fill.userId, order?.userId),
   );
   const last = ahead.at(-1);
@@ -78,7 +132,7 @@ function findRunAhead(client: Party, trade: Trade, scene: Scene, { ownFills, swe
   const explanation =
     `${memberId} ${traded(side)} ${quantity} for itself, the last at ${formatPrice(last.price)}, ` +
     `${seconds(placedAt - last.placedAt)} ahead of a client's order for ${size}, ${times(size, usualSize)} the ` +
-    `usual order, which ${traded(side)} at ${formatPrice(trade.price)}.`;
+    `usual order, which found the market at ${formatPrice(move.from)} and ${move.verb} at ${formatPrice(move.to)}.`;
   const own = { orderIds: ahead.map(({ orderId }) => orderId), tradeIds: ahead.map(({ tradeId }) => tradeId) };
-  return [{ memberIds: [memberId], explanation, ...joinEvidence([evidenceOf(trade, [client]), own]) }];
+  return [{ memberIds: [memberId], explanation, ...joinEvidence([move, own]) }];
 }

@@ -2,8 +2,8 @@ import { isInBook, opposite, shownQuantity, type Order } from '../../exchange/bo
 import type { Instant } from '../../exchange/calendar/time.ts';
 import { total } from '../../exchange/numbers/integers.ts';
 import { isWithdrawn, NOTHING, type Detector, type OrderChange, type Scene } from '../detector.ts';
-import { ownerOn } from '../relations.ts';
-import { ALL_MEMBERS, isWithin, note, recent, type Windows } from '../windows.ts';
+import { concernOf, ownerOn } from '../relations.ts';
+import { ALL_MEMBERS, isWithin, note, recent, retract, type Windows } from '../windows.ts';
 import { seconds, times, traded } from '../wording.ts';
 
 interface Amount {
@@ -13,15 +13,15 @@ interface Amount {
 }
 
 interface Memory {
-  /** The large orders of all members. */
+  /** What the large orders of all members have shown near the best price, and from when. */
   readonly large: Windows<Amount & { readonly memberId: string }>;
   /** Both by owner and side. */
   readonly fills: Windows<Amount & { readonly tradeId: number; readonly position: number }>;
   readonly withdrawals: Windows<Amount & { readonly rank: number }>;
 }
 
-/** A size is customary once so many other members have shown about as much in that time. */
-const CUSTOM = { members: 2, seconds: 600, tolerance: 0.1 };
+/** A size is customary once so many unaffiliated members have shown about as much in that time, for more than a flash. */
+const CUSTOM = { members: 2, seconds: 600, tolerance: 0.1, flashSeconds: 0.2 };
 
 /**
  * Regulation (EU) 2016/522, Annex II, layering and spoofing: a member shows one large order, or many, on one side in
@@ -44,7 +44,7 @@ export const spoofing: Detector<Memory> = {
   },
 
   onOrder(change, scene, memory) {
-    if (change.change === 'ENTERED') noteIfLarge(change.order, scene, memory);
+    noteIfLarge(change, scene, memory);
     const quantity = withdrawnBy(change, scene);
     if (quantity <= 0) return NOTHING;
     const { now, thresholds, usualSize, book } = scene;
@@ -61,7 +61,7 @@ export const spoofing: Detector<Memory> = {
     const bait = withdrawals.filter((each) => each.rank < last.position && each.at >= first.at);
     const shown = sum(bait);
     const least = thresholds.SPOOFING_SIZE_MULTIPLE * usualSize;
-    if (shown < least || shown - customaryIn(bait, memberId, now, memory) < least / 2) return NOTHING;
+    if (shown < least || shown - customaryIn(bait, memberId, scene, memory) < least / 2) return NOTHING;
     const withdrawnOpposite = recent(memory.withdrawals, otherSide, now, span).filter(({ at }) => at >= first.at);
     const meant = sum(fills) + sum(withdrawnOpposite) + book.shownBy(memberId, opposite(side), rangeOf(scene));
     if (shown < thresholds.SPOOFING_IMBALANCE_MULTIPLE * meant) return NOTHING;
@@ -79,29 +79,37 @@ export const spoofing: Detector<Memory> = {
 function withdrawnBy({ change, order, before }: OrderChange, scene: Scene): number {
   if (before === undefined || (change !== 'MODIFIED' && !isWithdrawn(order))) return 0;
   if (!isWithin(scene.thresholds.SPOOFING_LIFE_SECONDS, before.placedAt, scene.now)) return 0;
-  const shownNear = (each: Order): number => {
-    if (each.status !== 'OPEN' || each.price === null || !isInBook(each)) return 0;
-    return scene.book.isNear(each.side, each.price, rangeOf(scene)) ? shownQuantity(each) : 0;
-  };
-  return shownNear(before.order) - shownNear(order);
+  return shownNear(before.order, scene) - shownNear(order, scene);
 }
 
-function noteIfLarge(
-  { id, memberId, quantity }: Order,
-  { now, thresholds, usualSize }: Scene,
-  { large }: Memory,
-): void {
-  if (2 * quantity < thresholds.SPOOFING_SIZE_MULTIPLE * usualSize) return;
-  note(large, ALL_MEMBERS, { at: now, quantity, orderId: id, memberId }, CUSTOM.seconds);
+function shownNear(order: Order, scene: Scene): number {
+  if (order.status !== 'OPEN' || order.price === null || !isInBook(order)) return 0;
+  return scene.book.isNear(order.side, order.price, rangeOf(scene)) ? shownQuantity(order) : 0;
 }
 
-/** Where many members trade in one large lot, one such order proves nothing: the largest, if it is of that kind. */
-function customaryIn(bait: readonly Amount[], memberId: string, now: Instant, { large }: Memory): number {
+/** An order is seen before it trades or is set aside, so what it shows is noted first, and taken back if it does not last. */
+function noteIfLarge({ order, before }: OrderChange, scene: Scene, { large }: Memory): void {
+  const { now, thresholds, usualSize } = scene;
+  const { id: orderId, memberId } = order;
+  if (before) retract(large, ALL_MEMBERS, (each) => each.orderId === orderId && isFlash(each, now));
+  const quantity = shownNear(order, scene);
+  if (quantity > 0 && 2 * quantity >= thresholds.SPOOFING_SIZE_MULTIPLE * usualSize)
+    note(large, ALL_MEMBERS, { at: now, quantity, orderId, memberId }, CUSTOM.seconds);
+}
+
+function isFlash({ at }: Amount, now: Instant): boolean {
+  return isWithin(CUSTOM.flashSeconds, at, now);
+}
+
+/** Where many members show one large lot, one such order proves nothing: the largest, if it is of that kind. */
+function customaryIn(bait: readonly Amount[], memberId: string, { now, relations }: Scene, { large }: Memory): number {
   const largest = Math.max(...bait.map(({ quantity }) => quantity));
   const alike = recent(large, ALL_MEMBERS, now, CUSTOM.seconds).filter(
-    (each) => each.memberId !== memberId && Math.abs(each.quantity - largest) <= CUSTOM.tolerance * largest,
+    (each) => !isFlash(each, now) && Math.abs(each.quantity - largest) <= CUSTOM.tolerance * largest,
   );
-  return new Set(alike.map((each) => each.memberId)).size >= CUSTOM.members ? largest : 0;
+  const others = new Set(alike.map((each) => concernOf(relations, each.memberId)));
+  others.delete(concernOf(relations, memberId));
+  return others.size >= CUSTOM.members ? largest : 0;
 }
 
 function rangeOf({ thresholds, usualSpread }: Scene): number {
