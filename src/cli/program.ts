@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { Argument, Command } from 'commander';
 import { EXPORTS } from '../api/exports/route.ts';
 import { API_LIMITS } from '../api/limits/limits.ts';
@@ -6,6 +7,7 @@ import { withClientFlags } from './client.ts';
 import { runDemo } from './demo/demo.ts';
 import { exportFile } from './export.ts';
 import { importCommand } from './import/command.ts';
+import { oneLine } from './one-line.ts';
 import { serve } from './serve.ts';
 import { readSettings } from './settings.ts';
 import { verifyAuction } from './verify-auction.ts';
@@ -23,7 +25,11 @@ Environment:
   KONTOR_RATE_LIMIT       requests a second for each user (default ${API_LIMITS.requestsPerSecond}); 0 turns it off
   KONTOR_LOG_LEVEL        debug, info, warn, error or silent`;
 
-const program = new Command('kontor').description('An energy and emissions exchange, as a GraphQL API on Postgres.');
+const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+
+const program = new Command('kontor')
+  .description('An energy and emissions exchange, as a GraphQL API on Postgres.')
+  .version((JSON.parse(manifest) as { version: string }).version);
 
 function serverCommand(name: string, dataDirectory: string): Command {
   return program
@@ -71,6 +77,7 @@ verify
   .option('--hash <hex>', 'a head hash that was kept, and must still be in the chain')
   .action(verifyJournalCommand);
 
+complainInOneLine(program);
 try {
   await program.parseAsync();
 } catch (error) {
@@ -78,9 +85,11 @@ try {
   process.exit(1);
 }
 
-function oneLine(error: unknown): string {
-  // A refused connection to a name with two addresses is an AggregateError with no message of its own.
-  if (error instanceof AggregateError && error.message === '') return oneLine(error.errors[0]);
-  if (error instanceof Error && error.cause) return `${error.message}: ${oneLine(error.cause)}`;
-  return (error instanceof Error ? error.message : String(error)).replace(/\s+/g, ' ').trim();
+/** Commander's complaints take the form of ours. They leave out what follows `=`, which may be a secret. */
+function complainInOneLine(command: Command): void {
+  command.configureOutput({
+    outputError: (text, write) =>
+      write(`kontor: ${oneLine(text.replace(/^error: /, '').replace(/(unknown option '[^=']*)=.*'/s, "$1'"))}\n`),
+  });
+  command.commands.forEach(complainInOneLine);
 }

@@ -1,8 +1,10 @@
 import { pino, type Level } from 'pino';
 import { startNode, type Node, type NodeOptions } from '../api/node.ts';
 import type { OidcOptions } from '../api/security/oidc.ts';
-import { startEmbeddedPostgres } from '../store/embedded-postgres.ts';
+import { startEmbeddedPostgres, type EmbeddedPostgres } from '../store/embedded-postgres.ts';
+import { hasCode } from '../store/embedded/programs.ts';
 import { BackgroundWatcher } from '../surveillance/background-watcher.ts';
+import { checkDatabase } from './check-database.ts';
 import type { Settings } from './settings.ts';
 
 /** What the demo adds to a venue. */
@@ -28,9 +30,7 @@ export async function serve(
     timestamp: pino.stdTimeFunctions.isoTime,
     serializers: { err: describeError },
   });
-  const postgres = settings.DATABASE_URL
-    ? { url: settings.DATABASE_URL, stop: () => Promise.resolve() }
-    : await startEmbeddedPostgres(settings.data, (message) => logger.warn(message));
+  const postgres = await reachPostgres(settings, (message) => logger.warn(message));
   try {
     const node = await startNode({
       databaseUrl: postgres.url,
@@ -43,6 +43,8 @@ export async function serve(
       limits: settings.KONTOR_RATE_LIMIT === undefined ? {} : { requestsPerSecond: settings.KONTOR_RATE_LIMIT },
       guests,
       logger,
+    }).catch((error: unknown) => {
+      throw explainListening(error, settings);
     });
     const watcher = new BackgroundWatcher(postgres.url, (err) => logger.warn({ err }, 'The watcher starts again.'));
     try {
@@ -62,6 +64,26 @@ export async function serve(
     await postgres.stop();
   }
   logger.info('Stopped.');
+}
+
+async function reachPostgres(settings: Settings, warn: (message: string) => void): Promise<EmbeddedPostgres> {
+  const { DATABASE_URL: url, data } = settings;
+  if (url !== undefined) {
+    await checkDatabase(url);
+    return { url, stop: () => Promise.resolve() };
+  }
+  return startEmbeddedPostgres(data, warn).catch((cause: unknown) => {
+    if (!hasCode(cause, 'EACCES', 'EPERM', 'EROFS', 'ENOSPC', 'EEXIST', 'ENOTDIR', 'ENOENT')) throw cause;
+    throw new Error(`Cannot use the folder ${data} as --data`, { cause });
+  });
+}
+
+function explainListening(error: unknown, { host, port }: Settings): unknown {
+  if (hasCode(error, 'EADDRINUSE'))
+    return new Error(`The port is in use: ${host}:${port}. Choose another with --port.`);
+  const call = error instanceof Error && 'syscall' in error ? error.syscall : undefined;
+  if (call !== 'listen' && call !== 'getaddrinfo') return error;
+  return new Error(`Cannot listen on --host ${host} --port ${port}`, { cause: error });
 }
 
 function oidcOf(settings: Settings): OidcOptions | undefined {

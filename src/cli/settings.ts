@@ -12,7 +12,17 @@ const wholeNumber = (message: string) =>
     .regex(/^\d{1,9}$/, message)
     .transform(Number);
 
-const postgresUrl = z.string().regex(/^postgres(ql)?:\/\//, 'must begin with postgres://');
+/** A bare `/`, `?` or `#` in a password makes the rest of it a host or a database, which an error would then print. */
+function isWellFormed(text: string): boolean {
+  // The driver takes a URL without a host, for a socket.
+  const url = URL.parse(text.replace('@/', '@localhost/'));
+  return url !== null && !/@|#/.test(url.pathname + url.hash) && !/(^\?|&)[^=]*@/.test(url.search);
+}
+
+const postgresUrl = z
+  .string()
+  .regex(/^postgres(ql)?:\/\//, { error: 'must begin with postgres://', abort: true })
+  .refine(isWellFormed, 'must read postgres://user:password@host:port/database, with the password percent-encoded');
 
 const VARIABLES = z.object({
   DATABASE_URL: optional(postgresUrl),
@@ -48,9 +58,10 @@ const ENVIRONMENT = VARIABLES.superRefine((given, context) => {
 const PORT_MESSAGE = 'must be a number from 0 to 65535';
 
 const FLAGS = z.object({
-  host: z.string(),
+  // An empty host would listen on every address.
+  host: z.string().min(1, 'must be an address such as 127.0.0.1'),
   port: wholeNumber(PORT_MESSAGE).refine((port) => port <= 65535, PORT_MESSAGE),
-  data: z.string(),
+  data: z.string().min(1, 'must name a folder'),
   clock: z.iso
     .datetime({ offset: true, error: 'must be an instant such as 2027-06-01T08:00:00+02:00' })
     .refine((text) => /^(19|2\d)\d\d-/.test(text), 'must lie in the years 1900 to 2999')
@@ -61,11 +72,18 @@ const FLAGS = z.object({
 export type Settings = z.infer<typeof ENVIRONMENT> & z.infer<typeof FLAGS>;
 
 /** The message names every bad setting, and never a value, which may be a secret. */
-export function readSettings(given: unknown): Settings {
-  const environment = ENVIRONMENT.safeParse(process.env);
+export function readSettings(given: unknown, variables = process.env): Settings {
+  const environment = ENVIRONMENT.safeParse(variables);
   const flags = FLAGS.safeParse(given);
   if (environment.success && flags.success) return { ...environment.data, ...flags.data };
   throw new Error([...complaints(environment.error, ''), ...complaints(flags.error, '--')].join(' '));
+}
+
+/** For a command that needs no other setting. */
+export function readDatabaseUrl(): string | undefined {
+  const { data, error } = VARIABLES.pick({ DATABASE_URL: true }).safeParse(process.env);
+  if (error) throw new Error(complaints(error, '').join(' '));
+  return data.DATABASE_URL;
 }
 
 function complaints(error: z.ZodError | undefined, prefix: string): string[] {

@@ -1,6 +1,8 @@
 import type { EmbeddedPostgres } from '../store/embedded-postgres.ts';
 import { visitEmbeddedPostgres } from '../store/embedded/visit.ts';
 import { verifyJournal, type Verdict } from '../store/verification/verify-journal.ts';
+import { checkDatabase } from './check-database.ts';
+import { readDatabaseUrl } from './settings.ts';
 
 interface Flags {
   readonly data: string;
@@ -25,9 +27,9 @@ export async function verifyJournalCommand({ data, hash }: Flags): Promise<void>
 }
 
 async function reachPostgres(data: string): Promise<EmbeddedPostgres> {
-  const url = process.env.DATABASE_URL;
+  const url = readDatabaseUrl();
   if (!url) return visitEmbeddedPostgres(data);
-  if (!/^postgres(ql)?:\/\//.test(url)) throw new Error('DATABASE_URL must begin with postgres://.');
+  await checkDatabase(url);
   return { url, stop: () => Promise.resolve() };
 }
 

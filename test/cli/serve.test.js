@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Client, codesOf } from '../support/clients.js';
-import { Kontor, SpawnedVenue } from '../support/spawned-venue.js';
+import { query } from '../support/postgres.js';
+import { Kontor, SpawnedVenue, temporaryFolder } from '../support/spawned-venue.js';
 import { OPENING, OPERATOR_TOKEN, order, temporaryDatabase, times } from '../support/venue.js';
 
 const ME = '{ me { id } }';
@@ -24,6 +27,43 @@ test("a generated operator's token is printed once, and holds until a setting re
   const socket = await venue.operator.connect();
   const replies = await Promise.all(times(5, () => socket.send(ME)));
   expect([replies[0], replies[4]].map(codesOf)).toEqual([[], ['RATE_LIMITED']]);
+});
+
+test('§ 19(1) without --clock, phases change and the opening auction fires by themselves', async () => {
+  const file = join(await temporaryFolder(), 'shift');
+  const instant = (time) => new Date(`2027-06-01T${time}:00+02:00`);
+  let shift;
+  function setClock(to) {
+    shift = to - Date.now();
+    writeFileSync(`${file}.next`, String(shift));
+    renameSync(`${file}.next`, file);
+  }
+  setClock(instant('07:45'));
+  const NODE_OPTIONS = `--import=${new URL('shifted-clock.js', import.meta.url)}`;
+  const settings = { NODE_OPTIONS, CLOCK_SHIFT_FILE: file };
+  const venue = new SpawnedVenue({ databaseUrl: await temporaryDatabase(), settings });
+  venue.args = ['serve', '--port', '0'];
+  await (await venue.start()).furnish();
+  await venue.trade('alpha', 'beta', 5, '80');
+  const socket = await venue.operator.connect();
+  const phases = await socket.subscribe('phaseChanges(instrument: "JUL") { phase at }');
+  const trades = await socket.subscribe('trades { kind quantity price executedAt }');
+
+  // No request is sent from here on.
+  const day = Object.entries({ TRADING: '08:00', POST_TRADING: '18:00', CLOSED: '18:30' });
+  for (const [index, [phase, time]] of day.entries()) {
+    setClock(instant(time) - 300);
+    expect((await phases.take(index + 1))[index]).toEqual({ phase, at: instant(time).toISOString() });
+    expect(Date.now() + shift).toBeGreaterThanOrEqual(instant(time).getTime());
+  }
+  const executedAt = instant('08:00').toISOString();
+  expect(await trades.take(1)).toEqual([{ kind: 'CALL_AUCTION', quantity: 5, price: '80', executedAt }]);
+});
+
+test('--version prints that of the package', async () => {
+  const kontor = new Kontor(['--version']);
+  const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+  expect([await kontor.exited, kontor.stdout]).toEqual([0, `${version}\n`]);
 });
 
 describe('beside a running venue', () => {
@@ -57,15 +97,41 @@ describe('beside a running venue', () => {
     expect(complaint).not.toContain('wrong-secret');
   });
 
+  test('a DATABASE_URL without its password gives one clear line', async () => {
+    const url = Object.assign(new URL(venue.databaseUrl), { password: '' });
+    expect(await complaintAbout([], { DATABASE_URL: url.href })).toContain('asks for a password');
+  });
+
+  test('a Postgres that is too old gives one clear line, before anything is written', async () => {
+    const DATABASE_URL = await temporaryDatabase();
+    await query(
+      DATABASE_URL,
+      `CREATE FUNCTION public.current_setting(text) RETURNS text RETURN '140011';
+       ALTER DATABASE ${new URL(DATABASE_URL).pathname.slice(1)} SET search_path = public, pg_catalog`,
+    );
+    expect(await complaintAbout([], { DATABASE_URL })).toContain('It is Postgres 14; use 15 or later.');
+    expect(await query(DATABASE_URL, "SELECT FROM pg_tables WHERE schemaname = 'public'")).toEqual([]);
+  });
+
+  test('a --data that cannot be a folder gives one clear line', async () => {
+    expect(await complaintAbout(['--data', process.execPath], { DATABASE_URL: '' })).toContain('as --data');
+  });
+
+  test('an unknown flag gives one clear line, without its value', async () => {
+    expect(await complaintAbout(['--token=secret'])).toBe("kontor: unknown option '--token'\n");
+  });
+
   test('bad settings are all named in one line, without their values', async () => {
     const settings = {
       DATABASE_URL: 'secret',
+      KONTOR_REPLICA_URL: 'postgres://localhost:1/secret@127.0.0.1/kontor',
       KONTOR_OPERATOR_TOKEN: 'secret',
       KONTOR_RATE_LIMIT: '-1',
       KONTOR_LOG_LEVEL: 'loud',
     };
-    const complaint = await complaintAbout(['--port', '65536', '--clock', 'noon'], settings);
-    for (const name of [...Object.keys(settings), '--port', '--clock']) expect(complaint).toContain(`${name} must`);
+    const complaint = await complaintAbout(['--port', '65536', '--clock', 'noon', '--host', ''], settings);
+    for (const name of [...Object.keys(settings), '--port', '--clock', '--host'])
+      expect(complaint).toContain(`${name} must`);
     expect(complaint).not.toContain('secret');
   });
 
