@@ -7,6 +7,9 @@ import typescript from 'typescript-eslint';
 
 /** Each layer of src, and the layers it may import. */
 const LAYERS = {
+  testing: ['cli', 'api', 'store', 'exchange', 'memory'],
+  // Of the API only its scalars, and of the sequencer only `requestId`: a test lists what it loads.
+  memory: ['api', 'sequencer', 'exchange'],
   cli: ['api', 'surveillance', 'sequencer', 'store', 'exchange'],
   api: ['surveillance', 'sequencer', 'store', 'exchange'],
   surveillance: ['store', 'exchange'],

@@ -26,7 +26,9 @@ function build() {
   const inputs = hashInputs();
   rmSync(inProject('dist'), { recursive: true, force: true });
   run(process.execPath, ['node_modules/typescript/bin/tsc']);
-  run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', '--config', 'scripts/vite.config.js']);
+  const vite = ['node_modules/vite/bin/vite.js', 'build', '--config', 'scripts/vite.config.js'];
+  // Any other NODE_ENV in the shell would bundle React's development build.
+  run(process.execPath, vite, { NODE_ENV: 'production' });
   chmodSync(inProject('dist/cli/main.js'), 0o755);
   writeFileSync(STAMP, inputs);
 }

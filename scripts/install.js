@@ -17,6 +17,8 @@ if (!isInStep()) {
     console.error('node_modules is a link and differs from package-lock.json. To install here, remove the link.');
   } else {
     console.error('Installing dependencies…');
-    run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
+    // Without scripts, so that `prepare` does not lead back here. An npm that runs us passes on its own flags.
+    const flags = ['--include=dev', '--ignore-scripts', '--global=false', '--dry-run=false'];
+    run('npm', ['ci', ...flags, '--no-audit', '--no-fund', '--loglevel=error']);
   }
 }

@@ -1,7 +1,7 @@
 import { dayOf, instantAt } from '../../src/exchange/calendar/time.ts';
 import { newVenue } from '../../src/exchange/exchange.ts';
 import { formatPrice } from '../../src/exchange/numbers/price.ts';
-import { copy, MemoryStore } from './memory-store.js';
+import { copy, MemoryStore } from '../../src/memory/store.ts';
 import { Reply } from './reply.js';
 
 export const operator = 'operator';

@@ -1,6 +1,7 @@
 import type { GraphQLField, GraphQLSchema } from 'graphql';
 import { isStorable } from '../../exchange/input.ts';
 import type { UserRole } from '../../exchange/reference/users.ts';
+import { checkRole } from '../../exchange/roles.ts';
 import type { Context } from '../context.ts';
 import { apiError, badInput } from '../errors.ts';
 import { ACCESS } from './access.ts';
@@ -26,9 +27,8 @@ function guard(field: RootField, hook: 'resolve' | 'subscribe', roles: readonly 
   if (roles === undefined) throw new Error(`The root field ${field.name} has no access rule.`);
   if (resolver === undefined) throw new Error(`The root field ${field.name} has no resolver.`);
   field[hook] = (source, args, context, info) => {
-    const { role } = context.viewer.user;
-    if (!roles.includes(role))
-      throw apiError('FORBIDDEN', `${field.name} is for ${roles.join(', ')}, not for ${role}.`);
+    const refusal = checkRole(field.name, roles, context.viewer.user.role);
+    if (refusal) throw apiError('FORBIDDEN', refusal);
     checkTexts(args);
     return resolver(source, args, context, info);
   };

@@ -1,4 +1,4 @@
-import { MemoryStore } from '../../support/memory-store.js';
+import { MemoryStore } from '../../../src/memory/store.ts';
 import { expectEqual } from '../support/expect-equal.js';
 import { SIDES, unfilled } from '../support/instruments.js';
 import { OUTSIDER } from '../support/scene.js';

@@ -3,7 +3,7 @@ import { LeaderConnection } from '../../../src/store/leader-connection.ts';
 import { loadExchange, recallFor } from '../../../src/store/load.ts';
 import { migrate } from '../../../src/store/migrate.ts';
 import { ensureVenue } from '../../../src/store/venue.ts';
-import { copy } from '../../support/memory-store.js';
+import { copy } from '../../../src/memory/store.ts';
 import { createDatabase, query } from '../../support/postgres.js';
 import { Reply } from '../../support/reply.js';
 

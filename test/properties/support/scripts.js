@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { copy } from '../../support/memory-store.js';
+import { copy } from '../../../src/memory/store.ts';
 import { importFolder } from './modules.js';
 import { AGGRESSED, MATCHED, WITH_CALLS } from './older-scenes.js';
 import { BOOK_SCENES, GAS_SCENES, POST_TRADE_SCENES, record } from './scene.js';
