@@ -5,12 +5,12 @@ import { query } from '../support/postgres.js';
 import { schema } from '../support/root-fields.js';
 import { Kontor, temporaryFolder } from '../support/spawned-venue.js';
 import { until } from '../support/until.js';
-import { temporaryDatabase, times } from '../support/venue.js';
+import { OPENING, temporaryDatabase, times } from '../support/venue.js';
 import { followGuide, GUIDES } from './guides.js';
 
 /** Starts the demo and reads what it prints. */
 async function startDemo(data, settings) {
-  const kontor = new Kontor(['demo', '--port', '0', '--data', data], settings);
+  const kontor = new Kontor(['demo', '--port', '0', '--data', data, '--clock', OPENING], settings);
   await kontor.printed(/Founding|is open/);
   const [, token, body] = await kontor.printed(/Bearer (\S+)' \\\n +-d '(.+)'\n/);
   const server = { url: await kontor.url() };

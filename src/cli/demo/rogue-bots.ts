@@ -15,12 +15,14 @@ export class RogueBots implements Troupe {
   readonly #episodes = new Rhythm(4 * MINUTE, 10 * MINUTE);
   #played = 0;
   #isDue = false;
+  #isBaiting = false;
   #instrument = '';
 
   /** Each is given a free price inside the spread. */
   readonly #practices: readonly ((price: Price) => Promise<void>)[] = [
     (price) => this.#meet(ROGUE, ROGUE, 5, price),
-    (price) => this.#spoof(price),
+    (price) => this.#showBait(price),
+    (price) => this.#meet(ACCOMPLICE, ROGUE, 8, price),
     (price) => this.#wash(price),
     (price) => this.#stuff(price),
     (price) => this.#runAhead(price),
@@ -37,8 +39,11 @@ export class RogueBots implements Troupe {
     this.#isDue ||= this.#episodes.isDue(now);
     const price = this.#isDue ? await this.#freePrice() : undefined;
     if (price === undefined) return;
-    this.#isDue = false;
     await this.#practices[this.#played++ % this.#practices.length]?.(price);
+    this.#isDue = this.#isBaiting;
+    this.#isBaiting = false;
+    // Bait stands until the next step, so that a replay of the book shows it.
+    if (this.#isDue) return;
     await Promise.all([ROGUE, ACCOMPLICE].map((bot) => this.desk.send(bot, 'cancelOrders', {})));
   }
 
@@ -50,12 +55,12 @@ export class RogueBots implements Troupe {
       : roundDownToTick((ask + bid) / 2, TICK);
   }
 
-  async #spoof(price: Price): Promise<void> {
+  async #showBait(price: Price): Promise<void> {
     await this.#send(
       ROGUE,
-      [1, 2, 3, 4].map((ticks) => this.#order('BUY', 50, price - ticks * TICK)),
+      [8, 9, 10, 11].map((ticks) => this.#order('BUY', 70, price - ticks * TICK)),
     );
-    await this.#meet(ACCOMPLICE, ROGUE, 8, price);
+    this.#isBaiting = true;
   }
 
   /** Each way is also a pre-arranged trade. */
