@@ -59,6 +59,15 @@ describe('spoofing', () => {
     expect(raised(floor)).toEqual([]);
   });
 
+  test('nor one who replaces its orders, trades, and replaces them again, all in one instant', () => {
+    market.enter(alpha, 'B 40@79.9');
+    cancelAll(alpha);
+    market.enter(alpha, 'B 40@79.9, S 10@80.05');
+    market.enter(beta, 'B 10@80.05');
+    cancelAll(alpha);
+    expect(raised(floor)).toEqual([]);
+  });
+
   test('nor one who requotes after a fill', () => {
     market.quote(alpha, '200@79.95 10@80.05').accepted();
     market.enter(beta, 'B 5@80.05');

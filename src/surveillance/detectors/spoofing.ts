@@ -17,7 +17,9 @@ interface Memory {
   readonly large: Windows<Amount & { readonly memberId: string }>;
   /** Both by owner and side. */
   readonly fills: Windows<Amount & { readonly tradeId: number; readonly position: number }>;
-  readonly withdrawals: Windows<Amount & { readonly rank: number }>;
+  readonly withdrawals: Windows<Amount & { readonly rank: number; readonly lastTrade: number }>;
+  /** Its position. Within one instant, only that tells what was withdrawn before a trade from what was after. */
+  lastTrade: number;
 }
 
 /** A size is customary once so many unaffiliated members have shown about as much in that time, for more than a flash. */
@@ -30,15 +32,16 @@ const CUSTOM = { members: 2, seconds: 600, tolerance: 0.1, flashSeconds: 0.2 };
  */
 export const spoofing: Detector<Memory> = {
   kind: 'SPOOFING',
-  newMemory: () => ({ large: new Map(), fills: new Map(), withdrawals: new Map() }),
+  newMemory: () => ({ large: new Map(), fills: new Map(), withdrawals: new Map(), lastTrade: 0 }),
 
-  onTrade({ trade: { id: tradeId, quantity, position, buyerId, sellerId }, parties }, { now, thresholds }, { fills }) {
+  onTrade({ trade: { id: tradeId, quantity, position, buyerId, sellerId }, parties }, { now, thresholds }, memory) {
+    memory.lastTrade = position;
     // Whoever meets its own order has misled nobody.
     if (buyerId === sellerId) return NOTHING;
     for (const { side, order } of parties) {
       if (order === null) continue;
       const fill = { at: now, quantity, orderId: order.id, tradeId, position };
-      note(fills, ownerOn(side, order), fill, thresholds.SPOOFING_WITHDRAWAL_SECONDS);
+      note(memory.fills, ownerOn(side, order), fill, thresholds.SPOOFING_WITHDRAWAL_SECONDS);
     }
     return NOTHING;
   },
@@ -52,13 +55,18 @@ export const spoofing: Detector<Memory> = {
     const [baitSide, otherSide] = [ownerOn(side, change.order), ownerOn(opposite(side), change.order)];
     const span = thresholds.SPOOFING_WITHDRAWAL_SECONDS;
     const rank = change.before?.order.rank ?? 0;
-    const withdrawals = note(memory.withdrawals, baitSide, { at: now, quantity, orderId, rank }, span);
+    const withdrawals = note(
+      memory.withdrawals,
+      baitSide,
+      { at: now, quantity, orderId, rank, lastTrade: memory.lastTrade },
+      span,
+    );
 
     // What counts stood in the book when the member traded, and has gone since.
     const fills = recent(memory.fills, otherSide, now, span).filter(({ position }) => position > rank);
     const [first, last] = [fills.at(0), fills.at(-1)];
     if (first === undefined || last === undefined) return NOTHING;
-    const bait = withdrawals.filter((each) => each.rank < last.position && each.at >= first.at);
+    const bait = withdrawals.filter((each) => each.rank < last.position && each.lastTrade >= first.position);
     const shown = sum(bait);
     const least = thresholds.SPOOFING_SIZE_MULTIPLE * usualSize;
     if (shown < least || shown - customaryIn(bait, memberId, scene, memory) < least / 2) return NOTHING;
