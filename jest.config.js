@@ -7,6 +7,7 @@ export default {
   testPathIgnorePatterns: ['/test/console/'],
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', SWC_OPTIONS] },
+  testEnvironment: '<rootDir>/test/support/environment.js',
   globalSetup: '<rootDir>/test/support/global-setup.js',
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
   // Many tests wait for Postgres or a child process, so even two cores can use two workers.

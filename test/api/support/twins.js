@@ -104,11 +104,8 @@ export async function hearAll(venue, socket, aimings, after) {
 export async function fieldsThatDiffer(venues, learn) {
   const [one, other] = await Promise.all(venues.map(learn));
   // A call that is malformed would prove nothing.
-  expect(
-    JSON.stringify(one).match(
-      /.{0,300}(GRAPHQL_|INTERNAL|RATE_LIMITED|SOCKET_CLOSED|got invalid value|was not provided)/,
-    )?.[0],
-  ).toBeUndefined();
+  const malformed = /(GRAPHQL_|INTERNAL|RATE_LIMITED|SOCKET_CLOSED|got invalid value|was not provided)/;
+  expect(Object.entries(one).filter(([, reply]) => malformed.test(JSON.stringify(reply)))).toEqual([]);
   const labels = Object.keys(one).filter((label) => JSON.stringify(one[label]) !== JSON.stringify(other[label]));
   return [...new Set(labels.map((label) => label.split(' ')[0]))];
 }
