@@ -120,7 +120,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     id: integer,
     price,
     linkId: integer,
-    earlierId: integer,
+    previousLastTradeId: integer,
     registrationId: integer,
     objectionDeadline: instant,
     settlementDay: day,
@@ -262,7 +262,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     auctionId: integer,
     after: instant,
     parcels: json(),
-    receiverIds: json(),
+    receiverIds: integers,
   }),
   bids: new Mapping('bids', Prisma.BidScalarFieldEnum, ['id'], {
     auctionId: integer,

@@ -113,10 +113,10 @@ CREATE TYPE "ObjectionStatus" AS ENUM ('PENDING', 'UPHELD', 'DISMISSED', 'MOOT')
 CREATE TYPE "CorrectionStatus" AS ENUM ('PENDING', 'APPLIED', 'DECLINED', 'EXPIRED', 'MOOT');
 
 -- CreateEnum
-CREATE TYPE "AuctionProcedure" AS ENUM ('CURRENT', 'SPOT_2013', 'FUTURES_2013', 'SPOT_0028A', 'FUTURES_0028A');
+CREATE TYPE "AuctionProcedure" AS ENUM ('SPOT_0072A', 'SPOT_2013', 'FUTURES_2013', 'SPOT_0028A', 'FUTURES_0028A');
 
 -- CreateEnum
-CREATE TYPE "Fallback" AS ENUM ('CARRY_OVER', 'REPLACEMENT');
+CREATE TYPE "AuctionFallback" AS ENUM ('CARRY_OVER', 'REPLACEMENT');
 
 -- CreateEnum
 CREATE TYPE "AuctionMarket" AS ENUM ('PRIMARY', 'SECONDARY');
@@ -392,7 +392,7 @@ CREATE TABLE "trades" (
     "position" BIGINT NOT NULL,
     "linkId" BIGINT,
     "setsPrice" BOOLEAN NOT NULL,
-    "earlierId" BIGINT,
+    "previousLastTradeId" BIGINT,
     "registrationId" BIGINT,
     "disclosedTo" TEXT[],
     "objectionDeadline" TIMESTAMPTZ(3),
@@ -776,7 +776,7 @@ CREATE TABLE "auctions" (
     "isOpen" BOOLEAN NOT NULL,
     "priceRange" JSONB,
     "orderLimit" INTEGER,
-    "fallback" "Fallback" NOT NULL,
+    "fallback" "AuctionFallback" NOT NULL,
     "replacesId" BIGINT,
     "latestDay" DATE,
     "replaceBy" DATE,
@@ -805,7 +805,7 @@ CREATE TABLE "carry_overs" (
     "auctioneerId" TEXT NOT NULL,
     "after" TIMESTAMPTZ(3) NOT NULL,
     "parcels" JSONB NOT NULL,
-    "receiverIds" JSONB NOT NULL,
+    "receiverIds" BIGINT[],
     "isWaiting" BOOLEAN NOT NULL,
 
     CONSTRAINT "carry_overs_pkey" PRIMARY KEY ("id")

@@ -13,7 +13,7 @@ export type AuctionStatus = 'SCHEDULED' | 'CALL' | 'PRICING' | 'CLEARED' | 'CANC
 export type AuctionCancellation =
   'TOO_FEW_BIDS' | 'BELOW_RESERVE' | 'OUTSIDE_PRICE_RANGE' | 'ANNULLED' | 'NO_VOLUME' | 'SUPERVISION';
 /** What becomes of the volume of a cancelled primary auction. */
-export type Fallback = 'CARRY_OVER' | 'REPLACEMENT';
+export type AuctionFallback = 'CARRY_OVER' | 'REPLACEMENT';
 
 /** 0028a § 31(2), 2013 § 46(2): where the auction price can be established, both ends included. */
 export interface PriceRange {
@@ -51,7 +51,7 @@ export interface Auction {
   readonly priceRange: PriceRange | null;
   /** 0028a § 30(4): the most contracts that one member may bid for. */
   readonly orderLimit: number | null;
-  readonly fallback: Fallback;
+  readonly fallback: AuctionFallback;
   /** 0028a § 29(4): the cancelled auction whose place it takes, and the last day on which it may do so. */
   readonly replacesId: number | null;
   readonly latestDay: Day | null;

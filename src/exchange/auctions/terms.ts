@@ -5,12 +5,12 @@ import { checkQuantity } from '../numbers/quantity.ts';
 import { auctionRulesOf, type AuctionOption } from '../reference/auction-procedures.ts';
 import { readLimit } from '../reference/products.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
-import type { Auction, AuctionMarket, Fallback, PriceRange, TieBreak } from './auction.ts';
+import type { Auction, AuctionMarket, AuctionFallback, PriceRange, TieBreak } from './auction.ts';
 
 export interface TermsInput {
   readonly market?: Optional<AuctionMarket>;
   readonly tieBreak?: Optional<TieBreak>;
-  readonly fallback?: Optional<Fallback>;
+  readonly fallback?: Optional<AuctionFallback>;
   readonly isOpen?: Optional<boolean>;
   readonly priceRange?: Optional<{ readonly lowest: string; readonly highest: string }>;
   readonly orderLimit?: Optional<number>;

@@ -137,7 +137,8 @@ function restoreLastPrice(state: State, cancelled: Trade): void {
     if (combination.instrument.lastTradeId === cancelled.id) setLastTrade(state, combination.instrument, undefined);
   }
   if (instrument.lastTradeId !== cancelled.id) return;
-  const earlierOf = ({ earlierId }: Trade): Trade | undefined => state.tables.trades.get(earlierId ?? 0);
+  const earlierOf = ({ previousLastTradeId }: Trade): Trade | undefined =>
+    state.tables.trades.get(previousLastTradeId ?? 0);
   let last = earlierOf(cancelled);
   while (last?.status === 'CANCELLED') last = earlierOf(last);
   // 0028a § 28, § 40(1). What supervision has defined since then stays.

@@ -32,8 +32,8 @@ export interface Trade {
   readonly linkId: number | null;
   /** Whether its price was found in the contract's own book, and so counts as a last price. */
   readonly setsPrice: boolean;
-  /** The trade that set the last price before it did. */
-  readonly earlierId: number | null;
+  /** If it sets a price: the instrument's `lastTradeId` before it, to go back to on a cancellation. */
+  readonly previousLastTradeId: number | null;
   readonly registrationId: number | null;
   /** § 28i(1): the members to whom it is not anonymous. */
   readonly disclosedTo: readonly string[];
@@ -95,7 +95,7 @@ export function recordTrade(state: State, terms: TradeTerms, buyerId: string | n
     sellerId,
     linkId: terms.linkId ?? null,
     setsPrice,
-    earlierId: setsPrice ? instrument.lastTradeId : null,
+    previousLastTradeId: setsPrice ? instrument.lastTradeId : null,
     registrationId: terms.registrationId ?? null,
     disclosedTo: terms.disclosedTo ?? [],
     objectionDeadline:

@@ -1,6 +1,6 @@
-import type { Fallback, TieBreak } from '../auctions/auction.ts';
+import type { AuctionFallback, TieBreak } from '../auctions/auction.ts';
 
-export type AuctionProcedure = 'CURRENT' | 'SPOT_2013' | 'FUTURES_2013' | 'SPOT_0028A' | 'FUTURES_0028A';
+export type AuctionProcedure = 'SPOT_0072A' | 'SPOT_2013' | 'FUTURES_2013' | 'SPOT_0028A' | 'FUTURES_0028A';
 
 /** What only some procedures provide for. */
 export type AuctionOption =
@@ -21,7 +21,7 @@ export interface AuctionRules {
   readonly options: readonly AuctionOption[];
   /** In these two lists the first is the rule, and the second may be chosen. */
   readonly tieBreaks: readonly [TieBreak, ...TieBreak[]];
-  readonly fallbacks: readonly [Fallback, ...Fallback[]];
+  readonly fallbacks: readonly [AuctionFallback, ...AuctionFallback[]];
   /**
    * Whether the EU's Auctioning Regulation governs it: lots of 500 in whole cents, a call of two hours, admitted
    * bidders, named clients, a cut-off for bids on behalf, and the withdrawal of a mistaken bid.
@@ -41,8 +41,8 @@ export interface AuctionRules {
   readonly maturityRule: string | null;
 }
 
-/** §§ 35-42. */
-const CURRENT: AuctionRules = {
+/** §§ 35-42, under 0067a too. */
+const SPOT_0072A: AuctionRules = {
   cite: {
     form: '§ 36(2)',
     calendar: '§ 37(2)',
@@ -67,7 +67,7 @@ const CURRENT: AuctionRules = {
 
 /** 2013 §§ 24-29. */
 const SPOT_2013: AuctionRules = {
-  ...CURRENT,
+  ...SPOT_0072A,
   cite: {
     form: '2013 § 25(1)',
     calendar: '2013 § 26(2)',
@@ -85,7 +85,7 @@ const SPOT_2013: AuctionRules = {
 
 /** 2013 §§ 42-47. */
 const FUTURES_2013: AuctionRules = {
-  ...CURRENT,
+  ...SPOT_0072A,
   cite: {
     form: '2013 § 43(1)',
     calendar: '2013 § 43(3)',
@@ -145,7 +145,7 @@ const FUTURES_0028A: AuctionRules = {
   maturityRule: '0028a § 48(1)',
 };
 
-const PROCEDURES = { CURRENT, SPOT_2013, FUTURES_2013, SPOT_0028A, FUTURES_0028A };
+const PROCEDURES = { SPOT_0072A, SPOT_2013, FUTURES_2013, SPOT_0028A, FUTURES_0028A };
 
 export function auctionRulesOf({ procedure }: { readonly procedure: AuctionProcedure }): AuctionRules {
   return PROCEDURES[procedure];

@@ -70,7 +70,7 @@ const R0072A: ReleaseRules = {
       rules: models.CONTINUOUS,
     },
     { model: 'CLICK_TO_TRADE', ...GAS_SPOT, rules: models.CLICK_TO_TRADE },
-    { model: 'SEALED_AUCTION', kinds: ['SPOT'], rules: models.SEALED_AUCTION, auction: 'CURRENT' },
+    { model: 'SEALED_AUCTION', kinds: ['SPOT'], rules: models.SEALED_AUCTION, auction: 'SPOT_0072A' },
     REGISTRATION,
   ],
   tradeLimit: { rule: '§ 32(2)', commodities: GAS_SPOT.commodities, limitsSales: true, salesRaiseLimit: false },

@@ -68,10 +68,10 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   ]),
   positionsIn: link('positions', 'instrumentId'),
   order: link('orders', 'id'),
-  trade: link('trades', 'id', ({ id, instrumentId, linkId, earlierId, registrationId }) => [
+  trade: link('trades', 'id', ({ id, instrumentId, linkId, previousLastTradeId, registrationId }) => [
     ['instrument', instrumentId],
     ['linkedTrades', linkId],
-    ['earlierTrade', earlierId],
+    ['earlierTrade', previousLastTradeId],
     ['registration', registrationId],
     ['fillsOf', id],
     ['giveUpsOf', id],
@@ -79,8 +79,8 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
     ['correctionsOf', id],
   ]),
   linkedTrades: link('trades', 'linkId', ({ id }) => [['trade', id]]),
-  earlierTrade: link('trades', 'id', ({ status, earlierId }) =>
-    status === 'CANCELLED' ? [['earlierTrade', earlierId]] : [],
+  earlierTrade: link('trades', 'id', ({ status, previousLastTradeId }) =>
+    status === 'CANCELLED' ? [['earlierTrade', previousLastTradeId]] : [],
   ),
   fill: link('fills', 'id', (fill) => [...itsTrade(fill), ['confirmationObjection', fill.confirmationId]]),
   fillsOf: link('fills', 'tradeId'),

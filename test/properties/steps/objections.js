@@ -109,7 +109,7 @@ export const landmarks = {
   'cancelled legs': cancelled(({ kind, linkId }) => kind !== 'REGISTERED' && linkId !== null),
   'a cancelled option': cancelled(({ instrumentId }) => instrumentId === 'CALL'),
   'a cancelled spot trade': cancelled(({ instrumentId }) => instrumentId === 'SPOT'),
-  'a cancelled price that had followed another': cancelled(({ earlierId }) => earlierId !== null),
+  'a cancelled price that had followed another': cancelled(({ previousLastTradeId }) => previousLastTradeId !== null),
   'a corrected combined registration': tradeWhere(({ replacesId, linkId }) => replacesId !== null && linkId !== null),
   'a cancellation after a take-up': undone('TAKE_UP'),
   'a cancellation after a separation': undone('TRADE_SEPARATION'),
