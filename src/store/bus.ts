@@ -1,7 +1,8 @@
 import { deserialize, serialize } from 'node:v8';
 import pg from 'pg';
+import { hangUp } from './connections.ts';
 import { withParameter } from './database.ts';
-import { hangUp, LEADER_LOCK } from './leader-connection.ts';
+import { LEADER_LOCK } from './leader-connection.ts';
 import type { Seal } from './seal.ts';
 
 /** What a node can see of the others through Postgres. */

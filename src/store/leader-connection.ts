@@ -1,5 +1,6 @@
 import pg from 'pg';
 import type { Changes } from '../exchange/exchange.ts';
+import { hangUp } from './connections.ts';
 import { SILENCE_MILLISECONDS, withParameter } from './database.ts';
 import { unpackOutcome, type PackedOutcome } from './outcomes.ts';
 import { writeStatements, type Receipts } from './statements.ts';
@@ -139,13 +140,6 @@ export class LeaderConnection {
   close(): Promise<void> {
     return hangUp(this.client);
   }
-}
-
-/** Says goodbye, but does not wait long for a server that has fallen silent. */
-export async function hangUp(client: pg.Client): Promise<void> {
-  const timer = setTimeout(() => client.connection.stream.destroy(), 1000);
-  await client.end().catch(() => undefined);
-  clearTimeout(timer);
 }
 
 async function takeLead(client: pg.Client, nodeName: string): Promise<number | undefined> {

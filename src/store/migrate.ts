@@ -2,7 +2,8 @@ import { createHash, randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import pg from 'pg';
+import type pg from 'pg';
+import { hasTable, withConnection } from './connections.ts';
 
 /** Two levels up from src/store and from dist/store alike. */
 const MIGRATIONS_FOLDER = fileURLToPath(new URL('../../prisma/migrations', import.meta.url));
@@ -35,20 +36,13 @@ interface HistoryEntry {
 /** Applies the migrations that the database lacks. Any number of nodes may do so at once. */
 export async function migrate(databaseUrl: string, folder = MIGRATIONS_FOLDER): Promise<void> {
   const migrations = await readMigrations(folder);
-  const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: 10_000 });
-  // A lost connection also fails the query in flight, which reports it.
-  client.on('error', () => undefined);
-  await client.connect();
-  try {
+  await withConnection(databaseUrl, async (client) => {
     await client.query('SELECT pg_advisory_lock($1, $2)', MIGRATION_LOCK);
     const history = await readHistory(client);
     for (const entry of history) checkEntry(entry, migrations);
     const applied = new Set(history.map(({ name }) => name));
     for (const migration of migrations) if (!applied.has(migration.name)) await apply(client, migration);
-  } finally {
-    // Releases the lock, and rolls back a migration that failed.
-    await client.end();
-  }
+  });
 }
 
 async function readMigrations(folder: string): Promise<Migration[]> {
@@ -60,8 +54,7 @@ async function readMigrations(folder: string): Promise<Migration[]> {
 
 async function readHistory(client: pg.Client): Promise<HistoryEntry[]> {
   // IF NOT EXISTS would demand the right to create tables even where there is nothing to do.
-  const table = await client.query("SELECT WHERE to_regclass('_prisma_migrations') IS NOT NULL");
-  if (table.rowCount === 0) await client.query(CREATE_HISTORY);
+  if (!(await hasTable(client, '_prisma_migrations'))) await client.query(CREATE_HISTORY);
   const { rows } = await client.query<HistoryEntry>(`
     SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished
     FROM _prisma_migrations WHERE rolled_back_at IS NULL ORDER BY migration_name`);

@@ -1,4 +1,5 @@
-import pg from 'pg';
+import type pg from 'pg';
+import { hasTable, withConnection } from '../connections.ts';
 import { Chain, type Link, type StoredRow } from './chain.ts';
 import type { Finding } from './finding.ts';
 import { reconcilePositions } from './positions.ts';
@@ -37,16 +38,10 @@ type Read<T> = Omit<T, 'position'> & { readonly position: string };
 
 /** Checks the hash chain, and the tables against the journal. It reads one snapshot, so the venue may go on trading. */
 export async function verifyJournal(databaseUrl: string, options: VerifyOptions = {}): Promise<Verdict> {
-  const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: 10_000, keepAlive: true });
-  // A lost connection also fails the next query, which reports it.
-  client.on('error', () => undefined);
-  await client.connect();
-  try {
+  return withConnection(databaseUrl, async (client) => {
     await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
-    return await verifySnapshot(client, options);
-  } finally {
-    await client.end();
-  }
+    return verifySnapshot(client, options);
+  });
 }
 
 async function verifySnapshot(client: pg.ClientBase, options: VerifyOptions): Promise<Verdict> {
@@ -78,9 +73,8 @@ async function verifySnapshot(client: pg.ClientBase, options: VerifyOptions): Pr
 }
 
 async function readRecordedHead(client: pg.ClientBase): Promise<Link> {
-  const tables = await client.query("SELECT WHERE to_regclass('venue') IS NOT NULL");
   const sql = 'SELECT position, "journalHash" AS hash FROM venue';
-  const [venue] = tables.rowCount === 1 ? (await client.query<Read<Link>>(sql)).rows : [];
+  const [venue] = (await hasTable(client, 'venue')) ? (await client.query<Read<Link>>(sql)).rows : [];
   if (venue === undefined) throw new Error('This database holds no venue.');
   return { position: Number(venue.position), hash: venue.hash };
 }
