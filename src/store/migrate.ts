@@ -38,11 +38,16 @@ export async function migrate(databaseUrl: string, folder = MIGRATIONS_FOLDER): 
   const migrations = await readMigrations(folder);
   await withConnection(databaseUrl, async (client) => {
     await client.query('SELECT pg_advisory_lock($1, $2)', MIGRATION_LOCK);
-    const history = await readHistory(client);
-    for (const entry of history) checkEntry(entry, migrations);
-    const applied = new Set(history.map(({ name }) => name));
+    // IF NOT EXISTS would demand the right to create tables even where there is nothing to do.
+    if (!(await hasTable(client, '_prisma_migrations'))) await client.query(CREATE_HISTORY);
+    const applied = await readApplied(client, migrations);
     for (const migration of migrations) if (!applied.has(migration.name)) await apply(client, migration);
   });
+}
+
+/** For whoever reads a database without migrating it: what a newer build has written would be misread. */
+export async function checkMigrations(client: pg.ClientBase): Promise<void> {
+  await readApplied(client, await readMigrations(MIGRATIONS_FOLDER));
 }
 
 async function readMigrations(folder: string): Promise<Migration[]> {
@@ -52,13 +57,13 @@ async function readMigrations(folder: string): Promise<Migration[]> {
   return Promise.all(names.sort().map(read));
 }
 
-async function readHistory(client: pg.Client): Promise<HistoryEntry[]> {
-  // IF NOT EXISTS would demand the right to create tables even where there is nothing to do.
-  if (!(await hasTable(client, '_prisma_migrations'))) await client.query(CREATE_HISTORY);
+/** Throws at a migration that this build has not, or has in another form. */
+async function readApplied(client: pg.ClientBase, migrations: Migration[]): Promise<Set<string>> {
   const { rows } = await client.query<HistoryEntry>(`
     SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished
     FROM _prisma_migrations WHERE rolled_back_at IS NULL ORDER BY migration_name`);
-  return rows;
+  for (const entry of rows) checkEntry(entry, migrations);
+  return new Set(rows.map(({ name }) => name));
 }
 
 function checkEntry({ name, checksum, finished }: HistoryEntry, migrations: Migration[]): void {

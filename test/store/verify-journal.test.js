@@ -199,3 +199,11 @@ test('a venue that goes on trading is seen at one moment', async () => {
 test('a database without a venue does not pass', async () => {
   await expect(verifyJournal(await temporaryDatabase())).rejects.toThrow('This database holds no venue.');
 });
+
+test('a database of a newer build is refused, and its new columns are not taken for tampering', async () => {
+  defer(() => venue.sql("ALTER TABLE orders DROP COLUMN novel; DELETE FROM _prisma_migrations WHERE id = 'newer'"));
+  await venue.sql(`
+    ALTER TABLE orders ADD COLUMN novel int NOT NULL DEFAULT 1;
+    INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('newer', '', '9999_newer', now())`);
+  await expect(verify()).rejects.toThrow('9999_newer, which this build does not know. Run a newer build.');
+});

@@ -1,5 +1,6 @@
 import type pg from 'pg';
 import { hasTable, withConnection } from '../connections.ts';
+import { checkMigrations } from '../migrate.ts';
 import { Chain, type Link, type StoredRow } from './chain.ts';
 import type { Finding } from './finding.ts';
 import { reconcilePositions } from './positions.ts';
@@ -47,6 +48,7 @@ export async function verifyJournal(databaseUrl: string, options: VerifyOptions 
 async function verifySnapshot(client: pg.ClientBase, options: VerifyOptions): Promise<Verdict> {
   const { keptHash, entriesPerRead = ENTRIES_PER_READ } = options;
   const chain = new Chain(await readRecordedHead(client));
+  await checkMigrations(client);
   const tables = reconciliations(client);
   const findKept = (): number | undefined => (chain.head.hash === keptHash ? chain.head.position : undefined);
   let keptAt = findKept();
