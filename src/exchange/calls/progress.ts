@@ -44,7 +44,7 @@ function moveOn(state: State, market: Market, due: Phase): void {
 function holdAtOnce(state: State, market: Market, kind: CallKind): void {
   if (!market.rules.calls.includes(kind)) {
     setPhase(state, market, 'TRADING');
-    holdAuction(state, market);
+    holdAuction(state, market, findUncrossing(market));
     state.unsettled.add(market);
     return;
   }
@@ -66,9 +66,10 @@ export function endStage(state: State, market: Market, call: Call): void {
     finish(state, market, call);
     return;
   }
-  const extension = extensionOf(state, market, call, findUncrossing(market));
+  const uncrossing = findUncrossing(market);
+  const extension = extensionOf(state, market, call, uncrossing);
   if (extension) setPhase(state, market, 'AUCTION_CALL', extension);
-  else concludeAuction(state, market, call);
+  else concludeAuction(state, market, call, uncrossing);
 }
 
 function extensionOf(state: State, market: Market, call: Call, uncrossing: Uncrossing | undefined): Call | undefined {
@@ -98,8 +99,8 @@ export function endInterruptionIfServed(state: State, market: Market): void {
 }
 
 /** 0028a § 26(3)-(4), § 28. */
-export function concludeAuction(state: State, market: Market, call: Call): void {
-  const uncrossing = holdAuction(state, market);
+export function concludeAuction(state: State, market: Market, call: Call, uncrossing: Uncrossing | undefined): void {
+  holdAuction(state, market, uncrossing);
   if (uncrossing) market.instrument.secondReferencePrice = uncrossing.price;
   limitMarketToLimitOrders(state, market, uncrossing);
   const seconds = market.product.marketBalancingSeconds;

@@ -22,13 +22,14 @@ export function releaseInterruption(state: State, input: Measure & { readonly in
   if (call?.stage !== 'AWAITING_RELEASE') {
     return reject('WRONG_PHASE', '0028a § 26(2)', `No volatility interruption in ${market.id} awaits release.`);
   }
-  const price = findUncrossing(market)?.price;
+  const uncrossing = findUncrossing(market);
+  const price = uncrossing?.price;
   if (price !== undefined && !input.inLineWithMarket && !isInStaticCorridor(market, price, 'widenedPercent')) {
     const message = `The price ${formatPrice(price)} lies outside the widened corridor; it needs inLineWithMarket.`;
     return reject('PRICE_OUT_OF_RANGE', '0028a § 26(2)', message);
   }
   notify(state, null, 'RESUMPTION', `The volatility interruption in ${market.id} is released.`, input.reason);
-  concludeAuction(state, market, call);
+  concludeAuction(state, market, call, uncrossing);
   return { instrument: { ...market.instrument } };
 }
 
