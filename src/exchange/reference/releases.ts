@@ -128,8 +128,10 @@ export function releaseOf({ release }: Pick<Product, 'release'>): ReleaseRules {
   return RELEASES[release];
 }
 
+type Nature = Pick<Product, 'release' | 'marketModel' | 'kind' | 'commodity'>;
+
 /** The first that fits. */
-function provisionFor(product: Product): Provision | undefined {
+function provisionFor(product: Nature): Provision | undefined {
   return releaseOf(product).provisions.find(
     ({ model, kinds, commodities }) =>
       model === product.marketModel &&
@@ -144,7 +146,7 @@ export function modelRulesOf(product: Product): ModelRules | undefined {
 }
 
 /** None if its contracts are not auctioned. */
-export function auctionProcedureOf(product: Product): AuctionProcedure | undefined {
+export function auctionProcedureOf(product: Nature): AuctionProcedure | undefined {
   return provisionFor(product)?.auction;
 }
 

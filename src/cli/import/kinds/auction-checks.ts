@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { dayOf, HOUR, type Instant } from '../../../exchange/calendar/time.ts';
 import { checkQuantity } from '../../../exchange/numbers/quantity.ts';
 import { auctionRulesOf } from '../../../exchange/reference/auction-procedures.ts';
-import type { Product } from '../../../exchange/reference/products.ts';
 import { auctionProcedureOf } from '../../../exchange/reference/releases.ts';
 import { formatLocal } from '../values/dates.ts';
 import { explain, literal, type Venue } from '../venue.ts';
@@ -12,8 +11,7 @@ import type { AuctionFindings, WrittenAuction } from './auction-rows.ts';
 
 export function checkAuction(auction: WrittenAuction, now: Instant, findings: AuctionFindings): void {
   const { listed, market, opensAt, reservePrice } = auction;
-  // The procedure follows from the product's nature, which is all here.
-  const procedure = listed.legs ? undefined : auctionProcedureOf(listed.product as unknown as Product);
+  const procedure = listed.legs ? undefined : auctionProcedureOf(listed.product);
   if (procedure === undefined) {
     findings.fault(auction, 'instrument', `${listed.id} is not traded in sealed auctions. (§ 36(2))`);
     return;
