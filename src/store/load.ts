@@ -1,6 +1,6 @@
 import { isRunning } from '../exchange/auctions/auction.ts';
 import type { Order } from '../exchange/book/order.ts';
-import { dayOf, instantAt, type Instant } from '../exchange/calendar/time.ts';
+import { dayOf, startOf, type Instant } from '../exchange/calendar/time.ts';
 import type { Command } from '../exchange/commands.ts';
 import { Exchange } from '../exchange/exchange.ts';
 import type { Rows, TableName } from '../exchange/state/tables.ts';
@@ -18,7 +18,7 @@ export async function loadExchange(db: Database): Promise<Exchange> {
   const volumeAuctions = await records('volumeAuctions', db.volumeAuction.findMany({ where: { endsAt: later } }));
   const carriedOutToday: Prisma.AuctionWhereInput = {
     OR: [{ status: 'CLEARED' }, { cancellation: 'ANNULLED' }],
-    endedAt: { gte: new Date(instantAt(dayOf(venue.now), '00:00')) },
+    endedAt: { gte: new Date(startOf(dayOf(venue.now))) },
   };
   const auctions = await records(
     'auctions',

@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+import { TIME_ZONE } from '../../exchange/calendar/time.ts';
 import { Client, withClientFlags, type ClientFlags } from '../client.ts';
 import { titleOf } from './files/header.ts';
 import { AUCTIONS } from './kinds/auctions.ts';
@@ -13,7 +14,7 @@ import { DATE_ORDERS, DECIMAL_SIGNS } from './values/convention.ts';
 
 const FILE_HELP = `
 The file is CSV or xlsx, of up to ${IMPORT_LIMITS.fileBytes / MEGABYTE} MB and ${IMPORT_LIMITS.rows} rows. All of it is checked before any of it is booked.
-Times without an offset are exchange time (Europe/Berlin).
+Times without an offset are exchange time (${TIME_ZONE}).
 
 Exit code:
   ${EXIT.done}  all is booked, or the dry run found no fault

@@ -14,7 +14,7 @@ export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
 /** § 2(5): all times are Central European, summer time included. */
-const ZONE = 'Europe/Berlin';
+export const TIME_ZONE = 'Europe/Berlin';
 
 // A zone conversion costs more than matching an order, and the same few are asked for all day.
 const instants = new LRUCache<string, Instant>({ max: 10_000 });
@@ -23,7 +23,7 @@ export function instantAt(day: Day, time: LocalTime): Instant {
   const local = `${day}T${time}`;
   let instant = instants.get(local);
   if (instant === undefined) {
-    instant = Temporal.PlainDateTime.from(local).toZonedDateTime(ZONE).epochMilliseconds;
+    instant = Temporal.PlainDateTime.from(local).toZonedDateTime(TIME_ZONE).epochMilliseconds;
     instants.set(local, instant);
   }
   return instant;
@@ -35,6 +35,11 @@ export function startOf(day: Day): Instant {
 
 export function endOf(day: Day): Instant {
   return startOf(addDays(day, 1));
+}
+
+/** The next full hour. Exchange time differs from UTC by whole hours. */
+export function hourAfter(instant: Instant): Instant {
+  return (Math.floor(instant / HOUR) + 1) * HOUR;
 }
 
 export function dayOf(instant: Instant): Day {

@@ -1,5 +1,5 @@
 import { deliveryHours } from '../calendar/delivery.ts';
-import { addDays, HOUR, type Day } from '../calendar/time.ts';
+import { addDays, hourAfter, type Day } from '../calendar/time.ts';
 import { checkBetween, type Optional } from '../input.ts';
 import type { DecimalText } from '../numbers/money.ts';
 import { allOrRejection, invalid, Rejection } from '../rejection.ts';
@@ -65,7 +65,7 @@ export function checkListings({ id, kind, loadProfile, listings }: Product): Rej
 export const listingSchedule: Timer = {
   deadlines(state: State) {
     const shrinks = [...state.markets.values()].some(({ instrument }) => instrument.tenor === 'WITHIN_DAY');
-    return shrinks ? [(Math.floor(state.now / HOUR) + 1) * HOUR] : [];
+    return shrinks ? [hourAfter(state.now)] : [];
   },
 
   fire(state: State): void {

@@ -1,7 +1,7 @@
 import { calendarOf, isBusinessDay } from '../calendar/business-days.ts';
 import { GAS_DAY_START, type Delivery } from '../calendar/delivery.ts';
 import { sessionOn } from '../calendar/phases.ts';
-import { addDays, endOf, HOUR, instantAt, weekdayOf, type Day, type Instant } from '../calendar/time.ts';
+import { addDays, endOf, HOUR, hourAfter, instantAt, weekdayOf, type Day, type Instant } from '../calendar/time.ts';
 import type { DecimalText } from '../numbers/money.ts';
 import type { State } from '../state/state.ts';
 import type { Product } from './products.ts';
@@ -68,7 +68,7 @@ export function periodAfter(state: State, product: Product, { tenor, expiryDays 
 
 /** The hours that a within-day contract still delivers: those that begin a full lead after the present hour ends. */
 export function hoursRemaining(product: Product, day: Day, now: Instant): number {
-  const start = Math.max(deliveryStart(product, day), (Math.floor(now / HOUR) + 1) * HOUR + LEAD);
+  const start = Math.max(deliveryStart(product, day), hourAfter(now) + LEAD);
   return (deliveryStart(product, addDays(day, 1)) - start) / HOUR;
 }
 

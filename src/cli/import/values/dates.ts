@@ -1,5 +1,5 @@
 import { Temporal } from 'temporal-polyfill';
-import { formatInstant, type Day, type Instant } from '../../../exchange/calendar/time.ts';
+import { formatInstant, TIME_ZONE, type Day, type Instant } from '../../../exchange/calendar/time.ts';
 import { quoted } from '../../../exchange/rejection.ts';
 import { Unreadable } from '../faults.ts';
 import { DateCell, NumberCell } from '../files/sheet.ts';
@@ -18,8 +18,6 @@ export interface Moment extends Time {
   readonly day: Day | undefined;
 }
 
-/** § 2(5). */
-const ZONE = 'Europe/Berlin';
 const MAX_DATE_LENGTH = 60;
 
 const MONTHS = [
@@ -133,8 +131,8 @@ export function readMoment(cell: Filled, conventions: Conventions): Moment | Unr
 export function instantOf(day: Day, { clock, offset }: Time): Instant | Unreadable {
   if (offset !== undefined) return Date.parse(`${day}T${clock}${offset}`);
   const local = Temporal.PlainDateTime.from(`${day}T${clock}`);
-  const earlier = local.toZonedDateTime(ZONE, { disambiguation: 'earlier' });
-  const later = local.toZonedDateTime(ZONE, { disambiguation: 'later' });
+  const earlier = local.toZonedDateTime(TIME_ZONE, { disambiguation: 'earlier' });
+  const later = local.toZonedDateTime(TIME_ZONE, { disambiguation: 'later' });
   if (earlier.equals(later)) return earlier.epochMilliseconds;
   const written = `${day} ${clock.slice(0, 5)}`;
   return new Unreadable(
@@ -146,6 +144,6 @@ export function instantOf(day: Day, { clock, offset }: Time): Instant | Unreadab
 
 /** In exchange time, to the minute. */
 export function formatLocal(instant: Instant): string {
-  const local = Temporal.Instant.fromEpochMilliseconds(instant).toZonedDateTimeISO(ZONE).toPlainDateTime();
+  const local = Temporal.Instant.fromEpochMilliseconds(instant).toZonedDateTimeISO(TIME_ZONE).toPlainDateTime();
   return local.toString({ smallestUnit: 'minute' }).replace('T', ' ');
 }
