@@ -6,6 +6,7 @@ import { pathsOf } from '../combinations/paths.ts';
 import { present } from '../invariant.ts';
 import { execute } from '../matching/execution.ts';
 import { planMatch } from '../matching/match.ts';
+import { mustNotMeet } from '../matching/self-match.ts';
 import { lotFactor } from '../numbers/integers.ts';
 import type { Price } from '../numbers/price.ts';
 import type { State } from '../state/state.ts';
@@ -56,8 +57,7 @@ interface Party {
 /** Whether two orders of one execution would make a member trade with itself, against the wish of either. */
 export function isPreventedSelfMatch(one: Party, other: Party): boolean {
   return (
-    one.order.memberId === other.order.memberId &&
-    (one.order.selfMatchPrevention ?? other.order.selfMatchPrevention) !== null &&
+    mustNotMeet(one.order, other.order) &&
     one.market.legs.some((leg) => other.market.legs.some(({ market }) => market === leg.market))
   );
 }

@@ -6,6 +6,7 @@ import { total } from '../numbers/integers.ts';
 import { formatPrice, type Price } from '../numbers/price.ts';
 import { reject, type Rejection } from '../rejection.ts';
 import { marketOrderRule } from './market-orders.ts';
+import { mustNotMeet } from './self-match.ts';
 
 /** What a taker would get at one price. */
 interface Tranche {
@@ -61,10 +62,7 @@ function tranchesOf(market: Market, side: Side, taker: NewOrder, wanted: number)
 
 /** Later peaks of icebergs count too, unless they would queue behind an order that the taker must not meet. */
 function trancheOf(price: Price, orders: readonly Order[], taker: NewOrder): Tranche {
-  const own = orders.findIndex(
-    ({ memberId, selfMatchPrevention }) =>
-      memberId === taker.memberId && (selfMatchPrevention ?? taker.selfMatchPrevention) !== null,
-  );
+  const own = orders.findIndex((order) => mustNotMeet(order, taker));
   const quantity = own < 0 ? total(orders, openQuantity) : total(orders.slice(0, own), shownQuantity);
   return { price, quantity, isLast: own >= 0 };
 }

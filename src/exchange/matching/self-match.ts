@@ -3,11 +3,16 @@ import type { Order } from '../book/order.ts';
 import type { State } from '../state/state.ts';
 import type { Match, Pairing } from './match.ts';
 
+type Owned = Pick<Order, 'memberId' | 'selfMatchPrevention'>;
+
+/** Whether two orders are of one member, and either has opted out of trading with its own. */
+export function mustNotMeet(one: Owned, other: Owned): boolean {
+  return one.memberId === other.memberId && (one.selfMatchPrevention ?? other.selfMatchPrevention) !== null;
+}
+
 /** If a member would trade with itself against an order's wish, deletes what is in the way and returns true. */
 export function preventSelfMatch(state: State, { pairings }: Match): boolean {
-  const pairing = pairings.find(
-    ({ buy, sell }) => buy.memberId === sell.memberId && (buy.selfMatchPrevention ?? sell.selfMatchPrevention) !== null,
-  );
+  const pairing = pairings.find(({ buy, sell }) => mustNotMeet(buy, sell));
   if (pairing === undefined) return false;
   for (const order of ordersToDelete(pairing)) deleteOrder(state, order, 'SELF_MATCH');
   return true;
