@@ -54,6 +54,10 @@ export function checkCount(field: string, items: readonly unknown[], most: numbe
   return invalid(`${field} has ${items.length} items; the most is ${most}.`);
 }
 
+export function hasRepeats<T>(items: readonly T[], keyOf: (item: T) => unknown): boolean {
+  return new Set(items.map(keyOf)).size < items.length;
+}
+
 /** In an amendment, a field that is left out keeps its value, and null clears it. */
 export function amended<T>(given: Optional<T>, current: T | null): T | null {
   return given === undefined ? current : given;

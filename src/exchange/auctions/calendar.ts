@@ -1,6 +1,6 @@
 import type { Market } from '../book/market.ts';
 import { formatInstant, type Instant } from '../calendar/time.ts';
-import { checkCount, checkReason, type Optional } from '../input.ts';
+import { checkCount, checkReason, hasRepeats, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
 import { auctionRulesOf } from '../reference/auction-procedures.ts';
@@ -173,8 +173,7 @@ function withVolumes(form: Form, current: readonly AuctionOffer[], wanted: reado
 
 function checkOffers(state: State, book: Market, form: Form, offers: readonly OfferInput[]): Rejection | undefined {
   if (offers.length === 0) return invalid('An auction needs at least one offer.');
-  if (new Set(offers.map(({ auctioneer }) => auctioneer)).size < offers.length)
-    return invalid('An auctioneer is named twice.');
+  if (hasRepeats(offers, ({ auctioneer }) => auctioneer)) return invalid('An auctioneer is named twice.');
   const check = ({ auctioneer, volume }: OfferInput): Rejection | undefined => {
     const member = findMember(state, auctioneer);
     if (member instanceof Rejection) return member;

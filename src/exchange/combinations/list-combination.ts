@@ -1,5 +1,6 @@
 import type { Leg } from '../book/market.ts';
 import { checkNoImplicitAllocation } from '../gas/transport.ts';
+import { hasRepeats } from '../input.ts';
 import { present } from '../invariant.ts';
 import { gcd, total } from '../numbers/integers.ts';
 import { addInstrument, checkNewInstrumentId, NO_TERMS } from '../reference/instruments.ts';
@@ -37,7 +38,7 @@ function checkRatios({ legs }: ListCombinationInput): Rejection | undefined {
   if (legs.length > MAX_LEGS) return invalid(`There are ${legs.length} legs; the most is ${MAX_LEGS}.`);
   const ratios = legs.map(({ ratio }) => ratio);
   if (legs.length < 2 || ratios.includes(0) || !ratios.some((ratio) => ratio > 0)) return buysAndSells();
-  if (new Set(legs.map(({ instrument }) => instrument)).size < legs.length) {
+  if (hasRepeats(legs, ({ instrument }) => instrument)) {
     return reject('INVALID_INPUT', '§ 22(1)', 'A contract is named twice; use its ratio to hold it several times.');
   }
   if (total(ratios, Math.abs) > MAX_CONTRACTS_PER_UNIT) {

@@ -3,7 +3,7 @@ import { entryId, instrumentOfEntry } from '../book/entry-id.ts';
 import type { Market } from '../book/market.ts';
 import { PLAIN_ORDER, type NewOrder } from '../book/order-life.ts';
 import { isInBook, opposite, SIDES, type Side } from '../book/order.ts';
-import { checkCount, type Optional } from '../input.ts';
+import { checkCount, hasRepeats, type Optional } from '../input.ts';
 import { formatPrice, readPrice } from '../numbers/price.ts';
 import { readBooking, type BookingInput } from '../positions/position.ts';
 import { readLimit } from '../reference/products.ts';
@@ -96,10 +96,11 @@ export function placeBasket(state: State, input: PlaceBasketInput, caller: Calle
 
 function checkBasket({ orders }: PlaceBasketInput): Rejection | undefined {
   if (orders.length === 0) return invalid('A basket needs at least one order.');
-  const hasRepeats = new Set(orders.map(({ instrument }) => instrument)).size < orders.length;
   return (
     checkCount('orders', orders, MAX_BASKET_ORDERS) ??
-    (hasRepeats ? invalid('A basket has one order in each instrument.') : undefined)
+    (hasRepeats(orders, ({ instrument }) => instrument)
+      ? invalid('A basket has one order in each instrument.')
+      : undefined)
   );
 }
 

@@ -1,4 +1,4 @@
-import { checkBetween, type Optional } from '../input.ts';
+import { checkBetween, hasRepeats, type Optional } from '../input.ts';
 import { findProduct } from '../reference/products.ts';
 import { invalid, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -60,8 +60,7 @@ export interface ThresholdInput {
 }
 
 export function checkThresholds(thresholds: readonly ThresholdInput[]): Rejection | undefined {
-  if (new Set(thresholds.map(({ name }) => name)).size < thresholds.length)
-    return invalid('A threshold is given twice.');
+  if (hasRepeats(thresholds, ({ name }) => name)) return invalid('A threshold is given twice.');
   return thresholds.map(({ name, value }) => checkBetween(name, value ?? null, 0, mostOf(name))).find(Boolean);
 }
 

@@ -1,6 +1,6 @@
 import { deliveryHours } from '../calendar/delivery.ts';
 import { addDays, hourAfter, type Day } from '../calendar/time.ts';
-import { checkBetween, type Optional } from '../input.ts';
+import { checkBetween, hasRepeats, type Optional } from '../input.ts';
 import type { DecimalText } from '../numbers/money.ts';
 import { allOrRejection, invalid, Rejection } from '../rejection.ts';
 import type { Timer } from '../schedule.ts';
@@ -29,7 +29,7 @@ const MAX_COUNT = 36;
 const MAX_PRODUCT_ID_LENGTH = 50;
 
 export function readListings(inputs: readonly ListingInput[]): Listing[] | Rejection {
-  if (new Set(inputs.map(({ tenor }) => tenor)).size < inputs.length) return invalid('listings names a tenor twice.');
+  if (hasRepeats(inputs, ({ tenor }) => tenor)) return invalid('listings names a tenor twice.');
   return allOrRejection(
     inputs.map(({ tenor, count, ...input }) => {
       const expiryDays = input.expiryDays ?? 2;

@@ -1,7 +1,7 @@
 import type { Market } from '../book/market.ts';
 import { sessionOn } from '../calendar/phases.ts';
 import type { Instant } from '../calendar/time.ts';
-import { checkCount, type Optional } from '../input.ts';
+import { checkCount, hasRepeats, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
 import type { Price } from '../numbers/price.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
@@ -82,7 +82,7 @@ function checkCombination(items: readonly MarketItem[], hedge: boolean): Rejecti
   if (items.length === 1) return undefined;
   if (!hedge)
     return reject('NOT_PERMITTED', '§ 28g(1)', 'A combined registration is permitted for hedges only; set hedge.');
-  if (new Set(items.map(({ market }) => market)).size < items.length) return invalid('A contract is named twice.');
+  if (hasRepeats(items, ({ market }) => market)) return invalid('A contract is named twice.');
   if (new Set(items.map(({ market }) => market.product.kind)).size > 1) {
     return invalid('A combined registration is all futures, all options or all spot contracts.');
   }
