@@ -1,9 +1,8 @@
 import type { Leg, Market } from '../book/market.ts';
 import { sideIn } from '../book/order.ts';
 import type { Optional } from '../input.ts';
-import { present } from '../invariant.ts';
 import { Money, readAmount, valueOf, type DecimalText } from '../numbers/money.ts';
-import type { Member } from '../reference/members.ts';
+import { memberOf, type Member } from '../reference/members.ts';
 import type { Caller } from '../reference/users.ts';
 import { notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -117,7 +116,7 @@ export function derivativesExposure(state: State, memberId: string): Money {
 
 /** 0028a § 38(3). */
 export function reachedCashLimit(state: State, memberId: string): CashLimit | undefined {
-  const member = present(state.tables.members.get(memberId), 'a member');
+  const member = memberOf(state, memberId);
   return limitsIn(state, member, 'DERIVATIVES').find(
     ({ amount }) => amount !== null && derivativesExposure(state, memberId).gte(amount),
   );

@@ -6,6 +6,7 @@ import { checkQuantity } from '../numbers/quantity.ts';
 import { activeFills, type Fill } from '../positions/fill.ts';
 import { findActiveTrade, linkedTrades, tradeOf, type Trade } from '../positions/trade.ts';
 import { instrumentOf, productOf } from '../reference/instruments.ts';
+import { memberOf } from '../reference/members.ts';
 import { readLimit } from '../reference/products.ts';
 import type { Caller } from '../reference/users.ts';
 import { withoutFigures } from '../registration/commitments.ts';
@@ -128,7 +129,7 @@ function checkPermitted(state: State, trade: Trade, { price, quantity }: Replace
   const checkGrowth = ({ id, memberId, side, account, quantity: size }: Fill): Rejection | undefined => {
     const added = size - (before.get(id) ?? 0);
     if (added <= 0) return undefined;
-    const member = present(state.tables.members.get(memberId), 'a holder');
+    const member = memberOf(state, memberId);
     const intent = {
       member,
       user: null,

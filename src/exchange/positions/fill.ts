@@ -1,13 +1,12 @@
 import { opposite, type Side } from '../book/order.ts';
 import type { Day, Instant } from '../calendar/time.ts';
 import { countGasTrade, hasTradeLimit } from '../gas/financial-limit.ts';
-import { present } from '../invariant.ts';
 import { countTraded } from '../limits/position-limits.ts';
 import { valueOf } from '../numbers/money.ts';
 import type { Price } from '../numbers/price.ts';
 import { confirmationDeadline } from '../objections/confirmations.ts';
 import { productOf } from '../reference/instruments.ts';
-import { clearerOf, type Member } from '../reference/members.ts';
+import { clearerOf, memberOf, type Member } from '../reference/members.ts';
 import type { Product } from '../reference/products.ts';
 import { releaseOf } from '../reference/releases.ts';
 import type { State } from '../state/state.ts';
@@ -148,7 +147,7 @@ export function activeFills(state: State, trade: Trade): Fill[] {
 }
 
 function recordFill(state: State, trade: Trade, share: Share, origin: LedgerKind, closedQuantity: number): Fill {
-  const member = present(state.tables.members.get(share.memberId), 'a party to a trade');
+  const member = memberOf(state, share.memberId);
   const parent = origin === 'TRADE' ? undefined : state.tables.fills.get(share.parentId ?? 0);
   // § 7, § 43(4): a member that separates or rebooks its fill makes no new contracts, and gets no new confirmation.
   const terms = parent?.memberId === member.id ? parent : newTerms(state, member, productOf(state, trade.instrumentId));

@@ -1,5 +1,6 @@
 import { runningAuctions } from '../auctions/auction.ts';
 import { amended, checkId, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
+import { present } from '../invariant.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 
@@ -43,6 +44,11 @@ export function isCleared({ clearingMemberId, roles }: Member): boolean {
 
 export function findMember(state: State, id: string): Member | Rejection {
   return state.tables.members.get(id) ?? notFound('member', id);
+}
+
+/** For a member that a record names. Members never leave memory. */
+export function memberOf(state: State, id: string): Member {
+  return present(state.tables.members.get(id), 'the member of a record');
 }
 
 /** A member that can be party to a trade. */
@@ -170,11 +176,8 @@ function checkCommitments(state: State, current: Member, member: Member): Reject
   }
   if (mayTrade(member) || !mayTrade(current)) return undefined;
   const holdsPositions = state.tables.positions
-    .values()
-    .some(
-      (position) =>
-        position.memberId === id && position.long + position.short > 0 && state.markets.has(position.instrumentId),
-    );
+    .group(id)
+    .some(({ instrumentId, long, short }) => long + short > 0 && state.markets.has(instrumentId));
   if (!holdsPositions && state.openOrders.ofMember(id).length === 0) return undefined;
   return reject('NOT_PERMITTED', '§ 4(1)', `${id} has open orders or positions, so it must keep a trading role.`);
 }

@@ -4,6 +4,7 @@ import { present } from '../invariant.ts';
 import type { Fill, Party } from '../positions/fill.ts';
 import { checkTakeUp, offerGiveUp, takeUp } from '../positions/give-ups.ts';
 import { concludeTrade } from '../positions/trade.ts';
+import { memberOf } from '../reference/members.ts';
 import type { State } from '../state/state.ts';
 import { autoConfirms } from './mandates.ts';
 import { saveRegistration, type Commitment, type Registration } from './registration.ts';
@@ -52,6 +53,6 @@ function giveUp(state: State, registrationId: number, fill: Fill, commitment: Co
   const { toId, booking } = commitment.giveUp;
   const offered = offerGiveUp(state, fill, toId, registrationId);
   if (booking === null || !autoConfirms(state, toId, commitment.memberId)) return;
-  const client = present(state.tables.members.get(toId), "a broker's client");
+  const client = memberOf(state, toId);
   if (checkTakeUp(state, offered, client, null, booking) === undefined) takeUp(state, offered, booking);
 }

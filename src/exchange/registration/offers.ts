@@ -1,8 +1,7 @@
 import { opposite, type Side } from '../book/order.ts';
 import type { Optional } from '../input.ts';
-import { present } from '../invariant.ts';
 import { readBooking, type BookingInput } from '../positions/position.ts';
-import { findTradingMember } from '../reference/members.ts';
+import { findTradingMember, memberOf } from '../reference/members.ts';
 import type { Caller } from '../reference/users.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -97,7 +96,7 @@ function readClientCommitment(
     checkNotBarred(state, client.member, terms) ??
     readBooking({ ...input, client: client.member.id }, firstMarket(terms));
   if (booking instanceof Rejection) return booking;
-  const member = present(state.tables.members.get(memberId), 'a counterparty');
+  const member = memberOf(state, memberId);
   const commitment = { memberId, booking, isEnteredByOther: true, giveUp: null };
   return checkWithinLimits(state, { member, user: null, side, account: booking.account }, terms) ?? commitment;
 }

@@ -1,6 +1,5 @@
 import type { Optional } from '../input.ts';
-import { present } from '../invariant.ts';
-import type { Member } from '../reference/members.ts';
+import { memberOf, type Member } from '../reference/members.ts';
 import { findUser, type Caller, type User, type UserRole } from '../reference/users.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
@@ -51,7 +50,7 @@ export function findTrader(
     const message = `The user ${user.id} is ${user.role}; this entry needs ${roles.join(' or ')}.`;
     return reject('NOT_PERMITTED', isSupervision ? '§ 13(1)' : '§ 12(2)', message);
   }
-  const member = present(state.tables.members.get(user.memberId), "a user's member");
+  const member = memberOf(state, user.memberId);
   return { member, user, enteredBy: isSupervision ? caller : null, sessionId };
 }
 
