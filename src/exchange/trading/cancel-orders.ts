@@ -11,10 +11,9 @@ import { findTrader, type OnBehalf } from './trader.ts';
 
 /** § 24(3): at any time, unless the book is frozen. */
 export function cancelOrder(state: State, input: OrderReference & OnBehalf, caller: Caller) {
-  const trader = findTrader(state, input, caller);
-  if (trader instanceof Rejection) return trader;
-  const order = findOwnOpenOrder(state, trader.member.id, input);
-  if (order instanceof Rejection) return order;
+  const found = findOwnOpenOrder(state, input, caller);
+  if (found instanceof Rejection) return found;
+  const { order } = found;
 
   const rejection = checkNotFrozen(state.market(order.instrumentId));
   if (rejection) return rejection;

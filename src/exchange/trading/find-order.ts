@@ -1,15 +1,25 @@
 import type { Order } from '../book/order.ts';
 import { serialOf, type Optional } from '../input.ts';
-import { invalid, notFound, reject, type Rejection } from '../rejection.ts';
+import type { Caller } from '../reference/users.ts';
+import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
+import { findTrader, type OnBehalf } from './trader.ts';
 
 export interface OrderReference {
   readonly order?: Optional<string>;
   readonly clientOrderId?: Optional<string>;
 }
 
-/** Any trader of a member may change that member's orders. Another member's order looks like none. */
-export function findOwnOpenOrder(state: State, memberId: string, reference: OrderReference): Order | Rejection {
+/** Any trader of a member may change that member's orders. */
+export function findOwnOpenOrder(state: State, input: OrderReference & OnBehalf, caller: Caller) {
+  const trader = findTrader(state, input, caller);
+  if (trader instanceof Rejection) return trader;
+  const order = findOpenOrder(state, trader.member.id, input);
+  return order instanceof Rejection ? order : { trader, order };
+}
+
+/** Another member's order looks like none. */
+function findOpenOrder(state: State, memberId: string, reference: OrderReference): Order | Rejection {
   const { order: id, clientOrderId } = reference;
   if (id == null && clientOrderId != null) {
     return (

@@ -18,7 +18,7 @@ import { findOwnOpenOrder, type OrderReference } from './find-order.ts';
 import { checkConditions } from './order-conditions.ts';
 import { readPrices } from './order-types.ts';
 import { checkResponsibility, type Flagged } from './origin.ts';
-import { findTrader, type OnBehalf, type Trader } from './trader.ts';
+import type { OnBehalf, Trader } from './trader.ts';
 import { checkLifetime, isProlonged } from './validity.ts';
 
 export interface ModifyOrderInput extends OrderReference, OnBehalf, Flagged {
@@ -31,10 +31,9 @@ export interface ModifyOrderInput extends OrderReference, OnBehalf, Flagged {
 }
 
 export function modifyOrder(state: State, input: ModifyOrderInput, caller: Caller) {
-  const trader = findTrader(state, input, caller);
-  if (trader instanceof Rejection) return trader;
-  const order = findOwnOpenOrder(state, trader.member.id, input);
-  if (order instanceof Rejection) return order;
+  const found = findOwnOpenOrder(state, input, caller);
+  if (found instanceof Rejection) return found;
+  const { trader, order } = found;
   const market = findOpenMarket(state, order.instrumentId);
   if (market instanceof Rejection) return market;
   const terms = readAmendment(market, order, trader, input);

@@ -7,14 +7,13 @@ import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { checkEntry, findOpenMarket } from './entry-checks.ts';
 import { findOwnOpenOrder, type OrderReference } from './find-order.ts';
-import { findTrader, type OnBehalf } from './trader.ts';
+import type { OnBehalf } from './trader.ts';
 
 /** 0028a § 42(1), 2013 § 38(1): a combined order that was held overnight comes back as a new entry. */
 export function releaseOrder(state: State, input: OrderReference & OnBehalf, caller: Caller) {
-  const trader = findTrader(state, input, caller);
-  if (trader instanceof Rejection) return trader;
-  const order = findOwnOpenOrder(state, trader.member.id, input);
-  if (order instanceof Rejection) return order;
+  const found = findOwnOpenOrder(state, input, caller);
+  if (found instanceof Rejection) return found;
+  const { trader, order } = found;
   const market = findOpenMarket(state, order.instrumentId);
   if (market instanceof Rejection) return market;
   if (!order.isSetAside || market.rules.overnight !== 'IS_HELD') {
