@@ -1,4 +1,5 @@
 import { formatInstant, MINUTE } from '../calendar/time.ts';
+import { checkPositionCapacity } from '../limits/capacity.ts';
 import { checkCashLimits, checkWithinCashLimit } from '../limits/cash-limits.ts';
 import type { Intent } from '../limits/intent.ts';
 import { checkOrderLimits } from '../limits/order-limits.ts';
@@ -10,7 +11,6 @@ import { auctionRulesOf } from '../reference/auction-procedures.ts';
 import { mayTrade } from '../reference/members.ts';
 import { reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { checkPositionCapacity } from '../trading/entry-checks.ts';
 import type { Trader } from '../trading/trader.ts';
 import type { Auction } from './auction.ts';
 import { auctionExposure, liveAmong, raisesValue, tradersOf, type Bid } from './bid.ts';

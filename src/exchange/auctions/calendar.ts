@@ -1,3 +1,4 @@
+import { findMarket } from '../book/find-market.ts';
 import type { Market } from '../book/market.ts';
 import { formatInstant, type Instant } from '../calendar/time.ts';
 import { checkCount, checkReason, hasRepeats, type Optional } from '../input.ts';
@@ -10,7 +11,6 @@ import type { Caller } from '../reference/users.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { notify } from '../supervision/notices.ts';
-import { findMarket } from '../trading/entry-checks.ts';
 import {
   canStillDeliver,
   findRunningAuction,

@@ -1,3 +1,4 @@
+import { findMarket } from '../book/find-market.ts';
 import { findUncrossing } from '../book/uncrossing.ts';
 import { checkReason, type Optional } from '../input.ts';
 import { formatPrice } from '../numbers/price.ts';
@@ -5,7 +6,6 @@ import { readLimit } from '../reference/products.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { notify } from '../supervision/notices.ts';
-import { findMarket } from '../trading/entry-checks.ts';
 import { isInStaticCorridor } from './corridors.ts';
 import { concludeAuction } from './progress.ts';
 

@@ -1,3 +1,4 @@
+import { findMarket } from '../book/find-market.ts';
 import type { Leg } from '../book/market.ts';
 import { checkNoImplicitAllocation } from '../gas/transport.ts';
 import { hasRepeats } from '../input.ts';
@@ -7,7 +8,6 @@ import { addInstrument, checkNewInstrumentId, NO_TERMS } from '../reference/inst
 import { combinationRulesOf } from '../reference/releases.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { findMarket } from '../trading/entry-checks.ts';
 
 export interface ListCombinationInput {
   readonly id: string;

@@ -1,5 +1,6 @@
 import { runBatch } from '../batch.ts';
 import { entryId, instrumentOfEntry } from '../book/entry-id.ts';
+import { findOpenMarket } from '../book/find-market.ts';
 import type { Market } from '../book/market.ts';
 import { PLAIN_ORDER, type NewOrder } from '../book/order-life.ts';
 import { isInBook, opposite, SIDES, type Side } from '../book/order.ts';
@@ -10,7 +11,7 @@ import { readLimit } from '../reference/products.ts';
 import type { Caller } from '../reference/users.ts';
 import { allOrRejection, invalid, notFound, quoted, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { checkAdmission, findOpenMarket } from '../trading/entry-checks.ts';
+import { checkAdmission } from '../trading/entry-checks.ts';
 import { readOrigin, type Flagged } from '../trading/origin.ts';
 import { findTrader, type OnBehalf, type Trader } from '../trading/trader.ts';
 import { aggress, checkAggressions, planPriceVolume, type Aggression } from './aggression.ts';

@@ -1,3 +1,4 @@
+import { findMarket } from '../book/find-market.ts';
 import type { Market } from '../book/market.ts';
 import type { Instant } from '../calendar/time.ts';
 import { boundariesOn, checkWindow, type DailyWindow } from '../calendar/windows.ts';
@@ -11,7 +12,6 @@ import { invalid, reject, Rejection } from '../rejection.ts';
 import type { Timer } from '../schedule.ts';
 import type { State } from '../state/state.ts';
 import { keyOf } from '../state/table.ts';
-import { findMarket } from '../trading/entry-checks.ts';
 
 /** § 31(3): gas may flow from the market area of one contract to that of another. */
 export interface TransportCapacity {

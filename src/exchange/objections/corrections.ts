@@ -1,3 +1,4 @@
+import { findMarket } from '../book/find-market.ts';
 import { dayOf, type Instant } from '../calendar/time.ts';
 import { checkReason, serialOf, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
@@ -15,7 +16,7 @@ import { closeOfDay } from '../registration/terms.ts';
 import { allOrRejection, invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { Timer } from '../schedule.ts';
 import type { State } from '../state/state.ts';
-import { checkCommitment, findMarket } from '../trading/entry-checks.ts';
+import { checkCommitment } from '../trading/entry-checks.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../trading/trader.ts';
 import { replaceWhole, resizedFills, type Replacement } from './cancellation.ts';
 import { findPendingObjection, recordDecision } from './objections.ts';

@@ -1,10 +1,11 @@
+import { findOpenMarket } from '../book/find-market.ts';
 import { SECOND, type Instant } from '../calendar/time.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
 import { releaseOf } from '../reference/releases.ts';
 import type { Caller } from '../reference/users.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { checkAdmission, findOpenMarket } from '../trading/entry-checks.ts';
+import { checkAdmission } from '../trading/entry-checks.ts';
 import { findTrader, type OnBehalf } from '../trading/trader.ts';
 
 /** 0028a § 16(4), § 39(4); 2013 § 8(4): a buyer's notice to the market of a cross or pre-arranged trade. */

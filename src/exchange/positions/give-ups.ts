@@ -1,3 +1,4 @@
+import { findMarket } from '../book/find-market.ts';
 import type { Side } from '../book/order.ts';
 import type { Instant } from '../calendar/time.ts';
 import { serialOf, type Optional } from '../input.ts';
@@ -9,7 +10,7 @@ import type { Caller, User } from '../reference/users.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
-import { checkAdmission, checkCommitment, findMarket } from '../trading/entry-checks.ts';
+import { checkAdmission, checkCommitment } from '../trading/entry-checks.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../trading/trader.ts';
 import { bookFill, reverseFill, splitFill, successorOf, type Fill } from './fill.ts';
 import { checkParts, findHolding } from './holding.ts';

@@ -1,3 +1,4 @@
+import { findMarket } from '../book/find-market.ts';
 import type { Market } from '../book/market.ts';
 import { serialOf } from '../input.ts';
 import { total } from '../numbers/integers.ts';
@@ -6,7 +7,6 @@ import type { Member } from '../reference/members.ts';
 import type { Caller } from '../reference/users.ts';
 import { notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { findMarket } from '../trading/entry-checks.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../trading/trader.ts';
 import type { Fill } from './fill.ts';
 import { tradeOf, type Trade } from './trade.ts';

@@ -1,8 +1,9 @@
+import { findMarket } from '../book/find-market.ts';
 import type { Optional } from '../input.ts';
+import { checkPositionCapacity } from '../limits/capacity.ts';
 import type { Caller } from '../reference/users.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { checkPositionCapacity, findMarket } from '../trading/entry-checks.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../trading/trader.ts';
 import { post } from './ledger.ts';
 import {

@@ -1,9 +1,9 @@
 import { checkCount, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
+import { checkPositionCapacity } from '../limits/capacity.ts';
 import type { Caller } from '../reference/users.ts';
 import { allOrRejection, invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { checkPositionCapacity } from '../trading/entry-checks.ts';
 import { bookFill, reverseFill, splitFill, successorOf, type Fill } from './fill.ts';
 import { checkParts, findHolding, type FillReference, type Holding } from './holding.ts';
 import type { LedgerKind } from './ledger.ts';

@@ -1,3 +1,4 @@
+import { findOpenMarket } from '../book/find-market.ts';
 import type { Market } from '../book/market.ts';
 import { amendInPlace, deleteOrder, enterOrder, PLAIN_ORDER, type NewOrder } from '../book/order-life.ts';
 import { openQuantity, opposite, SIDES, type Order, type Origin, type Side } from '../book/order.ts';
@@ -7,7 +8,7 @@ import { settle } from '../matching/settle.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { checkEntry, findOpenMarket } from '../trading/entry-checks.ts';
+import { checkEntry } from '../trading/entry-checks.ts';
 import type { Trader } from '../trading/trader.ts';
 import {
   checkBidBelowAsk,

@@ -1,3 +1,4 @@
+import { findMarket } from '../book/find-market.ts';
 import type { Market } from '../book/market.ts';
 import { sessionOn } from '../calendar/phases.ts';
 import type { Instant } from '../calendar/time.ts';
@@ -8,7 +9,6 @@ import { checkQuantity } from '../numbers/quantity.ts';
 import { isGasSpot, readLimit } from '../reference/products.ts';
 import { allOrRejection, invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { findMarket } from '../trading/entry-checks.ts';
 import { checkPriceRange } from './price-range.ts';
 import type { Registration } from './registration.ts';
 

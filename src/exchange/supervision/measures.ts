@@ -1,4 +1,5 @@
 import { deleteBidsOf } from '../auctions/bid.ts';
+import { findMarket } from '../book/find-market.ts';
 import { deleteOrder as deleteFromBook } from '../book/order-life.ts';
 import { formatInstant, SECOND } from '../calendar/time.ts';
 import { checkBetween, checkReason, serialOf, type Optional } from '../input.ts';
@@ -7,7 +8,6 @@ import { findProduct } from '../reference/products.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { withdrawFromBooks } from '../trading/cancel-orders.ts';
-import { findMarket } from '../trading/entry-checks.ts';
 import { checkOpen } from '../trading/find-order.ts';
 import { checkFilter, type OrderFilter } from '../trading/order-filter.ts';
 import { updatePhases } from '../trading/trading-day.ts';

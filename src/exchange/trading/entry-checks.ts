@@ -1,48 +1,17 @@
 import type { Market } from '../book/market.ts';
-import { openQuantity, sideIn, type Order } from '../book/order.ts';
+import { openQuantity, type Order } from '../book/order.ts';
 import { checkOpenCost, checkPurchases, openCostOf, isUnderTradeLimit } from '../gas/financial-limit.ts';
+import { checkLevelCapacity, checkPositionCapacity } from '../limits/capacity.ts';
 import { checkLimits } from '../limits/check-limits.ts';
 import type { Intent } from '../limits/intent.ts';
 import { checkOrderValue, checkPriceBand } from '../limits/pre-trade-controls.ts';
 import { valueOf } from '../numbers/money.ts';
-import { checkQuantity, MAX_TOTAL_QUANTITY } from '../numbers/quantity.ts';
-import { positionOf, type PositionAccount } from '../positions/position.ts';
-import { findInstrument } from '../reference/instruments.ts';
+import { checkQuantity } from '../numbers/quantity.ts';
+import type { PositionAccount } from '../positions/position.ts';
 import { mayTrade, type Member } from '../reference/members.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import type { Trader } from './trader.ts';
-
-export function findMarket(state: State, instrumentId: string): Market | Rejection {
-  const market = state.markets.get(instrumentId);
-  if (market) return market;
-  const instrument = findInstrument(state, instrumentId);
-  return instrument instanceof Rejection
-    ? instrument
-    : reject('WRONG_PHASE', '§ 24(4)', `${instrumentId} has expired.`);
-}
-
-/** § 19(2)-(4), § 27(1): orders are taken in the phases that the market model names, until the contract expires. */
-export function findOpenMarket(state: State, instrumentId: string): Market | Rejection {
-  const market = findMarket(state, instrumentId);
-  if (market instanceof Rejection) return market;
-  if (market.rules.orders.LIMIT === undefined) {
-    return reject(
-      'ORDER_TYPE_NOT_ALLOWED',
-      market.rules.rule,
-      `${market.id} is ${market.product.marketModel}, and has no order book.`,
-    );
-  }
-  if (market.phase === 'HALTED')
-    return reject('WRONG_PHASE', '§ 14(1)', `${market.id} is halted; orders can only be deleted.`);
-  const { phases, rule } = market.rules.entry;
-  if (phases.includes(market.phase)) return market;
-  return reject(
-    'WRONG_PHASE',
-    rule,
-    `${market.id} is ${market.phase === 'CLOSED' ? 'closed' : `in ${market.phase}`}, and takes no orders then.`,
-  );
-}
 
 export function checkAdmission(member: Member): Rejection | undefined {
   if (mayTrade(member)) return undefined;
@@ -107,41 +76,5 @@ export function checkCommitment(state: State, intent: Intent, account: PositionA
     // § 32: gas spot is never registered, but it can be taken up.
     (isUnderTradeLimit(market) ? checkPurchases(state, member, [{ market, side, cost }]) : undefined) ??
     checkPositionCapacity(state, member, market, { side, account }, added)
-  );
-}
-
-/** No price level may outgrow the number that reports it. Stops count with the market orders they may become. */
-function checkLevelCapacity(market: Market, { side, price, stopPrice, quantity }: Terms): Rejection | undefined {
-  const bookSide = market.side(side);
-  const limited = price === null ? 0 : bookSide.quantityAt(price);
-  const unlimited = price === null || stopPrice !== null ? bookSide.quantityAt(null) + market.stops.quantity(side) : 0;
-  if (Math.max(limited, unlimited) + quantity <= MAX_TOTAL_QUANTITY) return undefined;
-  return reject(
-    'INVALID_QUANTITY',
-    null,
-    `The book would hold more than ${MAX_TOTAL_QUANTITY} contracts at that price.`,
-  );
-}
-
-/** Nor may a position. */
-export function checkPositionCapacity(
-  state: State,
-  { id }: Member,
-  { legs }: Market,
-  { side, account }: Pick<Terms, 'side' | 'account'>,
-  added: number,
-): Rejection | undefined {
-  const isTooLarge = legs.some(({ market, ratio }) => {
-    const legSide = sideIn(ratio, side);
-    const held = positionOf(state, { memberId: id, instrumentId: market.id, account })[
-      legSide === 'BUY' ? 'long' : 'short'
-    ];
-    return held + state.openOrders.contracts(id, market, legSide) + added * Math.abs(ratio) > MAX_TOTAL_QUANTITY;
-  });
-  if (!isTooLarge) return undefined;
-  return reject(
-    'INVALID_QUANTITY',
-    null,
-    `With its open orders, the position on ${account} could exceed ${MAX_TOTAL_QUANTITY} contracts.`,
   );
 }

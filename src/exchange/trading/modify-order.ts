@@ -1,4 +1,5 @@
 import { isRestricted } from '../book/call.ts';
+import { findOpenMarket } from '../book/find-market.ts';
 import type { Market } from '../book/market.ts';
 import { amendAsNew, amendInPlace, type Amendment } from '../book/order-life.ts';
 import type { Order, Validity } from '../book/order.ts';
@@ -13,7 +14,7 @@ import { readLimit } from '../reference/products.ts';
 import type { Caller } from '../reference/users.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { checkEntry, findOpenMarket } from './entry-checks.ts';
+import { checkEntry } from './entry-checks.ts';
 import { findOwnOpenOrder, type OrderReference } from './find-order.ts';
 import { checkConditions } from './order-conditions.ts';
 import { readPrices } from './order-types.ts';

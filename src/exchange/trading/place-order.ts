@@ -1,4 +1,5 @@
 import { isRestricted } from '../book/call.ts';
+import { findOpenMarket } from '../book/find-market.ts';
 import type { Market } from '../book/market.ts';
 import { enterOrder, takeLimit, type NewOrder } from '../book/order-life.ts';
 import type { ExecutionCondition, OrderType, SelfMatchPrevention, Side, Validity } from '../book/order.ts';
@@ -15,7 +16,7 @@ import { readLimit } from '../reference/products.ts';
 import type { Caller } from '../reference/users.ts';
 import { invalid, quoted, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { checkAdmission, checkEntry, findOpenMarket } from './entry-checks.ts';
+import { checkAdmission, checkEntry } from './entry-checks.ts';
 import { checkConditions, limitOfMarketToLimit } from './order-conditions.ts';
 import { checkOrderType, readPrices } from './order-types.ts';
 import { readOrigin, type Flagged } from './origin.ts';

@@ -1,3 +1,4 @@
+import { findOpenMarket } from '../book/find-market.ts';
 import { amendAsNew } from '../book/order-life.ts';
 import { checkNotCrossing } from '../gas/conditions.ts';
 import { processIncoming } from '../matching/continuous.ts';
@@ -5,7 +6,7 @@ import { settle } from '../matching/settle.ts';
 import type { Caller } from '../reference/users.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { checkEntry, findOpenMarket } from './entry-checks.ts';
+import { checkEntry } from './entry-checks.ts';
 import { findOwnOpenOrder, type OrderReference } from './find-order.ts';
 import type { OnBehalf } from './trader.ts';
 
