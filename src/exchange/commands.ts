@@ -1,4 +1,3 @@
-import { annulAuction } from './auctions/annulment.ts';
 import {
   cancelBid,
   decideBidWithdrawal,
@@ -9,7 +8,7 @@ import {
 } from './auctions/bidding.ts';
 import { adjustAuction, confirmDelivery, scheduleAuction, setReservePrice } from './auctions/calendar.ts';
 import { repeatCall, setSellLimit } from './auctions/call-phase.ts';
-import { cancelAuction, excludeBidder } from './auctions/clearing.ts';
+import { annulAuction, cancelAuction, excludeBidder } from './auctions/measures.ts';
 import type { Outcome, Retriable } from './batch.ts';
 import { setCalendarDay, setTradingDay } from './calendar/business-days.ts';
 import { advanceClock } from './calendar/clock.ts';

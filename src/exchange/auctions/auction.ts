@@ -1,5 +1,6 @@
 import { addDays, dayOf, instantAt, MINUTE, type Day, type Instant } from '../calendar/time.ts';
 import { serialOf } from '../input.ts';
+import { present } from '../invariant.ts';
 import { total } from '../numbers/integers.ts';
 import type { Price } from '../numbers/price.ts';
 import { auctionRulesOf, type AuctionProcedure } from '../reference/auction-procedures.ts';
@@ -142,4 +143,8 @@ export function saveAuction(state: State, auction: Auction): Auction {
   state.journal.record({ kind: 'AuctionChanged', auction });
   state.nextDue = undefined;
   return auction;
+}
+
+export function secretOf(state: State, { id }: Auction): AuctionSecret {
+  return present(state.tables.auctionSecrets.get(id), 'the secret of a running or recalled auction');
 }

@@ -12,9 +12,8 @@ import { mayTrade } from '../reference/members.ts';
 import { reject, type Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import type { Trader } from '../trading/trader.ts';
-import type { Auction } from './auction.ts';
+import { secretOf, type Auction } from './auction.ts';
 import { auctionExposure, liveAmong, raisesValue, tradersOf, type Bid } from './bid.ts';
-import { secretOf } from './clearing.ts';
 
 /** § 38(3). */
 const ON_BEHALF_CUT_OFF = 10 * MINUTE;

@@ -104,3 +104,8 @@ export function auctionExposure(state: State, bids: readonly Bid[], userId?: str
   };
   return bids.reduce((sum, bid) => sum.plus(counted(bid)), new Money(0));
 }
+
+/** § 38(5): a bid binds unless its withdrawal was granted in time. */
+export function lapsed(bid: Bid): Bid {
+  return bid.withdrawal === 'REQUESTED' ? { ...bid, withdrawal: 'LAPSED' } : bid;
+}

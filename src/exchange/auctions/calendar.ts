@@ -16,12 +16,13 @@ import {
   findRunningAuction,
   needsDelivery,
   saveAuction,
+  secretOf,
   volumeOf,
   type Auction,
   type AuctionOffer,
 } from './auction.ts';
 import { placeCarryOvers } from './carry-over.ts';
-import { advanceAuction, secretOf } from './clearing.ts';
+import { advanceAuction } from './clearing.ts';
 import { checkPlan, tooLateToDeliver } from './plan.ts';
 import { hashOf } from './pricing.ts';
 import { checkOwed, findReplaced } from './replacement.ts';

@@ -8,9 +8,8 @@ import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { notify } from '../supervision/notices.ts';
 import { findTrader, type OnBehalf } from '../trading/trader.ts';
-import { cameToPricing, findRunningAuction, saveAuction, type Auction } from './auction.ts';
+import { cameToPricing, findRunningAuction, saveAuction, secretOf, type Auction } from './auction.ts';
 import { scheduleAuction } from './calendar.ts';
-import { secretOf } from './clearing.ts';
 import { checkPlan } from './plan.ts';
 import { checkOption } from './terms.ts';
 

@@ -1,30 +1,25 @@
 import { isTradingDay } from '../calendar/business-days.ts';
 import type { Instant } from '../calendar/time.ts';
-import { checkReason } from '../input.ts';
 import { present } from '../invariant.ts';
 import { valueOf } from '../numbers/money.ts';
 import type { Party } from '../positions/fill.ts';
 import { concludeTrade, type Trade } from '../positions/trade.ts';
 import { publish } from '../publications.ts';
 import { instrumentOf, productOf } from '../reference/instruments.ts';
-import { findMember } from '../reference/members.ts';
-import { Rejection } from '../rejection.ts';
 import type { Timer } from '../schedule.ts';
 import type { State } from '../state/state.ts';
-import { notify } from '../supervision/notices.ts';
 import {
   canStillDeliver,
   deliveryDeadline,
-  findRunningAuction,
   pricesAt,
   runningAuctions,
   saveAuction,
+  secretOf,
   volumeOf,
   type Auction,
   type AuctionCancellation,
-  type AuctionSecret,
 } from './auction.ts';
-import { liveBidsIn, saveBid, type Bid } from './bid.ts';
+import { lapsed, liveBidsIn, saveBid, type Bid } from './bid.ts';
 import { carryOver } from './carry-over.ts';
 import { decideAuction, type Pricing } from './pricing.ts';
 import { lastDayForReplacing } from './replacement.ts';
@@ -66,7 +61,7 @@ export function advanceAuction(state: State, current: Auction): void {
   } else if (status === 'PRICING' && state.now >= pricesAt(auction)) {
     // § 14(1), § 40(6): nothing trades in a halt, and a result cannot wait for its end (§ 40(5)).
     if (state.market(auction.instrumentId).phase === 'HALTED') endCancelled(state, auction, 'SUPERVISION');
-    else price(state, auction);
+    else clear(state, auction);
   }
 }
 
@@ -84,11 +79,7 @@ function leaveOutUndelivered(state: State, auction: Auction): Auction {
   return saveAuction(state, { ...auction, offers });
 }
 
-export function secretOf(state: State, { id }: Auction): AuctionSecret {
-  return present(state.tables.auctionSecrets.get(id), 'the secret of a running or recalled auction');
-}
-
-function price(state: State, closed: Auction): void {
+function clear(state: State, closed: Auction): void {
   const secret = secretOf(state, closed);
   const auction = { ...closed, seed: secret.seed };
   const bids = liveBidsIn(state, auction.id);
@@ -176,42 +167,4 @@ function end(state: State, changed: Auction, pricing?: Pricing<Bid>): Auction {
     });
   }
   return auction;
-}
-
-/** § 38(5): a bid binds unless its withdrawal was granted in time. */
-function lapsed(bid: Bid): Bid {
-  return bid.withdrawal === 'REQUESTED' ? { ...bid, withdrawal: 'LAPSED' } : bid;
-}
-
-/** § 41(1). */
-export function cancelAuction(state: State, input: { readonly auction: string; readonly reason: string }) {
-  const auction = checkReason(input) ?? findRunningAuction(state, input.auction);
-  if (auction instanceof Rejection) return auction;
-
-  notify(
-    state,
-    null,
-    'ANNOUNCEMENT',
-    `The auction ${auction.id} of ${auction.instrumentId} is cancelled.`,
-    input.reason,
-  );
-  return { auction: endCancelled(state, auction, 'SUPERVISION') };
-}
-
-/** § 41(2): the member's bids are deleted, and it can make no more. Nobody else is told. */
-export function excludeBidder(
-  state: State,
-  input: { readonly auction: string; readonly member: string; readonly reason: string },
-) {
-  const auction = checkReason(input) ?? findRunningAuction(state, input.auction);
-  if (auction instanceof Rejection) return auction;
-  const member = findMember(state, input.member);
-  if (member instanceof Rejection) return member;
-
-  const secret = secretOf(state, auction);
-  state.tables.auctionSecrets.save({ ...secret, excludedIds: [...new Set([...secret.excludedIds, member.id])] });
-  for (const bid of liveBidsIn(state, auction.id))
-    if (bid.memberId === member.id) saveBid(state, { ...lapsed(bid), status: 'CANCELLED' });
-  notify(state, member.id, 'RESTRICTION', `${member.id} is excluded from the auction ${auction.id}.`, input.reason);
-  return { auction };
 }

@@ -2,13 +2,48 @@ import { checkReason, serialOf } from '../input.ts';
 import { cancelWhole } from '../objections/cancellation.ts';
 import { tradeOf } from '../positions/trade.ts';
 import { auctionRulesOf } from '../reference/auction-procedures.ts';
+import { findMember } from '../reference/members.ts';
 import { notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { sortedByRank } from '../state/table.ts';
 import { notify } from '../supervision/notices.ts';
-import { NO_ALLOCATION, saveBid } from './bid.ts';
+import { findRunningAuction, secretOf } from './auction.ts';
+import { lapsed, liveBidsIn, NO_ALLOCATION, saveBid } from './bid.ts';
 import { endCancelled } from './clearing.ts';
 import { checkOption } from './terms.ts';
+
+/** § 41(1). */
+export function cancelAuction(state: State, input: { readonly auction: string; readonly reason: string }) {
+  const auction = checkReason(input) ?? findRunningAuction(state, input.auction);
+  if (auction instanceof Rejection) return auction;
+
+  notify(
+    state,
+    null,
+    'ANNOUNCEMENT',
+    `The auction ${auction.id} of ${auction.instrumentId} is cancelled.`,
+    input.reason,
+  );
+  return { auction: endCancelled(state, auction, 'SUPERVISION') };
+}
+
+/** § 41(2): the member's bids are deleted, and it can make no more. Nobody else is told. */
+export function excludeBidder(
+  state: State,
+  input: { readonly auction: string; readonly member: string; readonly reason: string },
+) {
+  const auction = checkReason(input) ?? findRunningAuction(state, input.auction);
+  if (auction instanceof Rejection) return auction;
+  const member = findMember(state, input.member);
+  if (member instanceof Rejection) return member;
+
+  const secret = secretOf(state, auction);
+  state.tables.auctionSecrets.save({ ...secret, excludedIds: [...new Set([...secret.excludedIds, member.id])] });
+  for (const bid of liveBidsIn(state, auction.id))
+    if (bid.memberId === member.id) saveBid(state, { ...lapsed(bid), status: 'CANCELLED' });
+  notify(state, member.id, 'RESTRICTION', `${member.id} is excluded from the auction ${auction.id}.`, input.reason);
+  return { auction };
+}
 
 /** 0028a § 29(4), § 47(4); 2013 § 43(4): an auction that has been carried out is cancelled, with all of its trades. */
 export function annulAuction(state: State, input: { readonly clearedAuction: string; readonly reason: string }) {
