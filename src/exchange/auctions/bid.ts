@@ -50,8 +50,9 @@ export function liveAmong(bids: readonly Bid[]): Bid[] {
   return sortedByRank(bids.filter(({ status }) => status === 'LIVE'));
 }
 
-export function liveBidsIn(state: State, auctionId: number): Bid[] {
-  return liveAmong(state.tables.bids.values().filter((bid) => bid.auctionId === auctionId));
+/** In the order of their entry. Bids are grouped by member, which every entry needs; this scan is for rare steps. */
+export function bidsIn(state: State, auctionId: number, status: BidStatus): Bid[] {
+  return sortedByRank(state.tables.bids.values().filter((bid) => bid.auctionId === auctionId && bid.status === status));
 }
 
 /** For a member that is barred. Once the call phase is over, its bids are binding (§ 38(5)). */

@@ -19,7 +19,7 @@ import {
   type Auction,
   type AuctionCancellation,
 } from './auction.ts';
-import { lapsed, liveBidsIn, saveBid, type Bid } from './bid.ts';
+import { bidsIn, lapsed, saveBid, type Bid } from './bid.ts';
 import { carryOver } from './carry-over.ts';
 import { decideAuction, type Pricing } from './pricing.ts';
 import { lastDayForReplacing } from './replacement.ts';
@@ -82,7 +82,7 @@ function leaveOutUndelivered(state: State, auction: Auction): Auction {
 function clear(state: State, closed: Auction): void {
   const secret = secretOf(state, closed);
   const auction = { ...closed, seed: secret.seed };
-  const bids = liveBidsIn(state, auction.id);
+  const bids = bidsIn(state, auction.id, 'LIVE');
   const { pricing, cancellation } = decideAuction(bids, { ...auction, volume: volumeOf(auction) }, secret);
   if (pricing === undefined) {
     endCancelled(state, auction, cancellation);
@@ -150,7 +150,7 @@ export function endCancelled(state: State, auction: Auction, cancellation: Aucti
 
 /** § 40(3), and § 40(5) unless § 42 lifts it. */
 function end(state: State, changed: Auction, pricing?: Pricing<Bid>): Auction {
-  for (const bid of liveBidsIn(state, changed.id)) saveBid(state, { ...lapsed(bid), status: 'UNSUCCESSFUL' });
+  for (const bid of bidsIn(state, changed.id, 'LIVE')) saveBid(state, { ...lapsed(bid), status: 'UNSUCCESSFUL' });
   const auction = saveAuction(state, { ...changed, endedAt: state.now });
   const { id: auctionId, instrumentId, result, cancellation } = auction;
   state.tables.auctionSecrets.review();

@@ -5,10 +5,9 @@ import { auctionRulesOf } from '../reference/auction-procedures.ts';
 import { findMember } from '../reference/members.ts';
 import { notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
-import { sortedByRank } from '../state/table.ts';
 import { notify } from '../supervision/notices.ts';
 import { findRunningAuction, secretOf } from './auction.ts';
-import { lapsed, liveBidsIn, NO_ALLOCATION, saveBid } from './bid.ts';
+import { bidsIn, lapsed, NO_ALLOCATION, saveBid } from './bid.ts';
 import { endCancelled } from './clearing.ts';
 import { checkOption } from './terms.ts';
 
@@ -39,7 +38,7 @@ export function excludeBidder(
 
   const secret = secretOf(state, auction);
   state.tables.auctionSecrets.save({ ...secret, excludedIds: [...new Set([...secret.excludedIds, member.id])] });
-  for (const bid of liveBidsIn(state, auction.id))
+  for (const bid of bidsIn(state, auction.id, 'LIVE'))
     if (bid.memberId === member.id) saveBid(state, { ...lapsed(bid), status: 'CANCELLED' });
   notify(state, member.id, 'RESTRICTION', `${member.id} is excluded from the auction ${auction.id}.`, input.reason);
   return { auction };
@@ -56,10 +55,7 @@ export function annulAuction(state: State, input: { readonly clearedAuction: str
     return reject('WRONG_PHASE', auctionRulesOf(auction).cite.form, `The auction ${id} is ${auction.status}.`);
 
   notify(state, null, 'ANNOUNCEMENT', `The auction ${id} of ${auction.instrumentId} is annulled.`, reason);
-  const winners = state.tables.bids
-    .values()
-    .filter((bid) => bid.auctionId === auction.id && bid.status === 'ALLOCATED');
-  for (const bid of sortedByRank(winners)) {
+  for (const bid of bidsIn(state, auction.id, 'ALLOCATED')) {
     for (const tradeId of bid.tradeIds) {
       const trade = tradeOf(state, { tradeId });
       if (trade.status !== 'CANCELLED') cancelWhole(state, trade, reason);
