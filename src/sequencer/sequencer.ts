@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import { setImmediate as nextTick, setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Command, CommandKind, OutcomeOf } from '../exchange/commands.ts';
 import type { Exchange } from '../exchange/exchange.ts';
@@ -138,10 +138,10 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
         await this.#fail(error);
         if (failures++ < IMMEDIATE_RETRIES && this.#connection) continue;
       }
-      this.#giveUpOnOverdue();
+      this.#giveUpOnWaiting();
       await sleep(RETRY_MILLISECONDS);
     }
-    this.#giveUpOnOverdue();
+    this.#giveUpOnWaiting();
     await Promise.all([this.#connection?.close(), this.#db.$disconnect()]);
   }
 
@@ -204,7 +204,7 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
         };
       });
       // Commands that have arrived together, and are still being parsed, share the turn.
-      await nextTick();
+      await setImmediate();
     }
     return true;
   }
@@ -263,7 +263,8 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     void connection?.close();
   }
 
-  #giveUpOnOverdue(): void {
+  /** Fails the commands and reads that have waited too long, or all of them if this node will not take them. */
+  #giveUpOnWaiting(): void {
     const { isStandby } = this;
     const isHopeless = isStandby || this.#isDone();
     const limit = isHopeless ? Infinity : performance.now() - this.limits.patienceMilliseconds;

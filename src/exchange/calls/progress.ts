@@ -21,7 +21,7 @@ export function followCalls(state: State, market: Market): void {
   const called = calledAuction(state, market, due);
   if (called !== undefined) keepCalling(state, market, due, called);
   else if (call === null) moveOn(state, market, due);
-  else if (due === 'HALTED' || (due !== 'TRADING' && call.kind !== 'CLOSING')) finish(state, market, call);
+  else if (due === 'HALTED' || (due !== 'TRADING' && call.kind !== 'CLOSING')) endCall(state, market, call);
   else if (call.stage === 'CALL' || (call.endsAt !== null && call.endsAt <= state.now)) endStage(state, market, call);
 }
 
@@ -63,7 +63,7 @@ export function holdClosingAuction(state: State, market: Market): void {
 /** 0028a § 26(1)-(2): the next extension that the book calls for, or else the price. */
 export function endStage(state: State, market: Market, call: Call): void {
   if (call.stage === 'MARKET_BALANCING') {
-    finish(state, market, call);
+    endCall(state, market, call);
     return;
   }
   const uncrossing = findUncrossing(market);
@@ -105,7 +105,7 @@ export function concludeAuction(state: State, market: Market, call: Call, uncros
   limitMarketToLimitOrders(state, market, uncrossing);
   const seconds = market.product.marketBalancingSeconds;
   if (uncrossing === undefined || uncrossing.surplus === 0 || seconds === null) {
-    finish(state, market, call);
+    endCall(state, market, call);
     return;
   }
   const balancing = { ...timed(state, call, 'MARKET_BALANCING', seconds), price: uncrossing.price };
@@ -126,7 +126,7 @@ function limitMarketToLimitOrders(state: State, market: Market, uncrossing: Uncr
 }
 
 /** Ends the auction, with or without a price. Stops that were triggered meanwhile now come in. */
-export function finish(state: State, market: Market, { kind }: Call): void {
+export function endCall(state: State, market: Market, { kind }: Call): void {
   const due = phaseOf(state, market);
   setPhase(state, market, due);
   const day = dayOf(state.now - 1);

@@ -63,7 +63,7 @@ export interface Concluded {
   readonly fills: Readonly<Record<Side, Fill>>;
 }
 
-/** The one way in which a trade comes about, whatever the market. */
+/** A trade between two parties, with a fill for each. */
 export function concludeTrade(state: State, terms: TradeTerms, buyer: Party, seller: Party): Concluded {
   const trade = recordTrade(state, terms, buyer.memberId, seller.memberId);
   const book = (side: Side, party: Party): Fill =>
@@ -76,7 +76,7 @@ export function concludeTrade(state: State, terms: TradeTerms, buyer: Party, sel
   return { trade, fills: { BUY: book('BUY', buyer), SELL: book('SELL', seller) } };
 }
 
-/** The caller books its fills. */
+/** The one way in which a trade comes about, whatever the market. The caller books its fills. */
 export function recordTrade(state: State, terms: TradeTerms, buyerId: string | null, sellerId: string | null): Trade {
   const { instrument, setsPrice = false } = terms;
   const product = productOf(state, instrument.id);

@@ -6,8 +6,8 @@ import { readAmount, type DecimalText } from '../numbers/money.ts';
 import { formatPrice, readPrice, type Price } from '../numbers/price.ts';
 import { MAX_QUANTITY } from '../numbers/quantity.ts';
 import { invalid, Rejection } from '../rejection.ts';
-import { MAX_STAGE_SECONDS, readCorridors, type PriceCorridors, type PriceCorridorsInput } from './auction-terms.ts';
 import { readListings, type ListingInput } from './listing-schedule.ts';
+import { MAX_STAGE_SECONDS, readCorridors, type PriceCorridors, type PriceCorridorsInput } from './price-corridors.ts';
 import type { Listing } from './tenors.ts';
 
 /** Distances between prices. Null: no bound. */

@@ -3,7 +3,7 @@ import { TIMES } from '../calendar/hours.ts';
 import { sessionOn, tradingEndOn } from '../calendar/phases.ts';
 import { dayOf, startOf, type Instant } from '../calendar/time.ts';
 import { boundariesOn } from '../calendar/windows.ts';
-import { finish, followCalls, holdClosingAuction } from '../calls/progress.ts';
+import { endCall, followCalls, holdClosingAuction } from '../calls/progress.ts';
 import { setPhase } from '../calls/stages.ts';
 import { handleExpiry } from '../positions/expiry.ts';
 import { endQuotesIn } from '../quotes/quote.ts';
@@ -59,7 +59,7 @@ export function updatePhases(state: State): void {
 function closeTrading(state: State, market: Market): void {
   const { call } = market.instrument;
   // 0028a § 26(2): an auction that has not been released by the end of the day has no price.
-  if (call && state.now === startOf(state.today)) finish(state, market, call);
+  if (call && state.now === startOf(state.today)) endCall(state, market, call);
   if (market.rules.calls.length > 0 && tradingEndOn(state, market, state.today) === state.now)
     holdClosingAuction(state, market);
 }
