@@ -6,20 +6,13 @@ import type { Rows } from '../exchange/state/tables.ts';
 import { ALL_NODES, Bus, type Survey } from '../store/bus.ts';
 import { openDatabase, type Database } from '../store/database.ts';
 import type { Seal } from '../store/seal.ts';
-import {
-  look,
-  type Call,
-  type Message,
-  type Verdict,
-  type ViewArguments,
-  type ViewName,
-  type ViewResult,
-} from './calls.ts';
+import type { Call, Message, Verdict } from './calls.ts';
 import { SequencerFailure, unavailable } from './errors.ts';
 import { Follower } from './follower.ts';
 import { Forwarder } from './forwarder.ts';
 import { Roster } from './roster.ts';
 import { Sequencer, type SequencerOptions } from './sequencer.ts';
+import { look, type ViewArguments, type ViewName, type ViewResult } from './views.ts';
 import { Watchdog } from './watchdog.ts';
 
 interface ClusterEvents {

@@ -8,12 +8,12 @@ import type { Rows } from '../exchange/state/tables.ts';
 import { openDatabase, SILENCE_MILLISECONDS, type Database } from '../store/database.ts';
 import { Deposed, LeaderConnection } from '../store/leader-connection.ts';
 import { loadExchange } from '../store/load.ts';
-import { timeOf } from './calls.ts';
 import { outcomeUnknown, unavailable } from './errors.ts';
 import type { Feed } from './feed.ts';
 import { CommandQueue } from './queue.ts';
 import { Readers } from './readers.ts';
 import { Turn } from './turn.ts';
+import { timeOf } from './views.ts';
 
 export const SEQUENCER_LIMITS = {
   queuedInstructions: 20_000,
