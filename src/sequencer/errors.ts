@@ -14,6 +14,13 @@ export function unavailable(cause: string): SequencerFailure {
   return new SequencerFailure('UNAVAILABLE', `${cause} Nothing was applied; try again.`);
 }
 
+export function overloaded(capacity: number): SequencerFailure {
+  return new SequencerFailure(
+    'OVERLOADED',
+    `The queue is full at ${capacity} instructions. Nothing was applied; try again.`,
+  );
+}
+
 export function outcomeUnknown(): SequencerFailure {
   const message =
     'The database or the leader went out of reach during the commit. Send the same requestId again to learn the outcome.';

@@ -1,5 +1,5 @@
 import type { Answer, Call } from './calls.ts';
-import { outcomeUnknown, SequencerFailure, unavailable } from './errors.ts';
+import { outcomeUnknown, overloaded, SequencerFailure, unavailable } from './errors.ts';
 import { weightOf } from './queue.ts';
 
 interface Forwarded {
@@ -42,14 +42,7 @@ export class Forwarder {
 
   forward(call: Call): Promise<unknown> {
     const weight = 'command' in call ? weightOf(call.command) : 1;
-    if (this.#weight > 0 && this.#weight + weight > this.capacity) {
-      return Promise.reject(
-        new SequencerFailure(
-          'OVERLOADED',
-          `The queue is full at ${this.capacity} instructions. Nothing was applied; try again.`,
-        ),
-      );
-    }
+    if (this.#weight > 0 && this.#weight + weight > this.capacity) return Promise.reject(overloaded(this.capacity));
     this.#weight += weight;
     return new Promise((resolve, reject) => {
       const forwarded = {

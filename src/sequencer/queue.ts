@@ -1,5 +1,5 @@
 import type { Command } from '../exchange/commands.ts';
-import { SequencerFailure } from './errors.ts';
+import { overloaded } from './errors.ts';
 
 /** A command whose sender is waiting. */
 export interface Pending {
@@ -42,10 +42,8 @@ export class CommandQueue {
   push(command: Command, isOverdue = false): Promise<object> {
     const weight = Math.min(weightOf(command), this.turnCapacity);
     // Nobody is left to send a cancel on disconnect again, and a socket causes just one.
-    if (this.#weight + weight > this.capacity && command.kind !== 'endSessions') {
-      const message = `The queue is full at ${this.capacity} instructions. Nothing was applied; try again.`;
-      return Promise.reject(new SequencerFailure('OVERLOADED', message));
-    }
+    if (this.#weight + weight > this.capacity && command.kind !== 'endSessions')
+      return Promise.reject(overloaded(this.capacity));
     this.#weight += weight;
     return new Promise((resolve, reject) => {
       const queuedAt = performance.now();
