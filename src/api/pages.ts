@@ -1,6 +1,7 @@
 import type { Optional } from '../exchange/input.ts';
 import type { Records, TableName } from '../exchange/state/tables.ts';
-import { records, type RowOf } from '../store/mappings.ts';
+import { records } from '../store/mappings.ts';
+import type { RowOf } from '../store/models.ts';
 import type { Period } from '../store/periods.ts';
 import { decodeCursor, encodeCursor, NUMBER_KEY } from './cursors.ts';
 import { badInput } from './errors.ts';

@@ -6,7 +6,8 @@ import { Exchange } from '../exchange/exchange.ts';
 import type { Rows, TableName } from '../exchange/state/tables.ts';
 import type { Database } from './database.ts';
 import type { Prisma } from './generated/client.ts';
-import { MODELS, records, type RowOf } from './mappings.ts';
+import { records } from './mappings.ts';
+import { MODELS, type RowOf } from './models.ts';
 import { readVenue } from './venue.ts';
 
 const ORDERS_PER_READ = 20_000;

@@ -1,60 +1,7 @@
 import type { Records, TableName } from '../exchange/state/tables.ts';
-import { Prisma, type PrismaClient } from './generated/client.ts';
+import { Prisma } from './generated/client.ts';
 import { day, decimal, instant, integer, integers, json, Mapping, price } from './mapping.ts';
-
-/** The Prisma model behind each of the exchange's tables. */
-export const MODELS = {
-  members: 'member',
-  users: 'user',
-  credentials: 'credential',
-  calendarOverrides: 'calendarOverride',
-  tradingDayOverrides: 'tradingDayOverride',
-  products: 'product',
-  instruments: 'instrument',
-  settlementPrices: 'settlementPrice',
-  identifiers: 'identifier',
-  orders: 'order',
-  trades: 'trade',
-  fills: 'fill',
-  positions: 'position',
-  quotes: 'quote',
-  orderLimits: 'orderLimit',
-  orderLimitExceptions: 'orderLimitException',
-  positionLimits: 'positionLimit',
-  dailyVolumes: 'dailyVolume',
-  cashLimits: 'cashLimit',
-  productAccess: 'productAccess',
-  killSwitches: 'killSwitch',
-  halts: 'halt',
-  notices: 'notice',
-  affiliations: 'affiliation',
-  deskAssignments: 'deskAssignment',
-  thresholds: 'productThresholds',
-  alerts: 'alert',
-  cases: 'case',
-  caseSteps: 'caseStep',
-  ledger: 'ledgerEntry',
-  giveUps: 'giveUp',
-  registrations: 'registration',
-  mandates: 'mandate',
-  policies: 'policy',
-  volumeAuctions: 'volumeAuction',
-  volumeBids: 'volumeBid',
-  objections: 'objection',
-  confirmationObjections: 'confirmationObjection',
-  corrections: 'correction',
-  auctions: 'auction',
-  auctionSecrets: 'auctionSecret',
-  carryOvers: 'carryOver',
-  bids: 'bid',
-  listingMarks: 'listingMark',
-  gasBalances: 'gasBalance',
-  transportCapacities: 'transportCapacity',
-  transportAllocations: 'transportAllocation',
-} as const;
-
-export type RowOf<T extends TableName> = Prisma.Result<PrismaClient[(typeof MODELS)[T]], object, 'findFirstOrThrow'> &
-  Record<keyof Records[T], unknown>;
+import type { RowOf } from './models.ts';
 
 export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>> } = {
   members: new Mapping('members', Prisma.MemberScalarFieldEnum, ['id'], {}),
