@@ -1,5 +1,5 @@
 import { mkdir } from 'node:fs/promises';
-import { openCluster, SUPERUSER } from './embedded/cluster.ts';
+import { openCluster, urlOf } from './embedded/cluster.ts';
 import { lockFolder } from './embedded/folder-lock.ts';
 import { supervise } from './embedded/supervisor.ts';
 
@@ -25,7 +25,7 @@ export async function startEmbeddedPostgres(
     const cluster = await openCluster(dataDir);
     const server = await supervise(cluster, warn);
     return {
-      url: `postgresql://${SUPERUSER}:${cluster.password}@127.0.0.1:${server.port}/postgres`,
+      url: urlOf(cluster.password, server.port),
       stop: () => server.stop().finally(unlock),
     };
   } catch (error) {

@@ -6,7 +6,7 @@ import { chooseAccount, handOver, pathFor, type Account } from './account.ts';
 import { findBinaries } from './binaries.ts';
 import { mustRun } from './programs.ts';
 
-export const SUPERUSER = 'kontor';
+const SUPERUSER = 'kontor';
 const DRAFT_PREFIX = 'postgres.draft-';
 
 /** Written once into postgresql.conf, where an operator can change them. */
@@ -31,6 +31,10 @@ export interface Cluster {
   password: string;
   binaries: string;
   account: Account | undefined;
+}
+
+export function urlOf(password: string, port: number): string {
+  return `postgresql://${SUPERUSER}:${password}@127.0.0.1:${port}/postgres`;
 }
 
 export function asArguments(settings: Record<string, string>): string[] {

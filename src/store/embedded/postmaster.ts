@@ -26,7 +26,7 @@ export interface Postmaster {
 }
 
 export const logPath = (cluster: Cluster) => join(cluster.folder, 'server.log');
-const pidPath = (cluster: Cluster) => join(cluster.folder, 'data', 'postmaster.pid');
+const pidPath = ({ folder }: Pick<Cluster, 'folder'>) => join(folder, 'data', 'postmaster.pid');
 
 /** Resolves once Postgres accepts connections, however long its recovery takes. */
 export async function startPostmaster(cluster: Cluster, port: number): Promise<Postmaster> {
@@ -87,9 +87,10 @@ async function commandLine(pid: number): Promise<string> {
   return (await run('ps', ['-ww', '-o', 'command=', '-p', String(pid)], { env: { LC_ALL: 'en_US.UTF-8' } })).output;
 }
 
-async function readPidFile(cluster: Cluster): Promise<{ pid: number; status: string | undefined }> {
+/** Postgres notes its pid in the first line, its port in the fourth and its state in the eighth. */
+export async function readPidFile(cluster: Pick<Cluster, 'folder'>) {
   const lines = (await readIfThere(pidPath(cluster))).split('\n');
-  return { pid: Number(lines[0]), status: lines[7]?.trim() };
+  return { pid: Number(lines[0]), port: Number(lines[3]), status: lines[7]?.trim() };
 }
 
 async function readComplaint(cluster: Cluster, logStart: number): Promise<string> {

@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { startEmbeddedPostgres, type EmbeddedPostgres } from '../embedded-postgres.ts';
-import { SUPERUSER } from './cluster.ts';
+import { urlOf } from './cluster.ts';
 import { lockFolder } from './folder-lock.ts';
+import { readPidFile } from './postmaster.ts';
 
 /** The Postgres of an existing venue: the one that the venue is running, or else one that runs until `stop`. */
 export async function visitEmbeddedPostgres(dataDir: string): Promise<EmbeddedPostgres> {
@@ -20,10 +21,7 @@ export async function visitEmbeddedPostgres(dataDir: string): Promise<EmbeddedPo
   return startEmbeddedPostgres(dataDir);
 }
 
-/** Postgres notes its port in the fourth line of its pid file, and its state in the eighth. */
 async function findRunning(folder: string): Promise<string | undefined> {
-  const lines = (await readFile(join(folder, 'data', 'postmaster.pid'), 'utf8').catch(() => '')).split('\n');
-  if (lines[7]?.trim() !== 'ready') return undefined;
-  const password = await readFile(join(folder, 'password'), 'utf8');
-  return `postgresql://${SUPERUSER}:${password}@127.0.0.1:${Number(lines[3])}/postgres`;
+  const found = await readPidFile({ folder }).catch(() => undefined);
+  return found?.status === 'ready' ? urlOf(await readFile(join(folder, 'password'), 'utf8'), found.port) : undefined;
 }
