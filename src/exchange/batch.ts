@@ -3,7 +3,7 @@ import { settle } from './matching/settle.ts';
 import { invalid, Rejection } from './rejection.ts';
 import type { State } from './state/state.ts';
 
-export const MAX_BATCH_ITEMS = 1000;
+const MAX_BATCH_ITEMS = 1000;
 
 /** A result or a rejection, in the shape of a reply. */
 export type Outcome<Result> = Result | { readonly rejection: Rejection };

@@ -15,7 +15,7 @@ import { Readers } from './readers.ts';
 import { Turn } from './turn.ts';
 import { timeOf } from './views.ts';
 
-export const SEQUENCER_LIMITS = {
+const SEQUENCER_LIMITS = {
   queuedInstructions: 20_000,
   instructionsPerTurn: 5000,
   /** How long a command waits for the database to come back. */

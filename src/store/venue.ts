@@ -5,7 +5,7 @@ import type { Database } from './database.ts';
 import { GENESIS } from './hash-chain.ts';
 import { newSealKey } from './seal.ts';
 
-export const VENUE_ID = 1;
+const VENUE_ID = 1;
 
 /**
  * Founds the venue in an empty database. One that exists keeps its clock, and must be started with the same kind.

@@ -8,7 +8,7 @@ export interface Clock {
 }
 
 /** All that falls due on the way commits in one transaction, which must stay of a size that fits. */
-export const MAX_ADVANCE_DAYS = 1830;
+const MAX_ADVANCE_DAYS = 1830;
 
 /** Decides where the clock goes. The exchange moves it once this command has its journal entry. */
 export function advanceClock(state: State, { to }: { readonly to: Instant }) {

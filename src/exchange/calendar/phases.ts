@@ -64,7 +64,7 @@ export function phaseOf(state: State, market: Market): Phase {
 }
 
 /** § 19(1): the phase that the timetable gives a product. A phase includes its first instant. */
-export function scheduledPhase(state: State, product: Product, at: Instant): Phase {
+function scheduledPhase(state: State, product: Product, at: Instant): Phase {
   // § 29(2).
   if (product.dailyPreTrading && isInWindow(at, product.dailyPreTrading)) return 'PRE_TRADING';
   if (product.hours === null) return 'TRADING';

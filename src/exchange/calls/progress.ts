@@ -61,7 +61,7 @@ export function holdClosingAuction(state: State, market: Market): void {
 }
 
 /** 0028a § 26(1)-(2): the next extension that the book calls for, or else the price. */
-export function endStage(state: State, market: Market, call: Call): void {
+function endStage(state: State, market: Market, call: Call): void {
   if (call.stage === 'MARKET_BALANCING') {
     endCall(state, market, call);
     return;

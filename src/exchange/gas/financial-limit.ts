@@ -40,7 +40,7 @@ export const gasSettlementDays: Timer = {
 };
 
 /** What trading at this price would cost in spot gas. The legs of a combined order start from their reference prices. */
-export function costOf(market: Market, side: Side, price: Price, quantity: number): Money {
+function costOf(market: Market, side: Side, price: Price, quantity: number): Money {
   return costAt(priceLegs([{ market, side, price }]) ?? new Map(), market, side, quantity);
 }
 

@@ -55,7 +55,7 @@ function directOffer(market: Market, taker: Order, limit: Price): Offer | undefi
 }
 
 /** What the path offers someone on `side`, if that is within the limit and every book can give a whole unit. */
-export function syntheticOffer(market: Market, side: Side, path: Path, limit: Price): Offer | undefined {
+function syntheticOffer(market: Market, side: Side, path: Path, limit: Price): Offer | undefined {
   if (!mayBeWithin(side, path, limit)) return undefined;
   const sources = path.steps.flatMap(({ market: book, quantity }) =>
     topOf(book, opposite(sideIn(quantity, side)), Math.abs(quantity)),
