@@ -2,7 +2,7 @@ import { formatInstant, type Instant } from '../exchange/calendar/time.ts';
 import type { Event } from '../exchange/events.ts';
 import type { Entry } from '../exchange/state/journal.ts';
 import type { Database } from '../store/database.ts';
-import type { InstrumentSnapshot, Snapshot } from './snapshot.ts';
+import { SNAPSHOT_FORMAT, type InstrumentSnapshot, type Snapshot } from './snapshot.ts';
 
 /** Runs a statement, on the watcher's own connection or on the API's pool. */
 export type Sql = <Row>(text: string, ...values: unknown[]) => Promise<Row[]>;
@@ -44,13 +44,14 @@ const ORDER_EVENTS = `
 
 const CHECKPOINT = `
   SELECT position::float8, "instrumentIds", state FROM checkpoints
-  WHERE position <= $1::bigint ORDER BY checkpoints.position DESC LIMIT 1`;
+  WHERE position <= $1::bigint AND format = ${SNAPSHOT_FORMAT} ORDER BY checkpoints.position DESC LIMIT 1`;
 
 const INSTRUMENT_CHECKPOINTS = `
   SELECT latest.* FROM unnest($2::text[]) WITH ORDINALITY AS wanted(id, place),
   LATERAL (
     SELECT "instrumentId", book, state FROM instrument_checkpoints
-    WHERE "instrumentId" = wanted.id AND position <= $1::bigint ORDER BY position DESC LIMIT 1) AS latest
+    WHERE "instrumentId" = wanted.id AND position <= $1::bigint AND format = ${SNAPSHOT_FORMAT}
+    ORDER BY position DESC LIMIT 1) AS latest
   ORDER BY place`;
 
 const BOOK_CHECKPOINT = `
@@ -97,7 +98,7 @@ export class Archive {
     }
   }
 
-  /** The last checkpoint at or before a position. */
+  /** The last checkpoint in this release's format, at or before a position. */
   async snapshot(upTo: number): Promise<Snapshot | undefined> {
     const [venue] = await this.sql<Omit<Snapshot, 'instruments'>>(CHECKPOINT, upTo);
     if (venue === undefined) return undefined;
@@ -105,7 +106,7 @@ export class Archive {
     return { ...venue, instruments };
   }
 
-  /** One book of that checkpoint; null if the instrument was not listed yet. */
+  /** One book of the last checkpoint in any format; null if the instrument was not listed yet. */
   async bookSnapshot(instrumentId: string, upTo: number): Promise<{ position: number; book: string | null }> {
     const [row] = await this.sql<{ position: number; book: string | null }>(BOOK_CHECKPOINT, upTo, instrumentId);
     return row ?? { position: 0, book: null };

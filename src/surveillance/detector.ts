@@ -60,6 +60,7 @@ export type Hooks<Memory> = {
 /**
  * Looks for one practice. It keeps a memory for each instrument, of JSON values and Maps alone, and nothing else:
  * no clock and no state of its own. So a checkpoint and the journal after it always lead to the same findings.
+ * A change to what it remembers needs a new SNAPSHOT_FORMAT.
  */
 export interface Detector<Memory> extends Hooks<Memory> {
   readonly kind: AlertKind;

@@ -1,3 +1,10 @@
+/**
+ * Raise it with any change to the shape or meaning of a `state`, a detector's memory included. Checkpoints of another
+ * format are passed over, and the journal is folded again instead. Past books are read from those of every format, so a
+ * `book` must stay a list of `{ order }`.
+ */
+export const SNAPSHOT_FORMAT = 1;
+
 /** The watch at one position, as texts. */
 export interface Snapshot {
   readonly position: number;

@@ -6,7 +6,7 @@ import { COUNTS, type Activity } from './activity.ts';
 import { Archive } from './archive.ts';
 import type { AuditRow } from './audit.ts';
 import type { Episode } from './episodes.ts';
-import type { Snapshot } from './snapshot.ts';
+import { SNAPSHOT_FORMAT, type Snapshot } from './snapshot.ts';
 
 /** The advisory lock that elects the watcher. The first half spells KONT. */
 export const WATCHER_LOCK = [0x4b4f4e54, 3];
@@ -55,11 +55,13 @@ const ADD_ACTIVITY = `
   ON CONFLICT (${list(DAY_KEY)})
   DO UPDATE SET ${list(COUNTS, (column) => `${column} = known.${column} + EXCLUDED.${column}`)}`;
 
-const CHECKPOINT = 'INSERT INTO checkpoints (position, "instrumentIds", state) VALUES ($1, $2, $3)';
+const CHECKPOINT = `
+  INSERT INTO checkpoints (position, format, "instrumentIds", state) VALUES ($1, ${SNAPSHOT_FORMAT}, $2, $3)`;
 // JSON holds no raw line break, so the texts travel one a line and need no second escaping.
 const CHECKPOINT_INSTRUMENTS = `
-  INSERT INTO instrument_checkpoints (position, "instrumentId", book, state)
-  SELECT $1, * FROM ROWS FROM (unnest($2::text[]), string_to_table($3, E'\\n'), string_to_table($4, E'\\n'))`;
+  INSERT INTO instrument_checkpoints (position, format, "instrumentId", book, state)
+  SELECT $1, ${SNAPSHOT_FORMAT}, *
+  FROM ROWS FROM (unnest($2::text[]), string_to_table($3, E'\\n'), string_to_table($4, E'\\n'))`;
 
 /** The one connection that writes for surveillance. It holds the lock itself, so to lose that is to lose the means. */
 export class WatcherConnection {

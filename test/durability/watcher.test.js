@@ -66,6 +66,33 @@ test('one of two watchers runs, and whichever gets the lock goes on when its con
   expect(watchers.flatMap(({ failures }) => failures).length).toBeGreaterThanOrEqual(3);
 });
 
+test.each([
+  ['all checkpoints', 'true'],
+  ['the later checkpoints', 'position > (SELECT min(position) FROM checkpoints)'],
+])('a watcher goes on from the journal when %s have the format of another release', async (_, which) => {
+  const venue = await startVenue();
+  await venue.place('beta', 'BUY', 1, '70');
+  const crossWatched = async (count) => {
+    const watcher = startWatcher(venue);
+    await cross(venue, 0, count);
+    await until(async () => watcher.failures.length > 0 || (await backlogOf(venue)) === 0);
+    await watcher.stop();
+    expect(watcher.failures).toEqual([]);
+  };
+  await crossWatched(10);
+  await crossWatched(10);
+  for (const table of ['instrument_checkpoints', 'checkpoints']) {
+    const changed = await venue.sql(`UPDATE ${table} SET format = 0, state = '{}' WHERE ${which} RETURNING position`);
+    expect(changed).not.toEqual([]);
+  }
+
+  // The first writes a checkpoint in its own format, and the second resumes from that.
+  await crossWatched(10);
+  await crossWatched(1);
+  expect(await venue.operator.list('alerts', 'findings')).toEqual([{ findings: 31 }]);
+  expect(await venue.sql('SELECT count(*)::int FROM audit_records')).toEqual([{ count: 6 * 31 + 1 }]);
+});
+
 test('a past book is right although no watcher has read it yet', async () => {
   const venue = await startVenue();
   await venue.place('beta', 'BUY', 1, '70');

@@ -908,6 +908,7 @@ CREATE TABLE "watch_cursor" (
 -- CreateTable
 CREATE TABLE "checkpoints" (
     "position" BIGINT NOT NULL,
+    "format" INTEGER NOT NULL,
     "instrumentIds" TEXT[],
     "state" TEXT NOT NULL,
 
@@ -918,6 +919,7 @@ CREATE TABLE "checkpoints" (
 CREATE TABLE "instrument_checkpoints" (
     "instrumentId" TEXT NOT NULL,
     "position" BIGINT NOT NULL,
+    "format" INTEGER NOT NULL,
     "book" TEXT NOT NULL,
     "state" TEXT NOT NULL,
 
