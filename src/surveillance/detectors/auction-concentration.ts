@@ -1,6 +1,6 @@
 import { total } from '../../exchange/numbers/integers.ts';
-import { keyOf } from '../../exchange/state/table.ts';
 import { NOTHING, type Detector } from '../detector.ts';
+import { concernOf } from '../relations.ts';
 import { addToSample, newSample, type Sample } from '../sample.ts';
 import { percent } from '../wording.ts';
 
@@ -28,8 +28,7 @@ export const auctionConcentration: Detector<Memory> = {
 
   onTrade({ trade: { id, kind, buyerId, quantity } }, { relations }, { winners }) {
     if (kind !== 'SEALED_AUCTION' || buyerId === null) return NOTHING;
-    const group = relations.groups.get(buyerId);
-    const key = group === undefined ? buyerId : keyOf('group', group);
+    const key = concernOf(relations, buyerId);
     const won = winners.get(key) ?? { memberIds: [], tradeIds: [], quantity: 0 };
     winners.set(key, won);
     if (!won.memberIds.includes(buyerId)) won.memberIds.push(buyerId);
