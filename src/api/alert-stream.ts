@@ -4,7 +4,7 @@ import type { Alert } from '../exchange/oversight/alert.ts';
 import { records } from '../store/mappings.ts';
 import type { Context } from './context.ts';
 import { decodeCursor, NUMBER_KEY } from './cursors.ts';
-import { apiError, badInput } from './errors.ts';
+import { badInput, brokenStream } from './errors.ts';
 
 type Filter = Partial<Pick<Alert, 'instrumentId' | 'kind'>>;
 
@@ -62,8 +62,7 @@ export class AlertStream implements AsyncIterableIterator<Alert> {
     try {
       return await records('alerts', db.alert.findMany({ where, orderBy: { id: 'asc' }, take: ALERTS_PER_READ }));
     } catch (error) {
-      logger.error({ err: error }, 'A stream failed.');
-      throw apiError('UNAVAILABLE', 'The stream broke off. Subscribe again after the last cursor.');
+      throw brokenStream(error, logger);
     }
   }
 }

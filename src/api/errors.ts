@@ -24,6 +24,12 @@ export function badInput(message: string): GraphQLError {
   return apiError('BAD_USER_INPUT', message);
 }
 
+/** Logs why a stream could not be read, and tells its subscriber how to go on. */
+export function brokenStream(cause: unknown, logger: Logger): GraphQLError {
+  logger.error({ err: cause }, 'A stream failed.');
+  return apiError('UNAVAILABLE', 'The stream broke off. Subscribe again after the last cursor.');
+}
+
 /** A bad variable is echoed in its error, and may be as long as a request. */
 const MAX_MESSAGE_LENGTH = 1000;
 

@@ -5,7 +5,7 @@ import type { Optional } from '../exchange/input.ts';
 import type { EventFilter, Happening } from '../store/journal.ts';
 import type { Context } from './context.ts';
 import { streamCursor, streamPosition } from './cursors.ts';
-import { apiError, badInput } from './errors.ts';
+import { apiError, badInput, brokenStream } from './errors.ts';
 
 export type Stamped<E> = E & { readonly position: number; readonly at: Instant };
 
@@ -60,9 +60,7 @@ export class EventStream<K extends EventKind, Item> implements AsyncIterableIter
     try {
       return await this.#items.next();
     } catch (error) {
-      if (error instanceof GraphQLError) throw error;
-      this.context.logger.error({ err: error }, 'A stream failed.');
-      throw apiError('UNAVAILABLE', 'The stream broke off. Subscribe again after the last cursor.');
+      throw error instanceof GraphQLError ? error : brokenStream(error, this.context.logger);
     }
   }
 

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ApolloServer, type GraphQLRequestListener } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
@@ -13,10 +12,10 @@ import { GraphQLError, OperationTypeNode } from 'graphql';
 import type { Context, Services } from '../context.ts';
 import { afterCommit, formatError } from '../errors.ts';
 import { sendExport } from '../exports/route.ts';
+import { drain } from './drain.ts';
 import { Gate } from './gate.ts';
 
 const REQUEST_TIMEOUT_MILLISECONDS = 30_000;
-const DRAIN_MILLISECONDS = 5000;
 
 /** Serves /graphql, /exports, /healthz, /readyz and /metrics. */
 export async function createHttpServer(services: Services, isReady: () => boolean): Promise<FastifyInstance> {
@@ -61,9 +60,7 @@ function drainOnClose(app: FastifyInstance): void {
     underWay++;
     response.once('close', () => underWay--);
   });
-  app.addHook('preClose', async () => {
-    for (const end = performance.now() + DRAIN_MILLISECONDS; underWay > 0 && performance.now() < end;) await sleep(10);
-  });
+  app.addHook('preClose', () => drain(() => underWay === 0));
 }
 
 const MUTATION_ERRORS: GraphQLRequestListener<Context> = {

@@ -1,11 +1,11 @@
 import type { Server } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { CloseCode, handleProtocols, makeServer, type Server as Protocol } from 'graphql-ws';
 import { WebSocketServer, type WebSocket } from 'ws';
 import type { Services } from '../context.ts';
 import { authenticate } from '../security/authenticate.ts';
 import { Connection } from './connection.ts';
+import { drain } from './drain.ts';
 import { operationHooks } from './operations.ts';
 import { Sessions } from './sessions.ts';
 
@@ -17,7 +17,6 @@ const PING_MILLISECONDS = 5000;
 /** A socket that answers no ping for this long is dropped: sooner if orders hang on it. */
 const SILENCE_MILLISECONDS = 60_000;
 const SESSION_SILENCE_MILLISECONDS = 10_000;
-const DRAIN_MILLISECONDS = 5000;
 
 /** Serves graphql-ws at /graphql. */
 export class Sockets {
@@ -51,9 +50,9 @@ export class Sockets {
   /** Lets replies that are under way leave first. */
   async close(): Promise<void> {
     clearInterval(this.#pings);
-    await this.#until(() => [...this.#connections].every(({ requests }) => requests.size === 0));
+    await drain(() => [...this.#connections].every(({ requests }) => requests.size === 0));
     this.#closeAll(GOING_AWAY, 'This node is stopping.');
-    await this.#until(() => this.#connections.size === 0);
+    await drain(() => this.#connections.size === 0);
     for (const { socket } of this.#connections) socket.terminate();
   }
 
@@ -145,9 +144,5 @@ export class Sockets {
       if (connection.unansweredPings++ * PING_MILLISECONDS < patience) connection.socket.ping();
       else connection.socket.terminate();
     }
-  }
-
-  async #until(isDone: () => boolean): Promise<void> {
-    for (const end = performance.now() + DRAIN_MILLISECONDS; !isDone() && performance.now() < end;) await sleep(10);
   }
 }
