@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { OPERATOR } from '../../exchange/reference/users.ts';
 import { Client } from '../client.ts';
+import { count, explain } from '../wording.ts';
 import { Holders } from './holders.ts';
 import { changesVenue, plan, type Difference, type Step } from './plan.ts';
 import { readVenueFile } from './reader.ts';
-import { explain, rehearse } from './rehearsal.ts';
+import { rehearse } from './rehearsal.ts';
 import { inputOf, isLimit, keyOf, nameOf, SECTIONS, type DeclaredEntry, type Entry } from './sections.ts';
 import { survey } from './survey.ts';
 import { show } from './terms.ts';
@@ -103,10 +104,6 @@ async function send(client: Client, step: Step<DeclaredEntry>, made: number): Pr
     if (token === null) throw new Error('It was created, but the reply with its token was lost. Use rotateToken.');
     return token;
   } catch (cause) {
-    throw new Error(`Stopped at the ${nameOf(entry)} on line ${entry.line}, after ${countChanges(made)}`, { cause });
+    throw new Error(`Stopped at the ${nameOf(entry)} on line ${entry.line}, after ${count(made, 'change')}`, { cause });
   }
-}
-
-export function countChanges(count: number): string {
-  return `${count} ${count === 1 ? 'change' : 'changes'}`;
 }

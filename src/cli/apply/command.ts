@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { withClientFlags, type ClientFlags } from '../client.ts';
-import { applyVenueFile, countChanges, type Applied, type Change } from './apply.ts';
+import { count } from '../wording.ts';
+import { applyVenueFile, type Applied, type Change } from './apply.ts';
 import { listFaults, VenueFileError } from './faults.ts';
 import { show } from './terms.ts';
 import { readText } from './text.ts';
@@ -34,8 +35,8 @@ function summarize({ changes, waiting, beyond, passedOver }: Applied, dryRun: bo
     waiting.map((change) => `${change.holder}: ${describe(change)}`),
   );
   if (passedOver > 0) print(`Entries passed over, as they are for other tokens: ${passedOver}.`);
-  const count = countChanges(changes.length);
-  if (changes.length > 0) print(dryRun ? `Dry run: ${count} to make. Nothing was changed.` : `Made ${count}.`);
+  const counted = count(changes.length, 'change');
+  if (changes.length > 0) print(dryRun ? `Dry run: ${counted} to make. Nothing was changed.` : `Made ${counted}.`);
   else
     print(
       `Nothing to change${waiting.length + passedOver > 0 ? ' with this token' : ': the venue agrees with the file'}.`,

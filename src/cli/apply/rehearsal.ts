@@ -4,6 +4,7 @@ import type { Command, CommandKind } from '../../exchange/commands.ts';
 import { Exchange, newVenue } from '../../exchange/exchange.ts';
 import { OPERATOR } from '../../exchange/reference/users.ts';
 import { invalid, notFound, quoted, type Rejection } from '../../exchange/rejection.ts';
+import { explain } from '../wording.ts';
 import { VenueFileError, type Fault } from './faults.ts';
 import type { Holders } from './holders.ts';
 import { create, type Step } from './plan.ts';
@@ -118,8 +119,4 @@ function faultOf({ step: { entry }, rejection }: Refused<Step<DeclaredEntry>>): 
   const named = value && lines.find(([term]) => JSON.stringify(entry.terms[term]).includes(value));
   const line = entry.lines.get(firstWord) ?? (named ? named[1] : entry.line);
   return { line, message: `${nameOf(entry)}: ${explain(rejection)}` };
-}
-
-export function explain({ message, rule }: Pick<Rejection, 'message' | 'rule'>): string {
-  return rule === null ? message : `${message} (${rule})`;
 }

@@ -9,6 +9,7 @@ import { z } from 'zod';
 import { API_LIMITS } from '../../api/limits/limits.ts';
 import type { Instant } from '../../exchange/calendar/time.ts';
 import type { Client } from '../client.ts';
+import { batchesOf } from '../lists.ts';
 import { entryTypeOf, keyOf, outputOf, SECTIONS, type Entry, type Section } from './sections.ts';
 import { canonicalTerms, type Terms } from './terms.ts';
 
@@ -112,8 +113,7 @@ async function readEach<T>(
   fieldFor: (literal: string) => string,
 ): Promise<Map<string, T>> {
   const found = new Map<string, T>();
-  for (let start = 0; start < ids.length; start += IDS_PER_REQUEST) {
-    const some = ids.slice(start, start + IDS_PER_REQUEST);
+  for (const some of batchesOf(ids, IDS_PER_REQUEST)) {
     const fields = some.map((id, index) => `_${index}: ${fieldFor(JSON.stringify(id))}`);
     const reply = await client.insist(z.record(z.string(), shape.nullable()), `{ ${fields.join(' ')} }`, {});
     for (const [index, id] of some.entries()) {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Product } from '../../exchange/reference/products.ts';
 import { quoted } from '../../exchange/rejection.ts';
+import { groupBy } from '../lists.ts';
 import { Unreadable } from './faults.ts';
 import { ID_OF, INSTANT, SCALED_PRICE, type Venue } from './venue.ts';
 
@@ -60,13 +61,4 @@ export async function instrumentsOf(venue: Venue): Promise<Catalogue<ListedInstr
 
 export async function membersOf(venue: Venue): Promise<Catalogue<ListedMember>> {
   return new Catalogue('member', await venue.all(MEMBER, 'members', '', 'id roles'));
-}
-
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, [T, ...T[]]> {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (groups.get(key)?.push(item) === undefined) groups.set(key, [item]);
-  }
-  return groups;
 }

@@ -1,13 +1,15 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import type { Client } from '../client.ts';
-import { count, describe, inRowOrder, messageOf, refusal, Refusal, refuseIfAny, type Remark } from './faults.ts';
-import { batchesOf, Findings, type Entry, type Kind, type KindFlags } from './kinds/kind.ts';
+import { batchesOf } from '../lists.ts';
+import { count, explain } from '../wording.ts';
+import { describe, inRowOrder, messageOf, refusal, Refusal, refuseIfAny, type Remark } from './faults.ts';
+import { Findings, type Entry, type Kind, type KindFlags } from './kinds/kind.ts';
 import { IMPORT_LIMITS, MEGABYTE } from './limits.ts';
 import { readTable, type ReadFlags } from './table.ts';
 import type { Terminal } from './terminal.ts';
 import type { Columns } from './values/columns.ts';
-import { explain, Venue } from './venue.ts';
+import { Venue } from './venue.ts';
 
 export type ImportFlags = ReadFlags & KindFlags;
 

@@ -88,7 +88,3 @@ export class Venue {
 export function literal(text: string | null): string {
   return JSON.stringify(text);
 }
-
-export function explain({ message, rule }: Pick<Rejected, 'message' | 'rule'>): string {
-  return rule === null ? message : `${message} (${rule})`;
-}

@@ -1,5 +1,6 @@
 import { dayOf, type Instant } from '../../../exchange/calendar/time.ts';
-import { groupBy, type Catalogue, type ListedInstrument, type ListedMember } from '../catalogue.ts';
+import { groupBy } from '../../lists.ts';
+import type { Catalogue, ListedInstrument, ListedMember } from '../catalogue.ts';
 import { Unreadable } from '../faults.ts';
 import type { Row } from '../table.ts';
 import { DATE, MOMENT, NAME, oneOf, optional, PRICE, QUANTITY, required } from '../values/columns.ts';

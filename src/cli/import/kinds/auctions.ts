@@ -1,5 +1,6 @@
 import { dayOf, formatInstant } from '../../../exchange/calendar/time.ts';
-import { groupBy, instrumentsOf, membersOf } from '../catalogue.ts';
+import { groupBy } from '../../lists.ts';
+import { instrumentsOf, membersOf } from '../catalogue.ts';
 import { formatLocal } from '../values/dates.ts';
 import { checkAuction, checkExchangeDay } from './auction-checks.ts';
 import { attemptsToSchedule, standingAuctions, type StandingAuction } from './auction-record.ts';

@@ -76,7 +76,3 @@ export async function requireSupervision(venue: Venue): Promise<void> {
   const { id, role } = await venue.me();
   if (role !== 'SUPERVISION') throw new Error(`This import needs a token of supervision; ${id} is ${role}.`);
 }
-
-export function* batchesOf<T>(items: readonly T[], size: number): Generator<readonly T[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
-}

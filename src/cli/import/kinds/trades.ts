@@ -2,9 +2,11 @@ import { Option } from 'commander';
 import { z } from 'zod';
 import { formatPrice } from '../../../exchange/numbers/price.ts';
 import { quoted } from '../../../exchange/rejection.ts';
-import { groupBy, instrumentsOf, membersOf } from '../catalogue.ts';
-import { explain, ID_OF, literal, SCALED_PRICE, type Venue } from '../venue.ts';
-import { batchesOf, type Context, type Entry, type Kind } from './kind.ts';
+import { batchesOf, groupBy } from '../../lists.ts';
+import { explain } from '../../wording.ts';
+import { instrumentsOf, membersOf } from '../catalogue.ts';
+import { ID_OF, literal, SCALED_PRICE, type Venue } from '../venue.ts';
+import type { Context, Entry, Kind } from './kind.ts';
 import { checkTrade, findBroker } from './trade-checks.ts';
 import { PARTIES, TRADE_COLUMNS, type TradeRow } from './trade-columns.ts';
 
