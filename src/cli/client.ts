@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import type { ErrorCode } from '../api/errors.ts';
+import { API_LIMITS } from '../api/limits/limits.ts';
 
 export interface ClientFlags {
   readonly url: string;
@@ -11,6 +12,7 @@ export interface ClientFlags {
 
 const ERROR = z.object({ message: z.string(), extensions: z.object({ code: z.string().optional() }).optional() });
 const REPLY = z.object({ data: z.unknown().optional(), errors: z.array(ERROR).optional() });
+const PAGE_INFO = z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() });
 
 /** Errors that waiting may cure. */
 const PASSING: readonly ErrorCode[] = ['RATE_LIMITED', 'OVERLOADED', 'UNAVAILABLE', 'OUTCOME_UNKNOWN'];
@@ -55,6 +57,20 @@ export class Client {
       }
     }
     return this.query(shape, query, variables);
+  }
+
+  /** A list, page by page to its end. `filter` is its other arguments, as GraphQL. */
+  async all<T>(shape: z.ZodType<T>, list: string, filter: string, selection: string): Promise<T[]> {
+    const reply = z.object({ page: z.object({ nodes: z.array(shape), pageInfo: PAGE_INFO }) });
+    const query = `query ($after: String) { page: ${list}(${filter} first: ${API_LIMITS.pageSize}, after: $after) {
+      nodes { ${selection} } pageInfo { hasNextPage endCursor } } }`;
+    const items: T[] = [];
+    for (let after: string | null = null; ;) {
+      const { page }: z.infer<typeof reply> = await this.insist(reply, query, { after });
+      items.push(...page.nodes);
+      if (!page.pageInfo.hasNextPage) return items;
+      after = page.pageInfo.endCursor;
+    }
   }
 
   async request(path: string, init: RequestInit = {}): Promise<Response> {

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { decideAuction, hashOf } from '../exchange/auctions/pricing.ts';
 import { summarize } from '../exchange/auctions/result.ts';
 import { valueOf } from '../exchange/numbers/money.ts';
-import { toPrice } from '../exchange/numbers/price.ts';
 import { quoted } from '../exchange/rejection.ts';
+import { ID_OF, literal, SCALED_PRICE } from './api-values.ts';
 import { Client, type ClientFlags } from './client.ts';
 
 const SPREAD = '{ mean standardDeviation }';
@@ -18,15 +18,11 @@ const AUCTION_QUERY = `query($id: ID!) {
       clearingPrice volume totalBidVolume bidders successfulBidders revenue lowestBid highestBid meanBid medianBid
       bids successfulBids coverRatio bidsPerBidder averageBidSize volumeBidPerBidder ${SPREAD} volumeWonPerBidder ${SPREAD}
       revenueByAuctioneer { auctioneer { id } volume revenue } } } }`;
-const BIDS_QUERY = `query($id: ID!, $after: String) {
-  bids(auction: $id, status: [ALLOCATED, UNSUCCESSFUL], first: 1000, after: $after) {
-    nodes { id price quantity rank status allocatedQuantity payment member { id } } pageInfo { hasNextPage endCursor } } }`;
+const BID_FIELDS = 'id price quantity rank status allocatedQuantity payment member { id }';
 
-const NAMED = z.object({ id: z.string() });
-const PRICE = z.string().transform(toPrice);
 const SUPPLY = z
-  .looseObject({ auctioneer: NAMED, volume: z.number() })
-  .transform(({ auctioneer, ...rest }) => ({ auctioneerId: auctioneer.id, ...rest }));
+  .looseObject({ auctioneer: ID_OF, volume: z.number() })
+  .transform(({ auctioneer, ...rest }) => ({ auctioneerId: auctioneer, ...rest }));
 const AUCTION = z.object({
   status: z.string(),
   market: z.enum(['PRIMARY', 'SECONDARY']),
@@ -34,9 +30,9 @@ const AUCTION = z.object({
   volume: z.number(),
   seed: z.string().nullable(),
   seedCommitment: z.string(),
-  reservePrice: PRICE.nullable(),
-  sellLimit: PRICE.nullable(),
-  priceRange: z.object({ lowest: PRICE, highest: PRICE }).nullable(),
+  reservePrice: SCALED_PRICE.nullable(),
+  sellLimit: SCALED_PRICE.nullable(),
+  priceRange: z.object({ lowest: SCALED_PRICE, highest: SCALED_PRICE }).nullable(),
   cancellation: z.string().nullable(),
   instrument: z.object({ contractVolume: z.string(), product: z.object({ kind: z.string() }) }),
   offers: z.array(SUPPLY),
@@ -45,21 +41,15 @@ const AUCTION = z.object({
 const BID = z
   .object({
     id: z.string(),
-    price: PRICE,
+    price: SCALED_PRICE,
     quantity: z.number(),
     rank: z.coerce.number(),
     status: z.string(),
     allocatedQuantity: z.number(),
     payment: z.string().nullable(),
-    member: NAMED,
+    member: ID_OF,
   })
-  .transform(({ member, ...bid }) => ({ ...bid, memberId: member.id }));
-const BIDS = z.object({
-  bids: z.object({
-    nodes: z.array(BID),
-    pageInfo: z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() }),
-  }),
-});
+  .transform(({ member, ...bid }) => ({ ...bid, memberId: member }));
 
 type Auction = z.infer<typeof AUCTION>;
 type Bid = z.infer<typeof BID>;
@@ -68,30 +58,20 @@ type Comparison = [what: string, published: unknown, recomputed: unknown];
 /** Prices an auction again from its bids and its published seed, and fails if anything comes out otherwise. */
 export async function verifyAuction(id: string, flags: ClientFlags): Promise<void> {
   const client = new Client(flags);
-  const shape = z.object({ me: z.object({ member: NAMED.nullable() }), auction: AUCTION.nullable() });
-  const { me, auction } = await client.query(shape, AUCTION_QUERY, { id });
+  const shape = z.object({ me: z.object({ member: ID_OF.nullable() }), auction: AUCTION.nullable() });
+  const { me, auction } = await client.insist(shape, AUCTION_QUERY, { id });
   if (me.member !== null) throw new Error('Only a SUPERVISION or SURVEILLANCE token sees all bids.');
   if (auction === null) throw new Error(`There is no auction ${quoted(id)}.`);
   if (auction.seed === null) throw new Error(`The auction ${id} has not been priced, so its seed is not published.`);
   if (auction.cancellation === 'ANNULLED') throw new Error(`The auction ${id} was annulled, so it has no result.`);
 
-  const bids = await readBids(client, id);
+  const bids = await client.all(BID, 'bids', `auction: ${literal(id)}, status: [ALLOCATED, UNSUCCESSFUL]`, BID_FIELDS);
   const differences = findDifferences(auction, auction.seed, bids);
   for (const difference of differences) process.stdout.write(`${difference}\n`);
   if (differences.length > 0) throw new Error(`The auction ${id} does not follow from its bids and seed.`);
   process.stdout.write(
     `The auction ${id} follows from its ${bids.length} bids and the seed committed to as ${auction.seedCommitment}.\n`,
   );
-}
-
-async function readBids(client: Client, id: string): Promise<Bid[]> {
-  const all: Bid[] = [];
-  for (let after: string | null = null; ;) {
-    const { bids }: z.infer<typeof BIDS> = await client.query(BIDS, BIDS_QUERY, { id, after });
-    all.push(...bids.nodes);
-    if (!bids.pageInfo.hasNextPage) return all;
-    after = bids.pageInfo.endCursor;
-  }
 }
 
 function findDifferences(auction: Auction, seed: string, bids: readonly Bid[]): string[] {

@@ -6,8 +6,8 @@ import {
   type GraphQLObjectType,
 } from 'graphql';
 import { z } from 'zod';
-import { API_LIMITS } from '../../api/limits/limits.ts';
 import type { Instant } from '../../exchange/calendar/time.ts';
+import { literal } from '../api-values.ts';
 import type { Client } from '../client.ts';
 import { batchesOf } from '../lists.ts';
 import { entryTypeOf, keyOf, outputOf, SECTIONS, type Entry, type Section } from './sections.ts';
@@ -24,12 +24,6 @@ export interface Survey {
 }
 
 const TERMS = z.record(z.string(), z.json());
-const PAGE = z.object({
-  page: z.object({
-    nodes: z.array(TERMS),
-    pageInfo: z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() }),
-  }),
-});
 const OUTSET = z.object({
   clock: z.object({ now: z.string() }),
   me: z.object({ role: z.string(), member: z.object({ id: z.string() }).nullable() }),
@@ -90,19 +84,8 @@ async function readLimits(client: Client, memberIds: readonly string[]): Promise
   );
 }
 
-async function readPages(client: Client, section: Section, filter = '', more = ''): Promise<Terms[]> {
-  const query = `query ($after: String) {
-    page: ${section.name}(first: ${API_LIMITS.pageSize}, after: $after, ${filter}) {
-      nodes { ${selectionOf(section)} ${more} } pageInfo { hasNextPage endCursor }
-    }
-  }`;
-  const nodes: Terms[] = [];
-  for (let after: string | null = null; ;) {
-    const { page }: z.infer<typeof PAGE> = await client.insist(PAGE, query, { after });
-    nodes.push(...page.nodes);
-    if (!page.pageInfo.hasNextPage) return nodes;
-    after = page.pageInfo.endCursor;
-  }
+function readPages(client: Client, section: Section, filter = '', more = ''): Promise<Terms[]> {
+  return client.all(TERMS, section.name, filter, `${selectionOf(section)} ${more}`);
 }
 
 /** One root field for each id, several to a request. Those that are null are left out. */
@@ -110,11 +93,11 @@ async function readEach<T>(
   client: Client,
   shape: z.ZodType<T>,
   ids: readonly string[],
-  fieldFor: (literal: string) => string,
+  fieldFor: (idLiteral: string) => string,
 ): Promise<Map<string, T>> {
   const found = new Map<string, T>();
   for (const some of batchesOf(ids, IDS_PER_REQUEST)) {
-    const fields = some.map((id, index) => `_${index}: ${fieldFor(JSON.stringify(id))}`);
+    const fields = some.map((id, index) => `_${index}: ${fieldFor(literal(id))}`);
     const reply = await client.insist(z.record(z.string(), shape.nullable()), `{ ${fields.join(' ')} }`, {});
     for (const [index, id] of some.entries()) {
       const value = reply[`_${index}`];

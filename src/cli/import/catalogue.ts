@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import type { Product } from '../../exchange/reference/products.ts';
 import { quoted } from '../../exchange/rejection.ts';
+import { ID_OF, INSTANT, SCALED_PRICE } from '../api-values.ts';
 import { groupBy } from '../lists.ts';
 import { Unreadable } from './faults.ts';
-import { ID_OF, INSTANT, SCALED_PRICE, type Venue } from './venue.ts';
+import type { Venue } from './venue.ts';
 
 const PRODUCT = z.object({
   id: z.string(),

@@ -1,15 +1,10 @@
 import { z } from 'zod';
 import type { Instant } from '../../exchange/calendar/time.ts';
-import { toPrice } from '../../exchange/numbers/price.ts';
+import { INSTANT, literal } from '../api-values.ts';
 import type { Client } from '../client.ts';
-
-export const INSTANT = z.string().transform((text): Instant => Date.parse(text));
-export const SCALED_PRICE = z.string().transform((text) => toPrice(text));
-export const ID_OF = z.object({ id: z.string() }).transform(({ id }) => id);
 
 const REJECTION = z.object({ code: z.string(), rule: z.string().nullable(), message: z.string() });
 const PAYLOAD = z.object({ rejection: REJECTION.nullable() });
-const PAGE_INFO = z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() });
 const REJECTION_FIELDS = 'rejection { code rule message }';
 
 export type Rejected = z.infer<typeof REJECTION>;
@@ -32,18 +27,8 @@ export class Venue {
     return (await this.client.insist(z.object({ value: shape }), `{ value: ${field} }`, {})).value;
   }
 
-  /** A list, page by page to its end. */
-  async all<T>(shape: z.ZodType<T>, list: string, filter: string, selection: string): Promise<T[]> {
-    const page = z.object({ nodes: z.array(shape), pageInfo: PAGE_INFO });
-    const fields = `nodes { ${selection} } pageInfo { hasNextPage endCursor }`;
-    const items: T[] = [];
-    for (let after: string | null = null; ;) {
-      const field: string = `${list}(${filter} first: 1000, after: ${literal(after)}) { ${fields} }`;
-      const { nodes, pageInfo } = await this.get(page, field);
-      items.push(...nodes);
-      if (!pageInfo.hasNextPage) return items;
-      after = pageInfo.endCursor;
-    }
+  all<T>(shape: z.ZodType<T>, list: string, filter: string, selection: string): Promise<T[]> {
+    return this.client.all(shape, list, filter, selection);
   }
 
   now(): Promise<Instant> {
@@ -82,9 +67,4 @@ export class Venue {
     if (batch.rejection) throw new Error(batch.rejection.message);
     return batch.results.map(({ rejection }) => rejection);
   }
-}
-
-/** JSON's strings and null are GraphQL's too. */
-export function literal(text: string | null): string {
-  return JSON.stringify(text);
 }

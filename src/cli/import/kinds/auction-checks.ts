@@ -3,9 +3,10 @@ import { dayOf, HOUR, type Instant } from '../../../exchange/calendar/time.ts';
 import { checkQuantity } from '../../../exchange/numbers/quantity.ts';
 import { auctionRulesOf } from '../../../exchange/reference/auction-procedures.ts';
 import { auctionProcedureOf } from '../../../exchange/reference/releases.ts';
+import { literal } from '../../api-values.ts';
 import { explain } from '../../wording.ts';
 import { formatLocal } from '../values/dates.ts';
-import { literal, type Venue } from '../venue.ts';
+import type { Venue } from '../venue.ts';
 import type { AuctionFindings, WrittenAuction } from './auction-rows.ts';
 
 // What the venue would reject, as far as its queries tell. The venue has the last word.

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { formatPrice, parsePrice } from '../../../exchange/numbers/price.ts';
-import { ID_OF, INSTANT, type Venue } from '../venue.ts';
+import { ID_OF, INSTANT } from '../../api-values.ts';
+import type { Venue } from '../venue.ts';
 import type { AuctionTerms } from './auction-rows.ts';
 
 // An auction has no reference, and supervision can move it. So the calendar alone cannot tell whether a row has

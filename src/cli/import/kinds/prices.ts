@@ -3,11 +3,12 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { dayOf, type Day } from '../../../exchange/calendar/time.ts';
 import { formatPrice } from '../../../exchange/numbers/price.ts';
+import { literal, SCALED_PRICE } from '../../api-values.ts';
 import { groupBy } from '../../lists.ts';
 import { instrumentsOf } from '../catalogue.ts';
 import type { Row } from '../table.ts';
 import { DATE, NAME, PRICE, required } from '../values/columns.ts';
-import { literal, SCALED_PRICE, type Venue } from '../venue.ts';
+import type { Venue } from '../venue.ts';
 import { requireSupervision, type Context, type Entry, type Kind } from './kind.ts';
 
 const COLUMNS = {

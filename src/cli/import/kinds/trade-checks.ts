@@ -5,9 +5,10 @@ import { checkQuantity } from '../../../exchange/numbers/quantity.ts';
 import { isNetAccount } from '../../../exchange/positions/position.ts';
 import { readLimit } from '../../../exchange/reference/products.ts';
 import { quoted, Rejection } from '../../../exchange/rejection.ts';
+import { ID_OF, literal } from '../../api-values.ts';
 import { explain } from '../../wording.ts';
 import type { ListedInstrument } from '../catalogue.ts';
-import { ID_OF, literal, type Venue } from '../venue.ts';
+import type { Venue } from '../venue.ts';
 import type { Findings } from './kind.ts';
 import { PARTIES, type Party, type TRADE_COLUMNS, type TradeRow } from './trade-columns.ts';
 
