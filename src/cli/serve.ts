@@ -4,7 +4,7 @@ import type { OidcOptions } from '../api/security/oidc.ts';
 import { startEmbeddedPostgres, type EmbeddedPostgres } from '../store/embedded-postgres.ts';
 import { hasCode } from '../store/embedded/programs.ts';
 import { BackgroundWatcher } from '../surveillance/background-watcher.ts';
-import { checkDatabase } from './check-database.ts';
+import { useExistingPostgres } from './existing-postgres.ts';
 import type { Settings } from './settings.ts';
 
 /** What the demo adds to a venue. */
@@ -68,10 +68,7 @@ export async function serve(
 
 async function reachPostgres(settings: Settings, warn: (message: string) => void): Promise<EmbeddedPostgres> {
   const { DATABASE_URL: url, data } = settings;
-  if (url !== undefined) {
-    await checkDatabase(url);
-    return { url, stop: () => Promise.resolve() };
-  }
+  if (url !== undefined) return useExistingPostgres(url);
   return startEmbeddedPostgres(data, warn).catch((cause: unknown) => {
     if (!hasCode(cause, 'EACCES', 'EPERM', 'EROFS', 'ENOSPC', 'EEXIST', 'ENOTDIR', 'ENOENT')) throw cause;
     throw new Error(`Cannot use the folder ${data} as --data`, { cause });

@@ -1,7 +1,6 @@
-import type { EmbeddedPostgres } from '../store/embedded-postgres.ts';
 import { visitEmbeddedPostgres } from '../store/embedded/visit.ts';
 import { verifyJournal, type Verdict } from '../store/verification/verify-journal.ts';
-import { checkDatabase } from './check-database.ts';
+import { useExistingPostgres } from './existing-postgres.ts';
 import { readDatabaseUrl } from './settings.ts';
 
 interface Flags {
@@ -18,19 +17,13 @@ export async function verifyJournalCommand({ data, hash }: Flags): Promise<void>
   // Dying of a signal would skip the exit handler that stops an embedded Postgres.
   for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => process.exit(1));
 
-  const postgres = await reachPostgres(data);
+  const url = readDatabaseUrl();
+  const postgres = await (url ? useExistingPostgres(url) : visitEmbeddedPostgres(data));
   const verdict = await verifyJournal(postgres.url, { keptHash }).finally(postgres.stop);
   const isSound = verdict.findings.length === 0;
-  const lines = isSound ? confirm(verdict, process.env.DATABASE_URL ? 'DATABASE_URL' : data) : complain(verdict);
+  const lines = isSound ? confirm(verdict, url ? 'DATABASE_URL' : data) : complain(verdict);
   await new Promise((resolve) => process.stdout.write(`${lines.join('\n')}\n`, resolve));
   if (!isSound) throw new Error('The journal or the tables are not as the exchange wrote them.');
-}
-
-async function reachPostgres(data: string): Promise<EmbeddedPostgres> {
-  const url = readDatabaseUrl();
-  if (!url) return visitEmbeddedPostgres(data);
-  await checkDatabase(url);
-  return { url, stop: () => Promise.resolve() };
 }
 
 function confirm({ entries, head, keptAt }: Verdict, source: string): string[] {
