@@ -1,5 +1,5 @@
 // `kontor/exchange`. Programs depend on every name here: add to them, and never change or remove one.
-export { dayOf, formatPrice, instantAt, parsePrice } from './helpers.ts';
+export { dayOf, formatPrice, instantAt, parsePrice } from './conversions.ts';
 export {
   MemoryExchange,
   type CommandInput,

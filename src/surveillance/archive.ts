@@ -15,7 +15,7 @@ export interface RawEntry extends Omit<Entry, 'input' | 'events'> {
 }
 
 /** How many positions one read of the journal spans. */
-export const POSITIONS_PER_READ = 5000;
+const POSITIONS_PER_READ = 5000;
 
 // The two drivers disagree on bigint, and agree on float8, which holds every position exactly.
 

@@ -15,7 +15,7 @@ export interface Export {
 
 export const CSV = 'text/csv; charset=utf-8';
 
-export const ROWS_PER_READ = 1000;
+const ROWS_PER_READ = 1000;
 
 /** Reads a table in the order of its ids, a page at a time. */
 export async function* pagesOf<T extends { readonly id: number }>(

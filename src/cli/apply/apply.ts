@@ -11,8 +11,6 @@ import { inputOf, isLimit, keyOf, nameOf, SECTIONS, type DeclaredEntry, type Ent
 import { survey } from './survey.ts';
 import { show } from './terms.ts';
 
-export { VenueFileError } from './faults.ts';
-
 export interface ApplyOptions {
   readonly url: string;
   /** Supervision's, or a risk manager's for the limits that its member holds. Undefined: KONTOR_TOKEN. */

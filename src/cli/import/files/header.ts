@@ -21,7 +21,7 @@ export function titleOf(key: string): string {
 }
 
 /** Case, spaces and punctuation make no difference to a name. */
-export function fold(name: Cell | undefined): string {
+function fold(name: Cell | undefined): string {
   return typeof name === 'string' ? name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '') : '';
 }
 
