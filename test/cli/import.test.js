@@ -113,6 +113,13 @@ describe('the examples', () => {
     ]);
   });
 
+  test('a venue whose name has two addresses is out of reach for a reason', async () => {
+    const cause = new AggregateError([new Error('connect ECONNREFUSED'), new Error('connect ECONNREFUSED')]);
+    const send = () => Promise.reject(new Error('The venue is out of reach', { cause }));
+    const { lines } = await run('trades', [TRADE_HEADER, trade('FAR')], { send });
+    expect(lines).toEqual(['kontor: The venue is out of reach: connect ECONNREFUSED']);
+  });
+
   test('the command refuses the wrong role in one line, and says so by its exit code', async () => {
     const args = ['import', 'prices', fileURLToPath(exampleUrl('prices')), '--dry-run', '--url', venue.url];
     const broker = new Kontor(args, { KONTOR_TOKEN: venue.tokens.get('desk') });

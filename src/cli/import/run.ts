@@ -2,8 +2,9 @@ import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import type { Client } from '../client.ts';
 import { batchesOf } from '../lists.ts';
+import { oneLine } from '../one-line.ts';
 import { count, explain } from '../wording.ts';
-import { describe, inRowOrder, messageOf, refusal, Refusal, refuseIfAny, type Remark } from './faults.ts';
+import { describe, inRowOrder, refusal, Refusal, refuseIfAny, type Remark } from './faults.ts';
 import { Findings, type Entry, type Kind, type KindFlags } from './kinds/kind.ts';
 import { IMPORT_LIMITS, MEGABYTE } from './limits.ts';
 import { readTable, type ReadFlags } from './table.ts';
@@ -40,7 +41,7 @@ export async function runImport<C extends Columns>(
       list(terminal, error.faults, '');
       terminal.warn(`The file has ${count(error.faults.length, 'fault')}. Nothing was booked.`);
     } else {
-      terminal.warn(`kontor: ${messageOf(error)}`);
+      terminal.warn(`kontor: ${oneLine(error)}`);
     }
     return EXIT.nothingBooked;
   }
@@ -76,7 +77,7 @@ async function book<C extends Columns>(
       terminal.progress('Booking', booked + rejected, entries.length);
     }
   } catch (error) {
-    terminal.warn(`kontor: ${messageOf(error)}`);
+    terminal.warn(`kontor: ${oneLine(error)}`);
     const reached = `At least ${booked} of ${count(entries.length, kind.noun)} booked`;
     terminal.warn(`${reached} before the import broke off. Run it again; nothing is booked twice.`);
     return EXIT.incomplete;

@@ -1,6 +1,7 @@
 import readWorkbook from 'read-excel-file/universal';
 import { DAY, formatInstant, SECOND } from '../../../exchange/calendar/time.ts';
-import { messageOf, refusal, Refusal, Unreadable } from '../faults.ts';
+import { oneLine } from '../../one-line.ts';
+import { refusal, Refusal, Unreadable } from '../faults.ts';
 import { DateCell, isFilled, NumberCell, tidy, type Cell, type Sheet, type SheetRow } from './sheet.ts';
 import { survey, type Flaw } from './workbook-survey.ts';
 import { unpackXml } from './zip.ts';
@@ -20,7 +21,7 @@ export async function readXlsx(bytes: Buffer): Promise<Sheet[]> {
       rows: rowsOf(data, flaws[index] ?? [], isMisdated ? SHIFT_OF_1904 : 0),
     }));
   } catch (error) {
-    throw error instanceof Refusal ? error : refusal(`The workbook is damaged: ${messageOf(error)}.`);
+    throw error instanceof Refusal ? error : refusal(`The workbook is damaged: ${oneLine(error)}.`);
   }
 }
 
