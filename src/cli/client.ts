@@ -76,7 +76,8 @@ export class Client {
   async request(path: string, init: RequestInit = {}): Promise<Response> {
     const token = this.flags.token ?? process.env.KONTOR_TOKEN;
     if (!token) throw new Error('Set KONTOR_TOKEN to the token to use.');
-    if (!URL.canParse(this.flags.url)) throw new Error('--url must be an address such as http://127.0.0.1:4000.');
+    if (!/^https?:$/.test(URL.parse(this.flags.url)?.protocol ?? ''))
+      throw new Error('--url must be an address such as http://127.0.0.1:4000.');
     const url = new URL(path, this.flags.url);
     const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
     const response = await fetch(url, { ...init, headers }).catch((error: unknown) => {

@@ -120,6 +120,11 @@ describe('the examples', () => {
     expect(lines).toEqual(['kontor: The venue is out of reach: connect ECONNREFUSED']);
   });
 
+  test('an address without http:// is refused by the name of its flag', async () => {
+    const client = new Client({ url: `localhost:${new URL(venue.url).port}`, token: OPERATOR_TOKEN });
+    await expect(client.request('/graphql')).rejects.toThrow('--url must be an address such as');
+  });
+
   test('the command refuses the wrong role in one line, and says so by its exit code', async () => {
     const args = ['import', 'prices', fileURLToPath(exampleUrl('prices')), '--dry-run', '--url', venue.url];
     const broker = new Kontor(args, { KONTOR_TOKEN: venue.tokens.get('desk') });
