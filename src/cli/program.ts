@@ -10,6 +10,7 @@ import { importCommand } from './import/command.ts';
 import { oneLine } from './one-line.ts';
 import { serve } from './serve.ts';
 import { readSettings } from './settings.ts';
+import { Terminal } from './terminal.ts';
 import { verifyAuction } from './verify-auction.ts';
 import { verifyJournalCommand } from './verify-journal.ts';
 
@@ -81,7 +82,7 @@ complainInOneLine(program);
 try {
   await program.parseAsync();
 } catch (error) {
-  process.stderr.write(`kontor: ${oneLine(error)}\n`);
+  new Terminal(process.stdout, process.stderr).warn(`kontor: ${oneLine(error)}`);
   process.exit(1);
 }
 

@@ -220,11 +220,14 @@ test('kontor apply takes the example of the manual, prints each token once, and 
     const path = join(folder, name);
     await writeFile(path, text);
     const run = new Kontor(['apply', path, '--url', venue.url], { KONTOR_TOKEN: OPERATOR_TOKEN });
-    return [await run.exited, run.stdout, run.stderr.replace(folder, '')];
+    return [await run.exited, run.stdout, run.stderr.replaceAll(folder, '')];
   }
   const manual = await readFile(new URL('../../docs/venue-file.md', import.meta.url), 'utf8');
   const [, text] = /```yaml\n([^`]+)```/.exec(manual);
-  const [first, faulty] = await Promise.all([kontor('venue.yaml', text), kontor('bad.yaml', 'users: []\n\nMembers:')]);
+  const [first, faulty] = await Promise.all([
+    kontor('venue.yaml', text),
+    kontor('bad.yaml', 'users: []\n\nMembers:\nusers\u202e:'),
+  ]);
 
   const waiting = `Not set, since each takes the token of its holder's risk manager:
   BANK: + cash limit CLEARING_MEMBER UTILITY DERIVATIVES: amount 50000000`;
@@ -246,7 +249,9 @@ Made 6 changes.
   expect(faulty).toEqual([
     1,
     '',
-    '/bad.yaml:3: "Members" is an unknown key. Write members.\nkontor: Nothing was changed.\n',
+    expect.stringMatching(
+      /^\/bad.yaml:3: "Members" is an unknown key. Write members.\n\/bad.yaml:4: "users\\u\{202e\}" .*\nkontor: Nothing was changed.\n$/,
+    ),
   ]);
   expect(await kontor('venue.yaml', text)).toEqual([0, `${waiting}\nNothing to change with this token.\n`, '']);
 });

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { importCommand } from '../../src/cli/import/command.ts';
 import { describe as describeRemark, Unreadable } from '../../src/cli/import/faults.ts';
-import { Terminal } from '../../src/cli/import/terminal.ts';
+import { Terminal } from '../../src/cli/terminal.ts';
 import { instantOf } from '../../src/cli/import/values/dates.ts';
 import {
   european,

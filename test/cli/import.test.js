@@ -7,7 +7,7 @@ import { AUCTIONS } from '../../src/cli/import/kinds/auctions.ts';
 import { PRICES } from '../../src/cli/import/kinds/prices.ts';
 import { TRADES } from '../../src/cli/import/kinds/trades.ts';
 import { runImport } from '../../src/cli/import/run.ts';
-import { Terminal } from '../../src/cli/import/terminal.ts';
+import { Terminal } from '../../src/cli/terminal.ts';
 import { LocalVenue } from '../support/local-venue.js';
 import { Kontor, temporaryFolder } from '../support/spawned-venue.js';
 import { OPERATOR_TOKEN, product, temporaryDatabase, times } from '../support/venue.js';

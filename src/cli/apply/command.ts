@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { withClientFlags, type ClientFlags } from '../client.ts';
+import { Terminal } from '../terminal.ts';
 import { count } from '../wording.ts';
 import { applyVenueFile, type Applied, type Change } from './apply.ts';
 import { listFaults, VenueFileError } from './faults.ts';
@@ -7,6 +8,7 @@ import { show } from './terms.ts';
 import { readText } from './text.ts';
 
 const SIGNS = { create: '+', amend: '~', remove: '-' };
+const terminal = new Terminal(process.stdout, process.stderr);
 
 export function applyCommand(): Command {
   return withClientFlags(new Command('apply'))
@@ -18,12 +20,15 @@ export function applyCommand(): Command {
 
 async function applyFile(path: string, { url, token, dryRun }: ClientFlags & { dryRun?: boolean }): Promise<void> {
   const onChange = (change: Change, newToken: string | undefined): void =>
-    print(describe(change) + (newToken === undefined ? '' : `, whose token is shown only this once: ${newToken}`));
+    terminal.say(
+      describe(change) + (newToken === undefined ? '' : `, whose token is shown only this once: ${newToken}`),
+    );
   try {
     summarize(await applyVenueFile(await readText(path), { url, token, dryRun, onChange }), dryRun ?? false);
   } catch (error) {
     if (!(error instanceof VenueFileError)) throw error;
-    process.stderr.write(`${listFaults(error.faults, `${path}:`)}\nkontor: Nothing was changed.\n`);
+    for (const line of listFaults(error.faults, `${path}:`)) terminal.warn(line);
+    terminal.warn('kontor: Nothing was changed.');
     process.exitCode = 1;
   }
 }
@@ -34,11 +39,12 @@ function summarize({ changes, waiting, beyond, passedOver }: Applied, dryRun: bo
     "Not set, since each takes the token of its holder's risk manager:",
     waiting.map((change) => `${change.holder}: ${describe(change)}`),
   );
-  if (passedOver > 0) print(`Entries passed over, as they are for other tokens: ${passedOver}.`);
+  if (passedOver > 0) terminal.say(`Entries passed over, as they are for other tokens: ${passedOver}.`);
   const counted = count(changes.length, 'change');
-  if (changes.length > 0) print(dryRun ? `Dry run: ${counted} to make. Nothing was changed.` : `Made ${counted}.`);
+  if (changes.length > 0)
+    terminal.say(dryRun ? `Dry run: ${counted} to make. Nothing was changed.` : `Made ${counted}.`);
   else
-    print(
+    terminal.say(
       `Nothing to change${waiting.length + passedOver > 0 ? ' with this token' : ': the venue agrees with the file'}.`,
     );
 }
@@ -51,9 +57,6 @@ function describe({ action, subject, differences }: Change): string {
 }
 
 function printList(heading: string, items: readonly string[]): void {
-  if (items.length > 0) print([heading, ...items].join('\n  '));
-}
-
-function print(line: string): void {
-  process.stdout.write(`${line}\n`);
+  if (items.length > 0) terminal.say(heading);
+  for (const item of items) terminal.say(`  ${item}`);
 }

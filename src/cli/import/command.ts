@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { TIME_ZONE } from '../../exchange/calendar/time.ts';
 import { Client, withClientFlags, type ClientFlags } from '../client.ts';
+import { Terminal } from '../terminal.ts';
 import { titleOf } from './files/header.ts';
 import { AUCTIONS } from './kinds/auctions.ts';
 import type { Kind } from './kinds/kind.ts';
@@ -8,7 +9,6 @@ import { PRICES } from './kinds/prices.ts';
 import { TRADES } from './kinds/trades.ts';
 import { IMPORT_LIMITS, MEGABYTE } from './limits.ts';
 import { EXIT, runImport, type ImportFlags } from './run.ts';
-import { Terminal } from './terminal.ts';
 import type { Columns } from './values/columns.ts';
 import { DATE_ORDERS, DECIMAL_SIGNS } from './values/convention.ts';
 

@@ -38,8 +38,3 @@ export function describe({ row, column, text }: Remark): string {
   if (row === undefined) return text;
   return column === undefined ? `Row ${row}: ${text}` : `Row ${row}, column ${column}: ${text}`;
 }
-
-/** Spells out whatever could move the cursor, or hide or reorder text. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (unseen) => `\\u{${unseen.codePointAt(0)?.toString(16) ?? ''}}`);
-}

@@ -3,12 +3,12 @@ import { buffer } from 'node:stream/consumers';
 import type { Client } from '../client.ts';
 import { batchesOf } from '../lists.ts';
 import { oneLine } from '../one-line.ts';
+import type { Terminal } from '../terminal.ts';
 import { count, explain } from '../wording.ts';
 import { describe, inRowOrder, refusal, Refusal, refuseIfAny, type Remark } from './faults.ts';
 import { Findings, type Entry, type Kind, type KindFlags } from './kinds/kind.ts';
 import { IMPORT_LIMITS, MEGABYTE } from './limits.ts';
 import { readTable, type ReadFlags } from './table.ts';
-import type { Terminal } from './terminal.ts';
 import type { Columns } from './values/columns.ts';
 import { Venue } from './venue.ts';
 

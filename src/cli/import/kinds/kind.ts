@@ -1,7 +1,7 @@
 import type { Option } from 'commander';
+import type { Terminal } from '../../terminal.ts';
 import { Unreadable, type Remark } from '../faults.ts';
 import type { Table } from '../table.ts';
-import type { Terminal } from '../terminal.ts';
 import type { Columns } from '../values/columns.ts';
 import type { Answer, Venue } from '../venue.ts';
 

@@ -1,5 +1,3 @@
-import { printable } from './faults.ts';
-
 export interface Stream {
   readonly isTTY?: boolean;
   write(text: string): unknown;
@@ -9,7 +7,7 @@ export interface Stream {
 const LEAST_FOR_PROGRESS = 1000;
 const ERASE_LINE = '\r\u001b[K';
 
-/** All that an import prints passes through here, so nothing from a file reaches the terminal raw. */
+/** All that `apply` and `import` print passes through here, so nothing from a file reaches the terminal raw. */
 export class Terminal {
   #progress: string | undefined;
 
@@ -41,4 +39,9 @@ export class Terminal {
     this.#progress = undefined;
     stream.write(`${printable(line)}\n`);
   }
+}
+
+/** Spells out whatever could move the cursor, or hide or reorder text. */
+function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (unseen) => `\\u{${unseen.codePointAt(0)?.toString(16) ?? ''}}`);
 }
