@@ -195,6 +195,9 @@ describe('§ 40(5) the export', () => {
     ['auctions.csv?from=2027-02-30', 400],
     ['auctions.csv?day=2027-06-02', 400],
     ['auctions.csv?instrument=%00', 400],
+    ['auctions.csv?instrument=NOTHING', 400],
+    ['auctions.csv?member=NOBODY', 400],
+    ['auctions.csv?from=2027-06-03&to=2027-06-02', 400],
     ['bids.csv', 404],
   ])('refuses %s', async (path, status) => {
     expect((await download(venue.as('bank'), path)).status).toBe(status);

@@ -4,7 +4,7 @@ import type { Prisma } from '../../store/generated/client.ts';
 import { records } from '../../store/mappings.ts';
 import { EVERYONE } from '../security/access.ts';
 import { CSV, csv, pagesOf, type Columns, type Export } from './export.ts';
-import { daysOf } from './filter.ts';
+import { checkFilter, daysOf } from './filter.ts';
 
 const COLUMNS: Columns<Auction> = {
   auction: ({ id }) => id,
@@ -39,6 +39,7 @@ export const auctionResults: Export = {
   roles: EVERYONE,
   contentType: CSV,
   async *write(filter, { db }) {
+    await checkFilter(db, filter);
     const where = {
       market: 'PRIMARY',
       endedAt: { not: null },

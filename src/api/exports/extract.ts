@@ -1,10 +1,8 @@
 import { endOf, startOf } from '../../exchange/calendar/time.ts';
-import { quoted } from '../../exchange/rejection.ts';
 import type { Database } from '../../store/database.ts';
 import { positionBefore, walkJournal, type Step, type Stretch } from '../../store/journal-walk.ts';
 import { readVenue } from '../../store/venue.ts';
-import { badInput } from '../errors.ts';
-import type { Filter } from './filter.ts';
+import { checkFilter, type Filter } from './filter.ts';
 
 interface Owned {
   readonly memberId: string;
@@ -66,13 +64,4 @@ export class Extract {
     const { member = memberId, instrument = instrumentId } = this.filter;
     return member === memberId && instrument === instrumentId;
   }
-}
-
-/** A mistyped filter must not pass for a day on which nothing happened. */
-async function checkFilter(db: Database, { from, to, member, instrument }: Filter): Promise<void> {
-  if (from !== undefined && to !== undefined && from > to) throw badInput(`from is ${from}, which is after ${to}.`);
-  if (member !== undefined && (await db.member.count({ where: { id: member } })) === 0)
-    throw badInput(`There is no member ${quoted(member)}.`);
-  if (instrument !== undefined && (await db.instrument.count({ where: { id: instrument } })) === 0)
-    throw badInput(`There is no instrument ${quoted(instrument)}.`);
 }

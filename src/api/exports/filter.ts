@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { endOf, startOf } from '../../exchange/calendar/time.ts';
 import { isId } from '../../exchange/input.ts';
+import { quoted } from '../../exchange/rejection.ts';
+import type { Database } from '../../store/database.ts';
 import { badInput } from '../errors.ts';
 import { within } from '../pages.ts';
 
@@ -22,6 +24,15 @@ export function readFilter(query: unknown, names = USUAL_FILTERS): Filter {
   const unknown = Object.keys(data).find((name) => !names.includes(name));
   if (unknown !== undefined) throw badInput(`This export takes ${names.join(', ')}, and not ${unknown}.`);
   return data;
+}
+
+/** A mistyped filter must not pass for a day on which nothing happened. */
+export async function checkFilter(db: Database, { from, to, member, instrument }: Filter): Promise<void> {
+  if (from !== undefined && to !== undefined && from > to) throw badInput(`from is ${from}, which is after ${to}.`);
+  if (member !== undefined && (await db.member.count({ where: { id: member } })) === 0)
+    throw badInput(`There is no member ${quoted(member)}.`);
+  if (instrument !== undefined && (await db.instrument.count({ where: { id: instrument } })) === 0)
+    throw badInput(`There is no instrument ${quoted(instrument)}.`);
 }
 
 /** A Prisma filter. */
