@@ -15,7 +15,7 @@ test('0028a § 5(4), § 8, §§ 47-50c an open auction of futures, its contracts
   const failed = await schedule(venue, 2, { NORTH: 10 }, { instrument: 'DEC' });
   await operator.must('cancelAuction', { auction: failed, reason: 'A fault.' });
   await venue.restart();
-  const terms = { isOpen: true, priceRange: { lowest: '60', highest: '80' }, orderLimit: 9 };
+  const terms = { showsIndication: true, priceRange: { lowest: '60', highest: '80' }, orderLimit: 9 };
   const auction = await schedule(venue, 3, { NORTH: 10 }, { instrument: 'DEC', replaces: failed, ...terms });
   const closed = await schedule(venue, 3, { NORTH: 1 }, { instrument: 'DEC' });
   await venue.advanceTo(june(3, '09:00'));
@@ -29,7 +29,7 @@ test('0028a § 5(4), § 8, §§ 47-50c an open auction of futures, its contracts
   await enter(venue, auction, 'beta 7@71', { openClose: 'OPEN' });
   await venue.restart();
 
-  const selection = `isOpen priceRange { lowest highest } orderLimit sellLimit deliveryDeadline
+  const selection = `showsIndication priceRange { lowest highest } orderLimit sellLimit deliveryDeadline
     indication { price volume surplus } replaces { replaceBy replacedBy { id } }`;
   expect(await view('gamma', auction, selection)).toEqual({
     ...terms,

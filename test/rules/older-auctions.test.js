@@ -22,11 +22,11 @@ const callAgain = ({ floor, id }) =>
 
 describe('what a release provides for', () => {
   test.each([
-    ['§ 36(2)', 'an open auction', {}, { isOpen: true }],
+    ['§ 36(2)', 'an open auction', {}, { showsIndication: true }],
     ['§ 36(2)', 'a price range', {}, RANGE],
     ['§ 36(2)', 'an order limit', {}, { orderLimit: 500 }],
     ['§ 36(2)', 'a replacement date', {}, { fallback: 'REPLACEMENT' }],
-    ['2013 § 25(1)', 'an open auction', SPOT_2013, { isOpen: true }],
+    ['2013 § 25(1)', 'an open auction', SPOT_2013, { showsIndication: true }],
     ['2013 § 25(1)', 'a secondary auction', SPOT_2013, { market: 'SECONDARY' }],
     ['2013 § 26(2)', 'a call of under two hours', SPOT_2013, { closesAt: march(3, '10:59') }],
     ['2013 § 28(3)', 'ties by time', SPOT_2013, { tieBreak: 'TIME' }],

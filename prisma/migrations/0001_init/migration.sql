@@ -773,7 +773,7 @@ CREATE TABLE "auctions" (
     "cancellation" "AuctionCancellation",
     "endedAt" TIMESTAMPTZ(3),
     "procedure" "AuctionProcedure" NOT NULL,
-    "isOpen" BOOLEAN NOT NULL,
+    "showsIndication" BOOLEAN NOT NULL,
     "priceRange" JSONB,
     "orderLimit" INTEGER,
     "fallback" "AuctionFallback" NOT NULL,

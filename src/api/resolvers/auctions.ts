@@ -70,7 +70,7 @@ export const auctions: Resolvers = {
     priceRange: ({ priceRange }) =>
       priceRange && { lowest: formatPrice(priceRange.lowest), highest: formatPrice(priceRange.highest) },
     indication: async (auction, _, { loaders }) => {
-      if (!auction.isOpen || auction.status !== 'CALL') return null;
+      if (!auction.showsIndication || auction.status !== 'CALL') return null;
       const bids = liveAmong(await loaders.bidsInAuction.all(auction.id));
       const secret = await loaders.auctionSecrets.get(auction.id);
       const shown = indicate(bids, { ...auction, volume: volumeOf(auction) }, secret);

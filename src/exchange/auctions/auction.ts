@@ -48,7 +48,7 @@ export interface Auction {
   readonly offers: readonly AuctionOffer[];
   readonly tieBreak: TieBreak;
   /** 0028a § 31(2): whether the call phase shows what pricing would come to. */
-  readonly isOpen: boolean;
+  readonly showsIndication: boolean;
   readonly priceRange: PriceRange | null;
   /** 0028a § 30(4): the most contracts that one member may bid for. */
   readonly orderLimit: number | null;

@@ -70,7 +70,7 @@ export function repeatCall(state: State, input: RepeatCallInput, caller: Caller)
  * a replacement, which differs in nothing but its times and its seed.
  */
 function callAfresh(state: State, failed: Auction, { closesAt, reason }: RepeatCallInput, caller: Caller) {
-  const { id, instrumentId, tieBreak, isOpen, orderLimit, priceRange } = failed;
+  const { id, instrumentId, tieBreak, showsIndication, orderLimit, priceRange } = failed;
   const replacement = {
     instrument: instrumentId,
     replaces: String(id),
@@ -78,7 +78,7 @@ function callAfresh(state: State, failed: Auction, { closesAt, reason }: RepeatC
     closesAt,
     offers: failed.offers.map(({ auctioneerId, volume }) => ({ auctioneer: auctioneerId, volume })),
     tieBreak,
-    isOpen,
+    showsIndication,
     orderLimit,
     priceRange: priceRange && { lowest: formatPrice(priceRange.lowest), highest: formatPrice(priceRange.highest) },
   };

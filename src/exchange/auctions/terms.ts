@@ -11,7 +11,7 @@ export interface TermsInput {
   readonly market?: Optional<AuctionMarket>;
   readonly tieBreak?: Optional<TieBreak>;
   readonly fallback?: Optional<AuctionFallback>;
-  readonly isOpen?: Optional<boolean>;
+  readonly showsIndication?: Optional<boolean>;
   readonly priceRange?: Optional<{ readonly lowest: string; readonly highest: string }>;
   readonly orderLimit?: Optional<number>;
 }
@@ -27,12 +27,12 @@ export function readTerms(book: Market, { procedure }: Procedural, input: TermsI
     market: input.market ?? 'PRIMARY',
     tieBreak: input.tieBreak ?? tieBreaks[0],
     fallback: input.fallback ?? fallbacks[0],
-    isOpen: input.isOpen ?? false,
+    showsIndication: input.showsIndication ?? false,
     orderLimit: input.orderLimit ?? null,
   };
   const chosen: (AuctionOption | false)[] = [
     terms.market === 'SECONDARY' && 'secondary market',
-    terms.isOpen && 'display',
+    terms.showsIndication && 'display',
     input.priceRange != null && 'price range',
     terms.orderLimit !== null && 'order limit',
   ];
