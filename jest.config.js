@@ -12,5 +12,6 @@ export default {
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
   // Many tests wait for Postgres or a child process, so even two cores can use two workers.
   maxWorkers: 2,
-  testTimeout: 60_000,
+  // No test is timed: this only ends one that hangs, and a busy machine takes several times as long.
+  testTimeout: 180_000,
 };

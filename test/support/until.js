@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const PATIENCE_MILLISECONDS = 30_000;
+const PATIENCE_MILLISECONDS = 60_000;
 
 /** Polls `probe` and returns its first truthy value. `describe` says what was seen instead. */
 export async function until(probe, describe = () => String(probe)) {
