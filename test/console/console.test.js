@@ -106,6 +106,7 @@ describe('a trader', () => {
 
     await tab.answer('Change', await tab.row('Orders', 'JUL'), { Limit: '80' });
     await tab.click('Cancel', await tab.row('Orders', '80.00'));
+    await tab.page.mouse.move(0, 0);
     await tab.shows('Orders', []);
     await tab.click('Fills');
     await tab.row('Fills', 'JUL', 'Buy', '80.50');
@@ -138,6 +139,57 @@ describe('a trader', () => {
     expect(await options(tab, 'Type')).toEqual(['Limit', 'Market', 'Stop', 'One cancels other']);
     await (await tab.row('Instruments', 'AUG')).press('ArrowDown');
     await tab.panel('Order ticket').getByText('Buy JUL', { exact: true }).waitFor();
+  });
+
+  test('gets no order that was not meant: by a double click, a stale form, a chosen type or a row that moves', async () => {
+    await list('FEB');
+    await venue.addUser('careful', 'TRADER', 'GAMMA');
+    await venue.place('beta', 'SELL', 1, '85', { instrument: 'FEB' });
+    const tab = await openMarket('careful', 'FEB');
+    const ticket = tab.panel('Order ticket');
+    const orders = () => venue.as('gamma').list('orders(instrument: "FEB")', 'id type price quantity status');
+    await tab.fill(ticket, { Type: 'MARKET' });
+    await tab.click('Buy at 85');
+    await tab.page.keyboard.type('3');
+    await tab.fill(ticket, { Limit: '70' });
+    await tab.click('Buy FEB');
+    await tab.says('to buy 3 FEB is open');
+    await tab.click('Buy FEB');
+
+    await tab.click('Change', await tab.row('Orders', 'FEB'));
+    const [{ id }] = await orders();
+    await venue.as('gamma').must('modifyOrder', { order: id, quantity: 1 });
+    await tab.submitDialog({ Limit: '71' });
+
+    await (await tab.row('Orders', 'FEB', '71.00')).getByRole('button', { name: 'Cancel' }).hover();
+    await venue.place('gamma', 'BUY', 2, '60', { instrument: 'FEB' });
+    await tab.row('Orders', '60.00');
+    await tab.page.mouse.down();
+    await tab.page.mouse.up();
+    await tab.says('is cancelled');
+    expect(await orders()).toMatchObject([
+      { type: 'LIMIT', price: '71', quantity: 1, status: 'CANCELLED' },
+      { price: '60', status: 'OPEN' },
+    ]);
+  });
+
+  test('is told of a kill switch, of an expiry, and of a venue that has stalled', async () => {
+    await list('SOON', { expiresAt: '2027-06-01T10:00:01+02:00' });
+    await venue.addUser('bank-risk', 'RISK_MANAGER', 'BANK');
+    const tab = await open('beta', 'view=market&product=POWER');
+    await tab.panel('Order ticket').getByText('Buy SOON').waitFor();
+    await venue.advanceTo('2027-06-01T10:00:01+02:00');
+    await tab.page.getByText('SOON has expired').waitFor();
+    expect(await tab.panel('Order ticket').count()).toBe(0);
+
+    const flip = (engaged) => venue.as('bank-risk').must('setKillSwitch', { member: 'BETA', engaged });
+    await flip(true);
+    await tab.page.getByText("The clearing member's kill switch is engaged.").waitFor();
+    const hold = await venue.holdCommits();
+    const released = flip(false);
+    await tab.page.getByText('The venue does not answer').waitFor();
+    await Promise.all([hold.release(), released]);
+    await tab.page.getByText('Live', { exact: true }).waitFor();
   });
 
   test('misses nothing over a lost connection, sends nothing meanwhile, and enters an unanswered order once', async () => {

@@ -21,30 +21,22 @@ export function Limits() {
     { on: ['orders', 'fills', 'postTrade', 'notices'], everySeconds: 5 },
   );
   const limits = data?.limits;
-  const bars = [
-    limits?.halted && 'Supervision has halted this member.',
-    ...(limits?.killSwitches.map((holder) => `The ${words(holder).toLowerCase()}'s kill switch is engaged.`) ?? []),
-    ...(limits?.deactivatedProducts.map(({ id }) => `${id} is deactivated.`) ?? []),
-  ].filter(Boolean);
   return (
-    <>
-      {bars.length > 0 && <p className="note rejected">{bars.join(' ')}</p>}
-      <Table
-        page={limits ? { nodes: rowsOf(limits).map((row, index) => ({ ...row, id: String(index) })) } : undefined}
-        error={error}
-        empty="No limit is set."
-        columns={[
-          ['Limit', ({ what }) => what.filter(Boolean).join(', '), 'prose'],
-          ['Set by', ({ holder }) => (holder === 'CLEARING_MEMBER' ? 'Clearer' : words(holder))],
-          ['Used', ({ used }) => amount(used), 'number'],
-          ['Of', ({ most }) => amount(most), 'number'],
-          [
-            'Use',
-            ({ used, most }) => used && <meter value={used} max={most ?? 0} high={0.8 * Number(most)} optimum={0} />,
-          ],
-        ]}
-      />
-    </>
+    <Table
+      page={limits ? { nodes: rowsOf(limits).map((row, index) => ({ ...row, id: String(index) })) } : undefined}
+      error={error}
+      empty="No limit is set."
+      columns={[
+        ['Limit', ({ what }) => what.filter(Boolean).join(', '), 'prose'],
+        ['Set by', ({ holder }) => (holder === 'CLEARING_MEMBER' ? 'Clearer' : words(holder))],
+        ['Used', ({ used }) => amount(used), 'number'],
+        ['Of', ({ most }) => amount(most), 'number'],
+        [
+          'Use',
+          ({ used, most }) => used && <meter value={used} max={most ?? 0} high={0.8 * Number(most)} optimum={0} />,
+        ],
+      ]}
+    />
   );
 }
 

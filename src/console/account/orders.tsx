@@ -9,9 +9,9 @@ import {
 } from '../generated/operations.ts';
 import { describeEntry } from '../market/ticket.tsx';
 import { INSTRUMENT, PRICE, QUANTITY, SIDE } from '../ui/columns.tsx';
-import { PriceInput, QuantityInput, type Entries } from '../ui/fields.tsx';
+import { countOf, PriceInput, QuantityInput, type Entries } from '../ui/fields.tsx';
 import { Act, Ask } from '../ui/form.tsx';
-import { amount, words } from '../ui/format.ts';
+import { amount, price as priceText, words } from '../ui/format.ts';
 import { When } from '../ui/marks.tsx';
 import { Table } from '../ui/table.tsx';
 
@@ -32,10 +32,7 @@ export function Orders() {
         QUANTITY,
         ['Filled', ({ filledQuantity }) => amount(filledQuantity), 'number'],
         PRICE,
-        [
-          'Type',
-          ({ isQuote, type, stopPrice }) => (isQuote ? 'Quote' : [words(type), stopPrice].filter(Boolean).join(' ')),
-        ],
+        ['Type', typeOf],
         ['Validity', ({ validity }) => words(validity)],
         ['Account', ({ account }) => account],
         ['User', ({ user }) => user.id],
@@ -45,27 +42,42 @@ export function Orders() {
   );
 }
 
-function OrderActions({ order: { id, quantity, price, stopPrice } }: { readonly order: Order }) {
+function typeOf({ isQuote, type, stopPrice, peakQuantity, condition, instrument }: Order): string {
+  if (isQuote) return 'Quote';
+  if (peakQuantity != null) return `Iceberg, peak ${peakQuantity}`;
+  return [words(condition ?? type), priceText(stopPrice, instrument)].join(' ').trim();
+}
+
+function OrderActions({ order: { id, side, instrument, quantity, price, stopPrice } }: { readonly order: Order }) {
   const send = useCommand();
   const change = (entries: Entries) =>
     send(
       ModifyOrderDocument,
       {
         order: id,
-        quantity: entries.count('quantity'),
-        price: entries.optional('price'),
-        stopPrice: entries.optional('stopPrice'),
+        quantity: countOf(entries.changed('quantity', quantity)),
+        price: entries.changed('price', price),
+        stopPrice: entries.changed('stopPrice', stopPrice),
       },
       describeEntry,
     );
   return (
     <>
-      <Ask verb="Change" title={`Change the order ${id}`} onSubmit={change}>
+      <Ask verb="Change" title={`Change order ${id}, to ${side.toLowerCase()} ${instrument.id}`} onSubmit={change}>
         <QuantityInput label="Quantity, with what is filled" defaultValue={quantity} />
         {price != null && <PriceInput label="Limit" name="price" defaultValue={price} />}
         {stopPrice != null && <PriceInput label="Stop" name="stopPrice" defaultValue={stopPrice} />}
       </Ask>
-      <Act verb="Cancel" onClick={() => send(CancelOrderDocument, { order: id }, `Order ${id} is cancelled.`)} />
+      <Act
+        verb="Cancel"
+        onClick={() =>
+          send(
+            CancelOrderDocument,
+            { order: id },
+            `Order ${id} to ${side.toLowerCase()} ${instrument.id} is cancelled.`,
+          )
+        }
+      />
     </>
   );
 }

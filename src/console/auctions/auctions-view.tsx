@@ -2,7 +2,7 @@ import { useState } from 'react';
 import { useLive } from '../client/use-live.ts';
 import { AuctionDocument } from '../generated/operations.ts';
 import { goTo, useRoute } from '../shell/route.ts';
-import { Note, Panel } from '../ui/panel.tsx';
+import { Missing, Note, Panel } from '../ui/panel.tsx';
 import { AuctionTerms } from './auction-terms.tsx';
 import { Bids } from './bids.tsx';
 import { AUCTION_LIVENESS, Calendar, useCalendar } from './calendar.tsx';
@@ -30,8 +30,9 @@ export function AuctionsView() {
 }
 
 function AuctionPanels({ id }: { readonly id: string }) {
-  const auction = useLive(AuctionDocument, { id }, AUCTION_LIVENESS).data?.auction;
-  if (!auction) return null;
+  const live = useLive(AuctionDocument, { id }, AUCTION_LIVENESS);
+  const auction = live.data?.auction;
+  if (!auction) return <Missing what="auction" area="terms" live={live} />;
   return (
     <>
       <AuctionTerms auction={auction} />

@@ -5,7 +5,7 @@ import { useLive } from '../client/use-live.ts';
 import * as api from '../generated/operations.ts';
 import { BookingFields, bookingOf } from '../ui/booking.tsx';
 import { QUANTITY, STATUS } from '../ui/columns.tsx';
-import { PriceInput, QuantityInput, type Entries } from '../ui/fields.tsx';
+import { countOf, PriceInput, QuantityInput, type Entries } from '../ui/fields.tsx';
 import { Act, Ask, Form } from '../ui/form.tsx';
 import { amount, price } from '../ui/format.ts';
 import { When } from '../ui/marks.tsx';
@@ -15,8 +15,6 @@ import type { Auction } from './auction-terms.tsx';
 
 type Bid = api.BidsQuery['bids']['nodes'][number];
 
-const termsOf = (entries: Entries) => ({ quantity: entries.count('quantity'), price: entries.text('price') });
-
 export function Bids({ auction: { id, instrument, status } }: { readonly auction: Auction }) {
   const { data, error } = useLive(api.BidsDocument, { auction: id }, { on: ['postTrade'] });
   const { trades, memberId } = useRights();
@@ -25,7 +23,7 @@ export function Bids({ auction: { id, instrument, status } }: { readonly auction
   const place = (entries: Entries) =>
     send(
       api.PlaceBidDocument,
-      { auction: id, ...termsOf(entries), ...bookingOf(entries) },
+      { auction: id, quantity: entries.count('quantity'), price: entries.text('price'), ...bookingOf(entries) },
       `The bid in auction ${id} is entered.`,
     );
   return (
@@ -60,7 +58,15 @@ export function Bids({ auction: { id, instrument, status } }: { readonly auction
 function BidActions({ bid }: { readonly bid: Bid }) {
   const send = useCommand();
   const change = (entries: Entries) =>
-    send(api.ModifyBidDocument, { bid: bid.id, ...termsOf(entries) }, 'The bid is changed.');
+    send(
+      api.ModifyBidDocument,
+      {
+        bid: bid.id,
+        quantity: countOf(entries.changed('quantity', bid.quantity)),
+        price: entries.changed('price', bid.price),
+      },
+      'The bid is changed.',
+    );
   return (
     <>
       <Ask verb="Change" title="Change the bid" onSubmit={change}>

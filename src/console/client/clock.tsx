@@ -1,11 +1,24 @@
-import { createContext, use, type ReactNode } from 'react';
+import { createContext, use, useEffect, useState, type ReactNode } from 'react';
 import { ClockDocument, type ClockQuery } from '../generated/operations.ts';
 import { useLive } from './use-live.ts';
 
-const ClockContext = createContext<ClockQuery['clock'] | undefined>(undefined);
+type Clock = ClockQuery['clock'] & {
+  /** The socket can be sound while the venue behind it has stalled. */
+  readonly isStalled: boolean;
+};
+
+const STALL_MILLISECONDS = 5000;
+
+const ClockContext = createContext<Clock | undefined>(undefined);
 
 export function ClockProvider({ children }: { readonly children: ReactNode }) {
-  return <ClockContext value={useLive(ClockDocument, {}, { everySeconds: 1 }).data?.clock}>{children}</ClockContext>;
+  const { data, readAt } = useLive(ClockDocument, {}, { everySeconds: 1 });
+  const [stalledSince, setStalledSince] = useState<number>();
+  useEffect(() => {
+    const timer = setTimeout(() => setStalledSince(readAt), STALL_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [readAt]);
+  return <ClockContext value={data && { ...data.clock, isStalled: stalledSince === readAt }}>{children}</ClockContext>;
 }
 
 /** The venue's time, which may be simulated. The browser's own clock is never used. */

@@ -13,6 +13,8 @@ interface Liveness {
 export interface Live<Result> {
   readonly data: Result | undefined;
   readonly error: Error | null;
+  /** When the last reply came. */
+  readonly readAt: number;
 }
 
 /** A query that keeps itself current. */
@@ -22,7 +24,11 @@ export function useLive<Result, Variables>(
   { on = [], everySeconds, keepsLast = false }: Liveness = {},
 ): Live<Result> {
   const { connection } = useSession();
-  const { data, error } = useQuery({
+  const {
+    data,
+    error,
+    dataUpdatedAt: readAt,
+  } = useQuery({
     queryKey: [operation.toString(), variables],
     queryFn: ({ signal }) => connection.request(operation, variables, signal),
     meta: { topics: on },
@@ -30,5 +36,5 @@ export function useLive<Result, Variables>(
     placeholderData: keepsLast ? keepPreviousData : undefined,
     gcTime: 0,
   });
-  return { data, error };
+  return { data, error, readAt };
 }

@@ -9,7 +9,7 @@ import { BookingFields, bookingOf } from '../ui/booking.tsx';
 import { QuantityInput } from '../ui/fields.tsx';
 import { AskContext } from '../ui/form.tsx';
 import { amount, price, words } from '../ui/format.ts';
-import { Note } from '../ui/panel.tsx';
+import { Note, Problem } from '../ui/panel.tsx';
 import { Ladder, type Rung } from './ladder.tsx';
 import { describeEntry, type Draft } from './ticket.tsx';
 
@@ -37,8 +37,10 @@ interface DepthProps {
 }
 
 export function Depth({ instrument, onPick }: DepthProps) {
-  const book = useLive(api.DepthDocument, { instrument: instrument.id }, LIVENESS).data?.orderBook;
+  const { data, error } = useLive(api.DepthDocument, { instrument: instrument.id }, LIVENESS);
+  const book = data?.orderBook;
   useDepthStream(instrument.id);
+  if (error) return <Problem error={error} />;
   if (!book) return null;
 
   function rungsOf({ levels, implied, marketQuantity }: api.LevelsFragment, taker: api.Side): Rung[] {
@@ -54,7 +56,7 @@ export function Depth({ instrument, onPick }: DepthProps) {
         price: price(level.price, instrument),
         action: onPick && {
           label: `${words(taker)} at ${level.price}`,
-          onClick: () => onPick({ side: taker, price: level.price }),
+          onClick: () => onPick({ side: taker, type: 'LIMIT', price: level.price }),
         },
       }));
     return marketQuantity > 0 ? [{ id: 'market', price: 'Market', quantity: marketQuantity }, ...limits] : limits;
@@ -75,11 +77,13 @@ export function Depth({ instrument, onPick }: DepthProps) {
 
 /** § 34(1): nothing is matched, so each order is shown by itself, and any of them can be aggressed at a click. */
 export function GasEntries({ instrument }: { readonly instrument: api.NamedFragment }) {
-  const book = useLive(api.EntriesDocument, { instrument: instrument.id }, LIVENESS).data?.orderBook;
+  const { data, error } = useLive(api.EntriesDocument, { instrument: instrument.id }, LIVENESS);
+  const book = data?.orderBook;
   const { trades } = useRights();
   const send = useCommand();
   const ask = use(AskContext);
   useDepthStream(instrument.id);
+  if (error) return <Problem error={error} />;
   if (!book) return null;
 
   function aggress(entry: api.EntryFragment, side: api.Side): void {

@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { Fills } from '../account/fills.tsx';
 import { Limits } from '../account/limits.tsx';
 import { Notices } from '../account/notices.tsx';
@@ -7,7 +7,7 @@ import { Positions } from '../account/positions.tsx';
 import { useRights } from '../client/rights.ts';
 import { useLive } from '../client/use-live.ts';
 import { OrderMenuDocument, type ListedFragment, type ProductsQuery } from '../generated/operations.ts';
-import { goTo, useRoute } from '../shell/route.ts';
+import { goTo, linkTo, useRoute } from '../shell/route.ts';
 import { price } from '../ui/format.ts';
 import { Status } from '../ui/marks.tsx';
 import { Note, Panel, TabbedPanel } from '../ui/panel.tsx';
@@ -29,8 +29,12 @@ export function MarketView() {
   const product = route.get('product') ?? (usual ?? products[0])?.id ?? '';
   const { page, error } = useInstruments(product);
   const wanted = route.get('instrument');
-  // An instrument that expires does not hand its place, and the ticket, to another.
-  const instrument = wanted === null ? page?.nodes[0] : page?.nodes.find(({ id }) => id === wanted);
+  const instrument = page?.nodes.find(({ id }) => id === wanted);
+  // The choice is made once, so that an instrument that expires does not hand the ticket to another.
+  const first = wanted === null ? page?.nodes[0]?.id : undefined;
+  useEffect(() => {
+    if (first !== undefined) location.replace(linkTo({ view: 'market', product, instrument: first }));
+  }, [first, product]);
 
   return (
     <main className={trades ? 'market with-ticket' : 'market'}>
@@ -56,7 +60,9 @@ export function MarketView() {
         <InstrumentPanels key={instrument.id} instrument={instrument} />
       ) : (
         <Panel title="Chart" area="chart">
-          <Note>Choose an instrument.</Note>
+          {page && (
+            <Note>{wanted === null ? 'Choose an instrument.' : `${wanted} has expired, or is not listed.`}</Note>
+          )}
         </Panel>
       )}
       <TabbedPanel
@@ -95,7 +101,12 @@ function InstrumentPanels({ instrument }: { readonly instrument: ListedFragment 
   const { trades } = useRights();
   const menu = useLive(OrderMenuDocument, { instrument: instrument.id }, { on: ['phases'] }).data?.instrument
     ?.orderMenu;
-  const [draft, setDraft] = useState<Draft>({ side: 'BUY', price: '' });
+  const [draft, setDraft] = useState<Draft>({ side: 'BUY', type: 'LIMIT', price: '' });
+  const quantityField = useRef<HTMLInputElement>(null);
+  function pick(picked: Draft): void {
+    setDraft(picked);
+    quantityField.current?.focus();
+  }
   return (
     <>
       <PriceChart instrument={instrument} />
@@ -104,15 +115,23 @@ function InstrumentPanels({ instrument }: { readonly instrument: ListedFragment 
           (menu.isAggressed ? (
             <GasEntries instrument={instrument} />
           ) : (
-            <Depth instrument={instrument} onPick={trades ? setDraft : undefined} />
+            <Depth instrument={instrument} onPick={trades ? pick : undefined} />
           ))}
       </Panel>
       <Panel title="Tape" area="tape">
-        <Tape instrument={instrument} />
+        {instrument.legs ? <Note>Its trades are on the tapes of its legs.</Note> : <Tape instrument={instrument} />}
       </Panel>
       {trades && (
         <Panel title="Order ticket" area="ticket">
-          {menu && <Ticket instrument={instrument} menu={menu} draft={draft} onDraft={setDraft} />}
+          {menu && (
+            <Ticket
+              instrument={instrument}
+              menu={menu}
+              draft={draft}
+              onDraft={setDraft}
+              quantityField={quantityField}
+            />
+          )}
         </Panel>
       )}
     </>

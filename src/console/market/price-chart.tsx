@@ -4,8 +4,8 @@ import { useClock } from '../client/clock.tsx';
 import { useLive } from '../client/use-live.ts';
 import { CandlesDocument, DayStatisticsDocument, type ListedFragment } from '../generated/operations.ts';
 import { colour, inExchangeTime, priceFormatOf, secondOf, useChart } from '../ui/chart.ts';
-import { amount, dateTime, price } from '../ui/format.ts';
-import { Facts, Panel } from '../ui/panel.tsx';
+import { amount, dateTime, price, words } from '../ui/format.ts';
+import { Facts, Note, Panel } from '../ui/panel.tsx';
 
 const INTERVALS = [
   { interval: 'MINUTE', label: '1 min', minutes: 1 },
@@ -20,7 +20,7 @@ export function PriceChart({ instrument }: { readonly instrument: ListedFragment
   const [interval, setInterval] = useState<Interval>(INTERVALS[0]);
   const now = useClock()?.now;
   const day = useLive(DayStatisticsDocument, { instrument: instrument.id }, { everySeconds: 2 }).data?.dailyStatistics;
-  const { id, delivery, legs } = instrument;
+  const { id, delivery, legs, option } = instrument;
   const tools = (
     <div className="tabs">
       {INTERVALS.map((each) => (
@@ -37,15 +37,17 @@ export function PriceChart({ instrument }: { readonly instrument: ListedFragment
           Last: price(instrument.lastPrice, instrument),
           High: price(day?.trading.high, instrument),
           Low: price(day?.trading.low, instrument),
-          Volume: amount(day?.trading.volume),
-          'Open interest': instrument.product.kind !== 'SPOT' && amount(day?.openInterest),
+          Volume: !legs && amount(day?.trading.volume),
+          'Open interest': !legs && instrument.product.kind !== 'SPOT' && amount(day?.openInterest),
           'Contract volume': amount(instrument.contractVolume),
           Delivery: delivery && [...new Set([delivery.firstDay, delivery.lastDay])].join(' to '),
           Legs: legs?.map((leg) => `${leg.ratio > 0 ? '+' : ''}${leg.ratio} ${leg.instrument.id}`).join(', '),
+          Option: option && `${words(option.type)} on ${option.underlying.id} at ${amount(option.strike)}`,
           Expires: dateTime(instrument.expiresAt),
         }}
       />
-      {now && <Candles key={interval.label} instrument={instrument} interval={interval} now={now} />}
+      {legs && <Note>A combination's trades are concluded in its legs, so it has no chart of its own.</Note>}
+      {now && !legs && <Candles key={interval.label} instrument={instrument} interval={interval} now={now} />}
     </Panel>
   );
 }

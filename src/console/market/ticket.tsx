@@ -1,8 +1,8 @@
-import { useState } from 'react';
+import { useState, type Ref } from 'react';
 import { useCommand } from '../client/use-command.ts';
 import * as api from '../generated/operations.ts';
 import { BookingFields, bookingOf } from '../ui/booking.tsx';
-import { Input, PriceInput, QuantityInput, Select, type Entries } from '../ui/fields.tsx';
+import { countOf, Input, PriceInput, QuantityInput, Select, type Entries } from '../ui/fields.tsx';
 import { Form } from '../ui/form.tsx';
 import { words } from '../ui/format.ts';
 import { Note } from '../ui/panel.tsx';
@@ -10,6 +10,7 @@ import { Note } from '../ui/panel.tsx';
 /** What a click in the depth fills in. */
 export interface Draft {
   readonly side: api.Side;
+  readonly type: string;
   readonly price: string;
 }
 
@@ -18,6 +19,7 @@ interface TicketProps {
   readonly menu: api.MenuFragment;
   readonly draft: Draft;
   readonly onDraft: (draft: Draft) => void;
+  readonly quantityField: Ref<HTMLInputElement>;
 }
 
 const LASTING: readonly string[] = ['GOOD_FOR_DAY', 'GOOD_TILL_CANCELLED', 'GOOD_TILL_DATE'];
@@ -29,10 +31,10 @@ export function describeEntry({ order }: { readonly order?: api.EnteredFragment 
 }
 
 /** It offers what the instrument's `orderMenu` has, and so knows no release or market model. */
-export function Ticket({ instrument, menu, draft, onDraft }: TicketProps) {
+export function Ticket({ instrument, menu, draft, onDraft, quantityField }: TicketProps) {
   const send = useCommand();
-  const [chosen, choose] = useState({ type: '', condition: '', validity: 'GOOD_FOR_DAY' });
-  const order = menu.orders.find(({ type }) => type === chosen.type) ?? menu.orders[0];
+  const [chosen, choose] = useState({ condition: '', validity: 'GOOD_FOR_DAY' });
+  const order = menu.orders.find(({ type }) => type === draft.type) ?? menu.orders[0];
   if (order === undefined) return <Note>{instrument.id} has no order book. It is auctioned or registered.</Note>;
 
   const { side } = draft;
@@ -59,7 +61,7 @@ export function Ticket({ instrument, menu, draft, onDraft }: TicketProps) {
         quantity: entries.count('quantity'),
         price: entries.optional('price'),
         stopPrice: entries.optional('stopPrice'),
-        peakQuantity: entries.optional('peak') === undefined ? undefined : entries.count('peak'),
+        peakQuantity: countOf(entries.optional('peak')),
         hiddenPrice: entries.optional('hiddenPrice'),
         validUntil: entries.optional('validUntil'),
         againstLegs: menu.takesAgainstLegs ? entries.text('against') === 'LEGS' : undefined,
@@ -83,17 +85,24 @@ export function Ticket({ instrument, menu, draft, onDraft }: TicketProps) {
           </label>
         ))}
       </div>
-      <QuantityInput />
+      <QuantityInput accessKey="q" ref={quantityField} />
       {order.hasPrice && (
         <PriceInput
           label="Limit"
           name="price"
           value={draft.price}
-          onChange={({ target }) => onDraft({ side, price: target.value })}
+          onChange={({ target }) => onDraft({ ...draft, price: target.value })}
         />
       )}
       {order.hasStopPrice && <PriceInput label="Stop" name="stopPrice" />}
-      <Select label="Type" {...choice('type')} value={order.type} options={menu.orders.map(({ type }) => type)} />
+      <Select
+        label="Type"
+        name="type"
+        className="wide"
+        onChange={({ target }) => onDraft({ ...draft, type: target.value })}
+        value={order.type}
+        options={menu.orders.map(({ type }) => type)}
+      />
       <Select
         label="Condition"
         {...choice('condition')}

@@ -5,7 +5,7 @@ import { goTo, useRoute } from '../shell/route.ts';
 import { INSTRUMENT } from '../ui/columns.tsx';
 import { amount, words } from '../ui/format.ts';
 import { When } from '../ui/marks.tsx';
-import { Note, Panel } from '../ui/panel.tsx';
+import { Missing, Note, Panel } from '../ui/panel.tsx';
 import { Table } from '../ui/table.tsx';
 import { Evidence } from './evidence.tsx';
 
@@ -60,6 +60,7 @@ export function AlertsView() {
 }
 
 function Chosen({ id }: { readonly id: string }) {
-  const { data } = useLive(AlertDocument, { id }, LIVENESS);
-  return data?.alert && <Evidence alert={data.alert} cases={data.cases.nodes} />;
+  const live = useLive(AlertDocument, { id }, LIVENESS);
+  if (!live.data?.alert) return <Missing what="alert" area="evidence" live={live} />;
+  return <Evidence alert={live.data.alert} cases={live.data.cases.nodes} />;
 }

@@ -3,7 +3,7 @@ import { CaseDocument, CasesDocument } from '../generated/operations.ts';
 import { goTo, linkTo, useRoute } from '../shell/route.ts';
 import { INSTRUMENT, STATUS } from '../ui/columns.tsx';
 import { dateTime, words } from '../ui/format.ts';
-import { Note, Panel } from '../ui/panel.tsx';
+import { Missing, Note, Panel } from '../ui/panel.tsx';
 import { openFirst, Table } from '../ui/table.tsx';
 import { Updating } from './case-forms.tsx';
 
@@ -44,8 +44,9 @@ export function CasesView() {
 }
 
 function CasePanels({ id }: { readonly id: string }) {
-  const filed = useLive(CaseDocument, { id }, LIVENESS).data?.case;
-  if (!filed) return null;
+  const live = useLive(CaseDocument, { id }, LIVENESS);
+  const filed = live.data?.case;
+  if (!filed) return <Missing what="case" area="steps" live={live} />;
   return (
     <>
       <Panel title={filed.title} area="steps" tools={<Updating filed={filed} />}>

@@ -3,7 +3,7 @@ import { useLive } from '../client/use-live.ts';
 import { PastBookDocument, type AlertQuery, type DisclosedFragment } from '../generated/operations.ts';
 import { Ladder, type Rung } from '../market/ladder.tsx';
 import { price, time } from '../ui/format.ts';
-import { Panel } from '../ui/panel.tsx';
+import { Panel, Problem } from '../ui/panel.tsx';
 
 export type Alert = NonNullable<AlertQuery['alert']>;
 
@@ -64,7 +64,7 @@ export function Replay({ alert: { instrument, orders }, span, at, onMove }: Repl
   );
   return (
     <Panel title="Book replay" area="replay" tools={slider}>
-      {error && <p className="note rejected">{error.message}</p>}
+      {error && <Problem error={error} />}
       {book && <Ladder bids={book.bids.entries.map(rungOf)} asks={book.asks.entries.map(rungOf)} />}
     </Panel>
   );

@@ -2,6 +2,7 @@ import { QueryClientProvider } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import { ClockProvider } from '../client/clock.tsx';
 import { Session, SessionContext } from '../client/session.ts';
+import { goTo } from './route.ts';
 import { SignIn } from './sign-in.tsx';
 import { Workspace } from './workspace.tsx';
 
@@ -18,6 +19,12 @@ export function App() {
     setToken(null);
     setSession(undefined);
     setProblem(cause);
+  }
+
+  /** The next user begins on a view of its own. */
+  function leave(): void {
+    goTo({});
+    signOut();
   }
 
   useEffect(() => {
@@ -40,7 +47,7 @@ export function App() {
     <SessionContext value={session}>
       <QueryClientProvider client={session.queries}>
         <ClockProvider>
-          <Workspace onSignOut={() => signOut()} />
+          <Workspace onSignOut={leave} />
         </ClockProvider>
       </QueryClientProvider>
     </SessionContext>

@@ -1,32 +1,42 @@
 import { Suspense, useEffect, useState, useSyncExternalStore } from 'react';
+import { Restrictions } from '../account/restrictions.tsx';
 import { useClock } from '../client/clock.tsx';
 import { useSession } from '../client/session.ts';
 import { ReportContext, type Outcome } from '../client/use-command.ts';
 import { AskContext, Dialog, type Question } from '../ui/form.tsx';
 import { fullTime, words, zone } from '../ui/format.ts';
 import { OutcomeText } from '../ui/marks.tsx';
-import { goTo, linkTo, useRoute } from './route.ts';
+import { linkTo, useRoute } from './route.ts';
 import { VIEWS, VIEWS_OF, type ViewName } from './views.ts';
 
 /** What every role has around its views: the bar above, the status below, and the one dialog. */
 export function Workspace({ onSignOut }: { readonly onSignOut: () => void }) {
-  const { user, connection } = useSession();
-  const isLive = useSyncExternalStore(connection.onChange, connection.state) === 'open';
+  const { user } = useSession();
   const [outcome, setOutcome] = useState<Outcome>();
   const [question, ask] = useState<Question>();
   const names = VIEWS_OF[user.role];
-  const wanted = useRoute().get('view');
+  const route = useRoute();
+  const wanted = route.get('view');
   const shown = names.find((name) => name === wanted) ?? names[0];
   const View = VIEWS[shown];
-  useViewKeys(names);
+  // Each view comes back with what was selected in it.
+  const [links, setLinks] = useState<Partial<Record<ViewName, string>>>({});
+  const here = linkTo({ ...Object.fromEntries(route), view: shown });
+  if (links[shown] !== here) setLinks({ ...links, [shown]: here });
+  useViewKeys();
 
   return (
-    <div className="workspace" data-live={isLive}>
+    <div className="workspace">
       <header className="bar">
         <h1>Kontor</h1>
         <nav>
           {names.map((view, index) => (
-            <a key={view} href={linkTo({ view })} aria-current={view === shown && 'page'} title={`Alt+${index + 1}`}>
+            <a
+              key={view}
+              href={links[view] ?? linkTo({ view })}
+              aria-current={view === shown && 'page'}
+              title={`Alt+${index + 1}`}
+            >
               {view === 'graphiql' ? 'GraphiQL' : words(view.toUpperCase())}
             </a>
           ))}
@@ -49,9 +59,8 @@ export function Workspace({ onSignOut }: { readonly onSignOut: () => void }) {
       </ReportContext>
       <footer className="bar">
         <p role="status">{outcome && <OutcomeText outcome={outcome} />}</p>
-        <span className={isLive ? 'live' : 'alarm'}>
-          {isLive ? 'Live' : 'Reconnecting: what you see is out of date'}
-        </span>
+        {user.member && <Restrictions />}
+        <Liveness />
       </footer>
     </div>
   );
@@ -71,17 +80,31 @@ function Clock() {
   );
 }
 
-function useViewKeys(names: readonly ViewName[]): void {
+/** The style sheet greys out the views while this is `stale`. */
+function Liveness() {
+  const { connection } = useSession();
+  const isOpen = useSyncExternalStore(connection.onChange, connection.state) === 'open';
+  const isStalled = useClock()?.isStalled;
+  if (isOpen && !isStalled) return <span className="live">Live</span>;
+  return (
+    <span className="stale alarm">
+      {isOpen ? 'The venue does not answer' : 'Reconnecting'}: what you see is out of date
+    </span>
+  );
+}
+
+function useViewKeys(): void {
   useEffect(() => {
     function onKeyDown(event: KeyboardEvent): void {
-      const view = names.find((_, index) => event.code === `Digit${index + 1}`);
+      const links = [...document.querySelectorAll<HTMLAnchorElement>('.bar nav a')];
+      const link = links.find((_, index) => event.code === `Digit${index + 1}`);
       // On a Mac, Option and a digit write brackets, which a text needs.
-      const isWriting = event.target instanceof HTMLTextAreaElement;
-      if (view === undefined || !event.altKey || event.ctrlKey || isWriting) return;
+      const isWriting = event.target instanceof HTMLTextAreaElement && !/\d/.test(event.key);
+      if (link === undefined || !event.altKey || event.ctrlKey || isWriting) return;
       event.preventDefault();
-      goTo({ view });
+      link.click();
     }
     addEventListener('keydown', onKeyDown);
     return () => removeEventListener('keydown', onKeyDown);
-  }, [names]);
+  }, []);
 }

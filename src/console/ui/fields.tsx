@@ -1,7 +1,7 @@
-import type { InputHTMLAttributes, SelectHTMLAttributes } from 'react';
+import type { ComponentProps, SelectHTMLAttributes } from 'react';
 import { instantOf, words } from './format.ts';
 
-type InputProps = InputHTMLAttributes<HTMLInputElement> & { readonly label: string; readonly name: string };
+type InputProps = ComponentProps<'input'> & { readonly label: string; readonly name: string };
 
 export function Input({ label, className, ...input }: InputProps) {
   return (
@@ -70,6 +70,9 @@ export function Select({ label, options, className, ...select }: SelectProps) {
   );
 }
 
+export const countOf = (text: string | undefined): number | undefined =>
+  text === undefined ? undefined : Number(text);
+
 /** What was entered in a form. */
 export class Entries {
   constructor(private readonly data: FormData) {}
@@ -86,6 +89,11 @@ export class Entries {
 
   count(name: string): number {
     return Number(this.text(name));
+  }
+
+  /** Undefined unless the user has changed it, so that a form that was open for a while undoes nobody else's change. */
+  changed(name: string, before: string | number | null | undefined): string | undefined {
+    return this.optional(name) === String(before) ? undefined : this.optional(name);
   }
 
   instant(name: string): string {

@@ -19,11 +19,12 @@ export function Form({ verb, tone, onSubmit, children, onDone }: FormProps & { r
   async function submit(event: SubmitEvent<HTMLFormElement>): Promise<void> {
     event.preventDefault();
     if (isSending) return;
+    const form = event.currentTarget;
     setSending(true);
     try {
-      const sent = await onSubmit(new Entries(new FormData(event.currentTarget)));
+      const sent = await onSubmit(new Entries(new FormData(form)));
       setOutcome(sent);
-      if (sent.isAccepted) onDone?.();
+      if (sent.isAccepted) (onDone ?? clearDeal)(form);
     } catch (error) {
       setOutcome({ isAccepted: false, text: (error as Error).message });
     }
@@ -54,6 +55,11 @@ export function Form({ verb, tone, onSubmit, children, onDone }: FormProps & { r
       )}
     </form>
   );
+}
+
+/** A reply can come between the two clicks of a double click. Without its quantity, the form cannot be sent again. */
+function clearDeal(form: HTMLFormElement): void {
+  for (const input of form.querySelectorAll<HTMLInputElement>('[name=quantity], [name=reference]')) input.value = '';
 }
 
 export interface Question extends FormProps {
@@ -94,7 +100,7 @@ export function Ask(question: Question) {
 /** A button for a command that needs nothing more. */
 export function Act({ verb, onClick }: { readonly verb: string; readonly onClick: () => Promise<Outcome> }) {
   return (
-    // The second click of a double click would meet the row that has moved up.
+    // The second click of a double click would be rejected, and hide the outcome of the first.
     <button type="button" onClick={({ detail }) => detail < 2 && void onClick()}>
       {verb}
     </button>

@@ -1,4 +1,5 @@
 import { useId, useState, type ReactNode } from 'react';
+import type { Live } from '../client/use-live.ts';
 
 interface PanelProps {
   readonly title: string;
@@ -56,4 +57,26 @@ export function Facts({ facts }: { readonly facts: Record<string, ReactNode> }) 
 
 export function Note({ children }: { readonly children: ReactNode }) {
   return <p className="note">{children}</p>;
+}
+
+export function Problem({ error }: { readonly error: Error }) {
+  return <p className="note rejected">{error.message}</p>;
+}
+
+/** In the place of a record that a link names: nothing while it loads, and then why it is not there. */
+export function Missing({
+  what,
+  area,
+  live,
+}: {
+  readonly what: string;
+  readonly area: string;
+  readonly live: Live<unknown>;
+}) {
+  if (live.data === undefined && live.error === null) return null;
+  return (
+    <Panel title="Not found" area={area}>
+      {live.error ? <Problem error={live.error} /> : <Note>There is no such {what}.</Note>}
+    </Panel>
+  );
 }

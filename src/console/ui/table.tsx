@@ -1,5 +1,6 @@
 import type { KeyboardEvent, ReactNode } from 'react';
-import { Note } from './panel.tsx';
+import { useHeldRows } from './held-rows.ts';
+import { Note, Problem } from './panel.tsx';
 
 export type Column<Row> = readonly [
   title: string,
@@ -26,9 +27,10 @@ interface TableProps<Row> {
 /** Where rows can be selected, the arrow keys move the selection. */
 export function Table<Row extends { readonly id: string }>(props: TableProps<Row>) {
   const { page, error, empty, selectedId, onSelect } = props;
-  if (error) return <p className="note rejected">{error.message}</p>;
+  const { shown, holding } = useHeldRows(page?.nodes ?? []);
+  if (error) return <Problem error={error} />;
   if (page === undefined) return null;
-  const rows = page.nodes;
+  const rows = shown.map(({ row }) => row);
   if (rows.length === 0) return <Note>{empty}</Note>;
   const columns = props.columns.filter((column) => column !== false);
   const tabStop = rows.find(({ id }) => id === selectedId) ?? rows[0];
@@ -61,12 +63,12 @@ export function Table<Row extends { readonly id: string }>(props: TableProps<Row
             ))}
           </tr>
         </thead>
-        <tbody>
-          {rows.map((row, index) => (
-            <tr key={row.id} {...(onSelect && selectable(row, index))}>
+        <tbody {...(columns.some(([, , style]) => style === 'actions') && holding)}>
+          {shown.map(({ row, isGone }, index) => (
+            <tr key={row.id} inert={isGone} {...(onSelect && selectable(row, index))}>
               {columns.map(([title, cell, style]) => (
                 <td key={title} className={style}>
-                  {cell(row)}
+                  {style === 'prose' ? <div>{cell(row)}</div> : cell(row)}
                 </td>
               ))}
             </tr>
