@@ -48,7 +48,7 @@ export async function serve(
     });
     const watcher = new BackgroundWatcher(postgres.url, (err) => logger.warn({ err }, 'The watcher starts again.'));
     try {
-      logger.info({ url: node.url }, 'Listening.');
+      logger.info({ url: node.url, console: new URL('/', node.url).href }, 'Listening.');
       // A token that is stored while the node is stopping must still be shown.
       const ready = node.ready.then(({ generatedToken }) => {
         // On standard error, so that it stays out of the log.

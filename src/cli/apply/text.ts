@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
+import { readUpTo } from '../files.ts';
 import { VenueFileError } from './faults.ts';
 
 const MAX_FILE_BYTES = 2 * 1024 * 1024;
@@ -11,9 +10,7 @@ export function checkSize(bytes: number): void {
 }
 
 export async function readText(path: string): Promise<string> {
-  const bytes = await buffer(createReadStream(path, { end: MAX_FILE_BYTES })).catch((cause: unknown) => {
-    throw new Error(`${path} cannot be read`, { cause });
-  });
+  const bytes = await readUpTo(path, MAX_FILE_BYTES);
   checkSize(bytes.length);
   const encoding = encodingOf(bytes);
   if (encoding !== 'utf-8' || isUtf8(bytes)) return new TextDecoder(encoding).decode(bytes);

@@ -44,6 +44,7 @@ export class OlderBots implements Troupe {
         ...contract.limit(side, randomInt(-4, 8)),
         ...terms,
         account: 'P1',
+        selfMatchPrevention: 'CANCEL_RESTING',
       }),
     ]);
   }

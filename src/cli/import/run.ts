@@ -1,6 +1,5 @@
-import { createReadStream } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
 import type { Client } from '../client.ts';
+import { readUpTo } from '../files.ts';
 import { batchesOf } from '../lists.ts';
 import { oneLine } from '../one-line.ts';
 import type { Terminal } from '../terminal.ts';
@@ -47,9 +46,8 @@ export async function runImport<C extends Columns>(
   }
 }
 
-/** A pipe has no size to ask for, so the reading itself stops at the limit. */
 async function readFile(file: string): Promise<Buffer> {
-  const bytes = await buffer(createReadStream(file, { end: IMPORT_LIMITS.fileBytes }));
+  const bytes = await readUpTo(file, IMPORT_LIMITS.fileBytes);
   if (bytes.length <= IMPORT_LIMITS.fileBytes) return bytes;
   throw refusal(`The file is larger than ${IMPORT_LIMITS.fileBytes / MEGABYTE} MB. Split it.`);
 }
