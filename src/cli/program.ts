@@ -4,15 +4,13 @@ import { EXPORTS } from '../api/exports/route.ts';
 import { API_LIMITS } from '../api/limits/limits.ts';
 import { applyCommand } from './apply/command.ts';
 import { withClientFlags } from './client.ts';
-import { runDemo } from './demo/demo.ts';
 import { exportFile } from './export.ts';
 import { importCommand } from './import/command.ts';
 import { oneLine } from './one-line.ts';
-import { serve } from './serve.ts';
 import { readSettings } from './settings.ts';
 import { Terminal } from './terminal.ts';
 import { verifyAuction } from './verify-auction.ts';
-import { verifyJournalCommand } from './verify-journal.ts';
+import type { JournalFlags } from './verify-journal.ts';
 
 const ENVIRONMENT_HELP = `
 Environment:
@@ -40,16 +38,23 @@ function serverCommand(name: string, dataDirectory: string): Command {
     .option('--data <directory>', 'where embedded Postgres keeps its data', dataDirectory);
 }
 
+// The server takes most of a second to load, so only the commands that need it do.
 serverCommand('serve', '.kontor/venue')
   .description('run a venue')
   .option('--clock <instant>', 'run on a simulated clock, which a new venue starts at this instant')
   .addHelpText('after', ENVIRONMENT_HELP)
-  .action((flags: unknown) => serve(readSettings(flags), 'info'));
+  .action(async (flags: unknown) => {
+    const settings = readSettings(flags);
+    await (await import('./serve.ts')).serve(settings, 'info');
+  });
 
 serverCommand('demo', '.kontor/demo')
   .description('run a sample venue with trading bots on embedded Postgres, and print a token for each role')
   .option('--clock <instant>', 'the day on which a new demo opens')
-  .action((flags: unknown) => runDemo(readSettings(flags)));
+  .action(async (flags: unknown) => {
+    const settings = readSettings(flags);
+    await (await import('./demo/demo.ts')).runDemo(settings);
+  });
 
 program.addCommand(applyCommand());
 
@@ -76,7 +81,7 @@ verify
   .description('check the hash chain, reconcile the tables with the journal, and print its head for safekeeping')
   .option('--data <directory>', 'the folder of embedded Postgres, unless DATABASE_URL is set', '.kontor/venue')
   .option('--hash <hex>', 'a head hash that was kept, and must still be in the chain')
-  .action(verifyJournalCommand);
+  .action(async (flags: JournalFlags) => (await import('./verify-journal.ts')).verifyJournalCommand(flags));
 
 complainInOneLine(program);
 try {

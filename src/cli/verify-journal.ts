@@ -3,7 +3,7 @@ import { verifyJournal, type Verdict } from '../store/verification/verify-journa
 import { useExistingPostgres } from './existing-postgres.ts';
 import { readDatabaseUrl } from './settings.ts';
 
-interface Flags {
+export interface JournalFlags {
   readonly data: string;
   readonly hash?: string;
 }
@@ -11,7 +11,7 @@ interface Flags {
 const MAX_FINDINGS_SHOWN = 100;
 
 /** It reads the database itself, since a venue cannot vouch for its own records. */
-export async function verifyJournalCommand({ data, hash }: Flags): Promise<void> {
+export async function verifyJournalCommand({ data, hash }: JournalFlags): Promise<void> {
   const keptHash = hash?.toLowerCase();
   if (keptHash !== undefined && !/^[\da-f]{64}$/.test(keptHash)) throw new Error('--hash must be 64 hex digits.');
   // Dying of a signal would skip the exit handler that stops an embedded Postgres.

@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { withClientFlags, type ClientFlags } from '../client.ts';
 import { Terminal } from '../terminal.ts';
 import { count } from '../wording.ts';
-import { applyVenueFile, type Applied, type Change } from './apply.ts';
+import type { Applied, Change } from './apply.ts';
 import { listFaults, VenueFileError } from './faults.ts';
 import { show } from './terms.ts';
 import { readText } from './text.ts';
@@ -23,6 +23,8 @@ async function applyFile(path: string, { url, token, dryRun }: ClientFlags & { d
     terminal.say(
       describe(change) + (newToken === undefined ? '' : `, whose token is shown only this once: ${newToken}`),
     );
+  // It builds the schema, which no other command of a client should wait for.
+  const { applyVenueFile } = await import('./apply.ts');
   try {
     summarize(await applyVenueFile(await readText(path), { url, token, dryRun, onChange }), dryRun ?? false);
   } catch (error) {
