@@ -1,5 +1,4 @@
-// npm run migration -- NAME       writes what schema.prisma has and the migrations lack as a new migration
-// npm run migration -- --squash   rewrites the migrations as 0001_init, keeping those named *_manual
+// npm run migration -- NAME writes what schema.prisma has and the migrations lack as a new migration.
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -16,12 +15,6 @@ function write(name, sql) {
   mkdirSync(join(FOLDER, name));
   writeFileSync(join(FOLDER, name, 'migration.sql'), `${sql.trim()}\n`);
   console.log(`Wrote prisma/migrations/${name}/migration.sql`);
-}
-
-async function squash(databaseUrl) {
-  const sql = await sqlToReach(schema, databaseUrl);
-  for (const name of existing) if (!name.endsWith('_manual')) rmSync(join(FOLDER, name), { recursive: true });
-  write('0001_init', sql);
 }
 
 async function add(name, databaseUrl) {
@@ -52,12 +45,10 @@ async function withScratchDatabase(work) {
 
 try {
   const [argument = '', ...surplus] = process.argv.slice(2);
-  // A generated migration named *_manual would survive --squash and be applied twice.
-  if (surplus.length > 0 || !/^(--squash|[a-z0-9_]+)$/.test(argument) || /(^|_)manual$/.test(argument)) {
-    throw new Error('Usage: npm run migration -- NAME | --squash\nNAME is in snake_case and does not end in "manual".');
-  }
+  if (surplus.length > 0 || !/^[a-z0-9_]+$/.test(argument))
+    throw new Error('Usage: npm run migration -- NAME, in snake_case');
   await withScratchDatabase(async (databaseUrl) => {
-    await (argument === '--squash' ? squash(databaseUrl) : add(argument, databaseUrl));
+    await add(argument, databaseUrl);
     await verify(databaseUrl);
   });
 } catch (error) {
