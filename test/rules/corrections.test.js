@@ -199,3 +199,29 @@ describe("last month's trade, which has been split and given up, and whose contr
     expect(request().rejection.code).toBe('WRONG_PHASE');
   });
 });
+
+describe('§ 43 after a cascade, beside a short position in a month, the gross account stays gross', () => {
+  const inJanuary = (strip) => strip.held('JAN').filter((held) => held.startsWith(alpha));
+  function cascade(trading) {
+    const strip = openStrip();
+    strip.floor.market('JAN').trade(gamma, 5, '80', alpha);
+    const last = trading(strip);
+    strip.floor.moveTo('2027-01-12 10:00');
+    return [strip, last];
+  }
+
+  test('when a closing trade is cancelled', () => {
+    const [strip, closing] = cascade(({ market }) => {
+      market.trade(alpha, 5, '80', beta);
+      return market.trade(beta, 5, '80', alpha, { sell: { openClose: 'CLOSE' } }).firstTrade;
+    });
+    strip.cancel(closing).accepted();
+    expect(inJanuary(strip)).toEqual(['alpha P1 +5 -5']);
+  });
+
+  test('when an opening trade grows', () => {
+    const [strip, opening] = cascade((each) => each.register());
+    strip.adjust(opening, { quantity: 12 }).accepted();
+    expect(inJanuary(strip)).toEqual(['alpha P1 +12 -5']);
+  });
+});

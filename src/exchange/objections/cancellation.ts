@@ -37,10 +37,11 @@ export function cancelTrade(state: State, input: { readonly trade: string; reado
 /** Cancels a trade with those linked to it. The orders behind them do not come back. */
 export function cancelWhole(state: State, trade: Trade, reason: string): void {
   const trades = linkedTrades(state, trade);
+  const fills = trades.flatMap((each) => activeFills(state, each));
   tellParties(state, trades, 'cancelled', reason);
   // The latest first, so that each finds the position that it left.
   for (const each of trades.toReversed()) undo(state, each, null);
-  settleAgain(state, trades);
+  settleAgain(state, trades, fills);
 }
 
 export interface Replacement {
@@ -53,12 +54,13 @@ export interface Replacement {
 /** Puts new trades in the place of a registered trade and those linked to it, with whoever holds them now. */
 export function replaceWhole(state: State, trade: Trade, { price, quantity }: Replacement, reason: string): Trade {
   const trades = linkedTrades(state, trade);
+  const fills = trades.flatMap((each) => activeFills(state, each));
   tellParties(state, trades, 'corrected', reason);
   const linkId = trade.linkId === null ? null : state.lastTradeId + 1;
   const replacements = trades.map((each) =>
     replace(state, each, { price, quantity: each.id === trade.id ? quantity : each.quantity }, linkId),
   );
-  settleAgain(state, trades);
+  settleAgain(state, trades, fills);
   return present(
     replacements.find(({ replacesId }) => replacesId === trade.id),
     'the replacement',
@@ -149,8 +151,13 @@ function restoreLastPrice(state: State, cancelled: Trade): void {
 }
 
 /** The contract may have cascaded or been closed since. */
-function settleAgain(state: State, trades: readonly Trade[]): void {
-  for (const trade of trades) settleExpired(state, instrumentOf(state, trade), true);
+function settleAgain(state: State, trades: readonly Trade[], undone: readonly Fill[]): void {
+  for (const trade of trades)
+    settleExpired(
+      state,
+      instrumentOf(state, trade),
+      undone.filter(({ tradeId }) => tradeId === trade.id),
+    );
 }
 
 function tellParties(state: State, trades: readonly Trade[], what: string, reason: string): void {

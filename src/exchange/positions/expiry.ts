@@ -1,14 +1,17 @@
+import type { Side } from '../book/order.ts';
 import { addDays, type Day } from '../calendar/time.ts';
 import { present } from '../invariant.ts';
+import { total } from '../numbers/integers.ts';
 import { Money } from '../numbers/money.ts';
 import { readPrice } from '../numbers/price.ts';
 import { findInstrument, productOf, type Instrument } from '../reference/instruments.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { notify } from '../supervision/notices.ts';
+import type { Fill } from './fill.ts';
 import { endGiveUp, pendingGiveUps } from './give-ups.ts';
 import { post } from './ledger.ts';
-import { additionTo, isNetAccount, negated, positionOf, type Position } from './position.ts';
+import { additionTo, isNetAccount, negated, positionOf, type Change, type Position } from './position.ts';
 
 /** § 6(1): what becomes of the positions in a contract that has just expired. */
 export function handleExpiry(state: State, instrument: Instrument): void {
@@ -20,7 +23,7 @@ export function handleExpiry(state: State, instrument: Instrument): void {
   instrument.cascadedInto = findCascade(state, instrument).map(({ id }) => id);
   state.tables.instruments.save(instrument);
   if (instrument.cascadedInto.length > 0) {
-    settleExpired(state, instrument, false);
+    settleExpired(state, instrument);
   } else if (heldIn(state, instrument).length > 0) {
     notify(
       state,
@@ -68,7 +71,7 @@ export function setFinalPrice(state: State, input: { readonly instrument: string
 
   instrument.finalPrice = price;
   state.tables.instruments.save(instrument);
-  settleExpired(state, instrument, false);
+  settleExpired(state, instrument);
   return { instrument: { ...instrument } };
 }
 
@@ -87,24 +90,38 @@ function checkAwaitsFinalPrice(
 }
 
 /**
- * Cascades or closes whatever is held in a contract, if its time has come. After a cancellation it runs
- * again, as a correction: what it then carries on takes back what the first run had put there.
+ * Cascades or closes whatever is held in a contract, if its time has come. After a cancellation it runs again, with the
+ * fills that were `undone`: what it then carries on takes back what the first run had put there.
  */
-export function settleExpired(state: State, instrument: Instrument, isCorrection: boolean): void {
+export function settleExpired(state: State, instrument: Instrument, undone?: readonly Fill[]): void {
   const { cascadedInto, finalPrice, settlementPrice } = instrument;
   if (cascadedInto.length === 0 && finalPrice === null) return;
   for (const position of heldIn(state, instrument)) {
     const price = finalPrice ?? settlementPrice;
     post(state, finalPrice === null ? 'CASCADE' : 'FINAL_SETTLEMENT', position, negated(position), { price });
+    const opening = openingPart(position, undone);
+    const rest = { long: position.long - opening.long, short: position.short - opening.short };
     for (const instrumentId of cascadedInto) {
       const target = positionOf(state, { ...position, instrumentId });
-      post(state, 'CASCADE', target, additionTo(target, position, isCorrection || isNetAccount(target.account)), {
-        price,
-      });
+      const { long, short } = additionTo(target, rest, true);
+      post(state, 'CASCADE', target, { long: long + opening.long, short: short + opening.short }, { price });
     }
   }
   for (const id of cascadedInto)
-    settleExpired(state, present(state.tables.instruments.get(id), 'a contract cascaded into'), isCorrection);
+    settleExpired(state, present(state.tables.instruments.get(id), 'a contract cascaded into'), undone);
+}
+
+/** What goes on gross: at first everything; later, what an undone fill had closed, or its replacement opens. */
+function openingPart({ memberId, account, long, short }: Position, undone: readonly Fill[] | undefined): Change {
+  if (isNetAccount(account)) return { long: 0, short: 0 };
+  if (undone === undefined) return { long, short };
+  const own = undone.filter((fill) => fill.memberId === memberId && fill.account === account);
+  const most = (side: Side): number =>
+    total(own, (fill) => {
+      if (fill.side !== side) return fill.closedQuantity;
+      return fill.openClose === 'OPEN' ? Infinity : 0;
+    });
+  return { long: Math.min(long, most('BUY')), short: Math.min(short, most('SELL')) };
 }
 
 function heldIn(state: State, { id }: Instrument): Position[] {
