@@ -4,6 +4,7 @@ import type { Optional } from '../input.ts';
 import { Money, readAmount, valueOf, type DecimalText } from '../numbers/money.ts';
 import { memberOf, type Member } from '../reference/members.ts';
 import type { Caller } from '../reference/users.ts';
+import { committedContracts } from '../registration/commitments.ts';
 import { notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { keyOf, sortedById } from '../state/table.ts';
@@ -149,7 +150,14 @@ export function checkCashLimits(state: State, intent: Intent): Rejection | undef
   return reject('CASH_LIMIT_EXCEEDED', '§ 23(6)', `${excess}; this order could raise it.`);
 }
 
-/** The change if the order traded in full: alone, or along with the member's other orders on that side of the contract. */
+/** § 23(6): for a change that costs premium without adding a contract. */
+export function checkNotOverCashLimit(state: State, member: Member): Rejection | undefined {
+  const exposure = derivativesExposure(state, member.id);
+  const isOver = limitsIn(state, member, 'DERIVATIVES').some(({ amount }) => amount !== null && exposure.gt(amount));
+  return isOver ? reject('CASH_LIMIT_EXCEEDED', '§ 23(6)', `${member.id} is over its cash limit.`) : undefined;
+}
+
+/** The change if the order traded in full: alone, or along with the member's other orders and offers on that side of the contract. */
 function largestRise(state: State, intent: Intent, { market, ratio }: Leg, holding: Holding): Money {
   const { kind } = market.product;
   if (kind === 'SPOT') return new Money(0);
@@ -164,6 +172,8 @@ function largestRise(state: State, intent: Intent, { market, ratio }: Leg, holdi
     return exposureOf(market, { net, premiumPaid }).minus(exposureOf(market, holding));
   };
   const alone = (intent.quantity - (intent.filled ?? 0)) * Math.abs(ratio);
-  const together = state.openOrders.contracts(intent.member.id, market, side) + intent.added * Math.abs(ratio);
+  const offered = committedContracts(state, intent.member.id, side, (each) => each === market);
+  const together =
+    state.openOrders.contracts(intent.member.id, market, side) + offered + intent.added * Math.abs(ratio);
   return Money.max(riseWith(alone), riseWith(together));
 }

@@ -79,7 +79,8 @@ export function countTraded(state: State, tally: Tally, side: Side, quantity: nu
 }
 
 export function openContracts(state: State, tally: Tally, side: Side): number {
-  if (tally.tradingType === 'REGISTRATION') return committedContracts(state, tally, side);
+  if (tally.tradingType === 'REGISTRATION')
+    return committedContracts(state, tally.memberId, side, ({ product }) => product.id === tally.productId);
   return state.openOrders.contracts(tally.memberId, tally.productId, side);
 }
 

@@ -2,23 +2,19 @@ import { findMarket } from '../book/find-market.ts';
 import { dayOf, type Instant } from '../calendar/time.ts';
 import { checkReason, serialOf, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
-import { total } from '../numbers/integers.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
-import { activeFills, type Fill } from '../positions/fill.ts';
+import { activeFills } from '../positions/fill.ts';
 import { findActiveTrade, linkedTrades, tradeOf, type Trade } from '../positions/trade.ts';
-import { instrumentOf, productOf } from '../reference/instruments.ts';
-import { memberOf } from '../reference/members.ts';
+import { productOf } from '../reference/instruments.ts';
 import { readLimit } from '../reference/products.ts';
 import type { Caller } from '../reference/users.ts';
-import { withoutFigures } from '../registration/commitments.ts';
-import { checkPriceRange } from '../registration/price-range.ts';
 import { closeOfDay } from '../registration/terms.ts';
 import { allOrRejection, invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { Timer } from '../schedule.ts';
 import type { State } from '../state/state.ts';
-import { checkCommitment } from '../trading/entry-checks.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../trading/trader.ts';
-import { replaceWhole, resizedFills, type Replacement } from './cancellation.ts';
+import { replaceWhole, type Replacement } from './cancellation.ts';
+import { checkCorrection } from './correction-checks.ts';
 import { findPendingObjection, recordDecision } from './objections.ts';
 import { partiesTo, pendingAmong, saveCorrection, type Correction } from './records.ts';
 
@@ -84,7 +80,7 @@ export function answerCorrection(
 /** The holders are asked for anew each time, since a take-up may have changed them. */
 function agree(state: State, request: Correction, memberId: string) {
   const trade = tradeOf(state, request);
-  const rejection = checkPermitted(state, trade, request);
+  const rejection = checkCorrection(state, trade, request);
   if (rejection) return rejection;
 
   const holders = holdersOf(state, trade);
@@ -117,37 +113,6 @@ function readReplacement(state: State, input: ReplacementInput): (Replacement & 
   const quantity = input.quantity ?? trade.quantity;
   if (price === trade.price && quantity === trade.quantity) return invalid('Give another price or another quantity.');
   return checkQuantity(quantity, productOf(state, trade.instrumentId).lotSize) ?? { trade, price, quantity };
-}
-
-/** § 28a(2): the corrected trade must be one that could have been registered. */
-function checkPermitted(state: State, trade: Trade, { price, quantity }: Replacement): Rejection | undefined {
-  const items = linkedTrades(state, trade).map((each) => ({
-    instrument: instrumentOf(state, each),
-    quantity: each.id === trade.id ? quantity : each.quantity,
-  }));
-  const before = new Map(activeFills(state, trade).map((fill) => [fill.id, fill.quantity]));
-  const after = resizedFills(state, trade, quantity);
-  const checkGrowth = ({ id, memberId, side, account, quantity: size }: Fill): Rejection | undefined => {
-    const added = size - (before.get(id) ?? 0);
-    if (added <= 0) return undefined;
-    const member = memberOf(state, memberId);
-    const intent = {
-      member,
-      user: null,
-      tradingType: 'REGISTRATION',
-      market: state.market(trade.instrumentId),
-      side,
-      price,
-      quantity: total(after, (fill) => (fill.memberId === memberId && fill.side === side ? fill.quantity : 0)),
-      added,
-    } as const;
-    const rejection = checkCommitment(state, intent, account);
-    // Who has taken up the other side is not for the one who asks to know.
-    return rejection && withoutFigures(rejection, 'a holder');
-  };
-  // The settlement price may have moved since, which must not stand in the way of a new quantity.
-  const isRepriced = price !== trade.price || items.length > 1;
-  return (isRepriced ? checkPriceRange(state, items, price) : undefined) ?? after.map(checkGrowth).find(Boolean);
 }
 
 function readDeadline(state: State, trade: Trade): Instant | Rejection {

@@ -107,16 +107,15 @@ function enterInAccounts(
   quantity: number,
 ): void {
   const product = productOf(state, trade.instrumentId);
-  if (fill.countedOn === state.today) {
-    countTraded(
-      state,
-      { memberId: fill.memberId, productId: product.id, tradingType: tradingTypeOf(trade) },
-      fill.side,
-      quantity,
-    );
+  const tally = { memberId: fill.memberId, productId: product.id, tradingType: tradingTypeOf(trade) };
+  // A fill of any age enters the taker's limits today, so it leaves the giver's. Otherwise a round trip would make room.
+  const isGivenUp = kind === 'GIVE_UP';
+  if (fill.countedOn === state.today) countTraded(state, tally, fill.side, quantity);
+  else if (isGivenUp) countTraded(state, tally, opposite(fill.side), -quantity);
+  if (hasTradeLimit(product) && trade.kind !== 'REGISTERED') {
+    const cost = valueOf(fill.price, fill.side === 'BUY' ? quantity : -quantity, trade.contractVolume);
+    countGasTrade(state, isGivenUp ? { ...fill, countedOn: state.today } : fill, cost);
   }
-  if (hasTradeLimit(product) && trade.kind !== 'REGISTERED')
-    countGasTrade(state, fill, valueOf(fill.price, fill.side === 'BUY' ? quantity : -quantity, trade.contractVolume));
   if (product.kind === 'SPOT') return;
   const received = fill.side === 'SELL' ? quantity : -quantity;
   const premium = product.kind === 'OPTION' ? valueOf(fill.price, received, trade.contractVolume).toFixed() : '0';

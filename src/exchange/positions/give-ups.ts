@@ -5,17 +5,18 @@ import { serialOf, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
 import type { Price } from '../numbers/price.ts';
 import { includeParty } from '../objections/records.ts';
-import { findTradingMember, type Member } from '../reference/members.ts';
+import { findTradingMember, memberOf, type Member } from '../reference/members.ts';
 import type { Caller, User } from '../reference/users.ts';
+import { withoutFigures } from '../registration/commitments.ts';
 import { invalid, notFound, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../state/table.ts';
-import { checkAdmission, checkCommitment } from '../trading/entry-checks.ts';
+import { checkAdmission, checkCommitment, checkRemoval } from '../trading/entry-checks.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../trading/trader.ts';
 import { bookFill, reverseFill, splitFill, successorOf, type Fill } from './fill.ts';
 import { checkParts, findHolding } from './holding.ts';
 import { readBooking, type Booking, type BookingInput } from './position.ts';
-import { linkedTrades, tradeOf, tradingTypeOf } from './trade.ts';
+import { linkedTrades, tradeOf, tradingTypeOf, type Trade } from './trade.ts';
 
 export type GiveUpStatus = 'PENDING' | 'ACCEPTED' | 'DECLINED' | 'CANCELLED';
 
@@ -47,7 +48,7 @@ export function giveUpTrade(state: State, input: GiveUpTradeInput, caller: Calle
   const holding = findHolding(state, input, caller);
   if (holding instanceof Rejection) return holding;
   const { fill, trade, market } = holding;
-  const taker = findTradingMember(state, input.to);
+  const taker = checkUnsettled(state, trade) ?? findTradingMember(state, input.to);
   if (taker instanceof Rejection) return taker;
   if (taker.id === fill.memberId) return invalid('To move a fill within the member, use transferTrade.');
   const quantity = input.quantity ?? fill.quantity;
@@ -91,7 +92,10 @@ export function acceptGiveUp(state: State, input: GiveUpInput & BookingInput, ca
   const { giveUp, member, user } = found;
   const booking = readBooking(input, state.market(giveUp.instrumentId));
   if (booking instanceof Rejection) return booking;
-  return checkTakeUp(state, giveUp, member, user, booking) ?? { giveUp: takeUp(state, giveUp, booking) };
+  return (
+    checkTakeUp(state, giveUp, member, user, booking) ??
+    checkGiver(state, giveUp) ?? { giveUp: takeUp(state, giveUp, booking) }
+  );
 }
 
 export function declineGiveUp(state: State, input: GiveUpInput, caller: Caller) {
@@ -118,9 +122,27 @@ export function checkTakeUp(
   const trade = tradeOf(state, giveUp);
   const size = { quantity, added: quantity, contractVolume: trade.contractVolume };
   return (
+    checkUnsettled(state, trade) ??
     checkAdmission(member) ??
     checkCommitment(state, { member, user, tradingType: tradingTypeOf(trade), market, side, price, ...size }, account)
   );
+}
+
+/** A broker's sides were each checked when it entered them, and are meant to leave one after the other. */
+function checkGiver(state: State, giveUp: GiveUp): Rejection | undefined {
+  const { registrationId, fromId, instrumentId, side, price, quantity } = giveUp;
+  if (registrationId !== null) return undefined;
+  const trade = tradeOf(state, giveUp);
+  const giver = { member: memberOf(state, fromId), user: null, tradingType: tradingTypeOf(trade) };
+  const size = { quantity, added: quantity, contractVolume: trade.contractVolume };
+  const rejection = checkRemoval(state, { ...giver, market: state.market(instrumentId), side, price, ...size });
+  return rejection && withoutFigures(rejection, fromId);
+}
+
+/** § 6: what has been delivered and paid for cannot be handed on. */
+function checkUnsettled({ today }: State, { id, settlementDay }: Trade): Rejection | undefined {
+  if (settlementDay === null || settlementDay >= today) return undefined;
+  return reject('WRONG_PHASE', '§ 43(4)', `The trade ${id} was settled on ${settlementDay}.`);
 }
 
 export function takeUp(state: State, giveUp: GiveUp, booking: Booking): GiveUp {

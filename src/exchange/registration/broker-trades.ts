@@ -1,13 +1,13 @@
 import { checkNoRequestId, runBatch, type Retriable } from '../batch.ts';
 import type { Side } from '../book/order.ts';
-import { readBooking, type Booking, type BookingInput } from '../positions/position.ts';
+import { readBooking, type BookingInput } from '../positions/position.ts';
 import { findTradingMember } from '../reference/members.ts';
 import type { Caller } from '../reference/users.ts';
 import { reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { findTrader, REGISTRATION_ROLES, type Trader } from '../trading/trader.ts';
 import { checkNotBarred, checkWithinLimits } from './commitments.ts';
-import { findResent, initiate, readGiveUp, type InitiationInput } from './initiation.ts';
+import { findResent, initiate, ON_ITS_WAY, readGiveUp, type InitiationInput } from './initiation.ts';
 import { autoConfirms, checkBrokerable, checkMandate, isBroker, isStraightThrough } from './mandates.ts';
 import type { RegistrationRoute, RegistrationSide } from './registration.ts';
 import { firstMarket, readTerms, type Terms } from './terms.ts';
@@ -21,9 +21,6 @@ export interface RegisterBrokerTradeInput extends InitiationInput {
   readonly buyer: PartyInput;
   readonly seller: PartyInput;
 }
-
-/** § 28e(1): until it is given up, the broker holds the position for the account of a third party. */
-const ON_ITS_WAY: Booking = { account: 'A1', openClose: 'OPEN', client: null };
 
 /** § 28e(4): the two routes on which a broker enters both sides. */
 export function registerBrokerTrade(state: State, input: RegisterBrokerTradeInput, caller: Caller) {

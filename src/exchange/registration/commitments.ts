@@ -1,5 +1,5 @@
+import type { Market } from '../book/market.ts';
 import { SIDES, type Side } from '../book/order.ts';
-import type { Tally } from '../limits/position-limits.ts';
 import { checkRestrictions } from '../limits/restrictions.ts';
 import { total } from '../numbers/integers.ts';
 import type { PositionAccount } from '../positions/position.ts';
@@ -60,19 +60,23 @@ export function withoutFigures({ code, rule }: Rejection, whose: string): Reject
   return reject(code, rule, `The limits or restrictions of ${whose} do not allow this trade.`);
 }
 
-/** § 23(4)(a): what a member has committed itself to in offers and volume auctions that are still open. */
-export function committedContracts(state: State, { memberId, productId }: Tally, side: Side): number {
-  const inProduct = (instrumentId: string, quantity: number): number =>
-    state.markets.get(instrumentId)?.product.id === productId ? quantity : 0;
+/** § 23(4): what a member has committed itself to in offers and volume auctions that are still open. */
+export function committedContracts(
+  state: State,
+  memberId: string,
+  side: Side,
+  counts: (market: Market) => boolean,
+): number {
   const isBound = ({ status, sides }: Registration): boolean =>
     status === 'PENDING' && sides[side].commitment?.memberId === memberId;
   const offers = state.tables.registrations.values().filter(isBound);
   const bids = state.tables.volumeBids
     .values()
     .filter((bid) => bid.status === 'OPEN' && bid.memberId === memberId && bid.side === side);
-  return total([...offers.flatMap(({ items }) => items), ...bids], ({ instrumentId, quantity }) =>
-    inProduct(instrumentId, quantity),
-  );
+  return total([...offers.flatMap(({ items }) => items), ...bids], ({ instrumentId, quantity }) => {
+    const market = state.markets.get(instrumentId);
+    return market && counts(market) ? quantity : 0;
+  });
 }
 
 export function awaitedSides({ sides }: Registration): Side[] {

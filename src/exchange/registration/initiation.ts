@@ -103,6 +103,9 @@ export function proceed(state: State, registration: Registration, confirmed: rea
   return registration;
 }
 
+/** § 28e(1): until it is given up, the broker holds the position for the account of a third party. */
+export const ON_ITS_WAY: Booking = { account: 'A1', openClose: 'OPEN', client: null };
+
 /** § 28e(1), (3)-(5): a trading broker with a mandate may take a derivative in its own name, to give it up. */
 export function readGiveUp(
   state: State,

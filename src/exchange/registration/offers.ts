@@ -7,8 +7,8 @@ import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { checkAdmission } from '../trading/entry-checks.ts';
 import { findTrader, REGISTRATION_ROLES, type OnBehalf, type Trader } from '../trading/trader.ts';
-import { awaitedSides, checkNotBarred, checkStillAble, checkWithinLimits } from './commitments.ts';
-import { findResent, initiate, proceed, readGiveUp, type InitiationInput } from './initiation.ts';
+import { awaitedSides, checkNotBarred, checkStillAble, checkWithinLimits, withoutFigures } from './commitments.ts';
+import { findResent, initiate, ON_ITS_WAY, proceed, readGiveUp, type InitiationInput } from './initiation.ts';
 import { checkMandate } from './mandates.ts';
 import {
   findLiveRegistration,
@@ -77,8 +77,10 @@ function readOwnCommitment(
   if (booking instanceof Rejection) return booking;
   const giveUp = input.giveUpTo == null ? null : readGiveUp(state, trader, terms, input.giveUpTo, booking);
   if (giveUp instanceof Rejection) return giveUp;
-  const commitment = { memberId: member.id, booking, isEnteredByOther: enteredBy !== null, giveUp };
-  return checkWithinLimits(state, { member, user, side, account: booking.account }, terms) ?? commitment;
+  // A booking that is meant for the client must not close the broker's own position while the take-up waits.
+  const held = giveUp?.booking ? ON_ITS_WAY : booking;
+  const commitment = { memberId: member.id, booking: held, isEnteredByOther: enteredBy !== null, giveUp };
+  return checkWithinLimits(state, { member, user, side, account: held.account }, terms) ?? commitment;
 }
 
 /** § 28a(3): an authorised client confirms for the member, on its agent account. */
@@ -141,7 +143,7 @@ function routeWithSellerGiveUp(route: RegistrationRoute): RegistrationRoute {
 
 function checkConfirmable(
   state: State,
-  { route, status, sides }: Registration,
+  { route, status, sides, initiatorId }: Registration,
   terms: Terms,
   side: Side,
   input: CommitmentInput,
@@ -158,8 +160,14 @@ function checkConfirmable(
       'A direct trade is approved in the name of the buyer and the seller, without giveUpTo.',
     );
   }
+  if (status !== 'PENDING') return undefined;
   const other = sides[opposite(side)].commitment;
-  return other && status === 'PENDING' ? checkStillAble(state, other.memberId, terms) : undefined;
+  // The broker of a direct trade need be on neither side.
+  const barred = checkNotBarred(state, memberOf(state, initiatorId), terms);
+  return (
+    (barred && withoutFigures(barred, initiatorId)) ??
+    (other ? checkStillAble(state, other.memberId, terms) : undefined)
+  );
 }
 
 export function declineRegistration(state: State, input: RegistrationInput, caller: Caller) {

@@ -1,9 +1,10 @@
 import type { Market } from '../book/market.ts';
-import { openQuantity, type Order } from '../book/order.ts';
+import { openQuantity, opposite, type Order } from '../book/order.ts';
 import { checkOpenCost, checkPurchases, openCostOf, isUnderTradeLimit } from '../gas/financial-limit.ts';
 import { checkLevelCapacity, checkPositionCapacity } from '../limits/capacity.ts';
 import { checkLimits } from '../limits/check-limits.ts';
 import type { Intent } from '../limits/intent.ts';
+import { checkPositionLimits } from '../limits/position-limits.ts';
 import { checkOrderValue, checkPriceBand } from '../limits/pre-trade-controls.ts';
 import { valueOf } from '../numbers/money.ts';
 import { checkQuantity } from '../numbers/quantity.ts';
@@ -43,6 +44,7 @@ export function checkEntry(
     checkOrderValue(market, price ?? stopPrice, quantity) ??
     // A one-cancels-other order may trade at either of its prices.
     (stopPrice === null ? undefined : checkOrderValue(market, stopPrice, quantity)) ??
+    (terms.hiddenPrice === null ? undefined : checkOrderValue(market, terms.hiddenPrice, quantity)) ??
     checkFinancialLimit(state, member, market, terms) ??
     checkLevelCapacity(market, terms) ??
     checkPositionCapacity(state, member, market, terms, added)
@@ -67,14 +69,27 @@ function checkFinancialLimit(state: State, member: Member, market: Market, terms
   );
 }
 
+/** § 23(4)(a), § 32: to be rid of a sale is as good as a purchase, and the other way round. `side` is the one that goes. */
+export function checkRemoval(state: State, removed: Intent): Rejection | undefined {
+  const intent = { ...removed, side: opposite(removed.side) };
+  return checkPositionLimits(state, intent) ?? checkGasCost(state, intent);
+}
+
+/** § 32: gas spot is never registered, but it can be given up and taken up. */
+function checkGasCost(
+  state: State,
+  { member, market, side, price, added, contractVolume }: Intent,
+): Rejection | undefined {
+  const cost = valueOf(price ?? 0, side === 'BUY' ? added : -added, contractVolume ?? '0');
+  return isUnderTradeLimit(market) ? checkPurchases(state, member, [{ market, side, cost }]) : undefined;
+}
+
 /** § 28a(2): what a trade made outside the book must pass. The controls of § 24(1) do not apply to it. */
 export function checkCommitment(state: State, intent: Intent, account: PositionAccount): Rejection | undefined {
-  const { member, market, side, price, added, contractVolume } = intent;
-  const cost = valueOf(price ?? 0, side === 'BUY' ? added : -added, contractVolume ?? '0');
+  const { member, market, side, added } = intent;
   return (
     checkLimits(state, intent) ??
-    // § 32: gas spot is never registered, but it can be taken up.
-    (isUnderTradeLimit(market) ? checkPurchases(state, member, [{ market, side, cost }]) : undefined) ??
+    checkGasCost(state, intent) ??
     checkPositionCapacity(state, member, market, { side, account }, added)
   );
 }

@@ -2,7 +2,7 @@ import { Decimal } from 'decimal.js';
 import { isRegularBusinessDay } from '../../../src/exchange/calendar/holidays.ts';
 import { addDays, dayOf } from '../../../src/exchange/calendar/time.ts';
 import { legsOf, MILLIONTHS, productOf, shown, signOf, unfilled } from './instruments.js';
-import { dayHeld } from './limit-use.js';
+import { countedSince } from './limit-use.js';
 import { total } from './tally.js';
 
 /** What buying one would cost. A combined order's first leg is at its reference price, and the second follows. */
@@ -30,7 +30,7 @@ export function gasExposure({ store, now }, tape, memberId) {
   while (!isRegularBusinessDay('SETTLEMENT', since)) since = addDays(since, -1);
   const counts = (record) => record.memberId === memberId && hasTradeLimit(productOf(store, record.instrumentId));
   const purchases = total(
-    tape.fills.filter((fill) => counts(fill) && dayHeld(tape, fill) >= since),
+    countedSince(tape, tape.fills, since).filter(counts),
     ({ side, price, quantity, tradeId }) =>
       signOf(side) * price * quantity * tape.row('trades', tradeId).contractVolume,
   );

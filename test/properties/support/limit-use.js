@@ -1,6 +1,6 @@
 import { Decimal } from 'decimal.js';
 import { dayOf } from '../../../src/exchange/calendar/time.ts';
-import { contractsOf, heirsOf, MILLIONTHS, productOf, signOf, unfilled } from './instruments.js';
+import { contractsOf, heirsOf, MILLIONTHS, otherSide, productOf, signOf, unfilled } from './instruments.js';
 import { quantityOf, total } from './tally.js';
 
 // § 23(4), counted afresh from all active fills and all open orders. `source` is a tape.
@@ -9,16 +9,26 @@ const typeOf = (source, { tradeId }) =>
   source.row('trades', tradeId).kind === 'REGISTERED' ? 'REGISTRATION' : 'ORDER_BOOK';
 
 /** A fill counts on the day on which its member came to hold it, however it has been rebooked or corrected since. */
-export function dayHeld(source, fill) {
+function dayHeld(source, fill) {
   if (fill.origin === 'TAKE_UP') return source.bookingDays.get(fill.id);
   return fill.parentId === null ? dayOf(fill.executedAt) : dayHeld(source, source.row('fills', fill.parentId));
 }
 
+/** The fills that count from a day on: those held since, and the opposite of each older one that was given up since. */
+export function countedSince(source, fills, day) {
+  const givenUp = source.takeUps
+    .filter((fill) => dayHeld(source, fill) >= day)
+    .map(({ parentId }) => source.row('fills', parentId))
+    .filter((fill) => dayHeld(source, fill) < day);
+  const opposites = givenUp.map((fill) => ({ ...fill, side: otherSide(fill.side) }));
+  return [...fills.filter((fill) => dayHeld(source, fill) >= day), ...opposites];
+}
+
 export function positionUse(source, { fills, orders, today }, memberId, productId, tradingType = 'ORDER_BOOK') {
   const isOwn = (record) => record.memberId === memberId;
-  const traded = fills
+  const traded = countedSince(source, fills, today)
     .filter((fill) => isOwn(fill) && productOf(source, fill.instrumentId).id === productId)
-    .filter((fill) => typeOf(source, fill) === tradingType && dayHeld(source, fill) === today);
+    .filter((fill) => typeOf(source, fill) === tradingType);
   const open = orders
     .filter(isOwn)
     .flatMap((order) => contractsOf(source, order, unfilled(order)))
