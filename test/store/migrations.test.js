@@ -24,6 +24,16 @@ describe("the project's migrations", () => {
     expect(await sqlToReach(schema, database.url)).toBe('');
   });
 
+  test('that have been released are never edited, since a database that has them would be refused', async () => {
+    const checksums = Object.fromEntries((await history()).map((entry) => [entry.migration_name, entry.checksum]));
+    expect(checksums).toMatchObject({
+      '0001_init': 'f2a4b03544329061e6634d90b51bb34b5543a373ab1e5eeb2c88965067974af4',
+      '0002_journal_compression_manual': '7bcc2a9b0cae555f7f52942f6f8f3a6db7bb9987ba90c35574f3d47e92bcb591',
+      '0003_journal_append_only_manual': '0559908b794b63c3f3833518b8a01d0c202d09abe16c478efdbb567f8975d916',
+      '0004_checkpoint_compression_manual': 'f1024880ed477b34193062de7440a4b3241a67f84bdc816c42caa69ec7eb2718',
+    });
+  });
+
   test('would not match a schema with one more model', async () => {
     const larger = `${schema}\nmodel Extra {\n  id Int @id\n}\n`;
     expect(await sqlToReach(larger, database.url)).toContain('CREATE TABLE "Extra"');
