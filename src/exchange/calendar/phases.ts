@@ -3,8 +3,7 @@ import type { Market } from '../book/market.ts';
 import type { Product } from '../reference/products.ts';
 import type { State } from '../state/state.ts';
 import { interruptionOf } from '../supervision/halts.ts';
-import { announcedTradingDay, calendarOf } from './business-days.ts';
-import { isRegularBusinessDay } from './holidays.ts';
+import { announcedTradingDay, isTradingDay } from './business-days.ts';
 import { mapTimes, TIMES, type TradingHours } from './hours.ts';
 import { addDays, dayOf, endOf, instantAt, isWeekend, type Day, type Instant, type LocalTime } from './time.ts';
 import { isInWindow } from './windows.ts';
@@ -116,7 +115,7 @@ export function sessionOn(state: State, product: Product, day: Day): TradingHour
   const regular = mapTimes(hours, (time: LocalTime) => instantAt(day, time));
   const announced = announcedTradingDay(state, product, day);
   if (announced === undefined && isFreightHalfDay(product, day)) return halfDay(regular, day);
-  return (announced ?? isRegularBusinessDay(calendarOf(product), day)) ? regular : undefined;
+  return isTradingDay(state, product, day) ? regular : undefined;
 }
 
 /** Appendix 1: freight derivatives trade on 24 and 31 December. */
