@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { WATCHER_LOCK } from '../../dist/surveillance/watcher-connection.js';
+import { lockKey } from '../../dist/store/scope.js';
 import { instructionsOf } from '../flows/instructions.js';
 import { webSocket } from '../support/clients.js';
 import { median } from '../support/measure.js';
@@ -21,9 +21,9 @@ export default async function watcher(lab, { name, flow, seconds }) {
 
   async function withoutWatcher(work) {
     await kontor.sql.query(END_WATCHER);
-    await kontor.sql.query('SELECT pg_advisory_lock($1, $2)', WATCHER_LOCK);
+    await kontor.sql.query('SELECT pg_advisory_lock($1, $2)', lockKey(lab.postgres.url, 'watcher'));
     const result = await work();
-    await kontor.sql.query('SELECT pg_advisory_unlock($1, $2)', WATCHER_LOCK);
+    await kontor.sql.query('SELECT pg_advisory_unlock($1, $2)', lockKey(lab.postgres.url, 'watcher'));
     return result;
   }
 

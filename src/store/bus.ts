@@ -1,8 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
-import pg from 'pg';
-import { hangUp } from './connections.ts';
-import { withParameter } from './database.ts';
-import { LEADER_LOCK } from './leader-connection.ts';
+import type pg from 'pg';
+import { connect, hangUp } from './connections.ts';
+import { lockKey, scopedName } from './scope.ts';
 import type { Seal } from './seal.ts';
 
 /** What a node can see of the others through Postgres. */
@@ -19,7 +18,6 @@ export const ALL_NODES = 'all';
 
 /** A notification holds under 8,000 bytes. */
 const PIECE_LENGTH = 7900;
-const NAME_PREFIX = 'kontor-node ';
 const TIMEOUT_MILLISECONDS = 5000;
 
 const SURVEY = `
@@ -35,7 +33,7 @@ const SURVEY = `
         AND (classid, objid, objsubid) = ($1, $2, 2)) AS leader,
     ARRAY(
       SELECT split_part(application_name, ' ', 2) FROM pg_stat_activity
-      WHERE datname = current_database() AND starts_with(application_name, '${NAME_PREFIX}')
+      WHERE datname = current_database() AND starts_with(application_name, $3)
         AND state_change > clock_timestamp() - interval '10 seconds') AS nodes`;
 
 /**
@@ -49,6 +47,7 @@ export class Bus<Message> {
 
   private constructor(
     private readonly client: pg.Client,
+    private readonly url: string,
     private readonly seal: Seal,
   ) {}
 
@@ -58,20 +57,18 @@ export class Bus<Message> {
     seal: Seal,
     receive: (message: Message) => void,
   ): Promise<Bus<Message>> {
-    const client = new pg.Client({
-      connectionString: withParameter(url, 'application_name', () => NAME_PREFIX + node),
+    // When it is lost the next survey fails, and that is where a new connection is made.
+    const client = await connect(url, {
+      name: namePrefix(url) + node,
       pipeline: true,
-      keepAlive: true,
-      connectionTimeoutMillis: TIMEOUT_MILLISECONDS,
-      query_timeout: TIMEOUT_MILLISECONDS,
+      connectMilliseconds: TIMEOUT_MILLISECONDS,
+      silenceMilliseconds: TIMEOUT_MILLISECONDS,
     });
-    const bus = new Bus<Message>(client, seal);
-    // The next survey fails too, and that is where a new connection is made.
-    client.on('error', () => undefined);
+    const bus = new Bus<Message>(client, url, seal);
     client.on('notification', ({ channel, payload = '' }) => bus.#collect(channel, payload).forEach(receive));
     try {
-      await client.connect();
-      await client.query([node, ALL_NODES].map((to) => `LISTEN ${client.escapeIdentifier(channelOf(to))}`).join(';'));
+      const channels = [node, ALL_NODES].map((to) => client.escapeIdentifier(channelOf(url, to)));
+      await client.query(channels.map((channel) => `LISTEN ${channel}`).join(';'));
     } catch (error) {
       void hangUp(client);
       throw error;
@@ -89,7 +86,8 @@ export class Bus<Message> {
 
   /** It is also this node's own sign of life. */
   async survey(): Promise<Survey> {
-    const { rows } = await this.client.query<Survey>({ name: 'survey', text: SURVEY, values: LEADER_LOCK });
+    const values = [...lockKey(this.url, 'leader'), namePrefix(this.url)];
+    const { rows } = await this.client.query<Survey>({ name: 'survey', text: SURVEY, values });
     if (rows[0] === undefined) throw new Error('The survey returned no row.');
     return rows[0];
   }
@@ -106,7 +104,8 @@ export class Bus<Message> {
 
   #flush(): void {
     for (const [to, messages] of this.#outbox) {
-      const text = this.seal.close(channelOf(to), serialize(messages)).toString('base64');
+      const channel = channelOf(this.url, to);
+      const text = this.seal.close(channel, serialize(messages)).toString('base64');
       const count = Math.ceil(text.length / PIECE_LENGTH);
       const pieces = Array.from(
         { length: count },
@@ -114,7 +113,7 @@ export class Bus<Message> {
       );
       const query = { name: 'notify', text: 'SELECT pg_notify($1, piece) FROM unnest($2::text[]) AS piece' };
       // Whoever waits for an answer has a deadline, which covers a message that is lost.
-      this.client.query({ ...query, values: [channelOf(to), pieces] }).catch(() => undefined);
+      this.client.query({ ...query, values: [channel, pieces] }).catch(() => undefined);
     }
     this.#outbox.clear();
   }
@@ -134,6 +133,10 @@ export class Bus<Message> {
   }
 }
 
-function channelOf(to: string): string {
-  return `kontor ${to}`;
+function channelOf(url: string, to: string): string {
+  return `${scopedName(url, 'kontor')} ${to}`;
+}
+
+function namePrefix(url: string): string {
+  return `${scopedName(url, 'kontor-node')} `;
 }

@@ -1,24 +1,13 @@
-import pg from 'pg';
+import type pg from 'pg';
 import type { Changes } from '../exchange/exchange.ts';
-import { hangUp } from './connections.ts';
-import { SILENCE_MILLISECONDS, withParameter } from './database.ts';
+import { connect, hangUp, SILENCE_MILLISECONDS } from './connections.ts';
 import { unpackOutcome, type PackedOutcome } from './outcomes.ts';
+import { lockKey } from './scope.ts';
+import { LOCK_HOLDER_SETTINGS } from './session.ts';
 import { writeStatements, type Receipts } from './statements.ts';
 
-/** The advisory lock that elects the leader. The first half spells KONT. */
-export const LEADER_LOCK = [0x4b4f4e54, 2];
 /** A large turn gets more time than a small one, at a pace that any disk keeps. */
 const SLOWEST_BYTES_PER_MILLISECOND = 1000;
-
-/**
- * No setting of the server may weaken a commit, and no plan may be made for a table that is still small.
- * With the system's keep-alive, a leader whose machine has vanished would hold the lock for two hours.
- */
-const SESSION_SETTINGS = `
-  SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
-  SET enable_seqscan = off; SET jit = off;
-  SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 5;
-  SET tcp_user_timeout = 15000`;
 
 export interface RequestKey {
   readonly userId: string;
@@ -71,18 +60,15 @@ export class LeaderConnection {
     onLost: () => void,
     silenceMilliseconds = SILENCE_MILLISECONDS,
   ): Promise<LeaderConnection | undefined> {
-    const client = new pg.Client({
-      connectionString: withParameter(url, 'application_name', () => nodeName),
+    const client = await connect(url, {
+      name: nodeName,
       pipeline: true,
-      keepAlive: true,
-      keepAliveInitialDelayMillis: 5000,
-      connectionTimeoutMillis: 5000,
-      query_timeout: silenceMilliseconds,
+      connectMilliseconds: 5000,
+      silenceMilliseconds,
+      onLost,
     });
-    client.on('error', onLost);
     try {
-      await client.connect();
-      const epoch = await takeLead(client, nodeName);
+      const epoch = await takeLead(client, nodeName, lockKey(url, 'leader'));
       if (epoch !== undefined) return new LeaderConnection(client, epoch, silenceMilliseconds);
     } catch (error) {
       void hangUp(client);
@@ -142,16 +128,16 @@ export class LeaderConnection {
   }
 }
 
-async function takeLead(client: pg.Client, nodeName: string): Promise<number | undefined> {
+async function takeLead(client: pg.Client, nodeName: string, key: number[]): Promise<number | undefined> {
   // An earlier connection of this very node may still hold the lock, if Postgres has not seen it break.
   await client.query(
     `SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
      WHERE application_name = $1 AND pid <> pg_backend_pid()`,
     [nodeName],
   );
-  const lock = await client.query<{ held: boolean }>('SELECT pg_try_advisory_lock($1, $2) AS held', LEADER_LOCK);
+  const lock = await client.query<{ held: boolean }>('SELECT pg_try_advisory_lock($1, $2) AS held', key);
   if (!lock.rows[0]?.held) return undefined;
-  await client.query(SESSION_SETTINGS);
+  await client.query(`${LOCK_HOLDER_SETTINGS}; SET tcp_user_timeout = 15000`);
   const { rows } = await client.query<{ epoch: number }>('UPDATE venue SET epoch = epoch + 1 RETURNING epoch');
   return rows[0]?.epoch;
 }

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type pg from 'pg';
 import { hasTable, withConnection } from './connections.ts';
+import { lockKey } from './scope.ts';
 
 /** Two levels up from src/store and from dist/store alike. */
 const MIGRATIONS_FOLDER = fileURLToPath(new URL('../../prisma/migrations', import.meta.url));
-const MIGRATION_LOCK = [0x4b4f4e54, 1];
 
 /** Prisma's own table, so that `prisma migrate` takes these migrations for its own. */
 const CREATE_HISTORY = `
@@ -37,7 +37,7 @@ interface HistoryEntry {
 export async function migrate(databaseUrl: string, folder = MIGRATIONS_FOLDER): Promise<void> {
   const migrations = await readMigrations(folder);
   await withConnection(databaseUrl, async (client) => {
-    await client.query('SELECT pg_advisory_lock($1, $2)', MIGRATION_LOCK);
+    await client.query('SELECT pg_advisory_lock($1, $2)', lockKey(databaseUrl, 'migration'));
     // IF NOT EXISTS would demand the right to create tables even where there is nothing to do.
     if (!(await hasTable(client, '_prisma_migrations'))) await client.query(CREATE_HISTORY);
     const applied = await readApplied(client, migrations);

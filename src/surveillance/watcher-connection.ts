@@ -1,20 +1,14 @@
-import pg from 'pg';
+import type pg from 'pg';
 import { formatInstant } from '../exchange/calendar/time.ts';
 import { invariant } from '../exchange/invariant.ts';
-import { SILENCE_MILLISECONDS } from '../store/database.ts';
+import { connect, SILENCE_MILLISECONDS } from '../store/connections.ts';
+import { lockKey } from '../store/scope.ts';
+import { LOCK_HOLDER_SETTINGS } from '../store/session.ts';
 import { COUNTS, type Activity } from './activity.ts';
 import { Archive } from './archive.ts';
 import type { AuditRow } from './audit.ts';
 import type { Episode } from './episodes.ts';
 import { SNAPSHOT_FORMAT, type Snapshot } from './snapshot.ts';
-
-/** The advisory lock that elects the watcher. The first half spells KONT. */
-export const WATCHER_LOCK = [0x4b4f4e54, 3];
-
-/** With the system's keep-alive, a watcher whose machine has vanished would hold the lock for two hours. */
-const SESSION_SETTINGS = `
-  SET jit = off; SET enable_seqscan = off;
-  SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 5`;
 
 /** What one stretch of the journal comes to. */
 export interface Harvest {
@@ -67,32 +61,30 @@ const CHECKPOINT_INSTRUMENTS = `
 export class WatcherConnection {
   readonly archive: Archive;
 
-  private constructor(private readonly client: pg.Client) {
+  private constructor(
+    private readonly client: pg.Client,
+    private readonly key: number[],
+  ) {
     this.archive = new Archive(async <Row>(text: string, ...values: unknown[]) => {
       return (await client.query(text, values)).rows as Row[];
     });
   }
 
   static async open(url: string): Promise<WatcherConnection> {
-    const client = new pg.Client({
-      connectionString: url,
-      application_name: 'kontor watcher',
-      keepAlive: true,
-      connectionTimeoutMillis: 5000,
-      query_timeout: 10 * SILENCE_MILLISECONDS,
+    const client = await connect(url, {
+      name: 'kontor watcher',
+      connectMilliseconds: 5000,
+      silenceMilliseconds: 10 * SILENCE_MILLISECONDS,
     });
-    // The next statement fails for the same reason, and is heard.
-    client.on('error', () => undefined);
-    await client.connect();
-    return new WatcherConnection(client);
+    return new WatcherConnection(client, lockKey(url, 'watcher'));
   }
 
   /** False while another node watches. */
   async tryLock(): Promise<boolean> {
     const { client } = this;
-    const lock = await client.query<{ held: boolean }>('SELECT pg_try_advisory_lock($1, $2) AS held', WATCHER_LOCK);
+    const lock = await client.query<{ held: boolean }>('SELECT pg_try_advisory_lock($1, $2) AS held', this.key);
     if (!lock.rows[0]?.held) return false;
-    await client.query(SESSION_SETTINGS);
+    await client.query(LOCK_HOLDER_SETTINGS);
     await client.query('INSERT INTO watch_cursor (id, position) VALUES (1, 0) ON CONFLICT DO NOTHING');
     return true;
   }
