@@ -20,7 +20,9 @@ Environment:
   KONTOR_OIDC_ISSUER      also accept this identity provider's tokens,
   KONTOR_OIDC_AUDIENCE    if they are made for this audience
   KONTOR_OIDC_KEYS        and signed with a key of this set (a URL or a file)
-  KONTOR_OIDC_USER_CLAIM  the claim that holds the user's id (default sub)
+  KONTOR_OIDC_USER_CLAIM  the claim that holds the subject (default sub)
+  KONTOR_OIDC_ACCESS_TOKENS
+                          refuse ID tokens: rfc9068, claim:NAME or claim:NAME=VALUE
   KONTOR_RATE_LIMIT       requests a second for each user (default ${API_LIMITS.requestsPerSecond}); 0 turns it off
   KONTOR_LOG_LEVEL        debug, info, warn, error or silent`;
 

@@ -86,7 +86,13 @@ function explainListening(error: unknown, { host, port }: Settings): unknown {
 function oidcOf(settings: Settings): OidcOptions | undefined {
   const { KONTOR_OIDC_ISSUER: issuer, KONTOR_OIDC_AUDIENCE: audience, KONTOR_OIDC_KEYS: keys } = settings;
   if (issuer === undefined || audience === undefined || keys === undefined) return undefined;
-  return { issuer, audience, keys, userClaim: settings.KONTOR_OIDC_USER_CLAIM ?? 'sub' };
+  return {
+    issuer,
+    audience,
+    keys,
+    userClaim: settings.KONTOR_OIDC_USER_CLAIM ?? 'sub',
+    accessTokens: settings.KONTOR_OIDC_ACCESS_TOKENS,
+  };
 }
 
 /** Only these fields: the errors of drivers also carry rows and connection settings. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { parseAccessTokenMark } from '../api/security/access-tokens.ts';
 
 const MIN_TOKEN_LENGTH = 32;
 
@@ -31,6 +32,12 @@ const VARIABLES = z.object({
   KONTOR_OIDC_AUDIENCE: optional(z.string()),
   KONTOR_OIDC_KEYS: optional(z.string()),
   KONTOR_OIDC_USER_CLAIM: optional(z.string()),
+  KONTOR_OIDC_ACCESS_TOKENS: optional(
+    z
+      .string()
+      .refine(parseAccessTokenMark, 'must be rfc9068, claim:NAME or claim:NAME=VALUE')
+      .transform(parseAccessTokenMark),
+  ),
   KONTOR_OPERATOR_TOKEN: optional(
     z
       .string()
@@ -50,7 +57,9 @@ const OIDC_VARIABLES = ['KONTOR_OIDC_ISSUER', 'KONTOR_OIDC_AUDIENCE', 'KONTOR_OI
 const ENVIRONMENT = VARIABLES.superRefine((given, context) => {
   const needs = (name: string, other: string): void =>
     context.addIssue({ code: 'custom', path: [name], message: `must be set, since ${other} is` });
-  const oidc = [...OIDC_VARIABLES, 'KONTOR_OIDC_USER_CLAIM' as const].find((name) => given[name]);
+  const oidc = ([...OIDC_VARIABLES, 'KONTOR_OIDC_USER_CLAIM', 'KONTOR_OIDC_ACCESS_TOKENS'] as const).find(
+    (name) => given[name],
+  );
   if (oidc) OIDC_VARIABLES.filter((name) => !given[name]).forEach((name) => needs(name, oidc));
   if (given.KONTOR_REPLICA_URL && !given.DATABASE_URL) needs('DATABASE_URL', 'KONTOR_REPLICA_URL');
 });

@@ -40,7 +40,7 @@ import { listInstrument } from './reference/instruments.ts';
 import { admitMember, amendMember } from './reference/members.ts';
 import { defineProduct } from './reference/products.ts';
 import { setSettlementPrice } from './reference/settlement-prices.ts';
-import { createUser, disableUser, enableUser, rotateToken, type Caller } from './reference/users.ts';
+import { amendUser, createUser, disableUser, enableUser, rotateToken, type Caller } from './reference/users.ts';
 import { registerBrokerTrade, registerBrokerTrades } from './registration/broker-trades.ts';
 import { authorizeBroker, authorizeClient, setAutoConfirmPolicy } from './registration/mandates.ts';
 import {
@@ -70,6 +70,7 @@ const handlers = {
   admitMember,
   amendMember,
   createUser,
+  amendUser,
   disableUser,
   enableUser,
   rotateToken,

@@ -23,6 +23,7 @@ export const COMMAND_ROLES: Readonly<Record<UserCommand, Roles>> = {
   admitMember: SUPERVISION,
   amendMember: SUPERVISION,
   createUser: SUPERVISION,
+  amendUser: SUPERVISION,
   disableUser: SUPERVISION,
   enableUser: SUPERVISION,
   rotateToken: SUPERVISION,

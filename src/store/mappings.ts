@@ -5,7 +5,7 @@ import type { RowOf } from './models.ts';
 
 export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>> } = {
   members: new Mapping('members', Prisma.MemberScalarFieldEnum, ['id'], {}),
-  users: new Mapping('users', Prisma.UserScalarFieldEnum, ['id'], {}),
+  users: new Mapping('users', Prisma.UserScalarFieldEnum, ['id'], { oidcIdentity: json() }),
   credentials: new Mapping('credentials', Prisma.CredentialScalarFieldEnum, ['userId'], { expiresAt: instant }),
   calendarOverrides: new Mapping('calendar_overrides', Prisma.CalendarOverrideScalarFieldEnum, ['calendar', 'date'], {
     date: day,

@@ -19,6 +19,7 @@ describe('each mutation of time, members, products and orders', () => {
     ['operator', 'admitMember', { id: 'DELTA', name: 'Delta', roles: ['PARTICIPANT'], clearingMember: 'BANK' }],
     ['operator', 'amendMember', { member: 'DELTA', name: 'Δ "Énergie"\n\\ 🔌', clearingMember: 'GAMMA' }],
     ['operator', 'createUser', { id: 'delta', role: 'ALGO', member: 'DELTA', email: 'desk@delta.example' }],
+    ['operator', 'amendUser', { user: 'delta', oidcIdentity: { issuer: 'https://login.example', subject: 'auth0|1' } }],
     ['operator', 'rotateToken', { user: 'delta' }],
     ['operator', 'disableUser', { user: 'delta' }],
     ['operator', 'disableUser', { user: 'gamma' }],

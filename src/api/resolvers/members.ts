@@ -24,6 +24,7 @@ export const members: Resolvers = {
     amendMember: command('amendMember'),
     createUser: (_, { input }, context) => issueToken('createUser', input, context),
     rotateToken: (_, { input }, context) => issueToken('rotateToken', input, context),
+    amendUser: command('amendUser'),
     disableUser: command('disableUser'),
     enableUser: command('enableUser'),
   },
@@ -33,7 +34,10 @@ export const members: Resolvers = {
     clearingMember: ({ id, clearingMemberId }, _, { viewer, directory }) =>
       clearingMemberId !== null && viewer.sees('clearing', id) ? directory.member(clearingMemberId) : null,
   },
-  User: { member: optionalMemberOf },
+  User: {
+    member: optionalMemberOf,
+    oidcIdentity: ({ id, oidcIdentity }, _, { viewer }) => (viewer.seesPersonal(id) ? oidcIdentity : null),
+  },
 };
 
 type TokenCommand = 'createUser' | 'rotateToken';

@@ -1,9 +1,12 @@
-import { OPERATOR } from '../../exchange/reference/users.ts';
 import type { Services } from '../context.ts';
 import type { Login } from './directory.ts';
+import { KeysOutOfReach } from './key-set.ts';
 
 /** Takes the value of an Authorization header: a token of Kontor's own, or one of the identity provider's. */
-export async function authenticate({ sources, oidc }: Services, authorization: unknown): Promise<Login | undefined> {
+export async function authenticate(
+  { sources, oidc }: Services,
+  authorization: unknown,
+): Promise<Login | KeysOutOfReach | undefined> {
   const token = typeof authorization === 'string' ? /^Bearer +(\S+)$/i.exec(authorization)?.[1] : undefined;
   if (token === undefined) return undefined;
   // The token may have been issued, or withdrawn, a moment ago on another node.
@@ -11,6 +14,6 @@ export async function authenticate({ sources, oidc }: Services, authorization: u
   const own = sources.directory.loginByToken(token);
   if (own) return own;
   const claims = await oidc?.verify(token);
-  // The operator cannot be disabled, so whoever gets that name from a provider could never be shut out.
-  return claims && claims.userId !== OPERATOR.id ? sources.directory.login({ ...claims, tokenHash: null }) : undefined;
+  if (claims instanceof KeysOutOfReach) return claims;
+  return claims && sources.directory.loginByIdentity(claims.identity, claims.expiresAt);
 }

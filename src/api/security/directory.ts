@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { Instant } from '../../exchange/calendar/time.ts';
 import { present } from '../../exchange/invariant.ts';
 import type { Member } from '../../exchange/reference/members.ts';
-import type { Credential, User } from '../../exchange/reference/users.ts';
+import { OPERATOR, type Credential, type OidcIdentity, type User } from '../../exchange/reference/users.ts';
 import type { Rows } from '../../exchange/state/tables.ts';
 import { hashToken } from './tokens.ts';
 
@@ -11,6 +11,8 @@ export interface Login {
   readonly user: User;
   /** Null for a token of an identity provider. */
   readonly tokenHash: string | null;
+  /** Whom such a token names. */
+  readonly identity?: OidcIdentity;
   readonly expiresAt: Instant | null;
 }
 
@@ -18,12 +20,13 @@ export interface Login {
 export class Directory extends EventEmitter<{ changed: [] }> {
   readonly #members = new Map<string, Member>();
   readonly #users = new Map<string, User>();
+  readonly #userByIdentity = new Map<string, User>();
   readonly #hashByUser = new Map<string, string>();
   readonly #credentialByHash = new Map<string, Credential>();
 
   update({ members, users, credentials }: Rows): void {
     for (const member of members ?? []) this.#members.set(member.id, member);
-    for (const user of users ?? []) this.#users.set(user.id, user);
+    for (const user of users ?? []) this.#setUser(user);
     for (const credential of credentials ?? []) {
       this.#credentialByHash.delete(this.tokenHashOf(credential.userId) ?? '');
       this.#credentialByHash.set(credential.tokenHash, credential);
@@ -34,18 +37,18 @@ export class Directory extends EventEmitter<{ changed: [] }> {
 
   loginByToken(token: string): Login | undefined {
     const credential = this.#credentialByHash.get(hashToken(token));
-    return credential && this.login(credential);
+    const user = credential && this.#users.get(credential.userId);
+    return user && this.#ifValid({ user, tokenHash: credential.tokenHash, expiresAt: credential.expiresAt });
   }
 
-  login({ userId, tokenHash, expiresAt }: Omit<Login, 'user'> & { readonly userId: string }): Login | undefined {
-    const user = this.#users.get(userId);
-    const login = user && { user, tokenHash, expiresAt };
-    return login && this.isValid(login) ? login : undefined;
+  loginByIdentity(identity: OidcIdentity, expiresAt: Instant): Login | undefined {
+    const user = this.#userKnownAs(identity);
+    return user && this.#ifValid({ user, tokenHash: null, identity, expiresAt });
   }
 
   /** A token expires by the real clock, whatever the venue's says. */
-  isValid({ user, tokenHash, expiresAt }: Login): boolean {
-    const isCurrent = tokenHash === null || this.tokenHashOf(user.id) === tokenHash;
+  isValid({ user, tokenHash, identity, expiresAt }: Login): boolean {
+    const isCurrent = identity ? this.#userKnownAs(identity)?.id === user.id : this.tokenHashOf(user.id) === tokenHash;
     return isCurrent && !this.user(user.id).disabled && (expiresAt === null || Date.now() < expiresAt);
   }
 
@@ -68,4 +71,28 @@ export class Directory extends EventEmitter<{ changed: [] }> {
   user(id: string): User {
     return present(this.findUser(id), 'a user that a record names');
   }
+
+  #ifValid(login: Login): Login | undefined {
+    return this.isValid(login) ? login : undefined;
+  }
+
+  #setUser(user: User): void {
+    const former = this.#users.get(user.id)?.oidcIdentity;
+    // One update may move an identity between two users, and name them in either order.
+    if (former && this.#userByIdentity.get(keyOf(former))?.id === user.id) this.#userByIdentity.delete(keyOf(former));
+    if (user.oidcIdentity) this.#userByIdentity.set(keyOf(user.oidcIdentity), user);
+    this.#users.set(user.id, user);
+  }
+
+  /** A user that has an identity answers to that alone. Any other answers to a subject that is its id. */
+  #userKnownAs(identity: OidcIdentity): User | undefined {
+    const namesake = this.#users.get(identity.subject);
+    // The operator cannot be disabled, so whoever gets that name from a provider could never be shut out.
+    const answersToId = namesake?.oidcIdentity === null && namesake.id !== OPERATOR.id;
+    return this.#userByIdentity.get(keyOf(identity)) ?? (answersToId ? namesake : undefined);
+  }
+}
+
+function keyOf({ issuer, subject }: OidcIdentity): string {
+  return JSON.stringify([issuer, subject]);
 }

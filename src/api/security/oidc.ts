@@ -1,22 +1,24 @@
-import { readFileSync } from 'node:fs';
-import {
-  createLocalJWKSet,
-  createRemoteJWKSet,
-  errors,
-  jwtVerify,
-  type JSONWebKeySet,
-  type JWTVerifyGetKey,
-} from 'jose';
+import { jwtVerify, type JWTVerifyGetKey, type JWTVerifyResult } from 'jose';
 import type { Logger } from 'pino';
 import type { Instant } from '../../exchange/calendar/time.ts';
+import type { OidcIdentity } from '../../exchange/reference/users.ts';
+import { isAccessToken, type AccessTokenMark } from './access-tokens.ts';
+import { KeysOutOfReach, openKeySet } from './key-set.ts';
 
 export interface OidcOptions {
   readonly issuer: string;
   readonly audience: string;
   /** The address of the provider's key set, or the path of a file that holds it. */
   readonly keys: string;
-  /** The claim that holds the id of the Kontor user. */
+  /** The claim that holds the subject. */
   readonly userClaim: string;
+  /** Left out: an ID token passes too. */
+  readonly accessTokens?: AccessTokenMark | undefined;
+}
+
+interface Claims {
+  readonly identity: OidcIdentity;
+  readonly expiresAt: Instant;
 }
 
 /** A key set is public, so nothing signed with a shared secret can be trusted by it. */
@@ -34,9 +36,6 @@ const ALGORITHMS = [
   'Ed25519',
 ];
 const CLOCK_TOLERANCE_SECONDS = 5;
-/** The provider's answer was late, an error, or no key set. Every other code is the token's fault. */
-const PROVIDER_FAULTS = [errors.JWKSTimeout.code, errors.JOSEError.code, errors.JWKSInvalid.code];
-const LOOPBACK = ['127.0.0.1', '[::1]', 'localhost'];
 
 /** Takes an identity provider's word for who is calling. The user's role and member are Kontor's to know. */
 export class Oidc {
@@ -44,14 +43,23 @@ export class Oidc {
 
   constructor(
     private readonly options: OidcOptions,
-    private readonly logger: Logger,
+    logger: Logger,
   ) {
-    const { keys } = options;
-    this.#keys = /^https?:\/\//.test(keys) ? fetchKeys(new URL(keys)) : readKeys(keys);
+    this.#keys = openKeySet(options.keys, logger);
   }
 
-  async verify(token: string): Promise<{ readonly userId: string; readonly expiresAt: Instant } | undefined> {
-    const { issuer, audience, userClaim } = this.options;
+  /** Undefined for a token that is not valid. */
+  async verify(token: string): Promise<Claims | KeysOutOfReach | undefined> {
+    const { issuer, userClaim, accessTokens } = this.options;
+    const verified = await this.#check(token);
+    if (verified instanceof KeysOutOfReach) return verified;
+    if (verified === undefined || (accessTokens && !isAccessToken(verified, accessTokens))) return undefined;
+    const { [userClaim]: subject, exp = 0 } = verified.payload;
+    return typeof subject === 'string' ? { identity: { issuer, subject }, expiresAt: exp * 1000 } : undefined;
+  }
+
+  async #check(token: string): Promise<JWTVerifyResult | KeysOutOfReach | undefined> {
+    const { issuer, audience } = this.options;
     const checks = {
       issuer,
       audience,
@@ -60,28 +68,9 @@ export class Oidc {
       clockTolerance: CLOCK_TOLERANCE_SECONDS,
     };
     try {
-      const { payload } = await jwtVerify(token, this.#keys, checks);
-      const userId = payload[userClaim];
-      return typeof userId === 'string' ? { userId, expiresAt: (payload.exp ?? 0) * 1000 } : undefined;
+      return await jwtVerify(token, this.#keys, checks);
     } catch (error) {
-      if (!(error instanceof errors.JOSEError) || PROVIDER_FAULTS.includes(error.code)) {
-        this.logger.warn({ err: error }, "The identity provider's keys are out of reach.");
-      }
-      return undefined;
+      return error instanceof KeysOutOfReach ? error : undefined;
     }
-  }
-}
-
-/** Whoever could alter the keys on their way could sign in as anyone. */
-function fetchKeys(url: URL): JWTVerifyGetKey {
-  if (url.protocol === 'https:' || LOOPBACK.includes(url.hostname)) return createRemoteJWKSet(url);
-  throw new Error('The address of a key set must begin with https://, unless it is on this machine.');
-}
-
-function readKeys(path: string): JWTVerifyGetKey {
-  try {
-    return createLocalJWKSet(JSON.parse(readFileSync(path, 'utf8').trim()) as JSONWebKeySet);
-  } catch (error) {
-    throw new Error(`Cannot read a key set from ${path}`, { cause: error });
   }
 }

@@ -32,6 +32,11 @@ export class Viewer {
     );
   }
 
+  /** For what even a user's colleagues may not see. */
+  seesPersonal(userId: string): boolean {
+    return this.isExchange || userId === this.user.id;
+  }
+
   /** For what concerns several members, each in its own right: a registration, a give-up, an objection. */
   isAmong(partyIds: readonly (string | null)[]): boolean {
     return this.isExchange || partyIds.some((memberId) => this.sees('internal', memberId));

@@ -5,6 +5,7 @@ import type { User } from '../../exchange/reference/users.ts';
 import { createContext, createReadingContext, type Context, type Services } from '../context.ts';
 import { apiError, formatError } from '../errors.ts';
 import { authenticate } from '../security/authenticate.ts';
+import { FETCH_PAUSE_SECONDS, KeysOutOfReach } from '../security/key-set.ts';
 
 /** Refuses what need not reach Apollo, the cheapest check first. */
 export class Gate {
@@ -18,7 +19,13 @@ export class Gate {
   async admitUser(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply | undefined> {
     const { sequencer } = this.services.sources;
     if (!sequencer.isInformed) return this.#refuse(reply, 503, [apiError('UNAVAILABLE', 'This node is starting.')]);
-    const user = (await authenticate(this.services, request.headers.authorization))?.user;
+    const login = await authenticate(this.services, request.headers.authorization);
+    if (login instanceof KeysOutOfReach) {
+      return this.#refuse(reply.header('retry-after', FETCH_PAUSE_SECONDS), 503, [
+        apiError('UNAVAILABLE', login.message),
+      ]);
+    }
+    const user = login?.user;
     if (user === undefined) {
       const error = apiError('UNAUTHENTICATED', 'Send a valid token as "Authorization: Bearer <token>".');
       return this.#refuse(reply.header('www-authenticate', 'Bearer'), 401, [error]);

@@ -4,6 +4,7 @@ import { CloseCode, handleProtocols, makeServer, type Server as Protocol } from 
 import { WebSocketServer, type WebSocket } from 'ws';
 import type { Services } from '../context.ts';
 import { authenticate } from '../security/authenticate.ts';
+import { KeysOutOfReach } from '../security/key-set.ts';
 import { Connection } from './connection.ts';
 import { drain } from './drain.ts';
 import { operationHooks } from './operations.ts';
@@ -96,9 +97,10 @@ export class Sockets {
     const { sequencer, limits } = this.services.sources;
     const login = await authenticate(this.services, parameters?.authorization ?? parameters?.Authorization);
     const cancelOnDisconnect = parameters?.cancelOnDisconnect ?? false;
-    const others = [...this.#connections].filter((other) => other.isOpen && other.login?.user.id === login?.user.id);
     if (!sequencer.isInformed) {
       connection.socket.close(TRY_AGAIN_LATER, 'This node is starting.');
+    } else if (login instanceof KeysOutOfReach) {
+      connection.socket.close(TRY_AGAIN_LATER, login.message);
     } else if (login === undefined) {
       connection.socket.close(
         CloseCode.Forbidden,
@@ -106,7 +108,7 @@ export class Sockets {
       );
     } else if (typeof cancelOnDisconnect !== 'boolean') {
       connection.socket.close(CloseCode.BadRequest, 'cancelOnDisconnect must be true or false.');
-    } else if (others.length >= limits.socketsPerUser) {
+    } else if (this.#countSockets(login.user.id) >= limits.socketsPerUser) {
       connection.socket.close(POLICY_VIOLATION, `A user may have ${limits.socketsPerUser} sockets.`);
     } else {
       connection.login = login;
@@ -116,13 +118,20 @@ export class Sockets {
     return connection.login !== undefined;
   }
 
+  #countSockets(userId: string): number {
+    return [...this.#connections].filter(({ isOpen, login }) => isOpen && login?.user.id === userId).length;
+  }
+
   #closeRevoked(): void {
     for (const connection of this.#connections) this.#closeIfRevoked(connection);
   }
 
   #closeIfRevoked({ login, socket }: Connection): void {
     if (login && !this.services.sources.directory.isValid(login)) {
-      socket.close(CloseCode.Forbidden, 'The user was disabled, or its token replaced or expired.');
+      socket.close(
+        CloseCode.Forbidden,
+        'The user was disabled, its identity changed, or its token replaced or expired.',
+      );
     }
   }
 

@@ -95,6 +95,7 @@ export const SECTIONS = {
     mutation: 'createUser',
     shownAs: 'User',
     key: ['id'],
+    amendment: 'amendUser',
     initial: ['tokenExpiresAt'],
   },
 } as const satisfies Record<string, Section>;

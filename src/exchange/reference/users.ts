@@ -1,11 +1,20 @@
 import type { Instant } from '../calendar/time.ts';
-import { checkId, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
+import { amended, checkId, checkText, MAX_NAME_LENGTH, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
 import { invalid, notFound, quoted, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { findMember } from './members.ts';
 
 export type UserRole = 'TRADER' | 'ALGO' | 'STP' | 'RISK_MANAGER' | 'VIEWER' | 'SUPERVISION' | 'SURVEILLANCE';
+
+/** A person as an identity provider knows them. Another provider may give the same subject to somebody else. */
+export interface OidcIdentity {
+  readonly issuer: string;
+  readonly subject: string;
+}
+
+/** OpenID Connect Core, section 2. */
+const MAX_SUBJECT_LENGTH = 255;
 
 /** § 11(3): an individual access to the trading system. */
 export interface User {
@@ -18,6 +27,7 @@ export interface User {
   /** § 13(2): a bidder's representative. */
   readonly isRepresentative: boolean;
   readonly disabled: boolean;
+  readonly oidcIdentity: OidcIdentity | null;
 }
 
 export interface Credential {
@@ -42,6 +52,7 @@ export const OPERATOR: User = {
   userGroup: null,
   isRepresentative: false,
   disabled: false,
+  oidcIdentity: null,
 };
 
 export function findUser(state: State, id: string): User | Rejection {
@@ -57,6 +68,7 @@ export interface CreateUserInput extends Expiring {
   readonly role: UserRole;
   readonly member?: Optional<string>;
   readonly email?: Optional<string>;
+  readonly oidcIdentity?: Optional<OidcIdentity>;
 }
 
 /** The caller's secret is the hash of the new user's token. */
@@ -71,8 +83,14 @@ export function createUser(state: State, input: CreateUserInput, caller: Caller)
     userGroup: null,
     isRepresentative: false,
     disabled: false,
+    oidcIdentity: input.oidcIdentity ?? null,
   };
-  const rejection = checkId('id', id) ?? checkMembership(state, user) ?? checkEmail(user.email);
+  const rejection =
+    checkId('id', id) ??
+    checkMembership(state, user) ??
+    checkEmail(user.email) ??
+    checkIdentity(user) ??
+    checkUnambiguous(state, user);
   if (rejection) return rejection;
 
   saveUser(state, user);
@@ -81,6 +99,13 @@ export function createUser(state: State, input: CreateUserInput, caller: Caller)
 
 interface UserInput {
   readonly user: string;
+}
+
+export function amendUser(state: State, input: UserInput & Pick<CreateUserInput, 'oidcIdentity'>) {
+  const current = findUser(state, input.user);
+  if (current instanceof Rejection) return current;
+  const user = { ...current, oidcIdentity: amended(input.oidcIdentity, current.oidcIdentity) };
+  return checkIdentity(user) ?? checkUnambiguous(state, user) ?? saveUser(state, user);
 }
 
 export function rotateToken(state: State, input: UserInput & Expiring, caller: Caller) {
@@ -119,6 +144,29 @@ function checkEmail(email: string | null): Rejection | undefined {
     checkText('email', email, MAX_NAME_LENGTH) ??
     (/^[^\s@]+@[^\s@]+$/.test(email) ? undefined : invalid(`${quoted(email)} is not an e-mail address.`))
   );
+}
+
+function checkIdentity({ id, oidcIdentity }: User): Rejection | undefined {
+  if (oidcIdentity === null) return undefined;
+  if (id === OPERATOR.id) {
+    return reject('NOT_PERMITTED', null, 'The operator cannot be disabled, so no identity provider may speak for it.');
+  }
+  const { issuer, subject } = oidcIdentity;
+  return checkText('issuer', issuer, MAX_NAME_LENGTH) ?? checkText('subject', subject, MAX_SUBJECT_LENGTH);
+}
+
+/** A subject that no user has is read as a user's id, so it must not be one user's subject and another's id. */
+function checkUnambiguous(state: State, { id, oidcIdentity: own }: User): Rejection | undefined {
+  for (const { id: otherId, oidcIdentity: other } of state.tables.users.values()) {
+    if (otherId === id) continue;
+    if (other?.subject === id) return invalid(`${quoted(id)} is the subject of the user ${otherId}.`);
+    if (own === null) continue;
+    if (own.subject === otherId) return invalid(`subject is ${quoted(otherId)}, which is another user's id.`);
+    if (own.subject === other?.subject && own.issuer === other.issuer) {
+      return invalid(`subject is ${quoted(own.subject)}, which the user ${otherId} has already.`);
+    }
+  }
+  return undefined;
 }
 
 export function saveUser(state: State, user: User) {

@@ -81,6 +81,10 @@ export const steps = {
     { id: fc.constantFrom('AUG', 'AUG', 'MAY'), hours: fc.constantFrom(1, 30) },
     ({ id, hours }, { now }) => ({ id, product: 'POWER', expiresAt: now + hours * HOUR, contractVolume: '0.5' }),
   ),
+  amendUser: supervision('amendUser', {
+    user: traders,
+    oidcIdentity: fc.constantFrom(null, { issuer: 'https://login.example', subject: 'auth0|1' }),
+  }),
   disableUser: supervision('disableUser', { user: fc.constant('colleague') }),
   enableUser: supervision('enableUser', { user: traders }),
   halt: supervision(
