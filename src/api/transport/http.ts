@@ -14,6 +14,7 @@ import { afterCommit, formatError } from '../errors.ts';
 import { sendExport } from '../exports/route.ts';
 import { drain } from './drain.ts';
 import { Gate } from './gate.ts';
+import { RequestWithOffer } from './upgrades.ts';
 
 const REQUEST_TIMEOUT_MILLISECONDS = 30_000;
 
@@ -24,6 +25,7 @@ export async function createHttpServer(services: Services, isReady: () => boolea
     bodyLimit: sources.limits.bodyBytes,
     requestTimeout: REQUEST_TIMEOUT_MILLISECONDS,
     forceCloseConnections: true,
+    http: { IncomingMessage: RequestWithOffer },
   });
   app.get('/healthz', () => 'ok\n');
   app.get('/readyz', (_, reply) => (isReady() ? 'ready\n' : reply.code(503).send('not ready\n')));
