@@ -1,3 +1,4 @@
+import { csv } from '../../src/api/exports/export.ts';
 import { startVenue } from '../support/local-venue.js';
 import { order, times } from '../support/venue.js';
 import { download } from './support/auctions.js';
@@ -61,6 +62,27 @@ test('§ 30(4) orders.csv shows what an iceberg hides', async () => {
 test("a user's text stays one cell, and no formula", async () => {
   expect((await rowsOf('orders.csv'))[0]).toMatchObject({ client: `'${FORMULA}`, clientOrderId: "'@first" });
   expect((await rowsOf('trades.csv'))[0]).toMatchObject({ buyerClient: `'${FORMULA}`, price: '-1.5' });
+});
+
+describe('wherever a spreadsheet splits a row', () => {
+  async function fileOf(texts) {
+    let file = '';
+    for await (const piece of csv({ text: (text) => text, next: () => 'x' }, [texts])) file += piece;
+    return file;
+  }
+
+  test.each([',', ';', '\t', '|', ' ', '\n', '\r'])('at %j, no cell begins like a formula', async (separator) => {
+    const texts = [...'=+-@＝＋－＠'].flatMap((sign) =>
+      ['', ' ', '"', '" ', '\u200b'].map((gap) => `${sign}A1${separator}${gap}${sign}1+1${separator}y`),
+    );
+    const cells = (await fileOf(texts)).split(new RegExp(`[${separator}\r\n]`));
+    expect(cells.filter((cell) => /^[\s"\u200b]*[=+\-@＝＋－＠]/.test(cell))).toEqual([]);
+  });
+
+  test('negative numbers and ordinary text stay as they are', async () => {
+    const texts = ['-1.5', '-7', 'Nord - Süd', 'a@b; c-d', '2027-06-01T08:00:00.000Z'];
+    expect(parseCsv(await fileOf(texts)).map(({ text }) => text)).toEqual(texts);
+  });
 });
 
 test('§ 9 trades.csv has a trade and its cancellation, each on its own day of exchange time', async () => {
