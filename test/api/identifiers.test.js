@@ -46,12 +46,21 @@ test.each([
   ['a LEI with wrong check digits', 'INVALID_INPUT', 'VENUE', null, 'LEI', 'KONTOR00000000BETA97'],
   ['a MIC with a line break', 'INVALID_INPUT', 'VENUE', null, 'MIC', 'XKON\n'],
   ['an empty code', 'INVALID_INPUT', 'VENUE', null, 'MIC', ''],
+  ['an EIC with a wrong check character', 'INVALID_INPUT', 'PRODUCT', 'POWER', 'EIC', '10Y1001A1001A82J'],
+  ['an EIC with two characters swapped', 'INVALID_INPUT', 'PRODUCT', 'POWER', 'EIC', '10Y1001A1001A28H'],
   ["an area's EIC for a member", 'INVALID_INPUT', 'MEMBER', 'ALPHA', 'EIC', '99YKONTOR-POWERA'],
   ["a party's EIC for a product", 'INVALID_INPUT', 'PRODUCT', 'POWER', 'EIC', '99XKONTOR-GAMMAD'],
   ["a substation's EIC, which no report admits", 'INVALID_INPUT', 'PRODUCT', 'POWER', 'EIC', '99AKONTOR-POWERA'],
 ])('%s is rejected', async (_, code, ...identifier) => {
   expect((await set(...identifier)).rejection).toMatchObject({ code });
 });
+
+test.each(['10Y1001A1001A82H', '10YDE-VE-------2', '10YFR-RTE------C', '21Z000000000163R'])(
+  'the published EIC %s is accepted',
+  async (code) => {
+    expect((await set('PRODUCT', 'POWER', 'EIC', code)).rejection).toBeNull();
+  },
+);
 
 test('only supervision records an identifier', async () => {
   const input = { scope: 'MEMBER', subject: 'ALPHA', scheme: 'ACER', value: 'A00000002.DE' };

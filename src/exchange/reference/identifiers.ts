@@ -40,7 +40,7 @@ const SCHEMES: Readonly<Record<IdentifierScheme, Scheme>> = {
   LEI: { scopes: ['VENUE', 'MEMBER'], form: '20 capitals and digits that end in their check digits', isValid: isLei },
   EIC: {
     scopes: ['MEMBER', 'PRODUCT'],
-    form: 'two digits, X for a member or Y, Z or W for a product, and 13 more characters',
+    form: 'two digits, X for a member or Y, Z or W for a product, 12 more characters and the check character of all those',
     isValid: isEic,
   },
   MIC: { scopes: ['VENUE'], form: 'four capitals or digits', isValid: (value) => /^[A-Z\d]{4}$/.test(value) },
@@ -73,5 +73,12 @@ function isLei(value: string): boolean {
 
 /** Type X is a party. Y, Z and W are an area, a metering point and a facility, which is where energy is delivered. */
 function isEic(value: string, scope: IdentifierScope): boolean {
-  return (scope === 'MEMBER' ? /^\d\dX[A-Z\d-]{13}$/ : /^\d\d[YZW][A-Z\d-]{13}$/).test(value);
+  const form = scope === 'MEMBER' ? /^\d\dX[A-Z\d-]{12}[A-Z\d]$/ : /^\d\d[YZW][A-Z\d-]{12}[A-Z\d]$/;
+  return form.test(value) && hasCheckCharacter(value);
+}
+
+/** ENTSO-E: with letters read as 10 to 35 and the hyphen as 36, weighted from 16 down to 1, the sum divides by 37. */
+function hasCheckCharacter(eic: string): boolean {
+  const values = Array.from(eic, (character) => (character === '-' ? 36 : parseInt(character, 36)));
+  return values.reduce((sum, value, index) => sum + value * (16 - index), 0) % 37 === 0;
 }
