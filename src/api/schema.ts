@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
+import { recogniseResends } from './resends.ts';
 import { administration } from './resolvers/administration.ts';
 import { alerts } from './resolvers/alerts.ts';
 import { auctions } from './resolvers/auctions.ts';
@@ -64,5 +65,6 @@ export function createSchema(): GraphQLSchema {
     ],
   });
   guardRootFields(schema);
+  recogniseResends(schema);
   return schema;
 }

@@ -1,10 +1,15 @@
 import type { Duplex } from 'node:stream';
+import { MessageType } from 'graphql-ws';
 import type { WebSocket } from 'ws';
 import type { Login } from '../security/directory.ts';
 import { MutationOrder } from './mutation-order.ts';
+import type { Operation } from './operation.ts';
+import { Receipts } from './receipts.ts';
 
 /** Past this many unsent bytes, a sender waits for the socket. */
 const HIGH_WATER_BYTES = 256 * 1024;
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+const MAX_REMEMBERED_IDS = 1000;
 
 /** One WebSocket, and what it has under way. */
 export class Connection {
@@ -12,10 +17,13 @@ export class Connection {
   /** Set if its orders are to end with it. */
   sessionId: string | undefined;
   readonly mutationOrder = new MutationOrder();
-  /** The ids of its operations: those that stream, and those that are waiting for their one reply. */
-  readonly subscriptions = new Set<string>();
-  readonly requests = new Set<string>();
+  /** Its operations by id: those that stream, and those that are waiting for their one reply. */
+  readonly subscriptions = new Map<string, Operation>();
+  readonly requests = new Map<string, Operation>();
+  readonly receipts = new Receipts(() => void this.send(JSON.stringify({ type: MessageType.Ping })));
   unansweredPings = 0;
+  readonly #recentIds = new Set<string>();
+  #reusesIds = false;
   #isCorked = false;
 
   constructor(
@@ -25,6 +33,20 @@ export class Connection {
 
   get isOpen(): boolean {
     return this.socket.readyState === this.socket.OPEN;
+  }
+
+  /** Whether anything sent for the operation could still arrive. */
+  isRunning({ isOver }: Operation): boolean {
+    return !isOver && this.isOpen;
+  }
+
+  /** Whether an id names one operation on all sockets. A counter does not, nor a UUID from a client that uses one twice. */
+  isUniqueId(id: string): boolean {
+    if (!UUID.test(id)) return false;
+    this.#reusesIds ||= this.#recentIds.has(id);
+    if (this.#recentIds.size === MAX_REMEMBERED_IDS) this.#recentIds.clear();
+    this.#recentIds.add(id);
+    return !this.#reusesIds;
   }
 
   /** The replies of one turn leave in one write, which saves a system call for each. */

@@ -1,121 +1,123 @@
-import {
-  execute,
-  getOperationAST,
-  Kind,
-  OperationTypeNode,
-  type DocumentNode,
-  type ExecutionArgs,
-  type GraphQLError,
-  type OperationDefinitionNode,
-} from 'graphql';
-import type { ServerOptions, SubscribePayload } from 'graphql-ws';
-import { present } from '../../exchange/invariant.ts';
-import { createContext, createReadingContext, type Context, type Services } from '../context.ts';
-import { afterCommit, apiError, formatError } from '../errors.ts';
-import { SharedReplies } from '../shared-replies.ts';
+import { locatedError, OperationTypeNode, type ExecutionResult, type GraphQLError } from 'graphql';
+import { CloseCode, MessageType } from 'graphql-ws';
+import type { Services } from '../context.ts';
+import { afterCommit, formatError } from '../errors.ts';
+import { Fingerprint } from '../resends.ts';
+import { Bookmarks } from './bookmarks.ts';
 import type { Connection } from './connection.ts';
-
-type Hooks = Pick<
-  ServerOptions<undefined, Connection>,
-  'onSubscribe' | 'subscribe' | 'execute' | 'onNext' | 'onError' | 'onComplete'
->;
-
-type Execute = () => ReturnType<typeof execute>;
+import { Execution, type Admitted } from './execution.ts';
+import { readPayload, type OperationMessage } from './messages.ts';
+import { Operation } from './operation.ts';
 
 /**
- * Runs the operations of sockets. Nothing here may await before a mutation is executed: graphql-ws handles
- * messages concurrently, and they stay in order only because each takes the same steps.
+ * Takes each operation of a socket from its first message to its last. The server of graphql-ws is not trusted with
+ * this: it fails the whole socket when one operation throws, and confuses operations that have had the same id.
  */
-export function operationHooks(services: Services): Hooks {
-  const { schema, documents, rateLimiter, queryLanes, metrics } = services;
-  const { limits, logger } = services.sources;
-  const sharedReplies = new SharedReplies();
-  const inOrder = new WeakMap<ExecutionArgs, (run: Execute) => ReturnType<Execute>>();
-  const queryCosts = new WeakMap<DocumentNode, number>();
+export class Operations {
+  readonly #execution: Execution;
+  readonly #bookmarks = new Bookmarks();
 
-  function admit(
-    connection: Connection,
-    id: string,
-    payload: SubscribePayload,
-  ): ExecutionArgs | readonly GraphQLError[] {
-    const login = present(connection.login, 'the login of an acknowledged socket');
-    if (!services.sources.directory.isValid(login)) return [apiError('UNAUTHENTICATED', 'The token has expired.')];
-    const { user } = login;
-    const excess = rateLimiter.admit(user.id);
-    if (excess) return [excess];
-    const prepared = documents.prepare(payload.query);
-    if ('errors' in prepared) return prepared.errors;
-    const operation = getOperationAST(prepared.document, payload.operationName);
-    if (!operation) return [apiError('BAD_REQUEST', 'operationName must name one operation of the document.')];
+  constructor(private readonly services: Services) {
+    this.#execution = new Execution(services);
+  }
 
-    if (operation.operation !== OperationTypeNode.SUBSCRIPTION) {
-      connection.requests.add(id);
-    } else if (connection.subscriptions.size < limits.subscriptionsPerSocket) {
-      connection.subscriptions.add(id);
+  receive(connection: Connection, message: OperationMessage): void {
+    const running = connection.requests.get(message.id) ?? connection.subscriptions.get(message.id);
+    if (message.type === MessageType.Complete) {
+      if (running) this.#end(connection, running, { mayComeAgain: false });
+    } else if (running) {
+      // The protocol demands it: an error under this id would be taken for the end of the first operation.
+      connection.socket.close(CloseCode.SubscriberAlreadyExists, 'An operation with this id is still running.');
     } else {
-      return [apiError('LIMIT_EXCEEDED', `A socket may have ${limits.subscriptionsPerSocket} subscriptions.`)];
+      void this.#run(connection, message);
     }
-    const args = {
-      schema,
-      document: prepared.document,
-      operationName: payload.operationName,
-      variableValues: payload.variables,
-      contextValue: createContext(services, user, connection.sessionId),
-    };
-    if (operation.operation === OperationTypeNode.MUTATION) {
-      inOrder.set(args, (run) => connection.mutationOrder.run(hasOneField(operation), run));
-    } else {
-      queryCosts.set(prepared.document, prepared.cost);
+  }
+
+  /** Mutations that the socket has sent still take effect. */
+  endAll(connection: Connection): void {
+    for (const operation of [...connection.requests.values(), ...connection.subscriptions.values()]) {
+      this.#end(connection, operation);
     }
-    return args;
   }
 
-  /** A query or a subscription sees what was committed before it, on whichever node. */
-  async function upToDate(connection: Connection, args: ExecutionArgs): Promise<ExecutionArgs> {
-    await services.sources.sequencer.catchUp();
-    const isQuery = getOperationAST(args.document, args.operationName)?.operation === OperationTypeNode.QUERY;
-    if (!isQuery || !services.replica || !connection.login) return args;
-    return { ...args, contextValue: await createReadingContext(services, connection.login.user) };
+  /** Nothing here may await before the execution, or a socket's mutations would lose their order. */
+  async #run(connection: Connection, message: OperationMessage): Promise<void> {
+    const { metrics } = this.services;
+    const operation = new Operation(message.id);
+    try {
+      const admitted = this.#execution.admit(connection, readPayload(message));
+      if (!('definition' in admitted)) {
+        metrics.refusals.inc({ code: String(admitted[0]?.extensions.code) });
+        this.#fail(connection, operation, admitted);
+        return;
+      }
+      metrics.requests.inc({ transport: 'websocket' });
+      this.#enrol(connection, operation, admitted, message);
+      const outcome = await this.#execution.run(connection, admitted);
+      if (Symbol.asyncIterator in outcome) await this.#stream(connection, operation, outcome);
+      else void this.#send(connection, operation, MessageType.Next, this.#format(outcome, admitted));
+      void this.#send(connection, operation, MessageType.Complete);
+    } catch (error) {
+      this.#fail(connection, operation, [locatedError(error, undefined)]);
+    } finally {
+      this.#end(connection, operation);
+    }
   }
 
-  function inLane({ document, contextValue }: ExecutionArgs, run: Execute): ReturnType<Execute> {
-    const { id } = (contextValue as Context).viewer.user;
-    const cost = present(queryCosts.get(document), 'the cost of an admitted query');
-    const excess = queryLanes.check(id, cost);
-    if (excess === undefined) return queryLanes.run(id, cost, run);
-    metrics.refusals.inc({ code: 'RATE_LIMITED' });
-    return { errors: [excess] };
+  #enrol(connection: Connection, operation: Operation, admitted: Admitted, { id, text }: OperationMessage): void {
+    const { user, definition, args } = admitted;
+    const isStream = definition.operation === OperationTypeNode.SUBSCRIPTION;
+    (isStream ? connection.subscriptions : connection.requests).set(id, operation);
+    if (definition.operation === OperationTypeNode.QUERY || !connection.isUniqueId(id)) return;
+    const fingerprint = new Fingerprint(text);
+    if (isStream) {
+      const key = fingerprint.of(user.id);
+      operation.place = { key, bookmark: this.#bookmarks.open(user.id, key) };
+    }
+    args.rootValue = operation.place?.bookmark ?? fingerprint;
   }
 
-  function forget(connection: Connection, id: string): void {
+  async #stream(connection: Connection, operation: Operation, stream: AsyncIterator<ExecutionResult>): Promise<void> {
+    operation.stream = stream;
+    // It may have been ended while it was starting.
+    if (operation.isOver) return;
+    for (let next = await stream.next(); !next.done && connection.isRunning(operation); next = await stream.next()) {
+      const delivery = operation.place?.bookmark.send();
+      const extensions = delivery?.isPossibleDuplicate ? { possibleDuplicate: true } : undefined;
+      const written = this.#send(connection, operation, MessageType.Next, { ...this.#format(next.value), extensions });
+      if (delivery) connection.receipts.request(operation, delivery.confirm);
+      await written;
+    }
+  }
+
+  #format({ data, errors }: ExecutionResult, admitted?: Admitted): object {
+    const formatted = errors?.map((error) => formatError(error, this.services.sources.logger));
+    const isMutation = admitted?.definition.operation === OperationTypeNode.MUTATION;
+    return { data, errors: isMutation ? formatted?.map(afterCommit) : formatted };
+  }
+
+  #fail(connection: Connection, operation: Operation, errors: readonly GraphQLError[]): void {
+    const formatted = errors.map((error) => formatError(error, this.services.sources.logger));
+    void this.#send(connection, operation, MessageType.Error, formatted);
+  }
+
+  #send(connection: Connection, { id, isOver }: Operation, type: MessageType, payload?: object) {
+    return isOver ? undefined : connection.send(JSON.stringify({ id, type, payload }));
+  }
+
+  /** Unless the client has ended the operation itself, it may not have heard of the end. */
+  #end(connection: Connection, operation: Operation, { mayComeAgain } = { mayComeAgain: true }): void {
+    const { id, stream, place } = operation;
+    operation.stream = undefined;
+    stream
+      ?.return?.()
+      .catch((error: unknown) => this.services.sources.logger.error({ err: error }, 'A stream failed.'));
+    if (operation.isOver) return;
+    operation.isOver = true;
     connection.requests.delete(id);
     connection.subscriptions.delete(id);
+    if (place === undefined || connection.login === undefined) return;
+    connection.receipts.forget(operation);
+    this.#bookmarks.close(connection.login.user.id, place.key, place.bookmark, mayComeAgain);
   }
-
-  return {
-    onSubscribe({ extra: connection }, id, payload) {
-      const admitted = admit(connection, id, payload);
-      if ('document' in admitted) metrics.requests.inc({ transport: 'websocket' });
-      else metrics.refusals.inc({ code: String(admitted[0]?.extensions.code) });
-      return 'document' in admitted && !inOrder.has(admitted) ? upToDate(connection, admitted) : admitted;
-    },
-    subscribe: (args) => sharedReplies.subscribe(args),
-    execute(args) {
-      const run: Execute = () => execute(args);
-      return inOrder.get(args)?.(run) ?? inLane(args, run);
-    },
-    onNext(_, __, ___, args, { data, errors }) {
-      const formatted = errors?.map((error) => formatError(error, logger));
-      return formatted && { data, errors: inOrder.has(args) ? formatted.map(afterCommit) : formatted };
-    },
-    onError({ extra: connection }, id, _, errors) {
-      forget(connection, id);
-      return errors.map((error) => formatError(error, logger));
-    },
-    onComplete: ({ extra: connection }, id) => forget(connection, id),
-  };
-}
-
-function hasOneField({ selectionSet: { selections } }: OperationDefinitionNode): boolean {
-  return selections.length === 1 && selections[0]?.kind === Kind.FIELD;
 }

@@ -7,7 +7,8 @@ import { authenticate } from '../security/authenticate.ts';
 import { KeysOutOfReach } from '../security/key-set.ts';
 import { Connection } from './connection.ts';
 import { drain } from './drain.ts';
-import { operationHooks } from './operations.ts';
+import { readOperationMessage } from './messages.ts';
+import { Operations } from './operations.ts';
 import { Sessions } from './sessions.ts';
 
 const GOING_AWAY = 1001;
@@ -23,6 +24,7 @@ const SESSION_SILENCE_MILLISECONDS = 10_000;
 export class Sockets {
   readonly #connections = new Set<Connection>();
   readonly #protocol: Protocol<Connection>;
+  readonly #operations: Operations;
   readonly #sessions: Sessions;
   readonly #pings = setInterval(() => this.#ping(), PING_MILLISECONDS);
 
@@ -31,10 +33,11 @@ export class Sockets {
     private readonly services: Services,
   ) {
     const { directory, limits } = services.sources;
+    this.#operations = new Operations(services);
     this.#sessions = new Sessions(services);
     this.#protocol = makeServer<undefined, Connection>({
-      ...operationHooks(services),
       onConnect: ({ extra, connectionParams }) => this.#logIn(extra, connectionParams),
+      onPong: ({ extra }) => extra.receipts.onPong(),
     });
     const options = { noServer: true, path: '/graphql', maxPayload: limits.bodyBytes, handleProtocols };
     const upgrades = new WebSocketServer({ ...options, clientTracking: false });
@@ -74,6 +77,7 @@ export class Sockets {
     socket.on('pong', () => (connection.unansweredPings = 0));
     socket.once('close', (code, reason) => {
       this.#connections.delete(connection);
+      this.#operations.endAll(connection);
       this.#sessions.end(connection);
       void onClosed(code, reason.toString());
     });
@@ -87,7 +91,14 @@ export class Sockets {
       connection.socket.close(POLICY_VIOLATION, `More than ${limits.unreadBytes} bytes of replies are unread.`);
       return;
     }
-    handle(data.toString()).catch((error: unknown) => {
+    const text = data.toString();
+    const message = connection.login && readOperationMessage(text);
+    if (message) {
+      this.#operations.receive(connection, message);
+      return;
+    }
+    // The handshake, pings, and whatever breaks the protocol.
+    handle(text).catch((error: unknown) => {
       logger.error({ err: error }, 'A socket failed.');
       connection.socket.close(CloseCode.InternalServerError, 'Internal error.');
     });

@@ -1,0 +1,99 @@
+import {
+  execute,
+  getOperationAST,
+  GraphQLError,
+  Kind,
+  OperationTypeNode,
+  type DocumentNode,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type OperationDefinitionNode,
+} from 'graphql';
+import { collectFields } from 'graphql/execution/collectFields.js';
+import type { SubscribePayload } from 'graphql-ws';
+import { present } from '../../exchange/invariant.ts';
+import type { User } from '../../exchange/reference/users.ts';
+import { createContext, createReadingContext, type Services } from '../context.ts';
+import { apiError } from '../errors.ts';
+import { SharedReplies } from '../shared-replies.ts';
+import type { Connection } from './connection.ts';
+
+/** An operation of a socket that has passed all checks. */
+export interface Admitted {
+  readonly user: User;
+  readonly definition: OperationDefinitionNode;
+  readonly cost: number;
+  readonly args: ExecutionArgs;
+}
+
+type Outcome = ExecutionResult | AsyncIterableIterator<ExecutionResult>;
+
+/** Checks and executes the operations of sockets. */
+export class Execution {
+  readonly #sharedReplies = new SharedReplies();
+
+  constructor(private readonly services: Services) {}
+
+  admit(connection: Connection, payload: SubscribePayload | GraphQLError): Admitted | readonly GraphQLError[] {
+    const { schema, documents, rateLimiter, sources } = this.services;
+    const login = present(connection.login, 'the login of an acknowledged socket');
+    if (!sources.directory.isValid(login)) return [apiError('UNAUTHENTICATED', 'The token has expired.')];
+    const { user } = login;
+    const excess = rateLimiter.admit(user.id);
+    if (excess) return [excess];
+    if (payload instanceof GraphQLError) return [payload];
+    const prepared = documents.prepare(payload.query);
+    if ('errors' in prepared) return prepared.errors;
+    const { document, cost } = prepared;
+    // As over HTTP, an empty name is none.
+    const operationName = payload.operationName === '' ? undefined : payload.operationName;
+    const definition = getOperationAST(document, operationName);
+    if (!definition) return [apiError('BAD_REQUEST', 'operationName must name one operation of the document.')];
+    const refusal = this.#checkSubscription(connection, document, definition);
+    if (refusal) return [refusal];
+    const contextValue = createContext(this.services, user, connection.sessionId);
+    const args = { schema, document, operationName, variableValues: payload.variables, contextValue };
+    return { user, definition, cost, args };
+  }
+
+  /** A mutation takes its place in the socket's order before this returns. */
+  run(connection: Connection, admitted: Admitted): Outcome | Promise<Outcome> {
+    const { definition, args } = admitted;
+    if (definition.operation !== OperationTypeNode.MUTATION) return this.#read(admitted);
+    return connection.mutationOrder.run(hasOneField(definition), async () => execute(args));
+  }
+
+  /** A query or a subscription sees what was committed before it, on whichever node. */
+  async #read({ user, definition, cost, args }: Admitted): Promise<Outcome> {
+    const { sources, replica, queryLanes, metrics } = this.services;
+    await sources.sequencer.catchUp();
+    if (definition.operation === OperationTypeNode.SUBSCRIPTION) return this.#sharedReplies.subscribe(args);
+    const query = replica ? { ...args, contextValue: await createReadingContext(this.services, user) } : args;
+    const excess = queryLanes.check(user.id, cost);
+    if (excess === undefined) return queryLanes.run(user.id, cost, () => execute(query));
+    metrics.refusals.inc({ code: 'RATE_LIMITED' });
+    return { errors: [excess] };
+  }
+
+  #checkSubscription(
+    connection: Connection,
+    { definitions }: DocumentNode,
+    { operation, selectionSet }: OperationDefinitionNode,
+  ): GraphQLError | undefined {
+    if (operation !== OperationTypeNode.SUBSCRIPTION) return undefined;
+    const { schema, sources } = this.services;
+    if (connection.subscriptions.size >= sources.limits.subscriptionsPerSocket) {
+      return apiError('LIMIT_EXCEEDED', `A socket may have ${sources.limits.subscriptionsPerSocket} subscriptions.`);
+    }
+    // Validation refuses two fields, and a directive with a variable here. It lets a subscription without a field pass.
+    const fragments = definitions.filter((definition) => definition.kind === Kind.FRAGMENT_DEFINITION);
+    const byName = Object.fromEntries(fragments.map((fragment) => [fragment.name.value, fragment]));
+    const type = present(schema.getSubscriptionType() ?? undefined, 'the type of subscriptions');
+    if (collectFields(schema, byName, {}, type, selectionSet).size > 0) return undefined;
+    return apiError('GRAPHQL_VALIDATION_FAILED', 'A subscription needs one field that @skip and @include leave in.');
+  }
+}
+
+function hasOneField({ selectionSet: { selections } }: OperationDefinitionNode): boolean {
+  return selections.length === 1 && selections[0]?.kind === Kind.FIELD;
+}
