@@ -26,11 +26,12 @@ export class Tab {
   #isCut = false;
   #losesReplies = false;
 
-  static async open(browser, venue, route = '') {
+  static async open(browser, venue, { link = new URL('/', venue.url).href, hasTouch = false } = {}) {
     const tab = new Tab();
     const { origin } = new URL(venue.url);
     // Far from exchange time, which is what the console must show.
     const page = (tab.page = await browser.newPage({
+      hasTouch,
       timezoneId: 'Asia/Tokyo',
       viewport: { width: 1600, height: 900 },
     }));
@@ -43,7 +44,7 @@ export class Tab {
       expect(tab.#faults).toEqual([]);
     });
     await page.routeWebSocket('**/graphql', (socket) => tab.#relay(socket));
-    await page.goto(`${origin}/#${route}`);
+    await page.goto(link);
     return tab;
   }
 
@@ -51,6 +52,30 @@ export class Tab {
     await this.page.getByLabel('Token').fill(token);
     await this.page.keyboard.press('Enter');
     return this;
+  }
+
+  /** Goes to a view by a click in the bar. */
+  async visit(view) {
+    await this.page.getByRole('navigation').getByRole('link', { name: view }).click();
+    await this.isOn(view);
+    return this;
+  }
+
+  isOn(view) {
+    return this.page.locator('nav [aria-current=page]', { hasText: view }).waitFor();
+  }
+
+  /** Chooses an instrument in the market view. */
+  async choose(instrument, product = 'POWER') {
+    const instruments = this.panel('Instruments');
+    await instruments.getByLabel('Product').selectOption(product);
+    await instruments.getByRole('cell', { name: instrument, exact: true }).click();
+    await this.hasSelected('Instruments', instrument);
+    return this;
+  }
+
+  hasSelected(panel, hasText) {
+    return this.panel(panel).locator('tr[aria-current=true]', { hasText }).waitFor();
   }
 
   panel(name) {

@@ -11,8 +11,9 @@ const MARKUP = '<img src=x onerror="alert(1)"><b>bold</b>';
 let browser;
 let venue;
 
-const open = async (user, route) => (await Tab.open(browser, venue, route)).signIn(venue.tokens.get(user));
-const openMarket = (user, id, productId = 'POWER') => open(user, `view=market&product=${productId}&instrument=${id}`);
+const open = async (user) => (await Tab.open(browser, venue)).signIn(venue.tokens.get(user));
+const openView = async (user, view) => (await open(user)).visit(view);
+const openMarket = async (user, id, productId) => (await open(user)).choose(id, productId);
 const list = (id, terms) => venue.operator.must('listInstrument', instrument(id, { settlementPrice: '80', ...terms }));
 const options = (tab, label) => tab.panel('Order ticket').getByLabel(label).locator('option').allInnerTexts();
 
@@ -176,7 +177,8 @@ describe('a trader', () => {
   test('is told of a kill switch, of an expiry, and of a venue that has stalled', async () => {
     await list('SOON', { expiresAt: '2027-06-01T10:00:01+02:00' });
     await venue.addUser('bank-risk', 'RISK_MANAGER', 'BANK');
-    const tab = await open('beta', 'view=market&product=POWER');
+    const tab = await open('beta');
+    await tab.page.getByLabel('Product').selectOption('POWER');
     await tab.panel('Order ticket').getByText('Buy SOON').waitFor();
     await venue.advanceTo('2027-06-01T10:00:01+02:00');
     await tab.page.getByText('SOON has expired').waitFor();
@@ -227,7 +229,7 @@ describe('a broker and its counterparty', () => {
 
   test('enter, confirm and follow a registration and a give-up, and object', async () => {
     await list('OCT');
-    const [broker, client] = await Promise.all([open('broker'), open('alpha', 'view=registration')]);
+    const [broker, client] = await Promise.all([open('broker'), openView('alpha', 'Registration')]);
     await register(broker, { Product: 'POWER', Instrument: 'OCT', 'Your reference': MARKUP });
     await broker.row('Registrations', MARKUP, 'ALPHA, to confirm');
     await client.answer('Confirm', await client.row('Registrations', '25 × OCT', '81.25'));
@@ -248,7 +250,7 @@ describe('a broker and its counterparty', () => {
     );
     await list('DEC', { product: 'CARBON' });
     await venue.as('alpha').must('authorizeBroker', { broker: 'BROKER' });
-    const [broker, other] = await Promise.all([open('broker'), open('gamma', 'view=registration')]);
+    const [broker, other] = await Promise.all([open('broker'), openView('gamma', 'Registration')]);
     await register(broker, { Product: 'CARBON', Instrument: 'DEC' });
     await other.answer('Bid', await other.row('Volume auctions', 'DEC', '1 min 0 s'), { Quantity: '5' });
     await other.row('Volume auctions', 'Buy 5');
@@ -344,7 +346,7 @@ describe('supervision', () => {
 });
 
 test("GraphiQL opens on its user's example, and runs it", async () => {
-  const { page } = await open('analyst', 'view=graphiql');
+  const { page } = await openView('analyst', 'GraphiQL');
   await page.getByText('For surveillance').waitFor();
   await page.locator('.graphiql-execute-button').click();
   await page.locator('.result-window').getByText('"explanation"').first().waitFor();

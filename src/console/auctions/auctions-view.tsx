@@ -1,7 +1,6 @@
-import { useState } from 'react';
 import { useLive } from '../client/use-live.ts';
 import { AuctionDocument } from '../generated/operations.ts';
-import { goTo, useRoute } from '../shell/route.ts';
+import { goTo, useKeptInAddress, useRoute } from '../shell/route.ts';
 import { Missing, Note, Panel } from '../ui/panel.tsx';
 import { AuctionTerms } from './auction-terms.tsx';
 import { Bids } from './bids.tsx';
@@ -10,11 +9,10 @@ import { AUCTION_LIVENESS, Calendar, useCalendar } from './calendar.tsx';
 export function AuctionsView() {
   const calendar = useCalendar();
   const auctions = calendar.page?.nodes;
-  // Chosen once, so that the bid form does not pass to another auction under the trader's hands.
-  const [first, setFirst] = useState<string>();
   const usual = (auctions?.find(({ status }) => status === 'CALL') ?? auctions?.[0])?.id;
-  if (first === undefined && usual !== undefined) setFirst(usual);
-  const id = useRoute().get('auction') ?? first;
+  const id = useRoute().auction ?? usual;
+  // Chosen once, so that the bid form does not pass to another auction under the trader's hands.
+  useKeptInAddress({ view: 'auctions', auction: id });
   return (
     <main className="auctions">
       <Calendar {...calendar} selectedId={id} onSelect={(auction) => goTo({ view: 'auctions', auction })} />

@@ -26,6 +26,7 @@ export function useCalendar() {
 
 interface CalendarProps extends ReturnType<typeof useCalendar> {
   readonly selectedId?: string | undefined;
+  readonly leadsAway?: boolean;
   readonly onSelect: (id: string) => void;
 }
 

@@ -42,7 +42,8 @@ function LadderSide({
         <span>Quantity</span>
       </li>
       {rungs.map(({ id, price, quantity, remark, isMarked, action }) => (
-        <li key={id} className={isMarked ? 'marked' : undefined}>
+        // An entry at a new price is another thing to click on.
+        <li key={`${id} ${price}`} className={isMarked ? 'marked' : undefined}>
           <i style={{ width: `${(100 * quantity) / largest}%` }} />
           {action ? (
             <button

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'react';
+import { useRef, useState } from 'react';
 import { Fills } from '../account/fills.tsx';
 import { Limits } from '../account/limits.tsx';
 import { Notices } from '../account/notices.tsx';
@@ -7,7 +7,7 @@ import { Positions } from '../account/positions.tsx';
 import { useRights } from '../client/rights.ts';
 import { useLive } from '../client/use-live.ts';
 import { OrderMenuDocument, type ListedFragment, type ProductsQuery } from '../generated/operations.ts';
-import { goTo, linkTo, useRoute } from '../shell/route.ts';
+import { goTo, useKeptInAddress, useRoute } from '../shell/route.ts';
 import { price } from '../ui/format.ts';
 import { Status } from '../ui/marks.tsx';
 import { Note, Panel, TabbedPanel } from '../ui/panel.tsx';
@@ -26,15 +26,12 @@ export function MarketView() {
   const { memberId, trades } = useRights();
   const products = useProducts() ?? [];
   const usual = products.find(({ kind, marketModel }) => kind === 'FUTURE' && marketModel === 'CONTINUOUS');
-  const product = route.get('product') ?? (usual ?? products[0])?.id ?? '';
+  const product = route.product ?? (usual ?? products[0])?.id ?? '';
   const { page, error } = useInstruments(product);
-  const wanted = route.get('instrument');
+  const wanted = route.instrument ?? page?.nodes[0]?.id;
   const instrument = page?.nodes.find(({ id }) => id === wanted);
   // The choice is made once, so that an instrument that expires does not hand the ticket to another.
-  const first = wanted === null ? page?.nodes[0]?.id : undefined;
-  useEffect(() => {
-    if (first !== undefined) location.replace(linkTo({ view: 'market', product, instrument: first }));
-  }, [first, product]);
+  useKeptInAddress({ view: 'market', product: product || undefined, instrument: wanted });
 
   return (
     <main className={trades ? 'market with-ticket' : 'market'}>
@@ -61,7 +58,7 @@ export function MarketView() {
       ) : (
         <Panel title="Chart" area="chart">
           {page && (
-            <Note>{wanted === null ? 'Choose an instrument.' : `${wanted} has expired, or is not listed.`}</Note>
+            <Note>{wanted === undefined ? 'Choose an instrument.' : `${wanted} has expired, or is not listed.`}</Note>
           )}
         </Panel>
       )}
@@ -82,6 +79,7 @@ function ProductChoice({ products, product }: { readonly products: Products; rea
       value={product}
       onChange={({ target }) => goTo({ view: 'market', product: target.value })}
     >
+      {!products.some(({ id }) => id === product) && <option>{product}</option>}
       {groups.map((group) => (
         <optgroup key={group} label={group}>
           {products

@@ -1,4 +1,3 @@
-import { useState } from 'react';
 import { useLive } from '../client/use-live.ts';
 import { AlertDocument, AlertKind, AlertsDocument } from '../generated/operations.ts';
 import { goTo, useRoute } from '../shell/route.ts';
@@ -13,14 +12,15 @@ import { Evidence } from './evidence.tsx';
 const LIVENESS = { on: ['alerts'], everySeconds: 5 } as const;
 
 export function AlertsView() {
-  const [kind, setKind] = useState<AlertKind>();
+  const { alert: id, kind: wanted } = useRoute();
+  const kind = Object.values(AlertKind).find((each) => each === wanted);
   const { data, error } = useLive(AlertsDocument, { kind }, LIVENESS);
-  const id = useRoute().get('alert') ?? undefined;
   const backlog = data?.surveillanceStatus.backlog ?? 0;
   const filter = (
     <select
       aria-label="Kind"
-      onChange={({ target }) => setKind(Object.values(AlertKind).find((each) => each === target.value))}
+      value={kind ?? ''}
+      onChange={({ target }) => goTo({ view: 'alerts', kind: target.value || undefined, alert: id })}
     >
       <option value="">All kinds</option>
       {Object.values(AlertKind).map((each) => (
@@ -39,7 +39,7 @@ export function AlertsView() {
           error={error}
           empty="No alert has been raised."
           selectedId={id}
-          onSelect={(alert) => goTo({ view: 'alerts', alert: alert.id })}
+          onSelect={(alert) => goTo({ view: 'alerts', kind, alert: alert.id })}
           columns={[
             ['Raised', ({ raisedAt }) => <When at={raisedAt} />],
             ['Kind', (alert) => words(alert.kind)],

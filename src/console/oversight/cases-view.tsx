@@ -1,6 +1,6 @@
 import { useLive } from '../client/use-live.ts';
 import { CaseDocument, CasesDocument } from '../generated/operations.ts';
-import { goTo, linkTo, useRoute } from '../shell/route.ts';
+import { goTo, linkTo, useKeptInAddress, useRoute } from '../shell/route.ts';
 import { INSTRUMENT, STATUS } from '../ui/columns.tsx';
 import { dateTime, words } from '../ui/format.ts';
 import { Missing, Note, Panel } from '../ui/panel.tsx';
@@ -13,7 +13,9 @@ const LIVENESS = { everySeconds: 5 };
 export function CasesView() {
   const { data, error } = useLive(CasesDocument, {}, LIVENESS);
   const page = openFirst(data);
-  const id = useRoute().get('case') ?? page?.nodes[0]?.id;
+  const id = useRoute().case ?? page?.nodes[0]?.id;
+  // Chosen once, so that a colleague's new case does not take the place of the one that is being read.
+  useKeptInAddress({ view: 'cases', case: id });
   return (
     <main className="cases">
       <Panel title="Cases" area="cases">

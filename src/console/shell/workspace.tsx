@@ -3,11 +3,17 @@ import { Restrictions } from '../account/restrictions.tsx';
 import { useClock } from '../client/clock.tsx';
 import { useSession } from '../client/session.ts';
 import { ReportContext, type Outcome } from '../client/use-command.ts';
+import { guardAim } from '../ui/aim.ts';
 import { AskContext, Dialog, type Question } from '../ui/form.tsx';
 import { fullTime, words, zone } from '../ui/format.ts';
 import { OutcomeText } from '../ui/marks.tsx';
-import { linkTo, useRoute } from './route.ts';
+import { AddressContext, linkTo, routeOf, useAddress } from './route.ts';
 import { VIEWS, VIEWS_OF, type ViewName } from './views.ts';
+
+const MISSED: Outcome = {
+  isAccepted: false,
+  text: 'The rows moved as you aimed, so the click did nothing. Look again.',
+};
 
 /** What every role has around its views: the bar above, the status below, and the one dialog. */
 export function Workspace({ onSignOut }: { readonly onSignOut: () => void }) {
@@ -15,15 +21,22 @@ export function Workspace({ onSignOut }: { readonly onSignOut: () => void }) {
   const [outcome, setOutcome] = useState<Outcome>();
   const [question, ask] = useState<Question>();
   const names = VIEWS_OF[user.role];
-  const route = useRoute();
-  const wanted = route.get('view');
-  const shown = names.find((name) => name === wanted) ?? names[0];
+  const address = useAddress();
+  const route = routeOf(address);
+  const shown = names.find((name) => name === route.view) ?? names[0];
   const View = VIEWS[shown];
   // Each view comes back with what was selected in it.
   const [links, setLinks] = useState<Partial<Record<ViewName, string>>>({});
-  const here = linkTo({ ...Object.fromEntries(route), view: shown });
+  const here = linkTo({ ...route, view: shown });
   if (links[shown] !== here) setLinks({ ...links, [shown]: here });
+  // A dialog does not outlast its view.
+  const [askedIn, setAskedIn] = useState(shown);
+  if (askedIn !== shown) {
+    setAskedIn(shown);
+    ask(undefined);
+  }
   useViewKeys();
+  useEffect(() => guardAim(() => setOutcome(MISSED)), []);
 
   return (
     <div className="workspace">
@@ -52,7 +65,9 @@ export function Workspace({ onSignOut }: { readonly onSignOut: () => void }) {
       <ReportContext value={setOutcome}>
         <AskContext value={ask}>
           <Suspense fallback={<main />}>
-            <View />
+            <AddressContext value={address}>
+              <View />
+            </AddressContext>
           </Suspense>
           {question && <Dialog question={question} onClose={() => ask(undefined)} />}
         </AskContext>
@@ -104,7 +119,8 @@ function useViewKeys(): void {
       event.preventDefault();
       link.click();
     }
-    addEventListener('keydown', onKeyDown);
-    return () => removeEventListener('keydown', onKeyDown);
+    // Before an editor can keep the key to itself.
+    addEventListener('keydown', onKeyDown, true);
+    return () => removeEventListener('keydown', onKeyDown, true);
   }, []);
 }

@@ -17,7 +17,7 @@ export function SupervisionView() {
         <Objections />
       </Panel>
       <Halts />
-      <Calendar {...useCalendar()} onSelect={(auction) => goTo({ view: 'auctions', auction })} />
+      <Calendar {...useCalendar()} leadsAway onSelect={(auction) => goTo({ view: 'auctions', auction })} />
       <Panel title="Notices" area="notices" tools={<Publishing />}>
         <Notices />
       </Panel>

@@ -22,12 +22,14 @@ interface TableProps<Row> {
   readonly empty: string;
   readonly selectedId?: string;
   readonly onSelect?: (row: Row) => void;
+  /** Selecting a row leaves the view, so the arrow keys move the focus alone. */
+  readonly leadsAway?: boolean;
 }
 
 /** Where rows can be selected, the arrow keys move the selection. */
 export function Table<Row extends { readonly id: string }>(props: TableProps<Row>) {
-  const { page, error, empty, selectedId, onSelect } = props;
-  const { shown, holding } = useHeldRows(page?.nodes ?? []);
+  const { page, error, empty, selectedId, onSelect, leadsAway } = props;
+  const { shown, holding } = useHeldRows(error ? undefined : page?.nodes);
   if (error) return <Problem error={error} />;
   if (page === undefined) return null;
   const rows = shown.map(({ row }) => row);
@@ -38,9 +40,9 @@ export function Table<Row extends { readonly id: string }>(props: TableProps<Row
   function onKeyDown(event: KeyboardEvent<HTMLTableRowElement>, index: number): void {
     const step = { ArrowUp: -1, ArrowDown: 1, Enter: 0 }[event.key];
     const row = step === undefined ? undefined : rows[index + step];
-    if (row === undefined || event.target !== event.currentTarget) return;
+    if (row === undefined || event.target !== event.currentTarget || event.altKey) return;
     event.preventDefault();
-    onSelect?.(row);
+    if (step === 0 || !leadsAway) onSelect?.(row);
     (event.currentTarget.parentElement?.children[rows.indexOf(row)] as HTMLElement).focus();
   }
 
@@ -53,7 +55,7 @@ export function Table<Row extends { readonly id: string }>(props: TableProps<Row
 
   return (
     <>
-      <table>
+      <table {...(columns.some(([, , style]) => style === 'actions') && holding)}>
         <thead>
           <tr>
             {columns.map(([title, , style]) => (
@@ -63,7 +65,7 @@ export function Table<Row extends { readonly id: string }>(props: TableProps<Row
             ))}
           </tr>
         </thead>
-        <tbody {...(columns.some(([, , style]) => style === 'actions') && holding)}>
+        <tbody>
           {shown.map(({ row, isGone }, index) => (
             <tr key={row.id} inert={isGone} {...(onSelect && selectable(row, index))}>
               {columns.map(([title, cell, style]) => (
