@@ -1,11 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { GraphQLError } from 'graphql';
 import type { Optional } from '../exchange/input.ts';
 import type { Alert } from '../exchange/oversight/alert.ts';
+import { historyChanged } from '../sequencer/errors.ts';
 import { records } from '../store/mappings.ts';
+import { raisedAtPosition } from '../surveillance/episodes.ts';
 import type { Context } from './context.ts';
-import { decodeCursor, NUMBER_KEY } from './cursors.ts';
-import { badInput, brokenStream } from './errors.ts';
+import { decodeCursor, markOf, NUMBER_KEY } from './cursors.ts';
+import { apiError, badInput, brokenStream } from './errors.ts';
 
+type Place = Pick<Alert, 'id' | 'episode'>;
 type Filter = Partial<Pick<Alert, 'instrumentId' | 'kind'>>;
 
 const POLL_MILLISECONDS = 250;
@@ -23,14 +27,18 @@ export class AlertStream implements AsyncIterableIterator<Alert> {
     private readonly context: Context,
     private readonly filter: Filter,
     private after: number,
+    /** The latest alert that the subscriber has passed, if any. */
+    private passed: Place | undefined,
   ) {}
 
   /** Begins after the cursor, else now. */
   static async open(context: Context, filter: Filter, cursor: Optional<string>): Promise<AlertStream> {
-    const last = Number((await context.db.alert.aggregate({ _max: { id: true } }))._max.id);
+    await checkAlertCursor(context, cursor);
+    const [latest] = await records('alerts', context.db.alert.findMany({ orderBy: { id: 'desc' }, take: 1 }));
+    const last = latest?.id ?? 0;
     const after = cursor == null ? last : Number(decodeCursor('alerts', cursor, NUMBER_KEY));
     if (after > last) throw badInput('after lies beyond the last alert; it is from another venue.');
-    return new AlertStream(context, filter, after);
+    return new AlertStream(context, filter, after, after === last ? latest : await context.loaders.alerts.find(after));
   }
 
   [Symbol.asyncIterator](): this {
@@ -43,7 +51,9 @@ export class AlertStream implements AsyncIterableIterator<Alert> {
       if (this.#waiting.length === 0) this.#waiting = await this.#read();
       const alert = this.#waiting.shift();
       if (alert) {
+        if (this.context.history.isLost) throw brokenStream(historyChanged(), this.context.logger);
         this.after = alert.id;
+        this.passed = alert;
         return { value: alert };
       }
       await sleep(POLL_MILLISECONDS, undefined, { signal }).catch(() => undefined);
@@ -57,12 +67,33 @@ export class AlertStream implements AsyncIterableIterator<Alert> {
   }
 
   async #read(): Promise<Alert[]> {
-    const { db, logger } = this.context;
+    const { db, loaders, logger } = this.context;
     const where = { ...this.filter, id: { gt: this.after } };
     try {
-      return await records('alerts', db.alert.findMany({ where, orderBy: { id: 'asc' }, take: ALERTS_PER_READ }));
+      const alerts = await records(
+        'alerts',
+        db.alert.findMany({ where, orderBy: { id: 'asc' }, take: ALERTS_PER_READ }),
+      );
+      const { passed } = this;
+      if (passed && (await loaders.alerts.find(passed.id))?.episode !== passed.episode) throw alertLost();
+      return alerts;
     } catch (error) {
-      throw brokenStream(error, logger);
+      throw error instanceof GraphQLError ? error : brokenStream(error, logger);
     }
   }
+}
+
+/** The watcher commits after the journal, so an alert can be lost, and its id given again, while its cause survives. */
+export async function checkAlertCursor({ loaders }: Context, cursor: Optional<string>): Promise<void> {
+  const mark = cursor == null ? undefined : markOf(cursor);
+  if (cursor == null || mark === undefined) return;
+  const alert = await loaders.alerts.find(Number(decodeCursor('alerts', cursor, NUMBER_KEY)));
+  if (alert === undefined || raisedAtPosition(alert) !== mark.position) throw alertLost();
+}
+
+function alertLost(): GraphQLError {
+  return apiError(
+    'HISTORY_CHANGED',
+    'History has changed: the database has lost the last alert given. Read alerts anew.',
+  );
 }

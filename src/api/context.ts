@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import type { User } from '../exchange/reference/users.ts';
 import type { Cluster } from '../sequencer/cluster.ts';
 import type { Feed } from '../sequencer/feed.ts';
+import type { History } from '../sequencer/history.ts';
 import type { Database } from '../store/database.ts';
 import type { Replica } from '../store/replica.ts';
 import { Budget } from './limits/budget.ts';
@@ -15,6 +16,7 @@ import type { Metrics } from './metrics.ts';
 import type { Directory } from './security/directory.ts';
 import type { Oidc } from './security/oidc.ts';
 import { Viewer } from './security/viewer.ts';
+import { tablesOf } from './tables.ts';
 
 /** What resolvers work with. One set serves all requests. */
 interface Sources {
@@ -22,7 +24,6 @@ interface Sources {
   readonly sequencer: Cluster;
   readonly feed: Feed;
   readonly directory: Directory;
-  readonly loaders: Loaders;
   readonly limits: ApiLimits;
   readonly logger: Logger;
 }
@@ -40,6 +41,9 @@ export interface Services {
 }
 
 export interface Context extends Sources {
+  /** The one in which the request began. It gets nothing from another. */
+  readonly history: History;
+  readonly loaders: Loaders;
   readonly viewer: Viewer;
   readonly budget: Budget;
   /** Set on a socket whose orders are to end with it. */
@@ -48,13 +52,29 @@ export interface Context extends Sources {
 
 export function createContext({ sources }: Services, user: User, sessionId?: string): Context {
   // Written out, because a spread here shows in the profile of order entry.
-  const { db, sequencer, feed, directory, loaders, limits, logger } = sources;
+  const { sequencer, feed, directory, limits, logger } = sources;
+  const { history } = sequencer;
+  const { db, loaders } = tablesOf(history, sources.db);
   const viewer = new Viewer(user, directory);
-  return { db, sequencer, feed, directory, loaders, limits, logger, viewer, budget: new Budget(limits), sessionId };
+  return {
+    db,
+    sequencer,
+    feed,
+    history,
+    directory,
+    loaders,
+    limits,
+    logger,
+    viewer,
+    budget: new Budget(limits),
+    sessionId,
+  };
 }
 
 /** For a request that only reads. Its lists come from the replica, if there is one and it is current. */
 export async function createReadingContext(services: Services, user: User): Promise<Context> {
   const context = createContext(services, user);
-  return services.replica ? { ...context, db: await services.replica.current() } : context;
+  return services.replica
+    ? { ...context, db: tablesOf(context.history, await services.replica.current()).db }
+    : context;
 }

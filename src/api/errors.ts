@@ -26,6 +26,7 @@ export function badInput(message: string): GraphQLError {
 
 /** Logs why a stream could not be read, and tells its subscriber how to go on. */
 export function brokenStream(cause: unknown, logger: Logger): GraphQLError {
+  if (cause instanceof SequencerFailure && cause.code === 'HISTORY_CHANGED') return apiError(cause.code, cause.message);
   logger.error({ err: cause }, 'A stream failed.');
   return apiError('UNAVAILABLE', 'The stream broke off. Subscribe again after the last cursor.');
 }

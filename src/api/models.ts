@@ -117,3 +117,4 @@ export interface DailyStatistics {
   readonly date: string;
   readonly isToday: boolean;
 }
+export type { PageInfo } from './pages.ts';

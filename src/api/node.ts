@@ -4,6 +4,7 @@ import type { Instant } from '../exchange/calendar/time.ts';
 import { OPERATOR } from '../exchange/reference/users.ts';
 import { Cluster } from '../sequencer/cluster.ts';
 import { Feed } from '../sequencer/feed.ts';
+import { Historian } from '../sequencer/history.ts';
 import type { SequencerOptions } from '../sequencer/sequencer.ts';
 import { openDatabase } from '../store/database.ts';
 import { migrate } from '../store/migrate.ts';
@@ -15,7 +16,6 @@ import { Documents } from './limits/documents.ts';
 import { API_LIMITS, type ApiLimits } from './limits/limits.ts';
 import { QueryLanes } from './limits/query-lanes.ts';
 import { RateLimiter } from './limits/rate-limiter.ts';
-import { createLoaders } from './loaders.ts';
 import { Metrics } from './metrics.ts';
 import { createSchema } from './schema.ts';
 import { Directory } from './security/directory.ts';
@@ -91,19 +91,25 @@ export async function startNode(options: NodeOptions): Promise<Node> {
 
 async function createServices({ databaseUrl, replicaUrl, clock, logger, ...options }: NodeOptions): Promise<Services> {
   const oidc = options.oidc && new Oidc(options.oidc, logger);
-  const db = openDatabase(databaseUrl, READ_CONNECTIONS);
+  const historian = new Historian(logger);
+  // A new connection may lead to a promoted standby, even in the middle of a request.
+  const db = openDatabase(databaseUrl, READ_CONNECTIONS, undefined, (client) => historian.inspect(client));
   const nodeKey = await ensureVenue(db, clock).catch(async (error: unknown) => {
     await db.$disconnect();
     throw error;
   });
   const limits = { ...API_LIMITS, ...options.limits };
   const feed = new Feed(db);
-  const sequencer = new Cluster({ databaseUrl, feed, logger, limits: options.sequencerLimits }, new Seal(nodeKey));
+  const sequencer = new Cluster(
+    { databaseUrl, feed, historian, logger, limits: options.sequencerLimits },
+    new Seal(nodeKey),
+  );
   const directory = new Directory();
+  historian.on('renewed', () => directory.forget());
   sequencer.on('rows', (rows) => directory.update(rows));
   const schema = createSchema();
   return {
-    sources: { db, sequencer, feed, directory, loaders: createLoaders(db), limits, logger },
+    sources: { db, sequencer, feed, directory, limits, logger },
     schema,
     documents: new Documents(schema, limits),
     rateLimiter: new RateLimiter(limits.requestsPerSecond),

@@ -3,7 +3,7 @@ import type { Records, TableName } from '../exchange/state/tables.ts';
 import { records } from '../store/mappings.ts';
 import type { RowOf } from '../store/models.ts';
 import type { Period } from '../store/periods.ts';
-import { decodeCursor, encodeCursor, NUMBER_KEY } from './cursors.ts';
+import { decodeCursor, NUMBER_KEY } from './cursors.ts';
 import { badInput } from './errors.ts';
 import { API_LIMITS } from './limits/limits.ts';
 
@@ -15,11 +15,25 @@ export interface PageArguments {
 
 export interface Connection<T> {
   readonly nodes: readonly T[];
-  readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
+  readonly pageInfo: PageInfo;
 }
+
+export interface PageInfo {
+  readonly hasNextPage: boolean;
+  /** What its cursor is made of. Null for an empty page. */
+  readonly end: { readonly list: string; readonly key: string | number; readonly origin: Origin } | null;
+}
+
+/**
+ * Numbers are given again when commits are lost, so a cursor with one holds only while the position does at which its
+ * item was written, or else the present one. A name means the same in any history.
+ */
+export type Origin = number | 'PRESENT' | 'ANY';
 
 interface Keyed<Item> {
   readonly keyOf: (item: Item) => string | number;
+  /** Left out: any. */
+  readonly originOf?: (item: Item) => Origin;
 }
 
 interface Parsed<Key> {
@@ -30,9 +44,11 @@ interface Parsed<Key> {
 /** How a list is sorted: the way of its key into a cursor, and back. */
 export type Sorting<Item, Key> = Keyed<Item> & Parsed<Key>;
 
-export const BY_NUMBER: Sorting<{ readonly id: number }, number> = {
+/** For records whose id is a position, and those that know the position of their last change. */
+export const BY_NUMBER: Sorting<{ readonly id: number; readonly position?: number }, number> = {
   format: NUMBER_KEY,
   keyOf: ({ id }) => id,
+  originOf: ({ id, position }) => position ?? id,
   parse: Number,
 };
 export const BY_NAME: Sorting<{ readonly id: string }, string> = { format: /./, keyOf: ({ id }) => id, parse: String };
@@ -75,8 +91,8 @@ export function connectionOf<Item>(
 ): Connection<Item> {
   const nodes = rows.slice(0, size);
   const last = nodes.at(-1);
-  const endCursor = last === undefined ? null : encodeCursor(list, sorting.keyOf(last));
-  return { nodes, pageInfo: { hasNextPage: rows.length > nodes.length, endCursor } };
+  const end = last === undefined ? null : { list, key: sorting.keyOf(last), origin: sorting.originOf?.(last) ?? 'ANY' };
+  return { nodes, pageInfo: { hasNextPage: rows.length > nodes.length, end } };
 }
 
 /** The arguments of `findMany` for a list sorted by `id`. */

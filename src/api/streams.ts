@@ -2,10 +2,12 @@ import { GraphQLError } from 'graphql';
 import type { Instant } from '../exchange/calendar/time.ts';
 import type { Event, EventKind, EventOf } from '../exchange/events.ts';
 import type { Optional } from '../exchange/input.ts';
+import { historyChanged } from '../sequencer/errors.ts';
 import type { EventFilter, Happening } from '../store/journal.ts';
 import type { Context } from './context.ts';
-import { streamCursor, streamPosition } from './cursors.ts';
+import { markOf, streamPosition } from './cursors.ts';
 import { apiError, badInput, brokenStream } from './errors.ts';
+import { checkUnmarked, cursorAt } from './marks.ts';
 
 export type Stamped<E> = E & { readonly position: number; readonly at: Instant };
 
@@ -16,8 +18,9 @@ export interface Selection<K extends EventKind, Item> extends EventFilter {
 }
 
 /** Where a subscription begins: after its cursor, else now. */
-export function startOfStream({ feed, sequencer }: Context, after: Optional<string>): number {
+export function startOfStream({ feed, sequencer, history }: Context, after: Optional<string>): number {
   const position = after == null ? feed.head : streamPosition(after);
+  if (after != null && markOf(after) === undefined) checkUnmarked(history, position);
   if (position <= feed.head) return position;
   // A query may have seen a commit whose fate the sequencer is still finding out.
   if (!sequencer.isReady) throw apiError('UNAVAILABLE', 'This node is catching up with the database; try again.');
@@ -58,7 +61,12 @@ export class EventStream<K extends EventKind, Item> implements AsyncIterableIter
 
   async next(): Promise<IteratorResult<Item>> {
     try {
-      return await this.#items.next();
+      const next = await this.#items.next();
+      if (this.context.history.isLost && !this.#isClosed) {
+        await this.return();
+        throw historyChanged();
+      }
+      return next;
     } catch (error) {
       throw error instanceof GraphQLError ? error : brokenStream(error, this.context.logger);
     }
@@ -82,8 +90,8 @@ export class EventStream<K extends EventKind, Item> implements AsyncIterableIter
   }
 
   async *#follow(start: number): AsyncGenerator<Item, undefined> {
-    const { feed, limits } = this.context;
-    for (let after = start; !this.#isClosed;) {
+    const { feed, limits, history } = this.context;
+    for (let after = start; !this.#isClosed && !history.isLost;) {
       if (after >= feed.head) {
         await this.#nextCommit();
         continue;
@@ -93,7 +101,8 @@ export class EventStream<K extends EventKind, Item> implements AsyncIterableIter
       const { entries, end } = await feed.read(after, this.selection);
       for (const [position, item] of this.#select(entries, after)) {
         yield item;
-        if (performance.now() > deadline) throw tooSlow(limits.subscriberLagMilliseconds, position);
+        if (performance.now() > deadline)
+          throw tooSlow(limits.subscriberLagMilliseconds, await cursorAt(this.context, position));
       }
       after = end;
     }
@@ -134,7 +143,7 @@ function stamp<E extends Event>(event: E, position: number, at: Instant): Stampe
   return stamped as Stamped<E>;
 }
 
-function tooSlow(limitMilliseconds: number, position: number): GraphQLError {
-  const advice = `Subscribe again after "${streamCursor(position)}" to miss nothing.`;
+function tooSlow(limitMilliseconds: number, cursor: string): GraphQLError {
+  const advice = `Subscribe again after "${cursor}" to miss nothing.`;
   return apiError('SLOW_SUBSCRIBER', `This subscriber fell more than ${limitMilliseconds} ms behind. ${advice}`);
 }

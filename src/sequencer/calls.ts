@@ -1,4 +1,5 @@
 import type { Command } from '../exchange/commands.ts';
+import type { Mark } from '../store/history.ts';
 import type { FailureCode } from './errors.ts';
 import type { View } from './views.ts';
 
@@ -17,5 +18,11 @@ export type Verdict =
 
 export type Answer = Envelope & Verdict;
 
-export type Message =
-  (Envelope & { readonly kind: 'call'; readonly call: Call }) | Answer | { readonly kind: 'committed' };
+export interface Request extends Envelope {
+  readonly kind: 'call';
+  readonly call: Call;
+  /** How far the caller knows the journal, and so on what it has let the user in. */
+  readonly basis: Mark;
+}
+
+export type Message = Request | Answer | { readonly kind: 'committed' };

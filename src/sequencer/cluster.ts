@@ -5,11 +5,13 @@ import type { Command, CommandKind, OutcomeOf } from '../exchange/commands.ts';
 import type { Rows } from '../exchange/state/tables.ts';
 import { ALL_NODES, Bus, type Survey } from '../store/bus.ts';
 import { openDatabase, type Database } from '../store/database.ts';
+import type { Reading } from '../store/history.ts';
 import type { Seal } from '../store/seal.ts';
-import type { Call, Message, Verdict } from './calls.ts';
-import { SequencerFailure, unavailable } from './errors.ts';
+import type { Call, Message, Request, Verdict } from './calls.ts';
+import { historyChanged, SequencerFailure, unavailable } from './errors.ts';
 import { Follower } from './follower.ts';
 import { Forwarder } from './forwarder.ts';
+import type { History } from './history.ts';
 import { Roster } from './roster.ts';
 import { Sequencer, type SequencerOptions } from './sequencer.ts';
 import { look, type ViewArguments, type ViewName, type ViewResult } from './views.ts';
@@ -20,6 +22,8 @@ interface ClusterEvents {
   informed: [];
   /** Committed rows, before any stream or reply shows them. */
   rows: [rows: Rows];
+  /** The database lacks commits that this node has seen. Whoever was let in before must be let in again. */
+  historyChanged: [];
   /** The node has looked for the others, with or without success. */
   surveyed: [];
 }
@@ -44,6 +48,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
   #surveyedAt = 0;
   #isInformed = false;
   #isClosing = false;
+  #isKeepingUp = false;
 
   constructor(
     private readonly options: SequencerOptions,
@@ -52,20 +57,27 @@ export class Cluster extends EventEmitter<ClusterEvents> {
     super();
     // Each request that arrives at a node which has just woken waits for the next survey.
     this.setMaxListeners(0);
+    const { feed, historian } = options;
     const local = (this.local = new Sequencer(options));
     this.#db = openDatabase(options.databaseUrl, 1, local.limits.silenceMilliseconds);
     this.#follower = new Follower(
       this.#db,
-      options.feed,
+      feed,
+      historian,
       () => local.isStandby,
       (rows) => this.emit('rows', rows),
     );
     this.#forwarder = new Forwarder(
-      (to, id, call) => this.#send(to, { kind: 'call', id, from: local.id, call }),
+      (to, id, call) => this.#send(to, { kind: 'call', id, from: local.id, call, basis: this.history.tip }),
       local.limits.queuedInstructions,
       HANDOVER_MILLISECONDS,
     );
     this.#watchdog = new Watchdog(local.limits.frozenMilliseconds);
+    historian.on('lost', () => {
+      this.#forwarder.rejectAll(historyChanged());
+      feed.forget();
+      this.emit('historyChanged');
+    });
     local.on('rows', (rows) => this.emit('rows', rows));
     local.on('leading', () => {
       this.#forwarder.follow(local.id);
@@ -83,6 +95,10 @@ export class Cluster extends EventEmitter<ClusterEvents> {
     return this.#roster.nodes;
   }
 
+  get history(): History {
+    return this.options.historian.current;
+  }
+
   get isLeading(): boolean {
     return this.local.isLeading;
   }
@@ -93,6 +109,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
 
   /** Whether commands are being taken, here or by a leader that this node can reach. */
   get isReady(): boolean {
+    if (this.history.isLost) return false;
     return (
       this.isLeading || (this.#isInformed && this.local.isStandby && this.#survey?.leader != null && !this.#isClosing)
     );
@@ -107,6 +124,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
 
   /** The commands of one node take effect in the order of these calls. */
   submit<K extends CommandKind>(command: Command<K>): Promise<OutcomeOf<K>> {
+    if (this.history.isLost) return Promise.reject(historyChanged());
     if (!this.local.isStandby && !this.#forwarder.isHolding) return this.local.submit(command);
     return this.#forward({ command }) as Promise<OutcomeOf<K>>;
   }
@@ -125,7 +143,20 @@ export class Cluster extends EventEmitter<ClusterEvents> {
   catchUp(): Promise<void> | undefined {
     if (this.#mayBeDeposed()) return once(this, 'surveyed').then(() => this.catchUp());
     // If the database is out of reach, the request that follows says so.
-    return this.local.isStandby ? this.#follower.catchUp().catch(() => undefined) : undefined;
+    return this.local.isLeading ? undefined : this.#follower.catchUp().catch(() => undefined);
+  }
+
+  /**
+   * Before a read: asks the database whether it still has this node's history, and fails if it does not answer.
+   * A follower has just asked, in catching up. A command needs none of this, since its turn is fenced.
+   */
+  confirmHistory(): Promise<void> | undefined {
+    return this.local.isStandby && !this.#follower.isInDoubt ? undefined : this.#follower.catchUp();
+  }
+
+  /** As the database has it, which may be further than this node has got. */
+  readHistory(): Promise<Reading> {
+    return this.options.historian.check(this.#db);
   }
 
   /** Takes no more commands, and finishes those it has. */
@@ -150,9 +181,11 @@ export class Cluster extends EventEmitter<ClusterEvents> {
 
   async #forward(call: Call): Promise<unknown> {
     if (this.#isClosing) throw unavailable('This node is stopping.');
+    const { history } = this;
     const result = await this.#forwarder.forward(call);
     // The reply may name a user or a cursor that is new.
     await this.catchUp();
+    history.assertNotLost();
     return result;
   }
 
@@ -160,6 +193,13 @@ export class Cluster extends EventEmitter<ClusterEvents> {
     return 'command' in call
       ? this.local.submit(call.command)
       : this.local.read((exchange) => look(exchange, call.view));
+  }
+
+  /** A caller that knows another history has let its user in on that. It waits, until one of the two has noticed. */
+  #serve({ call, basis }: Request): Promise<unknown> {
+    const { history } = this;
+    if (!history.isLost && history.agreesWith(basis)) return this.#carryOut(call);
+    return Promise.reject(unavailable('The leader knows another history.'));
   }
 
   #send(to: string, message: Message): void {
@@ -172,9 +212,9 @@ export class Cluster extends EventEmitter<ClusterEvents> {
       this.#watchdog.noteProgress();
       void this.catchUp();
     } else if (message.kind === 'call') {
-      const { id, from, call } = message;
+      const { id, from } = message;
       const answer = (verdict: Verdict): void => this.#send(from, { ...verdict, id, from: this.local.id });
-      this.#carryOut(call).then(
+      this.#serve(message).then(
         (result) => answer({ kind: 'result', result }),
         (error: unknown) => answer(this.#failure(error)),
       );
@@ -212,6 +252,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
       this.#surveyedAt = askedAt;
       this.#roster.see(this.#survey.nodes);
       if (this.local.isStandby) await this.#follow(bus, this.#survey);
+      this.#keepUp(this.#survey);
     } catch (error) {
       if (this.#survey) logger.warn({ err: error }, 'Lost sight of the other nodes.');
       void this.#bus?.close();
@@ -222,7 +263,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
     this.emit('surveyed');
   }
 
-  async #follow(bus: Bus<Message>, { leader, position }: Survey): Promise<void> {
+  async #follow(bus: Bus<Message>, { leader }: Survey): Promise<void> {
     // If it is this node that holds the lock, it is still loading.
     const other = leader?.node === this.local.id ? null : leader;
     this.#forwarder.follow(other?.node);
@@ -230,11 +271,20 @@ export class Cluster extends EventEmitter<ClusterEvents> {
       this.options.logger.warn({ silentMilliseconds: other.silentMilliseconds }, 'The leader is silent; deposing it.');
       await bus.depose(other.pid);
     }
-    if (position > this.options.feed.head || !this.#isInformed) {
-      void this.catchUp()?.then(() => {
-        if (this.#follower.hasCaughtUp) this.#inform();
-      });
-    }
+  }
+
+  /** By hash and not by position, since another history may be just as long. */
+  #keepUp({ hash, term }: Survey): void {
+    const { tip, terms, isLost } = this.history;
+    const isInStep = this.#isInformed && !isLost && hash === tip.hash && term === terms.at(-1)?.id;
+    if (isInStep || this.#isKeepingUp) return;
+    this.#isKeepingUp = true;
+    void this.#follower
+      .catchUp()
+      .then(() => this.#follower.hasCaughtUp && this.#inform())
+      // The survey reports a database that is out of reach.
+      .catch(() => undefined)
+      .finally(() => (this.#isKeepingUp = false));
   }
 
   #inform(): void {

@@ -1,6 +1,6 @@
-export type FailureCode = 'OVERLOADED' | 'UNAVAILABLE' | 'OUTCOME_UNKNOWN';
+export type FailureCode = 'OVERLOADED' | 'UNAVAILABLE' | 'OUTCOME_UNKNOWN' | 'HISTORY_CHANGED';
 
-/** The sequencer could not answer. Unless the code is OUTCOME_UNKNOWN, nothing was applied. */
+/** The sequencer could not answer. Unless the code is OUTCOME_UNKNOWN or HISTORY_CHANGED, nothing was applied. */
 export class SequencerFailure extends Error {
   constructor(
     readonly code: FailureCode,
@@ -19,6 +19,12 @@ export function overloaded(capacity: number): SequencerFailure {
     'OVERLOADED',
     `The queue is full at ${capacity} instructions. Nothing was applied; try again.`,
   );
+}
+
+export function historyChanged(): SequencerFailure {
+  const message =
+    'History has changed: the database has lost its last commits. Connect again, read the state anew, and reconcile.';
+  return new SequencerFailure('HISTORY_CHANGED', message);
 }
 
 export function outcomeUnknown(): SequencerFailure {

@@ -56,6 +56,12 @@ export class Feed {
     this.#wake();
   }
 
+  /** History has changed. Streams wake to find that out. */
+  forget(): void {
+    this.#recent = [];
+    this.#wake();
+  }
+
   /** A stream says that it is reading. Returns a way to say that it has stopped. */
   follow(): () => void {
     this.#followers++;

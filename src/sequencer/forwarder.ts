@@ -99,6 +99,10 @@ export class Forwarder {
     }
   }
 
+  rejectAll(error: Error): void {
+    for (const [id, forwarded] of this.#calls) this.#end(id, forwarded).reject(error);
+  }
+
   /** Whether this leader is still at work on a call that came after one which it refused. */
   #mayOvertake(leader: string): boolean {
     const calls = [...this.#calls.values()];

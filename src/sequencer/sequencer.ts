@@ -9,8 +9,9 @@ import { SILENCE_MILLISECONDS } from '../store/connections.ts';
 import { openDatabase, type Database } from '../store/database.ts';
 import { Deposed, LeaderConnection } from '../store/leader-connection.ts';
 import { loadExchange } from '../store/load.ts';
-import { outcomeUnknown, unavailable } from './errors.ts';
+import { historyChanged, outcomeUnknown, unavailable } from './errors.ts';
 import type { Feed } from './feed.ts';
+import type { Finding, Historian } from './history.ts';
 import { CommandQueue } from './queue.ts';
 import { Readers } from './readers.ts';
 import { Turn } from './turn.ts';
@@ -29,6 +30,7 @@ const SEQUENCER_LIMITS = {
 export interface SequencerOptions {
   readonly databaseUrl: string;
   readonly feed: Feed;
+  readonly historian: Historian;
   readonly logger: Logger;
   readonly limits?: Partial<typeof SEQUENCER_LIMITS>;
 }
@@ -78,6 +80,7 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     this.limits = { ...SEQUENCER_LIMITS, ...options.limits };
     this.#queue = new CommandQueue(this.limits.queuedInstructions, this.limits.instructionsPerTurn);
     this.#db = openDatabase(options.databaseUrl, 1, this.limits.silenceMilliseconds);
+    options.historian.on('lost', () => this.#forget());
   }
 
   start(): void {
@@ -174,15 +177,22 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   async #settle(connection: LeaderConnection): Promise<void> {
     const turn = this.#turn;
     if (turn === undefined) return;
-    const entry = turn.changes?.entries[0];
-    if (entry && (await connection.hasCommitted(turn.connection.epoch, entry.position))) this.#finish(turn);
+    const hasCommitted = turn.tip !== undefined && (await connection.hasCommitted(turn.tip));
+    this.#assertInUse(connection);
+    if (hasCommitted) this.#finish(turn);
     else this.#queue.putBack(turn.remainder());
     this.#turn = undefined;
   }
 
   async #recover(connection: LeaderConnection): Promise<Exchange> {
+    const { historian } = this.options;
+    await this.#checkHistory(connection);
     await this.#settle(connection);
     const exchange = await loadExchange(this.#db);
+    // A connection that still answers proves that what was loaded on another is from the same database.
+    let finding = await this.#checkHistory(connection);
+    while (!finding.isCurrent()) finding = await this.#checkHistory(connection);
+    historian.adopt(finding);
     this.emit('rows', exchange.accounts());
     this.options.feed.resumeAt(exchange.venue.position);
     this.#readers.expose(exchange);
@@ -190,6 +200,31 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     this.options.logger.info({ epoch: connection.epoch, position: exchange.venue.position }, 'Leading.');
     this.emit('leading');
     return exchange;
+  }
+
+  async #checkHistory(connection: LeaderConnection): Promise<Finding> {
+    const finding = await this.options.historian.check(connection.client);
+    this.#assertInUse(connection);
+    return finding;
+  }
+
+  /** Whatever is waiting was let in on a history that is gone, so none of it may be carried out. */
+  #forget(): void {
+    const failure = historyChanged();
+    this.#sendReplies();
+    for (const { reject } of [...(this.#turn?.batch ?? []), ...this.#queue.takeQueuedBefore(Infinity)]) reject(failure);
+    this.#readers.hide();
+    this.#readers.rejectQueuedBefore(Infinity, failure);
+    if (!this.isStandby) this.#status = 'RECOVERING';
+    void this.#connection?.close();
+    this.#connection = this.#turn = undefined;
+    this.#mustProbe = true;
+    this.#wake();
+  }
+
+  /** The loop may have been waiting when the node forgot its history, and with it this connection. */
+  #assertInUse(connection: LeaderConnection): void {
+    if (connection !== this.#connection) throw historyChanged();
   }
 
   /** Returns false when it is time to stop. */
@@ -211,14 +246,17 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   }
 
   async #takeTurn(connection: LeaderConnection, exchange: Exchange): Promise<void> {
+    this.#assertInUse(connection);
     const started = performance.now();
     this.#mustProbe = false;
     const turn = (this.#turn = new Turn(this.#queue.takeBatch(), connection, exchange));
     await turn.begin(this.#db);
+    this.#assertInUse(connection);
     this.#readers.hide();
     const committed = turn.commit(timeOf(exchange));
     this.#sendReplies();
     await committed;
+    this.#assertInUse(connection);
     this.#turn = undefined;
     this.#finish(turn);
     this.#readers.expose(exchange);
@@ -227,6 +265,7 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
 
   #finish(turn: Turn): void {
     this.#sendReplies();
+    if (turn.tip) this.options.historian.current.tip = turn.tip;
     this.emit('rows', turn.changes?.rows ?? {});
     this.options.feed.publish(turn.changes?.entries ?? []);
     if (this.#queue.isEmpty) {

@@ -2,6 +2,7 @@ import type { Instant } from '../exchange/calendar/time.ts';
 import type { Changes, Exchange } from '../exchange/exchange.ts';
 import { reject, Rejection } from '../exchange/rejection.ts';
 import type { Database } from '../store/database.ts';
+import type { Tip } from '../store/history.ts';
 import type { LeaderConnection } from '../store/leader-connection.ts';
 import { recallFor } from '../store/load.ts';
 import { isOutage } from '../store/outages.ts';
@@ -15,6 +16,8 @@ const FAULT = reject('INTERNAL_ERROR', null, 'This command met a fault in the ex
 export class Turn {
   /** Set once the turn is on its way to Postgres. */
   changes: Changes | undefined;
+  /** Where the journal ends if it commits. Not set for a turn that adds nothing. */
+  tip: Tip | undefined;
   readonly #outcomes = new Map<Pending, object>();
   #requests = new Requests([]);
   #applying: Pending | undefined;
@@ -46,7 +49,7 @@ export class Turn {
     }
     this.exchange.advanceTo(now);
     this.changes = this.exchange.takeChanges();
-    await this.connection.commit(this.changes, this.#requests.receipts);
+    await this.connection.commit(this.changes, this.#requests.receipts, (tip) => (this.tip = tip));
   }
 
   reply(): void {

@@ -10,6 +10,7 @@ const views = {
   clock: (exchange: Exchange): Clock => ({ now: timeOf(exchange), simulated: exchange.venue.simulated }),
   orderBook: (exchange: Exchange, instrumentId: string, depth: number) => exchange.orderBook(instrumentId, depth),
   limits: (exchange: Exchange, memberId: string) => exchange.limits(memberId),
+  sessions: (exchange: Exchange, node: string) => exchange.sessions().filter((id) => id.startsWith(node)),
 };
 
 export type ViewName = keyof typeof views;

@@ -1,13 +1,16 @@
 import { deserialize, serialize } from 'node:v8';
 import type pg from 'pg';
 import { connect, hangUp } from './connections.ts';
+import { LATEST_TERM } from './history.ts';
 import { lockKey, scopedName } from './scope.ts';
 import type { Seal } from './seal.ts';
 
 /** What a node can see of the others through Postgres. */
 export interface Survey {
-  /** The last committed position. */
-  readonly position: number;
+  /** Of the journal's last entry. */
+  readonly hash: string;
+  /** The id of the latest term. */
+  readonly term: string | null;
   /** The node that holds the lock, and for how long Postgres has been waiting for a word from it. */
   readonly leader: { readonly node: string; readonly pid: number; readonly silentMilliseconds: number } | null;
   /** The nodes that have lately given a sign of life. */
@@ -22,7 +25,8 @@ const TIMEOUT_MILLISECONDS = 5000;
 
 const SURVEY = `
   SELECT
-    (SELECT position::float8 FROM venue) AS position,
+    (SELECT "journalHash" FROM venue) AS hash,
+    (${LATEST_TERM}) AS term,
     (SELECT json_build_object(
         'node', split_part(application_name, ' ', 2),
         'pid', pid,

@@ -55,14 +55,22 @@ export async function connectUnprepared(url: string, options: ConnectionOptions 
   }
 }
 
+/** Looks at what a new connection leads to, before anything else is asked on it. */
+export type Inspection = (client: pg.ClientBase) => Promise<unknown>;
+
 /** For a pool of sessions like those of `connect`. Postgres too gives up a statement that nobody waits for. */
-export function poolConfig(url: string, size: number, silenceMilliseconds: number): pg.PoolConfig {
+export function poolConfig(
+  url: string,
+  size: number,
+  silenceMilliseconds: number,
+  inspect?: Inspection,
+): pg.PoolConfig {
   const [schema, settings] = [schemaOf(url), { statement_timeout: String(silenceMilliseconds) }];
   return {
     ...configure(url, { silenceMilliseconds }),
     max: size,
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- The pool awaits it, whatever its types say.
-    onConnect: (client) => prepareSession(client, schema, settings),
+    onConnect: (client) => prepareSession(client, schema, settings).then(() => inspect?.(client)),
   };
 }
 

@@ -1,12 +1,19 @@
 import { PrismaPg } from '@prisma/adapter-pg';
-import { poolConfig, SILENCE_MILLISECONDS } from './connections.ts';
+import { poolConfig, SILENCE_MILLISECONDS, type Inspection } from './connections.ts';
 import { schemaOf } from './database-url.ts';
 import { PrismaClient } from './generated/client.ts';
 
 export type Database = PrismaClient;
 
-export function openDatabase(url: string, connections: number, silenceMilliseconds = SILENCE_MILLISECONDS): Database {
+export function openDatabase(
+  url: string,
+  connections: number,
+  silenceMilliseconds = SILENCE_MILLISECONDS,
+  inspect?: Inspection,
+): Database {
   // Prisma puts the name between quotes as it is.
   const schema = schemaOf(url).replaceAll('"', '""');
-  return new PrismaClient({ adapter: new PrismaPg(poolConfig(url, connections, silenceMilliseconds), { schema }) });
+  return new PrismaClient({
+    adapter: new PrismaPg(poolConfig(url, connections, silenceMilliseconds, inspect), { schema }),
+  });
 }

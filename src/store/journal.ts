@@ -2,6 +2,7 @@ import type { Event, EventKind } from '../exchange/events.ts';
 import type { Entry } from '../exchange/state/journal.ts';
 import type { Database } from './database.ts';
 import type { JournalEntry } from './generated/client.ts';
+import type { Tip } from './history.ts';
 
 /** What a stream needs of an entry. */
 export type Happening = Pick<Entry, 'position' | 'at' | 'events'>;
@@ -46,15 +47,15 @@ export function endOfEntry({ position, events }: Happening): number {
   return position + events.length;
 }
 
-/** All entries that begin after one position and no later than another. */
-export async function readEntries(db: Database, after: number, upTo: number): Promise<Happening[]> {
-  const select = { position: true, at: true, events: true };
+/** All entries after a position and up to a tip. Undefined if there are none, or if they do not lead to that tip. */
+export async function readEntries(db: Database, after: number, tip: Tip): Promise<Happening[] | undefined> {
+  const select = { position: true, at: true, events: true, hash: true };
   const rows = await db.journalEntry.findMany({
     select,
-    where: { position: { gt: after, lte: upTo } },
+    where: { position: { gt: after, lte: tip.position } },
     orderBy: { position: 'asc' },
   });
-  return rows.map(happeningOf);
+  return rows.at(-1)?.hash === tip.hash ? rows.map(happeningOf) : undefined;
 }
 
 export async function hasEventsBetween(

@@ -1,6 +1,8 @@
 import type pg from 'pg';
 import type { Changes } from '../exchange/exchange.ts';
+import { present } from '../exchange/invariant.ts';
 import { connect, hangUp, SILENCE_MILLISECONDS } from './connections.ts';
+import { BEGIN_TERM, readHistory, type Tip } from './history.ts';
 import { unpackOutcome, type PackedOutcome } from './outcomes.ts';
 import { lockKey } from './scope.ts';
 import { LOCK_HOLDER_SETTINGS } from './session.ts';
@@ -25,11 +27,23 @@ type FoundRequest = Omit<StoredRequest, 'outcome'> & PackedOutcome;
 
 export class Deposed extends Error {
   constructor() {
-    super('Another leader has taken over.');
+    super('Another leader has taken over, or the journal is not as this one left it.');
   }
 }
 
-const FENCE = 'SELECT "journalHash" FROM venue WHERE epoch = $1 FOR UPDATE';
+/** What a leader took over, and under which epoch and term. */
+interface Lead {
+  readonly epoch: number;
+  readonly term: string;
+  readonly hash: string;
+}
+
+// A backup that is restored under an open connection may have the same epoch.
+const FENCE = 'SELECT 1 FROM venue WHERE epoch = $1 AND "journalHash" = $2 FOR UPDATE';
+
+const TAKE_LEAD = `
+  WITH term AS (${BEGIN_TERM})
+  UPDATE venue SET epoch = epoch + 1 RETURNING epoch, "journalHash" AS hash, (SELECT id FROM term) AS term`;
 
 // LATERAL with LIMIT makes it one index probe for each request, whatever the statistics say.
 const FIND_REQUESTS = `
@@ -43,15 +57,21 @@ const FIND_REQUESTS = `
  * lost the means to commit. Statements are pipelined: a turn costs two round trips.
  */
 export class LeaderConnection {
-  /** As the open turn found it. */
-  #journalHash = '';
+  readonly epoch: number;
+  readonly #term: string;
+  /** As this leader left it. */
+  #journalHash: string;
   #isPinging = false;
 
   private constructor(
-    private readonly client: pg.Client,
-    readonly epoch: number,
+    readonly client: pg.Client,
+    { epoch, term, hash }: Lead,
     private readonly silenceMilliseconds: number,
-  ) {}
+  ) {
+    this.epoch = epoch;
+    this.#term = term;
+    this.#journalHash = hash;
+  }
 
   /** Takes the lead under a new epoch, or returns nothing while another node has it. */
   static async acquire(
@@ -68,8 +88,8 @@ export class LeaderConnection {
       onLost,
     });
     try {
-      const epoch = await takeLead(client, nodeName, lockKey(url, 'leader'));
-      if (epoch !== undefined) return new LeaderConnection(client, epoch, silenceMilliseconds);
+      const lead = await takeLead(client, nodeName, lockKey(url, 'leader'));
+      if (lead) return new LeaderConnection(client, lead, silenceMilliseconds);
     } catch (error) {
       void hangUp(client);
       throw error;
@@ -83,23 +103,23 @@ export class LeaderConnection {
     const values = [requests.map(({ userId }) => userId), requests.map(({ requestId }) => requestId)];
     const [, fence, found] = await Promise.all([
       this.client.query('BEGIN'),
-      this.client.query<{ journalHash: string }>({ name: 'fence', text: FENCE, values: [this.epoch] }),
+      this.client.query({ name: 'fence', text: FENCE, values: [this.epoch, this.#journalHash] }),
       requests.length > 0 ? this.client.query<FoundRequest>({ name: 'requests', text: FIND_REQUESTS, values }) : null,
     ]);
-    const [venue] = fence.rows;
-    if (venue === undefined) throw new Deposed();
-    this.#journalHash = venue.journalHash;
+    if (fence.rowCount === 0) throw new Deposed();
     return (found?.rows ?? []).map((row) => ({ ...row, outcome: unpackOutcome(row) }));
   }
 
-  /** If this throws, the turn may have committed or not: ask `hasCommitted` on a sound connection. */
-  async commit(changes: Changes, receipts: Receipts): Promise<void> {
-    const statements = writeStatements({ epoch: this.epoch, hash: this.#journalHash }, changes, receipts);
+  /** If this throws, the turn may have committed or not: ask `hasCommitted` for the tip, on a sound connection. */
+  async commit(changes: Changes, receipts: Receipts, onTip?: (tip: Tip) => void): Promise<void> {
+    const { statements, hash } = writeStatements({ epoch: this.epoch, hash: this.#journalHash }, changes, receipts);
+    if (changes.entries.length > 0) onTip?.({ position: changes.venue.position, hash, term: this.#term });
     const bytes = statements
       .flatMap(({ values = [] }) => values.map(String))
       .reduce((sum, { length }) => sum + length, 0);
     const patience = { query_timeout: this.silenceMilliseconds + bytes / SLOWEST_BYTES_PER_MILLISECOND };
     await Promise.all([...statements, { text: 'COMMIT' }].map((each) => this.client.query({ ...each, ...patience })));
+    this.#journalHash = hash;
   }
 
   /** Other nodes take a leader for frozen when Postgres has not heard from it. */
@@ -118,9 +138,8 @@ export class LeaderConnection {
   }
 
   /** Final once this connection leads: taking the lead waits for any turn that was still under way. */
-  async hasCommitted(epoch: number, position: number): Promise<boolean> {
-    const sql = 'SELECT 1 FROM journal WHERE position = $1 AND epoch = $2';
-    return (await this.client.query(sql, [position, epoch])).rowCount === 1;
+  async hasCommitted(tip: Tip): Promise<boolean> {
+    return (await readHistory(this.client, { tip, terms: [] })).isContinuation;
   }
 
   close(): Promise<void> {
@@ -128,7 +147,7 @@ export class LeaderConnection {
   }
 }
 
-async function takeLead(client: pg.Client, nodeName: string, key: number[]): Promise<number | undefined> {
+async function takeLead(client: pg.Client, nodeName: string, key: number[]): Promise<Lead | undefined> {
   // An earlier connection of this very node may still hold the lock, if Postgres has not seen it break.
   await client.query(
     `SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
@@ -138,6 +157,12 @@ async function takeLead(client: pg.Client, nodeName: string, key: number[]): Pro
   const lock = await client.query<{ held: boolean }>('SELECT pg_try_advisory_lock($1, $2) AS held', key);
   if (!lock.rows[0]?.held) return undefined;
   await client.query(`${LOCK_HOLDER_SETTINGS}; SET tcp_user_timeout = 15000`);
-  const { rows } = await client.query<{ epoch: number }>('UPDATE venue SET epoch = epoch + 1 RETURNING epoch');
-  return rows[0]?.epoch;
+  // The term must begin where the last turn ended, and one may still be committing.
+  const [, , { rows }] = await Promise.all([
+    client.query('BEGIN'),
+    client.query('SELECT 1 FROM venue FOR UPDATE'),
+    client.query<Lead>(TAKE_LEAD),
+    client.query('COMMIT'),
+  ]);
+  return present(rows[0], 'the venue');
 }

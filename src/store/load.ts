@@ -88,7 +88,7 @@ export async function loadExchange(db: Database): Promise<Exchange> {
 }
 
 /** Who may use the venue. Each table is read before the one that it names, so that none names what is missing. */
-export async function loadAccounts(db: Database): Promise<Rows> {
+export async function loadAccounts(db: Pick<Database, 'credential' | 'user' | 'member'>): Promise<Rows> {
   return {
     credentials: await records('credentials', db.credential.findMany()),
     users: await records('users', db.user.findMany()),

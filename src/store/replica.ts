@@ -1,12 +1,28 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { present } from '../exchange/invariant.ts';
 import type { Database } from './database.ts';
+import { LATEST_TERM } from './history.ts';
 
 const LONGEST_WAIT_MILLISECONDS = 100;
 const POLL_MILLISECONDS = 5;
 /** A replica that is behind or out of reach is left alone for this long. */
 const REST_MILLISECONDS = 1000;
 
-/** A streaming replica, used only when it shows all that the primary does, so that a client still reads its own writes. */
+/** How far a server has got, and under which leader. */
+interface Progress {
+  readonly lsn: string | null;
+  readonly position: number;
+  readonly term: string | null;
+}
+
+const PRIMARY = progressQuery('pg_current_wal_flush_lsn()');
+// A server that is no replica, or has been promoted, does not follow this primary.
+const REPLICA = progressQuery('CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn() END');
+
+/**
+ * A streaming replica, used only when it shows all that the primary does, so that a client still reads its own writes,
+ * and nothing else. One that followed a former primary may be further along, with commits that are lost.
+ */
 export class Replica {
   #restsUntil = 0;
 
@@ -25,15 +41,29 @@ export class Replica {
   }
 
   async #catchesUp(): Promise<boolean> {
-    const [written] = await this.primary.$queryRaw<{ lsn: string }[]>`SELECT pg_current_wal_flush_lsn()::text AS lsn`;
+    const written = await progressOf(this.primary, PRIMARY);
     const end = performance.now() + LONGEST_WAIT_MILLISECONDS;
     while (performance.now() < end) {
-      // A server that is no replica, or has been promoted, does not follow this primary.
-      const [replayed] = await this.db.$queryRaw<{ isCurrent: boolean | null }[]>`
-        SELECT pg_is_in_recovery() AND pg_last_wal_replay_lsn() >= ${written?.lsn}::pg_lsn AS "isCurrent"`;
-      if (replayed?.isCurrent) return true;
+      const replayed = await progressOf(this.db, REPLICA);
+      if (leadsTo(written, replayed)) {
+        return leadsTo(replayed, written) || leadsTo(replayed, await progressOf(this.primary, PRIMARY));
+      }
       await sleep(POLL_MILLISECONDS);
     }
     return false;
   }
+}
+
+function progressQuery(lsn: string): string {
+  return `SELECT (${lsn} - '0/0'::pg_lsn)::text AS lsn, position::float8, (${LATEST_TERM}) AS term FROM venue`;
+}
+
+async function progressOf(db: Database, query: string): Promise<Progress> {
+  return present((await db.$queryRawUnsafe<Progress[]>(query))[0], 'the venue');
+}
+
+/** A term has one writer, so of two journals that end in the same term, the shorter is the beginning of the longer. */
+function leadsTo(earlier: Progress, later: Progress): boolean {
+  if (earlier.lsn === null || later.lsn === null || earlier.term !== later.term) return false;
+  return earlier.position <= later.position && BigInt(earlier.lsn) <= BigInt(later.lsn);
 }

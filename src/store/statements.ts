@@ -24,14 +24,22 @@ export interface Head {
   readonly hash: string;
 }
 
-/** A turn's writes: one prepared statement for each table that changed, however many rows did. */
-export function writeStatements(head: Head, { venue, entries, rows }: Changes, receipts: Receipts): QueryConfig[] {
+export interface Writes {
+  /** One prepared statement for each table that changed, however many rows did. */
+  readonly statements: readonly QueryConfig[];
+  /** Of the journal's last entry, once they have run. */
+  readonly hash: string;
+}
+
+export function writeStatements(head: Head, { venue, entries, rows }: Changes, receipts: Receipts): Writes {
   const journal = chain(head, entries, receipts);
-  return [
-    updateVenue(venue, journal.at(-1)?.hash ?? head.hash),
+  const hash = journal.at(-1)?.hash ?? head.hash;
+  const statements = [
+    updateVenue(venue, hash),
     ...(journal.length > 0 ? [appendToJournal(head.epoch, journal)] : []),
     ...TABLE_NAMES.flatMap((table) => upsert(table, rows[table])),
   ];
+  return { statements, hash };
 }
 
 function updateVenue({ now, position, lastOrderId, lastTradeId }: Venue, journalHash: string): QueryConfig {

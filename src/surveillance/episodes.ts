@@ -16,6 +16,11 @@ export interface Occasion {
   readonly gapSeconds: number;
 }
 
+/** The position of the event that began it, with which its key begins. */
+export function raisedAtPosition({ episode }: Pick<Episode, 'episode'>): number {
+  return parseInt(episode, 10);
+}
+
 /** A practice that never pauses must still come to an analyst's notice again. */
 const LONGEST = HOUR;
 

@@ -4,6 +4,7 @@ import { invariant } from '../exchange/invariant.ts';
 import { connect, SILENCE_MILLISECONDS } from '../store/connections.ts';
 import { lockKey } from '../store/scope.ts';
 import { LOCK_HOLDER_SETTINGS } from '../store/session.ts';
+import { BEGINNING, readHistory, type Reading } from '../store/history.ts';
 import { COUNTS, type Activity } from './activity.ts';
 import { Archive } from './archive.ts';
 import type { AuditRow } from './audit.ts';
@@ -60,6 +61,7 @@ const CHECKPOINT_INSTRUMENTS = `
 /** The one connection that writes for surveillance. It holds the lock itself, so to lose that is to lose the means. */
 export class WatcherConnection {
   readonly archive: Archive;
+  #known: Pick<Reading, 'tip' | 'terms'> = { tip: BEGINNING, terms: [] };
 
   private constructor(
     private readonly client: pg.Client,
@@ -87,6 +89,14 @@ export class WatcherConnection {
     await client.query(LOCK_HOLDER_SETTINGS);
     await client.query('INSERT INTO watch_cursor (id, position) VALUES (1, 0) ON CONFLICT DO NOTHING');
     return true;
+  }
+
+  /** The last position. It fails if the database has lost what an earlier call saw, which a restore can do unnoticed. */
+  async confirmedHead(): Promise<number> {
+    const reading = await readHistory(this.client, this.#known);
+    if (!reading.isContinuation) throw new Error('History has changed; the watcher starts again from a checkpoint.');
+    this.#known = reading;
+    return reading.tip.position;
   }
 
   /** All or nothing, the cursor included. After an exception the connection must be closed. */

@@ -69,7 +69,8 @@ export class Watcher {
 
   async #follow(connection: WatcherConnection): Promise<void> {
     const { archive } = connection;
-    const { cursor, head: firstHead } = await archive.progress();
+    const firstHead = await connection.confirmedHead();
+    const { cursor } = await archive.progress();
     const watch = new Watch(await archive.snapshot(cursor));
     let checkpointed = watch.position;
     const read = async (upTo: number): Promise<RawEntry[]> => {
@@ -84,7 +85,7 @@ export class Watcher {
     }
 
     for (let last = { head: firstHead, time: performance.now() }; !this.#isStopping;) {
-      const [{ head }, time] = [await archive.progress(), performance.now()];
+      const [head, time] = [await connection.confirmedHead(), performance.now()];
       const isBusy = 1000 * (head - last.head) > this.#pace.busyPositionsPerSecond * (time - last.time);
       last = { head, time };
       if (watch.position < head) {

@@ -192,8 +192,8 @@ describe('the number of SQL statements', () => {
     const countFor = async (first) => {
       statements.mockClear();
       expect(await busy.operator.list(`${list}(first: ${first})`, selection)).toHaveLength(first);
-      // Reads go through the pool. The node's signs of life, which come by the clock, have connections of their own.
-      return statements.mock.contexts.filter((client) => 'release' in client).length;
+      // Prisma asks for rows as arrays. Signs of life, and what a new connection is asked first, do not count.
+      return statements.mock.calls.filter(([{ rowMode }]) => rowMode === 'array').length;
     };
     const few = await countFor(2);
     expect(few).toBeGreaterThan(0);

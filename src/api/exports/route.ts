@@ -4,6 +4,7 @@ import { GraphQLError, locatedError } from 'graphql';
 import { quoted } from '../../exchange/rejection.ts';
 import type { Context } from '../context.ts';
 import { apiError, formatError } from '../errors.ts';
+import { admitToRead } from '../security/guard.ts';
 import { auctionResults } from './auction-results.ts';
 import { caseEvidence } from './case-evidence.ts';
 import type { Export } from './export.ts';
@@ -36,6 +37,7 @@ export async function sendExport(
   if (!file.roles.includes(role))
     return refuse(403, apiError('FORBIDDEN', `${name} is for ${file.roles.join(', ')}, not for ${role}.`));
   try {
+    await admitToRead(context);
     const pieces = file.write(readFilter(query, file.filters), context)[Symbol.asyncIterator]();
     const first = await pieces.next();
     // A failure from here on breaks the connection, so that no client takes a part for the whole.

@@ -1,14 +1,17 @@
 import { GRAPHQL_MAX_INT, type GraphQLResolveInfo } from 'graphql';
 import { serialOf } from '../../exchange/input.ts';
 import { Archive } from '../../surveillance/archive.ts';
-import { AlertStream } from '../alert-stream.ts';
+import { raisedAtPosition } from '../../surveillance/episodes.ts';
+import { AlertStream, checkAlertCursor } from '../alert-stream.ts';
 import type { Context } from '../context.ts';
-import { encodeCursor } from '../cursors.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
-import type { TrialAlert } from '../models.ts';
-import { BY_NUMBER, byId, page, within } from '../pages.ts';
+import { cursorAfter } from '../marks.ts';
+import type { Alert, TrialAlert } from '../models.ts';
+import { BY_NUMBER, byId, page, within, type Sorting } from '../pages.ts';
 import { subscription } from '../streams.ts';
 import { instrumentOf } from './common.ts';
+
+const BY_ALERT: Sorting<Alert, number> = { ...BY_NUMBER, originOf: raisedAtPosition };
 
 const FOUND = {
   instrument: instrumentOf,
@@ -23,14 +26,15 @@ const FOUND = {
 export const alerts: Resolvers = {
   Query: {
     alert: async (_, { id }, { loaders }) => (await loaders.alerts.find(serialOf(id))) ?? null,
-    alerts: (_, args, { db }) => {
+    alerts: async (_, args, context) => {
+      await checkAlertCursor(context, args.after);
       const where = {
         instrumentId: args.instrument ?? undefined,
         kind: args.kind ?? undefined,
         memberIds: args.member == null ? undefined : { has: args.member },
         raisedAt: within(args.raised),
       };
-      return page('alerts', BY_NUMBER, args, (slice) => db.alert.findMany(byId(slice, where)));
+      return page('alerts', BY_ALERT, args, (slice) => context.db.alert.findMany(byId(slice, where)));
     },
     surveillanceStatus: async (_, __, { db }) => {
       const { head, cursor } = await Archive.of(db).progress();
@@ -42,6 +46,10 @@ export const alerts: Resolvers = {
       AlertStream.open(context, { instrumentId: instrument ?? undefined, kind: kind ?? undefined }, after),
     ),
   },
-  Alert: { ...FOUND, cursor: ({ id }) => encodeCursor('alerts', id) },
+  Alert: {
+    ...FOUND,
+    cursor: (alert, _, context) =>
+      cursorAfter(context, { list: 'alerts', key: alert.id, origin: raisedAtPosition(alert) }),
+  },
   TrialAlert: FOUND,
 };

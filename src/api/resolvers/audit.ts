@@ -14,8 +14,11 @@ import { instrumentOf, memberOf, optionalMemberOf } from './common.ts';
 const BY_ROW: Sorting<{ readonly id: bigint }, number> = {
   format: NUMBER_KEY,
   keyOf: ({ id }) => String(id),
+  originOf: ({ id }) => Number(id),
   parse: Number,
 };
+/** The watcher counts these rows, so their ids are no positions. */
+const BY_COUNT: typeof BY_ROW = { ...BY_ROW, originOf: () => 'PRESENT' };
 
 export const audit: Resolvers = {
   Query: {
@@ -40,10 +43,10 @@ export const audit: Resolvers = {
     },
     activity: async (_, args, { db }) => {
       const { member, instrument, from, to } = args;
-      const slice = sliceOf('activity', BY_ROW, args);
+      const slice = sliceOf('activity', BY_COUNT, args);
       const date = { gte: from == null ? undefined : new Date(from), lte: to == null ? undefined : new Date(to) };
       const where = { memberId: member ?? undefined, instrumentId: instrument ?? undefined, date };
-      return connectionOf('activity', BY_ROW, await db.dailyActivity.findMany(byId(slice, where)), slice.take - 1);
+      return connectionOf('activity', BY_COUNT, await db.dailyActivity.findMany(byId(slice, where)), slice.take - 1);
     },
     orderToTradeRatio: async (_, { member, instrument, date }, { db }) => {
       const where = { memberId: member, instrumentId: instrument, date: new Date(date) };

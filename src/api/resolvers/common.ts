@@ -3,7 +3,7 @@ import type { Retriable } from '../../exchange/batch.ts';
 import type { Optional } from '../../exchange/input.ts';
 import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
 import type { Context } from '../context.ts';
-import { streamCursor } from '../cursors.ts';
+import { cursorAt } from '../marks.ts';
 
 interface Arguments<K extends CommandKind> {
   readonly input: InputOf<K> & Retriable;
@@ -57,8 +57,8 @@ export function optionalMemberOf(
   return memberId === null ? null : directory.member(memberId);
 }
 
-export function cursorOf({ position }: { readonly position: number }): string {
-  return streamCursor(position);
+export function cursorOf({ position }: { readonly position: number }, _: unknown, context: Context) {
+  return cursorAt(context, position);
 }
 
 /** A filter that is left out lets everything pass. */

@@ -1,5 +1,5 @@
-import { streamCursor } from '../cursors.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
+import { cursorAt } from '../marks.ts';
 import type { CrossRequest } from '../models.ts';
 import { EventStream, startOfStream, subscription } from '../streams.ts';
 import { command, instrumentOf, passes } from './common.ts';
@@ -15,5 +15,5 @@ export const crossRequests: Resolvers = {
         }),
     ),
   },
-  CrossRequest: { cursor: ({ id }) => streamCursor(id), instrument: instrumentOf },
+  CrossRequest: { cursor: ({ id }, _, context) => cursorAt(context, id), instrument: instrumentOf },
 };

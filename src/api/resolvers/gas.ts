@@ -4,6 +4,9 @@ import type { Resolvers } from '../generated/resolvers.ts';
 import { BY_NAME, BY_NUMBER, byId, page, within } from '../pages.ts';
 import { batchCommand, command } from './common.ts';
 
+/** An allocation has the id of a trade. */
+const BY_TRADE: typeof BY_NUMBER = { ...BY_NUMBER, originOf: () => 'PRESENT' };
+
 const route = {
   from: ({ fromId }: { readonly fromId: string }, _: unknown, { loaders }: Context) => loaders.instruments.get(fromId),
   to: ({ toId }: { readonly toId: string }, _: unknown, { loaders }: Context) => loaders.instruments.get(toId),
@@ -19,7 +22,7 @@ export const gas: Resolvers = {
     },
     transportAllocations: (_, args, { db }) => {
       const where = { fromId: args.from ?? undefined, toId: args.to ?? undefined, at: within(args.at) };
-      return page('transportAllocations', BY_NUMBER, args, (slice) =>
+      return page('transportAllocations', BY_TRADE, args, (slice) =>
         db.transportAllocation.findMany(byId(slice, where)),
       );
     },

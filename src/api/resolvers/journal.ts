@@ -8,6 +8,7 @@ import { optionalMemberOf } from './common.ts';
 const BY_POSITION: Sorting<EntryHeader, number> = {
   format: NUMBER_KEY,
   keyOf: ({ position }) => position,
+  originOf: ({ position }) => position,
   parse: Number,
 };
 

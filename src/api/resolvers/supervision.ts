@@ -1,7 +1,7 @@
 import { haltsInForce } from '../../store/load.ts';
 import { records } from '../../store/mappings.ts';
-import { streamCursor } from '../cursors.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
+import { cursorAt } from '../marks.ts';
 import type { Notice } from '../models.ts';
 import { BY_NUMBER, byId, page } from '../pages.ts';
 import { EventStream, startOfStream, subscription } from '../streams.ts';
@@ -45,5 +45,5 @@ export const supervision: Resolvers = {
     }),
   },
   Halt: { subject: ({ subjectId }) => subjectId },
-  Notice: { cursor: ({ id }) => streamCursor(id), member: optionalMemberOf },
+  Notice: { cursor: ({ id }, _, context) => cursorAt(context, id), member: optionalMemberOf },
 };

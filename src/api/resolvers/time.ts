@@ -3,19 +3,20 @@ import { addDays, DAY, type Day } from '../../exchange/calendar/time.ts';
 import { present } from '../../exchange/invariant.ts';
 import type { Database } from '../../store/database.ts';
 import { records } from '../../store/mappings.ts';
-import { streamCursor } from '../cursors.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
+import { cursorAfter, cursorAt } from '../marks.ts';
 import { checkSize } from '../pages.ts';
 import { command } from './common.ts';
 
 export const time: Resolvers = {
   Query: {
     clock: (_, __, { sequencer }) => sequencer.clock(),
-    streamCursor: (_, __, { feed }) => streamCursor(feed.head),
+    streamCursor: (_, __, context) => cursorAt(context, context.feed.head),
     calendarDay: async (_, { calendar, date }, { db }) =>
       present((await calendarDays(db, calendar, date, date))[0], 'the day asked for'),
     calendarDays: (_, { calendar, from, to }, { db }) => calendarDays(db, calendar, from, to),
   },
+  PageInfo: { endCursor: ({ end }, _, context) => end && cursorAfter(context, end) },
   Mutation: {
     advanceClock: command('advanceClock'),
     setCalendarDay: command('setCalendarDay'),

@@ -23,6 +23,20 @@ export class Directory extends EventEmitter<{ changed: [] }> {
   readonly #userByIdentity = new Map<string, User>();
   readonly #hashByUser = new Map<string, string>();
   readonly #credentialByHash = new Map<string, Credential>();
+  /** Each state of a user that this history has had. */
+  #known = new WeakSet<User>();
+
+  /** History has changed. The ids of its users and members may be given to others. */
+  forget(): void {
+    for (const map of [this.#members, this.#users, this.#userByIdentity, this.#hashByUser, this.#credentialByHash])
+      map.clear();
+    this.#known = new WeakSet();
+  }
+
+  /** False for a user who was let in before history changed, whoever has that id today. */
+  knows(user: User): boolean {
+    return this.#known.has(user);
+  }
 
   update({ members, users, credentials }: Rows): void {
     for (const member of members ?? []) this.#members.set(member.id, member);
@@ -48,6 +62,7 @@ export class Directory extends EventEmitter<{ changed: [] }> {
 
   /** A token expires by the real clock, whatever the venue's says. */
   isValid({ user, tokenHash, identity, expiresAt }: Login): boolean {
+    if (!this.knows(user)) return false;
     const isCurrent = identity ? this.#userKnownAs(identity)?.id === user.id : this.tokenHashOf(user.id) === tokenHash;
     return isCurrent && !this.user(user.id).disabled && (expiresAt === null || Date.now() < expiresAt);
   }
@@ -82,6 +97,7 @@ export class Directory extends EventEmitter<{ changed: [] }> {
     if (former && this.#userByIdentity.get(keyOf(former))?.id === user.id) this.#userByIdentity.delete(keyOf(former));
     if (user.oidcIdentity) this.#userByIdentity.set(keyOf(user.oidcIdentity), user);
     this.#users.set(user.id, user);
+    this.#known.add(user);
   }
 
   /** A user that has an identity answers to that alone. Any other answers to a subject that is its id. */

@@ -7,9 +7,12 @@ import type { Connection } from './connection.ts';
 /** Cancel on disconnect: deletes the orders of sockets that have ended, whatever ended them. */
 export class Sessions {
   readonly #cluster: Cluster;
+  readonly #open = new Set<string>();
   /** Those of this node whose end is not committed yet. */
   readonly #ended = new Set<string>();
   readonly #underWay = new Set<string>();
+  /** The term whose leader was last asked for this node's sessions. */
+  #reviewedTerm: string | undefined;
 
   constructor(private readonly services: Services) {
     this.#cluster = services.sources.sequencer;
@@ -20,12 +23,14 @@ export class Sessions {
   /** Its id begins with the node's, so that the leader can tell when it has lost its node. */
   begin(connection: Connection): void {
     connection.sessionId = `${this.#cluster.local.id} ${randomUUID()}`;
+    this.#open.add(connection.sessionId);
   }
 
   end({ sessionId, mutationOrder }: Connection): void {
     if (sessionId === undefined) return;
     // Mutations that the socket sent before it ended may still be waiting, and must come first.
     void mutationOrder.run(true, () => {
+      this.#open.delete(sessionId);
       this.#ended.add(sessionId);
       this.#delete([sessionId], false);
     });
@@ -35,10 +40,24 @@ export class Sessions {
   #sweep(isOverdue: boolean): void {
     const { local, nodes } = this.#cluster;
     this.#delete([...this.#ended], isOverdue);
+    if (local.isStandby) this.#review();
     if (!local.isLeading) return;
-    const isOrphan = (sessionId: string): boolean => ![local.id, ...nodes].some((node) => sessionId.startsWith(node));
+    const isOrphan = (id: string): boolean =>
+      id.startsWith(local.id) ? !this.#open.has(id) : !nodes.some((node) => id.startsWith(node));
     // A look that fails is taken again with the next survey.
     local.read((exchange) => this.#delete(exchange.sessions().filter(isOrphan), isOverdue)).catch(() => undefined);
+  }
+
+  /** The deletion of a socket's orders may be among commits that were lost. Only its node knows that it has ended. */
+  #review(): void {
+    const { local, history, isReady } = this.#cluster;
+    const term = history.terms.at(-1)?.id;
+    if (term === this.#reviewedTerm || !isReady) return;
+    this.#reviewedTerm = term;
+    this.#cluster.view('sessions', local.id).then(
+      (ids) => ids.filter((id) => !this.#open.has(id)).forEach((id) => this.#ended.add(id)),
+      () => (this.#reviewedTerm = undefined),
+    );
   }
 
   #delete(wanted: readonly string[], isOverdue: boolean): void {

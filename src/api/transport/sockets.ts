@@ -1,5 +1,6 @@
 import type { Server } from 'node:http';
 import type { Duplex } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { CloseCode, handleProtocols, makeServer, type Server as Protocol } from 'graphql-ws';
 import { WebSocketServer, type WebSocket } from 'ws';
 import type { Services } from '../context.ts';
@@ -13,7 +14,10 @@ import { Sessions } from './sessions.ts';
 
 const GOING_AWAY = 1001;
 const POLICY_VIOLATION = 1008;
+const SERVICE_RESTART = 1012;
 const TRY_AGAIN_LATER = 1013;
+
+const HISTORY_CHANGED = 'HISTORY_CHANGED: the database has lost its last commits.';
 
 const PING_MILLISECONDS = 5000;
 /** A socket that answers no ping for this long is dropped: sooner if orders hang on it. */
@@ -44,6 +48,7 @@ export class Sockets {
     server.on('upgrade', (request, transport, head) => {
       upgrades.handleUpgrade(request, transport, head, (socket) => this.#open(socket, transport));
     });
+    services.sources.sequencer.on('historyChanged', () => void this.#dismiss([...this.#connections]));
     directory.on('changed', () => this.#closeRevoked());
     services.metrics.observe('kontor_sockets', 'Open WebSockets.', () => this.#connections.size);
     services.metrics.observe('kontor_subscriptions', 'Running subscriptions.', () =>
@@ -110,6 +115,8 @@ export class Sockets {
     const cancelOnDisconnect = parameters?.cancelOnDisconnect ?? false;
     if (!sequencer.isInformed) {
       connection.socket.close(TRY_AGAIN_LATER, 'This node is starting.');
+    } else if (sequencer.history.isLost) {
+      connection.socket.close(SERVICE_RESTART, HISTORY_CHANGED);
     } else if (login instanceof KeysOutOfReach) {
       connection.socket.close(TRY_AGAIN_LATER, login.message);
     } else if (login === undefined) {
@@ -133,12 +140,25 @@ export class Sockets {
     return [...this.#connections].filter(({ isOpen, login }) => isOpen && login?.user.id === userId).length;
   }
 
+  /** They can do nothing more. Their streams and requests first end with the error that says why. */
+  async #dismiss(connections: readonly Connection[]): Promise<void> {
+    await Promise.all(
+      connections.map(async ({ socket, requests, subscriptions }) => {
+        await drain(() => requests.size + subscriptions.size === 0);
+        await setImmediate();
+        socket.close(SERVICE_RESTART, HISTORY_CHANGED);
+      }),
+    );
+  }
+
   #closeRevoked(): void {
     for (const connection of this.#connections) this.#closeIfRevoked(connection);
   }
 
   #closeIfRevoked({ login, socket }: Connection): void {
-    if (login && !this.services.sources.directory.isValid(login)) {
+    const { directory } = this.services.sources;
+    // One whose user is forgotten is being dismissed.
+    if (login && directory.knows(login.user) && !directory.isValid(login)) {
       socket.close(
         CloseCode.Forbidden,
         'The user was disabled, its identity changed, or its token replaced or expired.',
