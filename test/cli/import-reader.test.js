@@ -1,6 +1,8 @@
+import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { importCommand } from '../../src/cli/import/command.ts';
-import { describe as describeRemark, Unreadable } from '../../src/cli/import/faults.ts';
+import { describe as describeRemark, Refusal, Unreadable } from '../../src/cli/import/faults.ts';
+import { readDateStyles } from '../../src/cli/import/files/xlsx-dates.ts';
 import { Terminal } from '../../src/cli/terminal.ts';
 import { instantOf } from '../../src/cli/import/values/dates.ts';
 import {
@@ -288,9 +290,50 @@ describe('workbooks', () => {
     expect(await faultsOf('prices', two, { sheet: 'July' })).toEqual(containing('There is no sheet "July".'));
   });
 
+  test('a large sheet is read however slowly the machine runs', async () => {
+    const file = prices(Array(3000).fill(['A', '2027-06-01', '80']));
+    const { now } = Date;
+    let time = 0;
+    Date.now = () => (time += 1000);
+    const values = await column('price', 'prices', file).finally(() => (Date.now = now));
+    expect(values).toEqual(Array(3000).fill('80'));
+  });
+
+  test('runs of text, prefixes, ISO dates and cells without an address are read', async () => {
+    const runs = '<x:r><x:t>A&amp;</x:t></x:r><x:r><x:t>_x0042_</x:t></x:r><x:rPh><x:t>b</x:t></x:rPh>';
+    const cells = `<x:c t="inlineStr"><x:is>${runs}</x:is></x:c><c t="d"><v>2027-06-01T00:00:00</v></c><c><v>8</v></c>`;
+    expect(await valuesOf('prices', prices([`<x:row>${cells}</x:row>`]))).toEqual([
+      { instrument: 'A&B', date: '2027-06-01', price: '8' },
+    ]);
+  });
+
+  test.each([
+    ['[$-407]d/\\ mmmm\\ yyyy;@', true],
+    ['[h]:mm:ss.00', true],
+    ['#,##0.00 &quot;days&quot;;[Red]-0', false],
+    ['General\\ \\M\\W\\h', false],
+    ['0.00E+00', false],
+  ])('the format %s shows a date: %s', (code, isDate) => {
+    const formats = `<numFmts><numFmt numFmtId="164" formatCode="${code}"/></numFmts>`;
+    const styles = '<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="164"/></cellXfs>';
+    expect(readDateStyles(`<styleSheet>${formats}${styles}</styleSheet>`)).toEqual([isDate]);
+  });
+
+  test('a workbook with any one byte changed is refused, or read as it was', async () => {
+    const sound = prices([['A', serial(46539), number('80.25')]]);
+    const property = fc.asyncProperty(fc.nat(sound.length - 1), fc.integer({ min: 1, max: 255 }), async (at, bits) => {
+      const file = Buffer.from(sound);
+      file[at] ^= bits;
+      const outcome = await valuesOf('prices', file).catch((error) => error);
+      if (!(outcome instanceof Refusal))
+        expect(outcome).toEqual([{ instrument: 'A', date: '2027-06-01', price: '80.25' }]);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 300 });
+  });
+
   test.each([
     ['that declares a vast size', () => prices([], { declaredSize: 2 ** 30 }), 'unpacks to more than 100 MB'],
-    ['that hides its size', () => zip({ 'xl/workbook.xml': ' '.repeat(1e6) }, 1000), 'larger than 1001 bytes'],
+    ['that hides its size', () => zip({ 'xl/workbook.xml': ' '.repeat(1e6) }, 1000), 'too many bytes'],
     ['with a far cell', () => prices(['<row r="99999"><c r="XFD99999"><v>1</v></c></row>']), 'more than 5000000 cells'],
     ['with a row beyond the last', () => prices(['<row r="999999999"/>']), 'The workbook is damaged'],
     ['that is cut short', () => prices([]).subarray(0, -40), 'The workbook is damaged'],

@@ -5,6 +5,8 @@ export const IMPORT_LIMITS = {
   fileBytes: 20 * MEGABYTE,
   /** All parts of a workbook together. */
   unpackedBytes: 100 * MEGABYTE,
+  /** The files within a workbook. */
+  parts: 10_000,
   /** Below the header, and not empty. */
   rows: 100_000,
   /** Empty rows included: the last row of a spreadsheet. */

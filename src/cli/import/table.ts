@@ -3,7 +3,7 @@ import { refusal, refuseIfAny, Unreadable, type Remark } from './faults.ts';
 import { readCsv } from './files/csv.ts';
 import { ASSUMED_CODE_PAGE, beliesAssumption, decode } from './files/encoding.ts';
 import { findHeader, LEAST_HEADINGS, readHeader, type Heading } from './files/header.ts';
-import { columnLetters, isFilled, type Cell, type Sheet, type SheetRow } from './files/sheet.ts';
+import { columnLetters, isFilled, type Cell, type Sheet, type SheetRow } from './sheet.ts';
 import { readXlsx } from './files/xlsx.ts';
 import { IMPORT_LIMITS } from './limits.ts';
 import type { Column, Columns, ValuesOf } from './values/columns.ts';

@@ -1,7 +1,7 @@
 import { CsvError, parse, type InfoRecord } from 'csv-parse/sync';
 import { refusal, Refusal, type Place } from '../faults.ts';
 import { IMPORT_LIMITS } from '../limits.ts';
-import { columnLetters, isFilled, tidy, type SheetRow } from './sheet.ts';
+import { columnLetters, isFilled, tidy, type SheetRow } from '../sheet.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const NO_VALUE = new Set(Buffer.from(`${DELIMITERS.join('')} \r\n`));

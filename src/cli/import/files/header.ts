@@ -2,7 +2,7 @@ import { quoted } from '../../../exchange/rejection.ts';
 import { refusal, refuseIfAny, type Remark } from '../faults.ts';
 import { IMPORT_LIMITS } from '../limits.ts';
 import type { Column, Columns } from '../values/columns.ts';
-import { columnLetters, isFilled, type Cell, type SheetRow } from './sheet.ts';
+import { columnLetters, isFilled, type Cell, type SheetRow } from '../sheet.ts';
 
 export interface Heading {
   readonly key: string;

@@ -1,47 +1,47 @@
-import readWorkbook from 'read-excel-file/universal';
-import { DAY, formatInstant, SECOND } from '../../../exchange/calendar/time.ts';
+import { posix } from 'node:path';
 import { oneLine } from '../../one-line.ts';
-import { refusal, Refusal, Unreadable } from '../faults.ts';
-import { DateCell, isFilled, NumberCell, tidy, type Cell, type Sheet, type SheetRow } from './sheet.ts';
-import { survey, type Flaw } from './workbook-survey.ts';
-import { unpackXml } from './zip.ts';
-
-/** Day 0 of the two date systems. A time without a date lies on it. */
-const FIRST_DAYS = ['1899-12-30', '1904-01-01'];
-const SHIFT_OF_1904 = 1462 * DAY;
-const LAST_MOMENT = Date.UTC(9999, 0);
+import { refusal, Refusal } from '../faults.ts';
+import { IMPORT_LIMITS } from '../limits.ts';
+import { tidy, type Sheet } from '../sheet.ts';
+import { readDateStyles } from './xlsx-dates.ts';
+import { readSheet, type Workbook } from './xlsx-sheet.ts';
+import { readSharedTexts } from './xlsx-text.ts';
+import { elementsOf } from './xml.ts';
+import { openArchive, type ReadPart } from './zip.ts';
 
 export async function readXlsx(bytes: Buffer): Promise<Sheet[]> {
   try {
-    const { flaws, isMisdated } = survey(unpackXml(bytes));
-    const parseNumber = (digits: string): NumberCell => new NumberCell(digits);
-    const sheets = await readWorkbook(new Uint8Array(bytes).buffer, { parseNumber });
-    return sheets.map(({ sheet: name, data }, index) => ({
-      name,
-      rows: rowsOf(data, flaws[index] ?? [], isMisdated ? SHIFT_OF_1904 : 0),
-    }));
+    return await sheetsOf(await openArchive(bytes));
   } catch (error) {
-    throw error instanceof Refusal ? error : refusal(`The workbook is damaged: ${oneLine(error)}.`);
+    throw error instanceof Refusal ? error : refusal(`The workbook is damaged: ${oneLine(error).replace(/\.$/, '')}.`);
   }
 }
 
-/** A sheet that holds only a chart has no `data`. */
-function rowsOf(data: readonly (readonly unknown[])[] | undefined, flaws: readonly Flaw[], shift: number): SheetRow[] {
-  const grid = (data ?? []).map((values) => values.map((value) => cellOf(value, shift)));
-  for (const { row, index, cell } of flaws) (grid[row - 1] ??= [])[index] = cell;
-  return grid.flatMap((cells, index) => (cells.some(isFilled) ? [{ row: index + 1, cells }] : []));
-}
+async function sheetsOf(readPart: ReadPart): Promise<Sheet[]> {
+  const contents = await readPart('xl/workbook.xml');
+  if (contents === undefined) throw refusal('The file is a zip archive, but no xlsx workbook. Save it as xlsx or CSV.');
+  const relations = elementsOf((await readPart('xl/_rels/workbook.xml.rels')) ?? '<none/>', 'Relationship');
+  const pathOf = (target: string): string => posix.resolve('/xl', target).slice(1);
+  const sharedPart = (kind: string) =>
+    readPart(pathOf(relations.find(({ Type }) => Type?.endsWith(`/${kind}`))?.Target ?? `${kind}.xml`));
+  const workbook: Workbook = {
+    texts: readSharedTexts(await sharedPart('sharedStrings')).map(tidy),
+    dateStyles: readDateStyles(await sharedPart('styles')),
+    countsFrom1904: elementsOf(contents, 'workbookPr').some(({ date1904 }) => date1904 === '1' || date1904 === 'true'),
+  };
 
-function cellOf(value: unknown, shift: number): Cell {
-  if (value instanceof NumberCell) return value;
-  if (value instanceof Date) return dateCell(value.getTime() + shift);
-  return typeof value === 'string' || typeof value === 'boolean' ? tidy(String(value)) : '';
-}
-
-/** A time is stored as a binary fraction of a day, so 09:00 may come as 08:59:59.999. */
-function dateCell(moment: number): Cell {
-  if (!(Math.abs(moment) < LAST_MOMENT)) return new Unreadable('The cell is formatted as a date, but holds none.');
-  const [day = '', time = ''] = formatInstant(Math.round(moment / SECOND) * SECOND).split(/[T.]/);
-  if (FIRST_DAYS.includes(day)) return new DateCell(time);
-  return new DateCell(time === '00:00:00' ? day : `${day} ${time}`);
+  const paths = new Map(relations.map(({ Id, Target = '' }) => [Id, pathOf(Target).toLowerCase()]));
+  const sheets = new Map<string, Sheet>();
+  let cellsLeft = IMPORT_LIMITS.cells;
+  for (const { id, name = '' } of elementsOf(contents, 'sheet')) {
+    const path = paths.get(id) ?? '';
+    // To read one part many times would get round the limit of size.
+    if (sheets.has(path)) throw new Error('two of its sheets are one part');
+    const xml = await readPart(path);
+    if (xml === undefined) throw new Error('one of its sheets is missing');
+    const { rows, span } = readSheet(xml, workbook, cellsLeft);
+    cellsLeft -= span;
+    sheets.set(path, { name, rows });
+  }
+  return [...sheets.values()];
 }

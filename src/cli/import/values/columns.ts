@@ -1,13 +1,10 @@
 import { MAX_REFERENCE_LENGTH } from '../../../exchange/input.ts';
 import { quoted } from '../../../exchange/rejection.ts';
 import { Unreadable } from '../faults.ts';
-import { DateCell, NumberCell, type Cell } from '../files/sheet.ts';
+import { DateCell, NumberCell, type Filled } from '../sheet.ts';
 import type { Conventions } from './convention.ts';
 import { dateReadings, readDay, readMoment } from './dates.ts';
 import { numberReadings, plainDigits, readPrice, readQuantity, SPREADSHEET_DIGITS } from './numbers.ts';
-
-/** A cell that holds a value. */
-export type Filled = Exclude<Cell, Unreadable>;
 
 interface ValueType<T> {
   /** Shows the conventions a text, before any is read. */

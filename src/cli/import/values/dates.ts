@@ -2,8 +2,7 @@ import { Temporal } from 'temporal-polyfill';
 import { formatInstant, TIME_ZONE, type Day, type Instant } from '../../../exchange/calendar/time.ts';
 import { quoted } from '../../../exchange/rejection.ts';
 import { Unreadable } from '../faults.ts';
-import { DateCell, NumberCell } from '../files/sheet.ts';
-import type { Filled } from './columns.ts';
+import { DateCell, NumberCell, type Filled } from '../sheet.ts';
 import type { Conventions, DateOrder, Readings } from './convention.ts';
 
 export interface Time {

@@ -3,9 +3,8 @@ import { formatPrice, parsePrice } from '../../../exchange/numbers/price.ts';
 import { MAX_QUANTITY } from '../../../exchange/numbers/quantity.ts';
 import { quoted } from '../../../exchange/rejection.ts';
 import { Unreadable } from '../faults.ts';
-import { DateCell, NumberCell } from '../files/sheet.ts';
+import { DateCell, NumberCell, type Filled } from '../sheet.ts';
 import type { Conventions, DecimalSign, Readings } from './convention.ts';
-import type { Filled } from './columns.ts';
 
 /** What a spreadsheet keeps of a number. Further digits in its file are the noise of binary fractions. */
 export const SPREADSHEET_DIGITS = 15;

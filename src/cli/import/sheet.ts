@@ -1,4 +1,4 @@
-import type { Unreadable } from '../faults.ts';
+import type { Unreadable } from './faults.ts';
 
 /** A workbook's number, in the digits that the file has for it. */
 export class NumberCell {
@@ -12,6 +12,9 @@ export class DateCell {
 
 /** Text is trimmed, and an empty cell is the empty text. */
 export type Cell = string | NumberCell | DateCell | Unreadable;
+
+/** A cell that holds a value. */
+export type Filled = Exclude<Cell, Unreadable>;
 
 /** A row that is not empty. */
 export interface SheetRow {
