@@ -33,13 +33,13 @@ export function rehearse(
   const { accepted, refused } = stage.run(steps);
 
   // The venue may have a contract that its product's present schedule would not list. It judges an option on that.
-  const deferred = refused.filter(({ step: { input }, rejection }) => {
+  const isDeferred = ({ step: { input }, rejection }: Refused<Step>): boolean => {
     const underlying = isTerms(input.option) ? show(input.option.underlying) : '';
     return venue.scheduledIds.has(underlying) && rejection.message === notFound('instrument', underlying).message;
-  });
-  const faulty = refused.filter((each) => !deferred.includes(each));
+  };
+  const faulty = refused.filter((each) => !isDeferred(each));
   if (faulty.length > 0) throw new VenueFileError(rootCauses(faulty).map(faultOf));
-  return [...accepted, ...deferred.map(({ step }) => step)];
+  return [...accepted, ...refused.map(({ step }) => step)];
 }
 
 class Stage {

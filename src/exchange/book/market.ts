@@ -18,6 +18,9 @@ export interface Leg {
   readonly ratio: number;
 }
 
+/** Kept by `pathsOf`. All markets share one, so that it is forgotten at once. */
+export type KnownPaths = Map<Market, readonly Path[]>;
+
 /** An instrument with its order book (§ 24(2)): a single contract, or a combination of them (§ 22). */
 export class Market {
   readonly bids: BookSide;
@@ -30,14 +33,13 @@ export class Market {
   readonly rules: ModelRules;
   /** The combinations in which it is a leg. */
   readonly combinations = new Set<Market>();
-  /** Kept by `pathsOf`. */
-  paths: readonly Path[] | undefined;
 
   constructor(
     readonly instrument: Instrument,
     /** Of a combination: its first leg's. */
     public product: Product,
     legs: readonly Leg[] | undefined,
+    readonly knownPaths: KnownPaths,
     onChange: (market: Market) => void,
   ) {
     this.rules = present(legs ? combinationRulesOf(product) : modelRulesOf(product), "a market's rules");

@@ -23,7 +23,11 @@ const NO_PATHS: readonly Path[] = [];
 /** The market's synthetic paths, in their order of priority at one price. */
 export function pathsOf(market: Market): readonly Path[] {
   if (!market.isCombination && market.combinations.size === 0) return NO_PATHS;
-  return (market.paths ??= findPaths(market));
+  const known = market.knownPaths.get(market);
+  if (known) return known;
+  const paths = findPaths(market);
+  market.knownPaths.set(market, paths);
+  return paths;
 }
 
 function findPaths(target: Market): Path[] {

@@ -5,6 +5,7 @@ import { total } from '../numbers/integers.ts';
 import { Money } from '../numbers/money.ts';
 import { readPrice } from '../numbers/price.ts';
 import { findInstrument, productOf, type Instrument } from '../reference/instruments.ts';
+import type { Product } from '../reference/products.ts';
 import { invalid, reject, Rejection } from '../rejection.ts';
 import type { State } from '../state/state.ts';
 import { notify } from '../supervision/notices.ts';
@@ -13,14 +14,44 @@ import { endGiveUp, pendingGiveUps } from './give-ups.ts';
 import { post } from './ledger.ts';
 import { additionTo, isNetAccount, negated, positionOf, type Change, type Position } from './position.ts';
 
-/** § 6(1): what becomes of the positions in a contract that has just expired. */
-export function handleExpiry(state: State, instrument: Instrument): void {
-  const giveUps = state.tables.giveUps.values().filter(({ instrumentId }) => instrumentId === instrument.id);
+/** The contracts that a product cascades into, by their first day of delivery, the longest first. */
+type Targets = ReadonlyMap<Day | null, readonly Instrument[]>;
+
+/** § 6(1): what becomes of the positions in contracts that have just expired. */
+export function handleExpiries(state: State, expired: readonly Instrument[]): void {
+  const known = new Map<string, Targets>();
+  for (const instrument of expired) {
+    const targets = known.get(instrument.productId) ?? targetsOf(state, productOf(state, instrument.id));
+    known.set(instrument.productId, targets);
+    handleExpiry(state, instrument, targets);
+  }
+}
+
+function targetsOf(state: State, { cascadesInto }: Product): Targets {
+  const targets = new Map<Day | null, Instrument[]>();
+  if (cascadesInto.length === 0) return targets;
+  const candidates = state
+    .sortedMarkets()
+    .filter(
+      ({ product, isCombination }) => !isCombination && product.kind === 'FUTURE' && cascadesInto.includes(product.id),
+    )
+    .map(({ instrument }) => ({ instrument, lastDay: instrument.lastDeliveryDay ?? '' }))
+    .sort((a, b) => Number(a.lastDay < b.lastDay) - Number(a.lastDay > b.lastDay));
+  for (const { instrument } of candidates) {
+    const alike = targets.get(instrument.firstDeliveryDay);
+    if (alike) alike.push(instrument);
+    else targets.set(instrument.firstDeliveryDay, [instrument]);
+  }
+  return targets;
+}
+
+function handleExpiry(state: State, instrument: Instrument, targets: Targets): void {
+  const giveUps = state.tables.giveUps.inInstrument(instrument.id);
   for (const giveUp of pendingGiveUps(giveUps)) endGiveUp(state, giveUp, 'CANCELLED');
   state.tables.positions.review();
   if (instrument.legs !== null || productOf(state, instrument.id).cascadesInto.length === 0) return;
 
-  instrument.cascadedInto = findCascade(state, instrument).map(({ id }) => id);
+  instrument.cascadedInto = findCascade(instrument, targets).map(({ id }) => id);
   state.tables.instruments.save(instrument);
   if (instrument.cascadedInto.length > 0) {
     settleExpired(state, instrument);
@@ -35,24 +66,17 @@ export function handleExpiry(state: State, instrument: Instrument): void {
 }
 
 /** The contracts that deliver exactly what this one does, the longest possible first. None if there are none. */
-function findCascade(state: State, parent: Instrument): Instrument[] {
+function findCascade(parent: Instrument, targets: Targets): Instrument[] {
   const { firstDeliveryDay, lastDeliveryDay, contractVolume } = parent;
   if (firstDeliveryDay === null || lastDeliveryDay === null || contractVolume === null) return [];
-  const { cascadesInto } = productOf(state, parent.id);
-  const candidates = state
-    .sortedMarkets()
-    .filter(
-      ({ product, isCombination }) => !isCombination && product.kind === 'FUTURE' && cascadesInto.includes(product.id),
-    )
-    .map(({ instrument }) => ({ instrument, lastDay: instrument.lastDeliveryDay ?? '' }))
-    .sort((a, b) => Number(a.lastDay < b.lastDay) - Number(a.lastDay > b.lastDay));
 
   const deadEnds = new Set<Day>();
   function coverFrom(day: Day, end: Day): Instrument[] | undefined {
     if (day > end) return [];
-    for (const { instrument, lastDay } of deadEnds.has(day) ? [] : candidates) {
+    for (const instrument of deadEnds.has(day) ? [] : (targets.get(day) ?? [])) {
+      const lastDay = instrument.lastDeliveryDay ?? '';
       const isShorter = lastDay < end || (lastDay === end && day !== firstDeliveryDay);
-      const rest = instrument.firstDeliveryDay === day && isShorter ? coverFrom(addDays(lastDay, 1), end) : undefined;
+      const rest = isShorter ? coverFrom(addDays(lastDay, 1), end) : undefined;
       if (rest) return [instrument, ...rest];
     }
     deadEnds.add(day);
@@ -126,6 +150,6 @@ function openingPart({ memberId, account, long, short }: Position, undone: reado
 
 function heldIn(state: State, { id }: Instrument): Position[] {
   const { positions } = state.tables;
-  const held = positions.values().filter(({ instrumentId, long, short }) => instrumentId === id && long + short > 0);
+  const held = positions.inInstrument(id).filter(({ long, short }) => long + short > 0);
   return held.sort((a, b) => (positions.keyOf(a) < positions.keyOf(b) ? -1 : 1));
 }

@@ -1,7 +1,7 @@
 import type { Call } from '../book/call.ts';
 import { deliveryHours, type Delivery } from '../calendar/delivery.ts';
 import { calledAuction, phaseOf, type Phase } from '../calendar/phases.ts';
-import { addDays, formatInstant, type Day, type Instant } from '../calendar/time.ts';
+import { addDays, formatInstant, hourAfter, type Day, type Instant } from '../calendar/time.ts';
 import { newCall, setPhase } from '../calls/stages.ts';
 import { checkId, type Optional } from '../input.ts';
 import { present } from '../invariant.ts';
@@ -149,7 +149,8 @@ export function addInstrument(state: State, terms: Terms) {
   const market = state.addMarket(instrument);
   const phase = phaseOf(state, market);
   const called = calledAuction(state, market, phase);
-  state.nextDue = undefined;
+  state.wakeAt(instrument.expiresAt);
+  if (instrument.tenor === 'WITHIN_DAY') state.wakeAt(hourAfter(state.now));
   instrument.phase = phase;
   state.journal.record({ kind: 'InstrumentListed', instrument: { ...instrument } });
   setPhase(state, market, phase, called ? newCall(called) : null);

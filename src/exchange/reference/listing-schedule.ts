@@ -64,13 +64,13 @@ export function checkListings({ id, kind, loadProfile, listings }: Product): Rej
 /** § 3: contracts take the place of those that expire, and within-day contracts shrink by the hour. */
 export const listingSchedule: Timer = {
   deadlines(state: State) {
-    const shrinks = [...state.markets.values()].some(({ instrument }) => instrument.tenor === 'WITHIN_DAY');
+    const shrinks = [...state.scheduledMarkets].some(({ instrument }) => instrument.tenor === 'WITHIN_DAY');
     return shrinks ? [hourAfter(state.now)] : [];
   },
 
   fire(state: State): void {
     for (const product of sortedById(state.tables.products.values())) listDueContracts(state, product);
-    for (const { instrument, product } of state.markets.values()) {
+    for (const { instrument, product } of state.scheduledMarkets) {
       if (
         instrument.tenor !== 'WITHIN_DAY' ||
         instrument.firstDeliveryDay === null ||
@@ -88,7 +88,7 @@ export const listingSchedule: Timer = {
 export function listDueContracts(state: State, product: Product): void {
   for (const listing of product.listings) {
     const { tenor } = listing;
-    const live = [...state.markets.values()].filter(
+    const live = [...state.scheduledMarkets].filter(
       ({ instrument }) =>
         instrument.productId === product.id && instrument.tenor === tenor && instrument.expiresAt > state.now,
     );

@@ -1,4 +1,4 @@
-import { Market } from '../book/market.ts';
+import { Market, type KnownPaths } from '../book/market.ts';
 import { OpenOrders } from '../book/open-orders.ts';
 import type { Order } from '../book/order.ts';
 import { dayOf, endOf, type Day, type Instant } from '../calendar/time.ts';
@@ -27,6 +27,8 @@ export class State {
 
   /** One for each instrument that has not expired. */
   readonly markets = new Map<string, Market>();
+  /** Those of them that a product's schedule has listed. */
+  readonly scheduledMarkets = new Set<Market>();
   readonly openOrders = new OpenOrders();
   /** The markets whose books the current entry has changed. */
   readonly touched = new Set<Market>();
@@ -39,6 +41,8 @@ export class State {
   /** Whether any market has ever been listed in which reaching the cash limit deletes orders. */
   deletesAtCashLimit = false;
 
+  #sortedMarkets: readonly Market[] | undefined;
+  readonly #paths: KnownPaths = new Map();
   #now: Instant;
   #today: Day;
   #midnight: Instant;
@@ -104,19 +108,23 @@ export class State {
   }
 
   /** Single contracts first, in an order that a restart does not change. */
-  sortedMarkets(): Market[] {
-    const instruments = contractsFirst([...this.markets.values()].map(({ instrument }) => instrument));
-    return instruments.map(({ id }) => this.market(id));
+  sortedMarkets(): readonly Market[] {
+    this.#sortedMarkets ??= contractsFirst([...this.markets.values()].map(({ instrument }) => instrument)).map(
+      ({ id }) => this.market(id),
+    );
+    return this.#sortedMarkets;
   }
 
   addMarket(instrument: Instrument): Market {
     const product = present(this.tables.products.get(instrument.productId), "an instrument's product");
     const legs = instrument.legs?.map(({ instrumentId, ratio }) => ({ market: this.market(instrumentId), ratio }));
-    const market = new Market(instrument, product, legs, (changed) => {
+    const market = new Market(instrument, product, legs, this.#paths, (changed) => {
       this.touched.add(changed);
       this.unsettled.add(changed);
     });
     this.markets.set(instrument.id, market);
+    this.#sortedMarkets = undefined;
+    if (instrument.tenor !== null) this.scheduledMarkets.add(market);
     this.deletesAtCashLimit ||= market.rules.preTradeLimits === 'REFUSE_AND_DELETE';
     for (const leg of legs ?? []) leg.market.combinations.add(market);
     if (legs) this.forgetPaths();
@@ -125,12 +133,15 @@ export class State {
 
   removeMarket(market: Market): void {
     this.markets.delete(market.id);
+    this.#sortedMarkets = undefined;
+    this.scheduledMarkets.delete(market);
+    this.#paths.delete(market);
     for (const leg of market.legs) leg.market.combinations.delete(market);
     if (market.isCombination) this.forgetPaths();
   }
 
   forgetPaths(): void {
-    for (const market of this.markets.values()) market.paths = undefined;
+    this.#paths.clear();
   }
 }
 

@@ -1,3 +1,5 @@
+import { present } from '../invariant.ts';
+
 export type Key = string | number;
 
 const NONE: readonly never[] = [];
@@ -7,22 +9,51 @@ export function keyOf(...parts: readonly Key[]): string {
   return parts.join(' ');
 }
 
+/** Finds records by something that never changes in them. */
+class Index<T> {
+  readonly #groups = new Map<Key | null, Map<Key, T>>();
+
+  constructor(private readonly groupOf: (record: T) => Key | null) {}
+
+  get(groupKey: Key | null): readonly T[] {
+    const group = this.#groups.get(groupKey);
+    return group ? [...group.values()] : NONE;
+  }
+
+  set(key: Key, record: T): void {
+    const groupKey = this.groupOf(record);
+    this.#groups.set(groupKey, (this.#groups.get(groupKey) ?? new Map<Key, T>()).set(key, record));
+  }
+
+  delete(key: Key, record: T): void {
+    const groupKey = this.groupOf(record);
+    const group = this.#groups.get(groupKey);
+    if (group?.delete(key) && group.size === 0) this.#groups.delete(groupKey);
+  }
+}
+
 /**
  * The records of one kind that are in memory: those that are open, and until the end of the turn those
  * that were recalled or have just closed. It remembers which were saved, for the store to write.
  */
 export class Table<T> {
   readonly #records = new Map<Key, T>();
-  readonly #groups = new Map<Key | null, Map<Key, T>>();
+  readonly #groups: Index<T> | undefined;
+  readonly #instruments: Index<T> | undefined;
   readonly #saved = new Set<Key>();
   readonly #underReview = new Set<Key>();
+  #areAllUnderReview = false;
 
   constructor(
     readonly keyOf: (record: T) => Key,
     readonly isOpen: (record: T) => boolean = () => true,
     /** A record never moves from one group to another. */
-    private readonly groupOf?: (record: T) => Key | null,
-  ) {}
+    groupOf?: (record: T) => Key | null,
+    instrumentOf?: (record: T) => string,
+  ) {
+    this.#groups = groupOf && new Index(groupOf);
+    this.#instruments = instrumentOf && new Index(instrumentOf);
+  }
 
   get(key: Key): T | undefined {
     return this.#records.get(key);
@@ -35,8 +66,12 @@ export class Table<T> {
 
   /** In no defined order. */
   group(key: Key | null): readonly T[] {
-    const group = this.#groups.get(key);
-    return group ? [...group.values()] : NONE;
+    return this.#groups?.get(key) ?? NONE;
+  }
+
+  /** In no defined order. */
+  inInstrument(instrumentId: string): readonly T[] {
+    return present(this.#instruments, 'an index by instrument').get(instrumentId);
   }
 
   /** Takes a record from the store, unless memory has it, which is never older. */
@@ -55,7 +90,7 @@ export class Table<T> {
 
   /** For records that may have closed without changing, because of something in another table. */
   review(): void {
-    for (const key of this.#records.keys()) this.#underReview.add(key);
+    this.#areAllUnderReview = true;
   }
 
   /** Ends the turn: returns what was saved, and forgets what is closed. */
@@ -65,6 +100,8 @@ export class Table<T> {
       const record = this.#records.get(key);
       if (record !== undefined) saved.push(record);
     }
+    if (this.#areAllUnderReview) for (const key of this.#records.keys()) this.#forgetIfClosed(key);
+    this.#areAllUnderReview = false;
     for (const keys of [this.#saved, this.#underReview]) {
       for (const key of keys) this.#forgetIfClosed(key);
       keys.clear();
@@ -74,19 +111,16 @@ export class Table<T> {
 
   #set(key: Key, record: T): void {
     this.#records.set(key, record);
-    if (this.groupOf === undefined) return;
-    const groupKey = this.groupOf(record);
-    this.#groups.set(groupKey, (this.#groups.get(groupKey) ?? new Map<Key, T>()).set(key, record));
+    this.#groups?.set(key, record);
+    this.#instruments?.set(key, record);
   }
 
   #forgetIfClosed(key: Key): void {
     const record = this.#records.get(key);
     if (record === undefined || this.isOpen(record)) return;
     this.#records.delete(key);
-    if (this.groupOf === undefined) return;
-    const groupKey = this.groupOf(record);
-    const group = this.#groups.get(groupKey);
-    if (group?.delete(key) && group.size === 0) this.#groups.delete(groupKey);
+    this.#groups?.delete(key, record);
+    this.#instruments?.delete(key, record);
   }
 }
 

@@ -98,6 +98,7 @@ interface Time {
 
 const byId = <Id>(record: { readonly id: Id }): Id => record.id;
 const byMember = ({ memberId }: { readonly memberId: string | null }): string | null => memberId;
+const byInstrument = ({ instrumentId }: { readonly instrumentId: string }): string => instrumentId;
 const byTrade = ({ tradeId }: { readonly tradeId: number }): number => tradeId;
 const isPending = ({ status }: { readonly status: string }): boolean => status === 'PENDING';
 const never = (): boolean => false;
@@ -116,17 +117,14 @@ export function createTables(time: Time): Tables {
     settlementPrices: new Table(({ instrumentId, date }) => keyOf(instrumentId, date), never),
     identifiers: new Table<Identifier>(byId, never),
     orders: new Table<Order>(byId, ({ status }) => status === 'OPEN'),
-    quotes: new Table<Quote>(
-      byId,
-      ({ status }) => status !== 'ENDED',
-      ({ instrumentId }) => instrumentId,
-    ),
+    quotes: new Table<Quote>(byId, ({ status }) => status !== 'ENDED', byInstrument),
     trades: new Table<Trade>(byId, never, ({ linkId }) => linkId),
     fills: new Table<Fill>(byId, never, byTrade),
     positions: new Table<Position>(
       ({ memberId, instrumentId, account }) => keyOf(memberId, instrumentId, account),
       isOfOpenInstrument,
       byMember,
+      byInstrument,
     ),
     orderLimits: new Table<OrderLimit>(byId, isSet, byMember),
     orderLimitExceptions: new Table<OrderLimitException>(byId, isSet, byMember),
@@ -155,7 +153,7 @@ export function createTables(time: Time): Tables {
     cases: new Table<Case>(byId, never),
     caseSteps: new Table<CaseStep>(byId, never),
     ledger: new Table<LedgerEntry>(byId, never),
-    giveUps: new Table<GiveUp>(byId, isPending, byTrade),
+    giveUps: new Table<GiveUp>(byId, isPending, byTrade, byInstrument),
     registrations: new Table<Registration>(byId, isLive, ({ brokerReference }) => brokerReference),
     mandates: new Table<Mandate>(byId, ({ authorized }) => authorized),
     policies: new Table<Policy>(byId),
@@ -175,11 +173,7 @@ export function createTables(time: Time): Tables {
     transportAllocations: new Table<TransportAllocation>(byId, never),
     auctions: new Table<Auction>(byId, (auction) => holdsItsDate(auction, time.today)),
     auctionSecrets: new Table<AuctionSecret>(byId, ({ id }) => tables.auctions.get(id)?.endedAt === null),
-    carryOvers: new Table<CarryOver>(
-      byId,
-      ({ isWaiting }) => isWaiting,
-      ({ instrumentId }) => instrumentId,
-    ),
+    carryOvers: new Table<CarryOver>(byId, ({ isWaiting }) => isWaiting, byInstrument),
     // An allocation counts towards its day's cash limit.
     bids: new Table<Bid>(
       byId,

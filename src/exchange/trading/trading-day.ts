@@ -5,7 +5,7 @@ import { dayOf, startOf, type Instant } from '../calendar/time.ts';
 import { boundariesOn } from '../calendar/windows.ts';
 import { endCall, followCalls, holdClosingAuction } from '../calls/progress.ts';
 import { setPhase } from '../calls/stages.ts';
-import { handleExpiry } from '../positions/expiry.ts';
+import { handleExpiries } from '../positions/expiry.ts';
 import { endQuotesIn } from '../quotes/quote.ts';
 import type { Timer } from '../schedule.ts';
 import type { State } from '../state/state.ts';
@@ -33,7 +33,10 @@ export const tradingDay: Timer = {
     const expiring = state.sortedMarkets().filter(({ instrument }) => instrument.expiresAt <= state.now);
     for (const wave of [expiring.filter((market) => !isShortest(market)), expiring.filter(isShortest)]) {
       for (const market of wave) expireMarket(state, market);
-      for (const { instrument } of wave) handleExpiry(state, instrument);
+      handleExpiries(
+        state,
+        wave.map(({ instrument }) => instrument),
+      );
     }
     for (const market of state.sortedMarkets()) expireDueOrders(state, market);
     updatePhases(state);
