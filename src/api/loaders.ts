@@ -1,14 +1,8 @@
 import DataLoader from 'dataloader';
 import { present } from '../exchange/invariant.ts';
+import { MAX_KEYS_PER_QUERY, type In } from '../store/chunks.ts';
 import type { Database } from '../store/database.ts';
 import { records } from '../store/mappings.ts';
-
-const MAX_KEYS_PER_QUERY = 5000;
-
-/** A Prisma filter. */
-interface In<Key> {
-  readonly in: Key[];
-}
 
 type Fetch<Key, Item> = (keys: In<Key>) => Promise<Item[]>;
 

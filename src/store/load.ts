@@ -4,6 +4,7 @@ import { dayOf, startOf, type Instant } from '../exchange/calendar/time.ts';
 import type { Command } from '../exchange/commands.ts';
 import { Exchange } from '../exchange/exchange.ts';
 import type { Rows, TableName } from '../exchange/state/tables.ts';
+import { findInChunks } from './chunks.ts';
 import type { Database } from './database.ts';
 import type { Prisma } from './generated/client.ts';
 import { records } from './mappings.ts';
@@ -25,9 +26,9 @@ export async function loadExchange(db: Database): Promise<Exchange> {
     'auctions',
     db.auction.findMany({ where: { OR: [{ endedAt: null }, carriedOutToday] } }),
   );
-  const running = { in: auctions.filter(isRunning).map(({ id }) => id) };
+  const running = auctions.filter(isRunning).map(({ id }) => id);
   const instruments = await records('instruments', db.instrument.findMany({ where: { expiresAt: later } }));
-  const instrumentId = { in: instruments.map(({ id }) => id) };
+  const live = instruments.map(({ id }) => id);
   const isSet = { where: { maxQuantity: { not: null } } };
   const fromToday = { where: { date: { gte: new Date(dayOf(venue.now)) } } };
   return new Exchange(venue, {
@@ -37,8 +38,14 @@ export async function loadExchange(db: Database): Promise<Exchange> {
     products: await records('products', db.product.findMany()),
     instruments,
     orders: await loadOpenOrders(db),
-    positions: await records('positions', db.position.findMany({ where: { instrumentId } })),
-    quotes: await records('quotes', db.quote.findMany({ where: { instrumentId, status: { not: 'ENDED' } } })),
+    positions: await records(
+      'positions',
+      findInChunks(live, (instrumentId) => db.position.findMany({ where: { instrumentId } })),
+    ),
+    quotes: await records(
+      'quotes',
+      findInChunks(live, (instrumentId) => db.quote.findMany({ where: { instrumentId, status: { not: 'ENDED' } } })),
+    ),
     orderLimits: await records('orderLimits', db.orderLimit.findMany(isSet)),
     orderLimitExceptions: await records('orderLimitExceptions', db.orderLimitException.findMany(isSet)),
     positionLimits: await records('positionLimits', db.positionLimit.findMany(isSet)),
@@ -57,26 +64,28 @@ export async function loadExchange(db: Database): Promise<Exchange> {
     volumeAuctions,
     volumeBids: await records(
       'volumeBids',
-      db.volumeBid.findMany({ where: { auctionId: { in: volumeAuctions.map(({ id }) => id) }, status: 'OPEN' } }),
+      findInChunks(
+        volumeAuctions.map(({ id }) => id),
+        (auctionId) => db.volumeBid.findMany({ where: { auctionId, status: 'OPEN' } }),
+      ),
     ),
     corrections: await records(
       'corrections',
       db.correction.findMany({ where: { expiresAt: later, status: 'PENDING' } }),
     ),
     auctions,
-    auctionSecrets: await records('auctionSecrets', db.auctionSecret.findMany({ where: { id: running } })),
-    carryOvers: await records('carryOvers', db.carryOver.findMany({ where: { isWaiting: true } })),
-    bids: await records(
-      'bids',
-      db.bid.findMany({
-        where: {
-          OR: [
-            { auctionId: running, status: 'LIVE' },
-            { ...fromToday.where, status: 'ALLOCATED' },
-          ],
-        },
-      }),
+    auctionSecrets: await records(
+      'auctionSecrets',
+      findInChunks(running, (id) => db.auctionSecret.findMany({ where: { id } })),
     ),
+    carryOvers: await records('carryOvers', db.carryOver.findMany({ where: { isWaiting: true } })),
+    bids: [
+      ...(await records(
+        'bids',
+        findInChunks(running, (auctionId) => db.bid.findMany({ where: { auctionId, status: 'LIVE' } })),
+      )),
+      ...(await records('bids', db.bid.findMany({ where: { ...fromToday.where, status: 'ALLOCATED' } }))),
+    ],
     listingMarks: await records('listingMarks', db.listingMark.findMany()),
     gasBalances: await records('gasBalances', db.gasBalance.findMany()),
     transportCapacities: await records(
@@ -122,7 +131,10 @@ export async function recallFor(db: Database, exchange: Exchange, commands: read
   for (const lookup of lookups) {
     const { table, field, values } = lookup;
     const model = db[MODELS[table]] as unknown as Findable<typeof table>;
-    const found = await records(table, model.findMany({ where: { [field]: { in: values } } }));
+    const found = await records(
+      table,
+      findInChunks(values, (keys) => model.findMany({ where: { [field]: keys } })),
+    );
     lookups.push(...exchange.recall(lookup, { [table]: found }));
   }
 }

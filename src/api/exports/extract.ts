@@ -1,4 +1,5 @@
 import { endOf, startOf } from '../../exchange/calendar/time.ts';
+import { findInChunks } from '../../store/chunks.ts';
 import type { Database } from '../../store/database.ts';
 import { positionBefore, walkJournal, type Step, type Stretch } from '../../store/journal-walk.ts';
 import { readVenue } from '../../store/venue.ts';
@@ -50,7 +51,9 @@ export class Extract {
   /** The user behind each of these orders, who never changes. */
   async usersOf(fills: readonly { readonly orderId: number | null }[]): Promise<Map<number | null, string>> {
     const ids = fills.flatMap(({ orderId }) => orderId ?? []);
-    const orders = await this.db.order.findMany({ select: { id: true, userId: true }, where: { id: { in: ids } } });
+    const orders = await findInChunks(ids, (id) =>
+      this.db.order.findMany({ select: { id: true, userId: true }, where: { id } }),
+    );
     return new Map(orders.map(({ id, userId }) => [Number(id), userId]));
   }
 

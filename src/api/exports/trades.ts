@@ -3,6 +3,7 @@ import { formatInstant } from '../../exchange/calendar/time.ts';
 import { formatPrice } from '../../exchange/numbers/price.ts';
 import type { Fill } from '../../exchange/positions/fill.ts';
 import type { Trade } from '../../exchange/positions/trade.ts';
+import { findInChunks } from '../../store/chunks.ts';
 import type { Step } from '../../store/journal-walk.ts';
 import { records } from '../../store/mappings.ts';
 import { EXCHANGE } from '../security/access.ts';
@@ -90,8 +91,9 @@ async function* readRows(extract: Extract): AsyncGenerator<Row[]> {
 /** By trade, the earliest first. A fill's id is the position at which it was booked. */
 async function readFills({ db, head }: Extract, steps: readonly Step<'TradeChanged'>[]): Promise<Map<number, Fill[]>> {
   const byTrade = new Map<number, Fill[]>(steps.map(({ event }) => [event.trade.id, []]));
-  const where = { tradeId: { in: [...byTrade.keys()] }, id: { lte: head } };
-  for (const fill of await records('fills', db.fill.findMany({ where, orderBy: { id: 'asc' } })))
-    byTrade.get(fill.tradeId)?.push(fill);
+  const rows = findInChunks(byTrade.keys(), (tradeId) =>
+    db.fill.findMany({ where: { tradeId, id: { lte: head } }, orderBy: { id: 'asc' } }),
+  );
+  for (const fill of await records('fills', rows)) byTrade.get(fill.tradeId)?.push(fill);
   return byTrade;
 }

@@ -1,4 +1,5 @@
 import { HOUR, MINUTE, SECOND, type Instant } from '../../exchange/calendar/time.ts';
+import { greatest } from '../../exchange/numbers/integers.ts';
 import { OPERATOR } from '../../exchange/reference/users.ts';
 import type { Desk } from './desk.ts';
 import { Rhythm, type Troupe } from './troupe.ts';
@@ -44,12 +45,13 @@ export class OversightBots implements Troupe {
     await this.desk.send(OPERATOR.id, 'halt', { scope: 'INSTRUMENT', subject: put.id, reason });
   }
 
-  /** On the rogue's latest alerts that no case has, whenever none is open. */
+  /** On the rogue's latest alerts since those of the last case, whenever none is open. */
   async #openCase(): Promise<void> {
     const cases = await this.desk.db.case.findMany();
     if (cases.some(({ status }) => status !== 'CLOSED')) return;
+    const lastInCase = greatest([0, ...cases.flatMap(({ alertIds }) => alertIds.map(Number))]);
     const alerts = await this.desk.db.alert.findMany({
-      where: { memberIds: { has: 'ROGUE' }, id: { notIn: cases.flatMap(({ alertIds }) => alertIds) } },
+      where: { memberIds: { has: 'ROGUE' }, id: { gt: lastInCase } },
       orderBy: { id: 'desc' },
       take: ALERTS_IN_A_CASE,
     });

@@ -1,6 +1,6 @@
 import { isInBook, opposite, shownQuantity, type Order } from '../../exchange/book/order.ts';
 import type { Instant } from '../../exchange/calendar/time.ts';
-import { total } from '../../exchange/numbers/integers.ts';
+import { greatest, total } from '../../exchange/numbers/integers.ts';
 import { isWithdrawn, NOTHING, type Detector, type OrderChange, type Scene } from '../detector.ts';
 import { concernOf, ownerOn } from '../relations.ts';
 import { ALL_MEMBERS, isWithin, note, recent, retract, type Windows } from '../windows.ts';
@@ -111,7 +111,7 @@ function isFlash({ at }: Amount, now: Instant): boolean {
 
 /** Where many members show one large lot, one such order proves nothing: the largest, if it is of that kind. */
 function customaryIn(bait: readonly Amount[], memberId: string, { now, relations }: Scene, { large }: Memory): number {
-  const largest = Math.max(...bait.map(({ quantity }) => quantity));
+  const largest = greatest(bait.map(({ quantity }) => quantity));
   const alike = recent(large, ALL_MEMBERS, now, CUSTOM.seconds).filter(
     (each) => !isFlash(each, now) && Math.abs(each.quantity - largest) <= CUSTOM.tolerance * largest,
   );

@@ -1,6 +1,6 @@
 import type { Side } from '../../exchange/book/order.ts';
 import type { Instant } from '../../exchange/calendar/time.ts';
-import { total } from '../../exchange/numbers/integers.ts';
+import { greatest, least, total } from '../../exchange/numbers/integers.ts';
 import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
 import { NOTHING, type Detector, type Finding, type Scene } from '../detector.ts';
 import { evidenceOf, hasQuote, joinEvidence, type Evidence, type Execution, type Party } from '../execution.ts';
@@ -106,7 +106,7 @@ function paysSpread(deals: readonly Deal[]): boolean {
   if (isTaker === null || deals.some(({ isAggressive }) => isAggressive !== isTaker)) return false;
   const pricesOf = (wanted: Side): Price[] => deals.filter(({ side }) => side === wanted).map(({ price }) => price);
   const [paid, received] = isTaker ? [pricesOf('BUY'), pricesOf('SELL')] : [pricesOf('SELL'), pricesOf('BUY')];
-  return Math.min(...paid) > Math.max(...received);
+  return least(paid) > greatest(received);
 }
 
 function volumeOf(deals: readonly Deal[]): number {

@@ -3,6 +3,7 @@ import { present } from '../../../exchange/invariant.ts';
 import { Money } from '../../../exchange/numbers/money.ts';
 import type { Instrument } from '../../../exchange/reference/instruments.ts';
 import type { Commodity, Product } from '../../../exchange/reference/products.ts';
+import { findInChunks } from '../../../store/chunks.ts';
 import type { Database } from '../../../store/database.ts';
 import { records } from '../../../store/mappings.ts';
 
@@ -33,7 +34,10 @@ export async function readReportables(db: Database, ids: Iterable<string>): Prom
   const products = new Map((await records('products', db.product.findMany())).map((each) => [each.id, each]));
   const instruments = new Map<string, Instrument>();
   const load = async (wanted: readonly string[]): Promise<Instrument[]> => {
-    const found = await records('instruments', db.instrument.findMany({ where: { id: { in: [...wanted] } } }));
+    const found = await records(
+      'instruments',
+      findInChunks(wanted, (id) => db.instrument.findMany({ where: { id } })),
+    );
     for (const instrument of found) instruments.set(instrument.id, instrument);
     return found;
   };

@@ -3,6 +3,7 @@ import { present } from '../../../exchange/invariant.ts';
 import { Money } from '../../../exchange/numbers/money.ts';
 import type { Fill } from '../../../exchange/positions/fill.ts';
 import type { Trade } from '../../../exchange/positions/trade.ts';
+import { findInChunks } from '../../../store/chunks.ts';
 import type { Step } from '../../../store/journal-walk.ts';
 import { records } from '../../../store/mappings.ts';
 import type { Extract } from '../extract.ts';
@@ -20,8 +21,9 @@ export async function* tradeReports(extract: Extract, reference: Reference): Asy
     const steps = page.filter(({ event }) => reference.reportables.has(event.fill.instrumentId));
     const fills = steps.map(({ event }) => event.fill);
     // Only what never changes in a trade is taken from its row.
-    const where = { id: { in: fills.map(({ tradeId }) => tradeId) } };
-    const trades = new Map((await records('trades', extract.db.trade.findMany({ where }))).map((it) => [it.id, it]));
+    const tradeIds = fills.map(({ tradeId }) => tradeId);
+    const rows = findInChunks(tradeIds, (id) => extract.db.trade.findMany({ where: { id } }));
+    const trades = new Map((await records('trades', rows)).map((it) => [it.id, it]));
     const users = await extract.usersOf(fills);
     yield steps.map((step) => {
       const { tradeId, orderId } = step.event.fill;
