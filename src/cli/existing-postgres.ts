@@ -1,33 +1,73 @@
-import pg from 'pg';
+import type pg from 'pg';
+import { connectUnprepared, hangUp } from '../store/connections.ts';
+import { namedSchema, schemaOf, withSchema } from '../store/database-url.ts';
 import type { EmbeddedPostgres } from '../store/embedded-postgres.ts';
+import { locateVenue } from '../store/locate.ts';
+import { isOutage } from '../store/outages.ts';
+import { checkOwnSessions, checkPrimary, checkServer } from '../store/suitability.ts';
 
-const OLDEST_POSTGRES = 15;
+const PATIENCE = { silenceMilliseconds: 10_000 };
+const REPLICA_PATIENCE = { ...PATIENCE, connectMilliseconds: 2000 };
 
-const DESCRIBE = `
-  SELECT current_setting('server_version_num')::int / 10000 AS version, current_setting('server_encoding') AS encoding`;
+/** The driver's words, and what they mean. */
+const EXPLANATIONS: readonly (readonly [RegExp, string])[] = [
+  [/client password must be/, 'It asks for a password, and the URL has none.'],
+  [/^Query read timeout/, 'It does not answer. If it is a pooler, its pool may be too small.'],
+  [/self.signed certificate|unable to (verify|get)/, 'Its certificate is not trusted. Name its CA with sslrootcert=.'],
+];
 
 /** Says at once what is wrong with DATABASE_URL, which a migration or an order would otherwise stumble over. */
-export async function useExistingPostgres(url: string): Promise<EmbeddedPostgres> {
-  await check(url).catch((error: unknown) => {
-    // The driver's words are "SASL: SCRAM-SERVER-FIRST-MESSAGE: client password must be a string".
-    const lacksPassword = error instanceof Error && error.message.includes('client password must be');
-    const cause = lacksPassword ? 'It asks for a password, and the URL has none.' : error;
-    throw new Error('Cannot use the database of DATABASE_URL', { cause });
+export function useExistingPostgres(url: string): Promise<EmbeddedPostgres> {
+  return reach(url, async (client) => {
+    await checkPrimary(client);
+    await using(await connectUnprepared(url, PATIENCE), (other) => checkOwnSessions(client, other));
   });
-  return { url, stop: () => Promise.resolve() };
 }
 
-async function check(url: string): Promise<void> {
-  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 10_000, query_timeout: 10_000 });
-  // A lost connection also fails the query in flight, which reports it.
-  client.on('error', () => undefined);
+/** For reading in one transaction, which a standby or a pooler in transaction mode allows too. */
+export function visitExistingPostgres(url: string): Promise<EmbeddedPostgres> {
+  return reach(url, () => Promise.resolve());
+}
+
+/** The replica's URL with the primary's schema. One that is out of reach does not keep a node from starting. */
+export async function useReplica(url: string, primaryUrl: string): Promise<string> {
+  const schema = schemaOf(primaryUrl);
+  const ifReached = () => connectUnprepared(url, REPLICA_PATIENCE).catch(() => undefined);
+  const clients = await Promise.all([ifReached(), ifReached()]);
   try {
-    await client.connect();
-    for (const { version, encoding } of (await client.query<{ version: number; encoding: string }>(DESCRIBE)).rows) {
-      if (version < OLDEST_POSTGRES) throw new Error(`It is Postgres ${version}; use ${OLDEST_POSTGRES} or later.`);
-      if (encoding !== 'UTF8') throw new Error(`Its encoding is ${encoding}; create it with UTF8.`);
-    }
+    if ((namedSchema(url) ?? schema) !== schema)
+      throw new Error(`It must name the venue's schema, ${schema}, or none.`);
+    const [one, other] = clients;
+    if (one && other) await checkOwnSessions(one, other).catch(ignoreOutage);
+    return withSchema(url, schema);
+  } catch (error) {
+    throw unusable('KONTOR_REPLICA_URL', error);
   } finally {
-    await client.end();
+    await Promise.all(clients.filter((client) => client !== undefined).map(hangUp));
   }
+}
+
+async function reach(url: string, check: (client: pg.Client) => Promise<void>): Promise<EmbeddedPostgres> {
+  try {
+    return await using(await connectUnprepared(url, PATIENCE), async (client) => {
+      await checkServer(client);
+      await check(client);
+      return { url: await locateVenue(client, url), stop: () => Promise.resolve() };
+    });
+  } catch (error) {
+    throw unusable('DATABASE_URL', error);
+  }
+}
+
+function using<T>(client: pg.Client, work: (client: pg.Client) => Promise<T>): Promise<T> {
+  return work(client).finally(() => hangUp(client));
+}
+
+function ignoreOutage(error: unknown): void {
+  if (!isOutage(error)) throw error;
+}
+
+function unusable(variable: string, error: unknown): Error {
+  const explained = EXPLANATIONS.find(([words]) => error instanceof Error && words.test(error.message));
+  return new Error(`Cannot use the database of ${variable}`, { cause: explained?.[1] ?? error });
 }

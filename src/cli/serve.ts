@@ -4,7 +4,7 @@ import type { OidcOptions } from '../api/security/oidc.ts';
 import { startEmbeddedPostgres, type EmbeddedPostgres } from '../store/embedded-postgres.ts';
 import { hasCode } from '../store/embedded/programs.ts';
 import { BackgroundWatcher } from '../surveillance/background-watcher.ts';
-import { useExistingPostgres } from './existing-postgres.ts';
+import { useExistingPostgres, useReplica } from './existing-postgres.ts';
 import type { Settings } from './settings.ts';
 
 /** What the demo adds to a venue. */
@@ -34,7 +34,7 @@ export async function serve(
   try {
     const node = await startNode({
       databaseUrl: postgres.url,
-      replicaUrl: settings.KONTOR_REPLICA_URL,
+      replicaUrl: settings.KONTOR_REPLICA_URL && (await useReplica(settings.KONTOR_REPLICA_URL, postgres.url)),
       oidc: oidcOf(settings),
       host: settings.host,
       port: settings.port,

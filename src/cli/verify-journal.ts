@@ -1,6 +1,6 @@
 import { visitEmbeddedPostgres } from '../store/embedded/visit.ts';
 import { verifyJournal, type Verdict } from '../store/verification/verify-journal.ts';
-import { useExistingPostgres } from './existing-postgres.ts';
+import { visitExistingPostgres } from './existing-postgres.ts';
 import { readDatabaseUrl } from './settings.ts';
 
 export interface JournalFlags {
@@ -18,7 +18,7 @@ export async function verifyJournalCommand({ data, hash }: JournalFlags): Promis
   for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => process.exit(1));
 
   const url = readDatabaseUrl();
-  const postgres = await (url ? useExistingPostgres(url) : visitEmbeddedPostgres(data));
+  const postgres = await (url ? visitExistingPostgres(url) : visitEmbeddedPostgres(data));
   const verdict = await verifyJournal(postgres.url, { keptHash }).finally(postgres.stop);
   const isSound = verdict.findings.length === 0;
   const lines = isSound ? confirm(verdict, url ? 'DATABASE_URL' : data) : complain(verdict);

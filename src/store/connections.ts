@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { schemaOf, withoutParameters } from './database-url.ts';
-import { prepareSession } from './session.ts';
+import { prepareSession, prepareTransaction } from './session.ts';
 
 // Every connection to Postgres is opened here.
 
@@ -42,7 +42,7 @@ export async function connect(url: string, options: ConnectionOptions = {}): Pro
   }
 }
 
-/** Only to look at a server before it is used: the session is as the server, the role and the URL make it. */
+/** For a look at a server before it is used: the session is as the server, the role and the URL make it. */
 export async function connectUnprepared(url: string, options: ConnectionOptions = {}): Promise<pg.Client> {
   const client = new pg.Client(configure(url, options));
   client.on('error', options.onLost ?? (() => undefined));
@@ -89,6 +89,18 @@ function configure(url: string, options: ConnectionOptions): pg.ClientConfig {
 export async function withConnection<T>(url: string, work: (client: pg.Client) => Promise<T>): Promise<T> {
   const client = await connect(url);
   try {
+    return await work(client);
+  } finally {
+    await hangUp(client);
+  }
+}
+
+/** One unchanging view, for reading. It needs no session, so it works on a standby and through transaction pooling. */
+export async function withSnapshot<T>(url: string, work: (client: pg.Client) => Promise<T>): Promise<T> {
+  const client = await connectUnprepared(url);
+  try {
+    await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
+    await prepareTransaction(client, schemaOf(url));
     return await work(client);
   } finally {
     await hangUp(client);

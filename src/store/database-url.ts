@@ -26,6 +26,11 @@ export function withSchema(url: string, schema: string): string {
   return `${address}?${parameters.toString()}`;
 }
 
+/** What the driver sends as the startup parameter `options`. */
+export function startupOptionsOf(url: string): string {
+  return split(url).parameters.get('options') ?? process.env.PGOPTIONS ?? '';
+}
+
 export function withoutParameters(url: string, names: readonly string[]): string {
   const { address, parameters } = split(url);
   if (!names.some((name) => parameters.has(name))) return url;

@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type pg from 'pg';
 import { hasTable, withConnection } from './connections.ts';
+import { schemaOf } from './database-url.ts';
+import { CHOSEN_SCHEMA } from './locate.ts';
 import { lockKey } from './scope.ts';
 
 /** Two levels up from src/store and from dist/store alike. */
@@ -20,7 +22,8 @@ const CREATE_HISTORY = `
     rolled_back_at      TIMESTAMPTZ,
     started_at          TIMESTAMPTZ NOT NULL DEFAULT now(),
     applied_steps_count INTEGER NOT NULL DEFAULT 0
-  )`;
+  );
+  COMMENT ON TABLE _prisma_migrations IS '${CHOSEN_SCHEMA}'`;
 
 interface Migration {
   name: string;
@@ -38,6 +41,7 @@ export async function migrate(databaseUrl: string, folder = MIGRATIONS_FOLDER): 
   const migrations = await readMigrations(folder);
   await withConnection(databaseUrl, async (client) => {
     await client.query('SELECT pg_advisory_lock($1, $2)', lockKey(databaseUrl, 'migration'));
+    await ensureSchema(client, schemaOf(databaseUrl));
     // IF NOT EXISTS would demand the right to create tables even where there is nothing to do.
     if (!(await hasTable(client, '_prisma_migrations'))) await client.query(CREATE_HISTORY);
     const applied = await readApplied(client, migrations);
@@ -48,6 +52,16 @@ export async function migrate(databaseUrl: string, folder = MIGRATIONS_FOLDER): 
 /** For whoever reads a database without migrating it: what a newer build has written would be misread. */
 export async function checkMigrations(client: pg.ClientBase): Promise<void> {
   await readApplied(client, await readMigrations(MIGRATIONS_FOLDER));
+}
+
+async function ensureSchema(client: pg.Client, schema: string): Promise<void> {
+  const sql = `SELECT has_schema_privilege(oid, 'USAGE') AS "isUsable" FROM pg_namespace WHERE nspname = $1`;
+  const [found] = (await client.query<{ isUsable: boolean }>(sql, [schema])).rows;
+  if (found?.isUsable === false) throw new Error(`The user may not use the schema ${schema}.`);
+  if (found) return;
+  await client.query(`CREATE SCHEMA ${client.escapeIdentifier(schema)}`).catch((cause: unknown) => {
+    throw new Error(`The schema ${schema} does not exist, and cannot be created`, { cause });
+  });
 }
 
 async function readMigrations(folder: string): Promise<Migration[]> {

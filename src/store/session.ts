@@ -31,9 +31,9 @@ const ASSUMED: SessionSettings = {
  * Postgres 17 adds `transaction_timeout`. A commit must wait for the disk: `on` is set even where it holds, so that a
  * reload of the server cannot take it away. The other levels wait too, and are the operator's choice about standbys.
  */
-const WHERE_THEY_APPLY = `
-  SELECT set_config('transaction_timeout', '0', false) WHERE current_setting('transaction_timeout', true) IS NOT NULL;
-  SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') IN ('off', 'on')`;
+const whereTheyApply = (isLocal: boolean): string => `
+  SELECT set_config('transaction_timeout', '0', ${isLocal}) WHERE current_setting('transaction_timeout', true) IS NOT NULL;
+  SELECT set_config('synchronous_commit', 'on', ${isLocal}) WHERE current_setting('synchronous_commit') IN ('off', 'on')`;
 
 const SHOW = 'SELECT name, setting FROM pg_settings WHERE name = ANY($1)';
 
@@ -46,11 +46,26 @@ export const LOCK_HOLDER_SETTINGS = `
   SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 5`;
 
 /** By statements, since a pooler refuses startup options or drops them without a word. */
-export async function prepareSession(client: pg.ClientBase, schema: string, own: SessionSettings): Promise<void> {
-  const settings: SessionSettings = { ...ASSUMED, ...own };
-  const statements = Object.entries(settings).map(([name, value]) => `SET ${name} = ${pg.escapeLiteral(value)}`);
+export function prepareSession(client: pg.ClientBase, schema: string, own: SessionSettings): Promise<void> {
+  return prepare(client, 'SESSION', schema, { ...ASSUMED, ...own });
+}
+
+/** The same until the open transaction ends. */
+export function prepareTransaction(client: pg.ClientBase, schema: string): Promise<void> {
+  return prepare(client, 'LOCAL', schema, ASSUMED);
+}
+
+async function prepare(
+  client: pg.ClientBase,
+  scope: 'SESSION' | 'LOCAL',
+  schema: string,
+  settings: SessionSettings,
+): Promise<void> {
+  const statements = Object.entries(settings).map(
+    ([name, value]) => `SET ${scope} ${name} = ${pg.escapeLiteral(value)}`,
+  );
   // With no other schema on the path, a table that is missing is never taken from another venue.
-  statements.push(`SET search_path = ${pg.escapeIdentifier(schema)}`, WHERE_THEY_APPLY);
+  statements.push(`SET ${scope} search_path = ${pg.escapeIdentifier(schema)}`, whereTheyApply(scope === 'LOCAL'));
   await client.query(statements.join(';'));
 
   const { rows } = await client.query<{ name: string; setting: string }>(SHOW, [Object.keys(settings)]);

@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { hasTable, withConnection } from '../connections.ts';
+import { hasTable, withSnapshot } from '../connections.ts';
 import { checkMigrations } from '../migrate.ts';
 import { Chain, type Link, type StoredRow } from './chain.ts';
 import type { Finding } from './finding.ts';
@@ -39,10 +39,7 @@ type Read<T> = Omit<T, 'position'> & { readonly position: string };
 
 /** Checks the hash chain, and the tables against the journal. It reads one snapshot, so the venue may go on trading. */
 export async function verifyJournal(databaseUrl: string, options: VerifyOptions = {}): Promise<Verdict> {
-  return withConnection(databaseUrl, async (client) => {
-    await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
-    return verifySnapshot(client, options);
-  });
+  return withSnapshot(databaseUrl, (client) => verifySnapshot(client, options));
 }
 
 async function verifySnapshot(client: pg.ClientBase, options: VerifyOptions): Promise<Verdict> {
