@@ -95,7 +95,7 @@ describe.each(KINDS)('the example of %s reads the same', (kind) => {
 describe('numbers', () => {
   test.each([
     [['1,000', '80,5'], {}, ['1', '80.5']],
-    [['1,000', '80.5'], {}, ['1000', '80.5']],
+    [['1,000', '1,080.5'], {}, ['1000', '1080.5']],
     [['1.000', '1.234,5'], {}, ['1000', '1234.5']],
     [['33,125', '0,125'], {}, ['33.125', '0.125']],
     [['1,000'], { decimal: 'comma' }, ['1']],
@@ -115,11 +115,52 @@ describe('numbers', () => {
 
   test.each([
     [['80.5', '80,5', '1,000'], {}, ['"80,5" is written another way than "80.5" in row 2', 'the file has both']],
+    [['88,70', '32.875'], {}, ['"32.875" seems to have another decimal sign than "88,70" in row 2']],
+    [['-32,875', '88.70'], {}, ['If it means -32875, write that.']],
+    [['32.875', '33.125', '31.005'], {}, ['--decimal comma. The same goes for 2 more cells.']],
     [['80.5'], { decimal: 'comma' }, ['does not fit --decimal comma']],
     [['80.1234567', '10000000'], {}, ['is no price', 'is no price']],
     [['€80', '1,23,4', 'NaN', '1.2E+06', '-'], {}, Array(5).fill('is no number')],
   ])('%j with %j are refused', async (prices, flags, causes) => {
     expect(await faultsOf('prices', pricesFile(prices), flags)).toEqual(containing(...causes));
+  });
+
+  const contractsFile = (rows) => HEADER + rows.map((row) => row.replace(' ', ';2027-06-01;')).join('\n');
+
+  test.each([
+    [
+      ['GAS 32.875', 'A 33.125'],
+      ['32.875', '33.125'],
+    ],
+    [['GAS 32,000'], ['32']],
+    [['NEW-GAS 32,875'], ['32.875']],
+    [['DEAR 1.250'], ['1250']],
+    [
+      ['A 88,70', 'DEAR 1.250'],
+      ['88.7', '1250'],
+    ],
+    [
+      ['A 88.70', 'DEAR 1.250'],
+      ['88.7', '1.25'],
+    ],
+  ])('by reference price and tick size, %j are %j', async (rows, expected) => {
+    expect(await column('price', 'prices', contractsFile(rows))).toEqual(expected);
+  });
+
+  test.each([
+    [['NEW-POWER 32.875'], 'nothing in the file settles it'],
+    [['NEW-GAS 32.000'], 'nothing in the file settles it'],
+    [['GAS 32.875', 'GAS 33,125'], 'the file has both'],
+    [['GAS 32.875', 'A 33,125'], 'another decimal sign'],
+    [['A 1.234,5', 'GAS 32.875'], 'another decimal sign'],
+  ])('reference price and tick size do not save %j', async (rows, cause) => {
+    expect(await faultsOf('prices', contractsFile(rows))).toEqual(containing(cause));
+  });
+
+  test('a quantity such as 5.000 is thousands by the decimal sign, unless others are not grouped', async () => {
+    const file = auctionFile({ volume: '5.000', reserve: '61,50' });
+    expect(await column('volume', 'auctions', file)).toEqual([5000]);
+    expect(await faultsOf('auctions', `${file}\nA;09:00;23:00;C;1200;`)).toEqual(containing('Write 5000 or 5.'));
   });
 
   test.each([
@@ -168,13 +209,23 @@ describe('dates and times', () => {
     ['Oct 5, 2027 1:00 pm', '2027-10-05T11:00:00.000Z'],
     ['2027-06-01T09:00:00.250Z', '2027-06-01T09:00:00.250Z'],
     ['2027-10-31 02:30+0100', '2027-10-31T01:30:00.000Z'],
+    ['2027-01-05 09:00 CET', '2027-01-05T08:00:00.000Z'],
+    ['2027-06-01 09:00 CET', '2027-06-01T07:00:00.000Z'],
+    ['01.06.2027 09.00 Uhr (MESZ)', '2027-06-01T07:00:00.000Z'],
+    ['01.06.2027 09.00.30', '2027-06-01T07:00:30.000Z'],
+    ['2027-06-01 09.00 am', '2027-06-01T07:00:00.000Z'],
+    ['1 June 2027, 1 p.m. Europe/Berlin', '2027-06-01T11:00:00.000Z'],
+    ['2027-06-01 9h30', '2027-06-01T07:30:00.000Z'],
+    ['2027-10-31 02:30 CEST', '2027-10-31T00:30:00.000Z'],
+    ['2027-10-31 02:30 CET', '2027-10-31T01:30:00.000Z'],
+    ['2027-01-05 09:00 CEST', 'is not in summer time'],
     ['2027-10-31 02:30', 'comes twice, as the clocks go back. Add +02:00 for the first or +01:00 for the second.'],
     ['2027-03-28 02:30', 'does not exist in exchange time'],
   ])('§ 2(5) %s: %s', async (opens, expected) => {
     expect(await opening(opens)).toContain(expected);
   });
 
-  test.each(['2027-06-01', '2027-06-01 24:00', '2027-06-01 13:00 pm', '2027-06-01 09:00 EST'])(
+  test.each(['2027-06-01', '2027-06-01 24:00', '2027-06-01 13:00 pm', '2027-06-01 09:00 EST', '2027-06-01 9.75'])(
     '%s is no opening',
     async (opens) => {
       expect(await faultsOf('auctions', auctionFile({ opens }))).toEqual([
@@ -232,6 +283,86 @@ describe('the shape of a file', () => {
     const file = iconv.encode(`${HEADER}${name};2027-06-01;80`, encoding);
     expect(await faultsOf('prices', file)).toEqual(containing('Give the code page with --encoding.'));
     expect(await column('instrument', 'prices', file, { encoding })).toEqual([name]);
+  });
+});
+
+describe('columns that change what a row means', () => {
+  const withColumn = (kind, title, cell) =>
+    gridOf(example(kind))
+      .map((cells, index) => [...cells, index === 0 ? title : cell].join())
+      .join('\n');
+
+  test.each([
+    ['trades', 'Status', 'Cancelled', 'Confirmed'],
+    ['trades', 'TradeStatus', 'Pending', 'done'],
+    ['trades', 'Action', 'Amend', 'NEW'],
+    ['trades', 'Cancelled', 'x', 'no'],
+    ['trades', 'Remark', 'storniert', 'by phone'],
+    ['trades', 'Unit', 'MWh', 'Lots'],
+    ['trades', 'Price unit', 'ct/kWh', 'MWh'],
+    ['prices', 'Status', 'Preliminary', 'Final'],
+    ['prices', 'Unit', 'p/therm', '€ / MWh'],
+    ['prices', 'Currency', 'GBP', 'EUR'],
+    ['auctions', 'Auction status', 'Postponed', 'Scheduled'],
+    ['auctions', 'Volume unit', 'kt', 'tCO2'],
+    ['auctions', 'Time zone', 'UTC', 'CET'],
+  ])('%s: %s is refused in one message as %j, and passes as %j or with --ignore', async (kind, title, bad, good) => {
+    const [file, plain] = [withColumn(kind, title, bad), await valuesOf(kind, example(kind))];
+    expect(await faultsOf(kind, file)).toEqual(containing(`give --ignore "${title}". The same goes for 3 more cells.`));
+    expect(await valuesOf(kind, file, { ignore: [title] })).toEqual(plain);
+    expect(await valuesOf(kind, withColumn(kind, title, good))).toEqual(plain);
+  });
+
+  test.each([
+    ['Trade date', '31.05.2027', '2027-05-31'],
+    ['executed_at', '2027-05-31T22:30:00Z', '2027-06-01'],
+    ['Time', '09:15', undefined],
+    ['Delivery date', '2028-01-01', undefined],
+  ])('%s %s gives the trade date %s', async (title, cell, day) => {
+    expect(await column('tradeDate', 'trades', withColumn('trades', title, cell))).toEqual(Array(4).fill(day));
+  });
+
+  test.each([
+    ['Volume', 'Volume (MWh)', 'Its unit is not contracts'],
+    ['Reserve', 'Reserve ct/kWh', 'Its unit is not euros'],
+    ['Opens', 'Opens (UTC)', 'Its times are not exchange time'],
+  ])('%s cannot be read from %j', async (field, title, cause) => {
+    const flags = { column: [`${field}=${title}`] };
+    expect(await faultsOf('auctions', auctionFile({}).replace(field, title), flags)).toEqual(containing(cause));
+  });
+});
+
+describe("a file in somebody else's layout", () => {
+  const file = 'Tag;Contract;Settlement;Close €;Close $\n31.05.2027;X1;80;81;90\n31.05.2027;X2;70;71;79';
+  const flags = { instrument: 'GAS', column: ['date=tag', 'price=Close €'], where: ['contract=x2'] };
+
+  test('is read with --instrument, --column and --where', async () => {
+    expect(await valuesOf('prices', file, flags)).toEqual([{ instrument: 'GAS', date: '2027-05-31', price: '71' }]);
+    expect(await column('price', 'prices', 'Date,Price\n2027-05-31,32.875', { instrument: 'GAS' })).toEqual(['32.875']);
+  });
+
+  test.each([
+    [{ where: [] }, '--instrument is for a file of one contract'],
+    [{ where: ['Contract=X3'] }, '--where leaves no row with "X3"'],
+    [{ where: ['Code=X2'] }, '--where needs one column "Code"'],
+    [{ column: ['date=Tag', 'price=Last'] }, 'The header has no column "Last".'],
+    [{ column: ['date=Tag', 'price=Close'] }, 'It means the same as column D'],
+    [{ column: ['cost=Close'] }, '--column names "cost", which is none of instrument, date, price'],
+    [{ column: ['Close'] }, '--column takes FIELD=HEADER'],
+  ])('is refused with %j', async (change, cause) => {
+    expect(await faultsOf('prices', file, { ...flags, ...change })).toEqual(containing(cause));
+  });
+
+  test("--instrument does not overrule one of the venue's own ids", async () => {
+    expect(await faultsOf('prices', file.replace('X2', 'DEAR'), { ...flags, where: ['Contract=DEAR'] })).toEqual(
+      containing("names the venue's DEAR"),
+    );
+  });
+
+  test('a header may have 50 filled rows above it, and the limit is named', async () => {
+    const below = (rows) => 'Disclaimer\n'.repeat(rows) + pricesFile(['80']);
+    expect(await column('price', 'prices', below(50))).toEqual(['80']);
+    expect(await faultsOf('prices', below(51))).toEqual(containing('at most 50 filled rows may stand above'));
   });
 });
 

@@ -75,15 +75,31 @@ function auctionsOn(day, selection = 'id') {
 
 describe('the examples', () => {
   test.each([
-    ['prices', 'operator', '4 prices'],
-    ['auctions', 'operator', '3 auctions'],
-    ['trades', 'desk', '4 trades'],
-  ])('%s are booked once, in whatever form they come again', async (kind, user, amount) => {
+    ['prices', 'operator', '4 prices', 'instrument DE-YEAR:Y-2028, date 2027-05-12, price 88.7'],
+    [
+      'auctions',
+      'operator',
+      '3 auctions',
+      'instrument EUA-SPOT, date 2027-10-05, opens at 09:00, closes at 11:00, auctioneer STATE, volume 1200000, reserve price 61.5',
+    ],
+    [
+      'trades',
+      'desk',
+      '4 trades',
+      'reference BRK-2027-0101, route DIRECT, instrument DE-YEAR:Y-2028, quantity 5, price 89.25, buyer INDUSTRY, buyer account P1, ' +
+        'buyer open close OPEN, seller FUND, seller account P1, seller open close OPEN, hedge true',
+    ],
+  ])('%s are booked once, in whatever form they come again', async (kind, user, amount, first) => {
     const text = example(kind);
     const dryRun = await run(kind, text, { dryRun: true, send: queriesOnly });
     expect([dryRun.code, dryRun.lines]).toEqual([
       0,
-      [`Dry run: ${amount} to book, 0 already there. Nothing was booked.`, expect.stringContaining('cannot know')],
+      [
+        `Row 2: ${first}`,
+        ...times(3, () => expect.stringMatching(/^Row \d: /)),
+        `Dry run: ${amount} to book, 0 already there. Nothing was booked.`,
+        expect.stringContaining('cannot know'),
+      ],
     ]);
     expect(await summaryOf(kind, text, { user })).toBe(`${amount} booked, 0 already there, 0 rejected.`);
 
@@ -158,6 +174,13 @@ describe('trades', () => {
     expect(await registered('F-')).toEqual([]);
   });
 
+  test('a trade of another day is not registered as one of today, but may be known', async () => {
+    const file = (day) => [`${TRADE_HEADER},Trade date`, `${trade('D-1')},${day}`];
+    await expectRefused(run('trades', file('2027-05-31')), /^Row 2, column I .*is of 2027-05-31.* today, 2027-06-01/);
+    expect(await summaryOf('trades', file('2027-06-01'))).toBe('1 trade booked, 0 already there, 0 rejected.');
+    expect(await summaryOf('trades', file('2027-05-31'))).toBe('0 trades booked, 1 already there, 0 rejected.');
+  });
+
   test('a changed row under a known reference stops the file', async () => {
     await run('trades', [TRADE_HEADER, trade('C-1')]);
     const withNew = (row) => run('trades', [TRADE_HEADER, trade('C-2'), row]);
@@ -202,7 +225,10 @@ describe('trades', () => {
 
 describe('prices', () => {
   const file = (price) => ['Instrument,Date,Price', `OWN,2027-05-03,${price}`];
-  const standing = async () => (await venue.operator.list('settlementPrices(instrument: "OWN")', 'price'))[0].price;
+  const standing = async () =>
+    (await venue.operator.list('settlementPrices(instrument: "OWN")', 'date price')).find(
+      ({ date }) => date === '2027-05-03',
+    ).price;
 
   test('a correction needs --correct, and a stale file does not undo it', async () => {
     await run('prices', file('70'));
@@ -213,6 +239,30 @@ describe('prices', () => {
     await run('prices', file('70'), { correct: true });
     expect(await standing()).toBe('70');
     expect(await venue.operator.get('instrument(id: "OWN") { settlementPrice }')).toEqual({ settlementPrice: '80' });
+  });
+
+  test('a hundred times the reference price, or a hundredth, needs --force, and zero does not', async () => {
+    const history = ['Date,Price', '2027-04-05,8000', '2027-04-06,-0.8', '2027-04-07,7999', '2027-04-08,0'];
+    const flags = { instrument: 'own' };
+    await expectRefused(
+      run('prices', history, flags),
+      /^Row 2, column B .*8000 is about 100 times 80, the reference price of OWN.* --force/,
+      /^Row 3, column B .*-0.8 is about 1\/100 of 80/,
+    );
+    expect(await summaryOf('prices', history, { ...flags, force: true })).toMatch(/^4 prices booked/);
+    expect(await summaryOf('prices', history, flags)).toMatch(/^0 prices booked, 4 already there/);
+    await expectRefused(run('prices', history, { instrument: 'NONE' }), /^--instrument: The venue has no instrument/);
+  });
+
+  test('a contract without a price is held to its tick, and to the rest of the file', async () => {
+    await venue.operator.must('defineProduct', product('FINE', { tickSize: '0.005' }));
+    const terms = { product: 'FINE', expiresAt: '2030-01-01T00:00:00Z', contractVolume: '1' };
+    await venue.operator.must('listInstrument', { id: 'FINE', ...terms });
+    const history = ['Date,Price', '2027-04-05,32.875', '2027-04-06,33.125', '2027-04-07,33125'];
+    await expectRefused(
+      run('prices', history, { instrument: 'FINE' }),
+      /^Row 4, .*1000 times 33.125, the file's median/,
+    );
   });
 
   test('two prices for one day, and a day to come, are refused', async () => {
@@ -255,6 +305,15 @@ describe('auctions', () => {
     const faults = causes.map((cause, index) => new RegExp(`^Row ${index + 3}, column .*${cause}`));
     await expectRefused(run('auctions', [AUCTION_HEADER, ...rows]), ...faults);
     expect(await auctionsOn('2027-09-01')).toEqual([]);
+  });
+
+  test('a reserve price far from the reference price is refused, and CET in summer is noted', async () => {
+    await venue.operator.must('setSettlementPrice', { instrument: 'EUA-SPOT', price: '60' });
+    const rows = [`${AUCTION_HEADER},Reserve`, `${auction('2027-09-21', '09.00 am CET')},6150`];
+    await expectRefused(run('auctions', rows), /^Row 2, column F .*102 times 60.* --force/);
+    const { lines } = await run('auctions', rows, { force: true });
+    expect(lines[0]).toMatch(/^Note: Row 2: CET is read as exchange time/);
+    expect(await auctionsOn('2027-09-21', 'opensAt')).toEqual([{ opensAt: '2027-09-21T07:00:00.000Z' }]);
   });
 
   test('another volume or time in the file does not make a second auction', async () => {

@@ -4,6 +4,7 @@ import { quoted } from '../../exchange/rejection.ts';
 import { ID_OF, INSTANT, SCALED_PRICE } from '../api-values.ts';
 import { groupBy } from '../lists.ts';
 import { Unreadable } from './faults.ts';
+import type { Yardstick } from './values/yardstick.ts';
 import type { Venue } from './venue.ts';
 
 const PRODUCT = z.object({
@@ -25,10 +26,11 @@ const INSTRUMENT = z.object({
   phase: z.string(),
   expiresAt: INSTANT,
   settlementPrice: SCALED_PRICE.nullable(),
+  referencePrice: SCALED_PRICE.nullable(),
   legs: z.array(z.object({ instrument: ID_OF })).nullable(),
   product: PRODUCT,
 });
-const INSTRUMENT_FIELDS = `id phase expiresAt settlementPrice legs { instrument { id } }
+const INSTRUMENT_FIELDS = `id phase expiresAt settlementPrice referencePrice legs { instrument { id } }
   product { ${Object.keys(PRODUCT.shape).join(' ')} }`;
 
 const MEMBER = z.object({ id: z.string(), roles: z.array(z.string()) });
@@ -56,8 +58,25 @@ export class Catalogue<T extends { readonly id: string }> {
   }
 }
 
-export async function instrumentsOf(venue: Venue): Promise<Catalogue<ListedInstrument>> {
-  return new Catalogue('instrument', await venue.all(INSTRUMENT, 'instruments', '', INSTRUMENT_FIELDS));
+/** The venue's instruments, which are fetched once, when they are first needed. */
+export class Instruments {
+  #catalogue: Catalogue<ListedInstrument> | undefined;
+
+  constructor(private readonly venue: Venue) {}
+
+  async catalogue(): Promise<Catalogue<ListedInstrument>> {
+    this.#catalogue ??= new Catalogue(
+      'instrument',
+      await this.venue.all(INSTRUMENT, 'instruments', '', INSTRUMENT_FIELDS),
+    );
+    return this.#catalogue;
+  }
+
+  async yardstickOf(id: string): Promise<Yardstick | undefined> {
+    const found = (await this.catalogue()).find(id);
+    if (found instanceof Unreadable) return undefined;
+    return { id: found.id, tickSize: found.product.tickSize, reference: found.referencePrice };
+  }
 }
 
 export async function membersOf(venue: Venue): Promise<Catalogue<ListedMember>> {

@@ -1,3 +1,5 @@
+import { count } from '../wording.ts';
+
 export interface Place {
   /** As a spreadsheet numbers it. */
   readonly row?: number;
@@ -31,7 +33,35 @@ export function inRowOrder(remarks: readonly Remark[]): Remark[] {
 
 /** Why a cell has no value. It is returned, so that every cell gets its turn. */
 export class Unreadable {
-  constructor(readonly cause: string) {}
+  constructor(
+    readonly cause: string,
+    /** Faults with one topic have one cure. */
+    readonly topic?: string,
+  ) {}
+}
+
+/** Gathers the faults of cells. Of those with one topic, the first speaks for the rest. */
+export class CellFaults {
+  readonly #faults: (Remark & { others: number })[] = [];
+  readonly #byTopic = new Map<string, { others: number }>();
+
+  add(row: number, column: string | undefined, { cause, topic }: Unreadable): void {
+    const first = topic === undefined ? undefined : this.#byTopic.get(topic);
+    if (first) {
+      first.others++;
+      return;
+    }
+    const fault = { row, column, text: cause, others: 0 };
+    this.#faults.push(fault);
+    if (topic !== undefined) this.#byTopic.set(topic, fault);
+  }
+
+  list(): Remark[] {
+    return this.#faults.map(({ others, text, ...place }) => ({
+      ...place,
+      text: others === 0 ? text : `${text} The same goes for ${count(others, 'more cell')}.`,
+    }));
+  }
 }
 
 export function describe({ row, column, text }: Remark): string {

@@ -1,13 +1,16 @@
+import { quoted } from '../../exchange/rejection.ts';
 import type { Client } from '../client.ts';
 import { readUpTo } from '../files.ts';
 import { batchesOf } from '../lists.ts';
 import { oneLine } from '../one-line.ts';
 import type { Terminal } from '../terminal.ts';
 import { count, explain } from '../wording.ts';
-import { describe, inRowOrder, refusal, Refusal, refuseIfAny, type Remark } from './faults.ts';
+import { Instruments } from './catalogue.ts';
+import { describe, inRowOrder, refusal, Refusal, refuseIfAny, Unreadable, type Remark } from './faults.ts';
+import { titleOf } from './files/layout.ts';
 import { Findings, type Entry, type Kind, type KindFlags } from './kinds/kind.ts';
 import { IMPORT_LIMITS, MEGABYTE } from './limits.ts';
-import { readTable, type ReadFlags } from './table.ts';
+import { readTable, type ReadFlags, type Row } from './table.ts';
 import type { Columns } from './values/columns.ts';
 import { Venue } from './venue.ts';
 
@@ -25,13 +28,18 @@ export async function runImport<C extends Columns>(
   { client, terminal }: { readonly client: Client; readonly terminal: Terminal },
 ): Promise<number> {
   const venue = new Venue(client);
+  const listed = new Instruments(venue);
   try {
-    const table = await readTable(await readFile(file), kind.columns, flags);
+    const table = await readTable(await readFile(file), kind.columns, flags, (id) => listed.yardstickOf(id));
+    const instruments = await listed.catalogue();
+    const named = flags.instrument === undefined ? undefined : instruments.find(flags.instrument);
+    if (named instanceof Unreadable) throw refusal(`--instrument: ${named.cause}`);
     const findings = new Findings<C>(table.labels);
-    const { entries, known } = await kind.plan(table, { venue, flags, findings, terminal });
+    const { entries, known } = await kind.plan(table, { venue, instruments, flags, findings, terminal });
     refuseIfAny(findings.faults);
     list(terminal, inRowOrder([...table.notes, ...findings.notes]), 'Note: ');
     if (!flags.dryRun) return await book(kind, entries, known, venue, terminal);
+    for (const row of table.rows) terminal.say(describe({ row: row.row, text: asRead(row, kind.columns) }));
     terminal.say(`Dry run: ${count(entries.length, kind.noun)} to book, ${known} already there. Nothing was booked.`);
     terminal.say(`A dry run cannot know ${kind.unknowable}.`);
     return EXIT.done;
@@ -50,6 +58,16 @@ async function readFile(file: string): Promise<Buffer> {
   const bytes = await readUpTo(file, IMPORT_LIMITS.fileBytes);
   if (bytes.length <= IMPORT_LIMITS.fileBytes) return bytes;
   throw refusal(`The file is larger than ${IMPORT_LIMITS.fileBytes / MEGABYTE} MB. Split it.`);
+}
+
+function asRead<C extends Columns>(row: Row<C>, columns: C): string {
+  const terms = Object.entries(columns).flatMap(([key, column]) => {
+    const value: unknown = row[key];
+    if (value === undefined || value === null) return [];
+    const text = column.show?.(value) ?? (typeof value === 'string' ? value : JSON.stringify(value));
+    return `${titleOf(key)} ${text.includes(',') ? quoted(text) : text}`;
+  });
+  return terms.join(', ');
 }
 
 /** Each entry stands or falls alone. Every rejection is shown, since each is something left to do. */

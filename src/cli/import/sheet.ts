@@ -40,6 +40,13 @@ export function isFilled(cell: Cell | undefined): boolean {
   return cell !== undefined && cell !== '';
 }
 
+/** As the file has it, with no regard to what it means. */
+export function textOf(cell: Cell | undefined): string {
+  if (cell instanceof NumberCell) return cell.digits;
+  if (cell instanceof DateCell) return cell.text;
+  return typeof cell === 'string' ? cell : '';
+}
+
 /** A for 0, AA for 26. */
 export function columnLetters(index: number): string {
   return (index < 26 ? '' : columnLetters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));

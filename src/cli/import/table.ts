@@ -1,20 +1,23 @@
 import { quoted } from '../../exchange/rejection.ts';
-import { refusal, refuseIfAny, Unreadable, type Remark } from './faults.ts';
-import { readCsv } from './files/csv.ts';
-import { ASSUMED_CODE_PAGE, beliesAssumption, decode } from './files/encoding.ts';
-import { findHeader, LEAST_HEADINGS, readHeader, type Heading } from './files/header.ts';
-import { columnLetters, isFilled, type Cell, type Sheet, type SheetRow } from './sheet.ts';
-import { readXlsx } from './files/xlsx.ts';
+import { count } from '../wording.ts';
+import { CellFaults, refusal, refuseIfAny, Unreadable, type Remark } from './faults.ts';
+import { ASSUMED_CODE_PAGE, beliesAssumption } from './files/encoding.ts';
+import { readHeader } from './files/header.ts';
+import { labelOf, Layout, type Heading, type LayoutFlags } from './files/layout.ts';
+import { checkWidth, selectRows } from './files/rows.ts';
+import { readSource, type Source, type SourceFlags } from './files/source.ts';
 import { IMPORT_LIMITS } from './limits.ts';
+import { columnLetters, isFilled, textOf, type Cell, type SheetRow } from './sheet.ts';
 import type { Column, Columns, ValuesOf } from './values/columns.ts';
 import { newConventions, type ConventionFlags, type Conventions } from './values/convention.ts';
+import { checkNotFallen } from './values/qualifiers.ts';
+import type { Yardstick } from './values/yardstick.ts';
 
-export interface ReadFlags extends ConventionFlags {
-  readonly encoding?: string;
-  readonly sheet?: string;
-}
-
+export type ReadFlags = SourceFlags & LayoutFlags & ConventionFlags;
 export type Row<C extends Columns> = ValuesOf<C> & { readonly row: number };
+
+/** Asks the venue, so it is called only where the file leaves a doubt. */
+export type FindYardstick = (instrument: string) => Promise<Yardstick | undefined>;
 
 /** A file whose every cell has been understood. */
 export interface Table<C extends Columns> {
@@ -24,96 +27,120 @@ export interface Table<C extends Columns> {
   readonly notes: readonly Remark[];
 }
 
-interface Source {
-  readonly rows: readonly SheetRow[];
-  readonly delimiter?: string;
-  /** Whether its code page is a guess. */
-  readonly isAssumed?: boolean;
-}
-
 const ASSUMPTION = {
   text: `The file is not Unicode, and is read as ${ASSUMED_CODE_PAGE}. If it is not, give --encoding.`,
 };
-const ZIP = '504b0304';
-const COMPOUND_FILE = 'd0cf11e0';
 
-/** Throws a `Refusal` with the faults of all cells. The bytes say what the format is, not the file's name. */
-export async function readTable<C extends Columns>(bytes: Buffer, columns: C, flags: ReadFlags): Promise<Table<C>> {
-  const source = await readSource(bytes, columns, flags);
-  const { header, headings, body, notes } = readHeader(source.rows, columns);
+/** Throws a `Refusal` with the faults of all cells. */
+export async function readTable<C extends Columns>(
+  bytes: Buffer,
+  columns: C,
+  flags: ReadFlags,
+  findYardstick: FindYardstick,
+): Promise<Table<C>> {
+  const layout = new Layout(columns, flags);
+  const source = await readSource(bytes, layout, flags);
+  const { header, headings, foreign, body } = readHeader(source.rows, layout);
   if (body.length > IMPORT_LIMITS.rows) throw refusal(`The file has more than ${IMPORT_LIMITS.rows} rows. Split it.`);
 
-  const faults: Remark[] = [];
+  const shifted: Remark[] = [];
   const aligned = body.filter((row) => {
     const fault = checkWidth(row, header, source.delimiter);
-    if (fault) faults.push(fault);
+    if (fault) shifted.push(fault);
     return !fault;
   });
-  const conventions = gatherEvidence(aligned, headings, flags);
-  const rows = aligned.map(({ row, cells }) => {
-    const values: Record<string, unknown> = { row };
-    for (const { key, column, index, label } of headings) {
-      const value = readCell(cells[index] ?? '', column, conventions, source);
-      if (value instanceof Unreadable) faults.push({ row, column: label, text: value.cause });
-      values[key] = value;
+  const selected = selectRows(aligned, header, layout);
+  const contract = headings.find(({ key }) => key === 'instrument');
+  const { instrument } = flags;
+  if (contract && instrument !== undefined) await checkOneContract(selected, contract, instrument, findYardstick);
+  const read = instrument === undefined ? headings : headings.filter((heading) => heading !== contract);
+  const { conventions, yardsticks } = await gatherEvidence(selected, read, flags, ({ cells }) =>
+    findYardstick(instrument ?? textOf(cells[contract?.index ?? -1])),
+  );
+
+  const faults = new CellFaults();
+  const rows = selected.map(({ row, cells }) => {
+    const values: Record<string, unknown> = { row, instrument };
+    for (const { key, column, index, name, label } of read) {
+      const value = readCell(cells[index] ?? '', column, source, conventions, yardsticks.get(row));
+      if (value instanceof Unreadable) faults.add(row, label, column.pattern ? ignorable(value, name) : value);
+      else values[key] ??= value;
+    }
+    for (const index of foreign) {
+      const [fault, name] = [checkNotFallen(textOf(cells[index])), textOf(header.cells[index])];
+      if (fault) faults.add(row, labelOf(index, name), ignorable(fault, name));
     }
     return values as Row<C>;
   });
-  refuseIfAny(faults);
-  const labels = Object.fromEntries(headings.map(({ key, label }) => [key, label])) as Table<C>['labels'];
-  return { rows, labels, notes: source.isAssumed ? [ASSUMPTION, ...notes] : notes };
-}
+  refuseIfAny([...shifted, ...faults.list()]);
 
-async function readSource(bytes: Buffer, columns: Columns, flags: ReadFlags): Promise<Source> {
-  const score = (rows: readonly SheetRow[]): number => findHeader(rows, columns).score;
-  const signature = bytes.toString('hex', 0, 4);
-  if (signature === COMPOUND_FILE)
-    throw refusal('The file is an old xls workbook, or has a password. Save it as xlsx or CSV, with none.');
-  if (signature === ZIP) return { rows: chooseSheet(await readXlsx(bytes), flags.sheet, score) };
-  if (flags.sheet !== undefined) throw refusal('--sheet is for workbooks, and the file is none.');
-  const { text, isAssumed } = decode(bytes, flags.encoding);
-  return { ...readCsv(text, score), isAssumed };
-}
-
-/** The sheet that is named, or else the only one with a header. */
-function chooseSheet(sheets: readonly Sheet[], wanted: string | undefined, score: (rows: Sheet['rows']) => number) {
-  const names = (some: readonly Sheet[]): string => some.map(({ name }) => quoted(name)).join(', ');
-  if (wanted !== undefined) {
-    const sheet = sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
-    if (sheet === undefined) throw refusal(`There is no sheet ${quoted(wanted)}. The workbook has ${names(sheets)}.`);
-    return sheet.rows;
+  const notes: Remark[] = source.isAssumed ? [ASSUMPTION] : [];
+  if (selected.length < body.length)
+    notes.push({ text: `--where leaves out ${count(body.length - selected.length, 'row')}.` });
+  for (const index of foreign.filter((each) => isFilled(header.cells[each]))) {
+    const text = `${quoted(textOf(header.cells[index]))} is not read.`;
+    notes.push({ row: header.row, column: columnLetters(index), text });
   }
-  const fitting = sheets.filter(({ rows }) => score(rows) >= LEAST_HEADINGS);
-  if (fitting.length > 1) throw refusal(`The sheets ${names(fitting)} each have a header. Choose one with --sheet.`);
-  return (fitting[0] ?? sheets.find(({ rows }) => rows.length > 0))?.rows ?? [];
+  const labels = Object.fromEntries(read.toReversed().map(({ key, label }) => [key, label])) as Table<C>['labels'];
+  return { rows, labels, notes };
 }
 
-/** An unquoted 80,25 among commas shifts the rest of its row, be it only an empty cell. A workbook cannot shift. */
-function checkWidth({ row, cells }: SheetRow, header: SheetRow, delimiter: string | undefined): Remark | undefined {
-  const width = header.cells.findLastIndex(isFilled) + 1;
-  const isShifted = cells.slice(width).some(isFilled) || (delimiter === ',' && cells.length > header.cells.length);
-  if (delimiter === undefined || !isShifted) return undefined;
-  const text = `The row has more cells than the header. Put a value that holds ${quoted(delimiter)} in quotation marks.`;
-  return { row, column: columnLetters(width), text };
+/** `--instrument` stands in for a foreign code. It does not make several contracts one, nor rename one of the venue's. */
+async function checkOneContract(
+  rows: readonly SheetRow[],
+  { index, label }: Heading,
+  instrument: string,
+  findYardstick: FindYardstick,
+): Promise<void> {
+  const [code, other] = new Set(rows.map(({ cells }) => textOf(cells[index])).filter(isFilled));
+  if (code === undefined) return;
+  if (other !== undefined) {
+    const found = `column ${label} has ${quoted(code)} and ${quoted(other)}`;
+    throw refusal(`--instrument is for a file of one contract, and ${found}. Choose the rows with --where.`);
+  }
+  const listed = await findYardstick(code);
+  if (listed && listed.id.toLowerCase() !== instrument.toLowerCase())
+    throw refusal(`--instrument is ${quoted(instrument)}, but column ${label} names the venue's ${listed.id}.`);
 }
 
-function gatherEvidence(rows: readonly SheetRow[], headings: readonly Heading[], flags: ReadFlags): Conventions {
+/** The file's own values come first. The venue's yardsticks settle only what those leave open. */
+async function gatherEvidence(
+  rows: readonly SheetRow[],
+  headings: readonly Heading[],
+  flags: ReadFlags,
+  yardstickOf: (row: SheetRow) => ReturnType<FindYardstick>,
+) {
   const conventions = newConventions(flags);
-  for (const { row, cells } of rows) {
+  const yardsticks = new Map<number, Yardstick | undefined>();
+  for (const sheetRow of rows) {
+    const { row, cells } = sheetRow;
     for (const { column, index } of headings) {
       const cell = cells[index];
-      if (typeof cell === 'string') column.witness?.(cell, row, conventions);
+      if (typeof cell !== 'string') continue;
+      if (column.needsYardstick?.(cell)) yardsticks.set(row, await yardstickOf(sheetRow));
+      column.witness?.(cell, row, conventions, yardsticks.get(row));
     }
   }
-  return conventions;
+  return { conventions, yardsticks };
 }
 
-function readCell(cell: Cell, column: Column<unknown>, conventions: Conventions, { isAssumed }: Source): unknown {
+function readCell(
+  cell: Cell,
+  column: Column<unknown>,
+  { isAssumed }: Source,
+  conventions: Conventions,
+  yardstick: Yardstick | undefined,
+): unknown {
   if (cell instanceof Unreadable) return cell;
   if (cell === '') return column.isOptional ? undefined : new Unreadable('The cell is empty.');
   if (isAssumed && typeof cell === 'string' && beliesAssumption(cell))
     return new Unreadable(
       `${quoted(cell)} does not look like ${ASSUMED_CODE_PAGE}. Give the code page with --encoding.`,
     );
-  return column.read(cell, conventions);
+  return column.read(cell, conventions, yardstick);
+}
+
+function ignorable({ cause, topic }: Unreadable, name: string): Unreadable {
+  const advice = name === '' ? '' : ` If the column does not matter, give --ignore ${quoted(name)}.`;
+  return new Unreadable(cause + advice, `${name} ${topic ?? cause}`);
 }

@@ -6,6 +6,7 @@ import { AUCTION_COLUMNS } from '../../../src/cli/import/kinds/auction-rows.ts';
 import { PRICES } from '../../../src/cli/import/kinds/prices.ts';
 import { TRADE_COLUMNS } from '../../../src/cli/import/kinds/trade-columns.ts';
 import { readTable } from '../../../src/cli/import/table.ts';
+import { toPrice } from '../../../src/exchange/numbers/price.ts';
 
 const COLUMNS = { trades: TRADE_COLUMNS, prices: PRICES.columns, auctions: AUCTION_COLUMNS };
 
@@ -13,7 +14,16 @@ export const KINDS = Object.keys(COLUMNS);
 export const exampleUrl = (kind) => new URL(`../../../examples/import/${kind}.csv`, import.meta.url);
 export const example = (kind) => readFileSync(exampleUrl(kind), 'utf8');
 
-export const read = (kind, content, flags = {}) => readTable(Buffer.from(content), COLUMNS[kind], flags);
+/** The contracts that the venue of these tests lists. It does not know A and B. */
+const YARDSTICKS = [
+  { id: 'GAS', tickSize: toPrice('0.005'), reference: toPrice('33') },
+  { id: 'NEW-GAS', tickSize: toPrice('0.005'), reference: null },
+  { id: 'NEW-POWER', tickSize: toPrice('0.01'), reference: null },
+  { id: 'DEAR', tickSize: toPrice('0.005'), reference: toPrice('1200') },
+];
+const findYardstick = async (instrument) => YARDSTICKS.find(({ id }) => id === instrument);
+
+export const read = (kind, content, flags = {}) => readTable(Buffer.from(content), COLUMNS[kind], flags, findYardstick);
 
 /** The values of a file, wherever its rows stand. */
 export async function valuesOf(...file) {

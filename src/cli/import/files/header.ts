@@ -1,89 +1,89 @@
 import { quoted } from '../../../exchange/rejection.ts';
 import { refusal, refuseIfAny, type Remark } from '../faults.ts';
 import { IMPORT_LIMITS } from '../limits.ts';
-import type { Column, Columns } from '../values/columns.ts';
-import { columnLetters, isFilled, type Cell, type SheetRow } from '../sheet.ts';
-
-export interface Heading {
-  readonly key: string;
-  readonly column: Column<unknown>;
-  readonly index: number;
-  /** Such as `D (Price)`. */
-  readonly label: string;
-}
+import { columnLetters, isFilled, textOf, type SheetRow } from '../sheet.ts';
+import { fold, indexesOf, titleOf, wordsOf, type Heading, type Layout } from './layout.ts';
 
 /** So many known names make a row the header, whatever it lacks. */
 export const LEAST_HEADINGS = 2;
 
-/** `opensAt` is the column `opens at`. */
-export function titleOf(key: string): string {
-  return key.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-}
-
-/** Case, spaces and punctuation make no difference to a name. */
-function fold(name: Cell | undefined): string {
-  return typeof name === 'string' ? name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '') : '';
-}
-
-/** The first of the rows at the top that name the most columns. */
-export function findHeader(rows: readonly SheetRow[], columns: Columns): { position: number; score: number } {
-  const scores = rows
-    .slice(0, IMPORT_LIMITS.rowsAboveHeader + 1)
-    .map((row) => new Set(headingsOf(row, columns).map(({ key }) => key)).size);
+/** The first of the rows at the top that name the most terms. */
+export function findHeader(rows: readonly SheetRow[], layout: Layout): { position: number; score: number } {
+  const scores = rows.slice(0, IMPORT_LIMITS.rowsAboveHeader + 1).map((row) => {
+    const terms = layout.headingsOf(row).filter(({ column }) => column.pattern === undefined);
+    return new Set(terms.map(({ key }) => key)).size;
+  });
   const score = Math.max(0, ...scores);
   return { position: scores.indexOf(score), score };
 }
 
-/** Divides a sheet at its header. `notes` name the columns that are left unread. */
-export function readHeader(rows: readonly SheetRow[], columns: Columns) {
-  const { position, score } = findHeader(rows, columns);
+/** Divides a sheet at its header. `foreign` are the indexes of the columns that nothing accounts for. */
+export function readHeader(rows: readonly SheetRow[], layout: Layout) {
+  const { position, score } = findHeader(rows, layout);
   const header = rows[position];
-  const needed = Object.keys(columns).filter((key) => !columns[key]?.isOptional);
   if (header === undefined) throw refusal('The file is empty.');
-  if (score < LEAST_HEADINGS)
-    throw refusal(`There is no header row. It needs the columns ${needed.map(titleOf).join(', ')}.`);
+  if (score < LEAST_HEADINGS) throw refusal(explainNoHeader(rows, layout));
 
-  const { row, cells } = header;
-  const headings = headingsOf(header, columns);
-  const absent = Object.keys(columns).filter((key) => !headings.some((heading) => heading.key === key));
-  const faults: Remark[] = [];
-  const notes: Remark[] = [];
-  for (const key of absent.filter((each) => needed.includes(each)))
-    faults.push({ row, text: `The header has no column "${titleOf(key)}".` });
-  cells.forEach((name, index) => {
-    const place = { row, column: columnLetters(index) };
-    const key = headings.find((heading) => heading.index === index)?.key;
-    const first = headings.find((heading) => heading.key === key);
-    if (first && first.index < index) faults.push({ ...place, text: `It means the same as column ${first.label}.` });
-    if (first || typeof name !== 'string' || name === '') return;
-    // To pass over a misspelt optional column would be to book something else than the file says.
-    const meant = absent.find((each) => resembles(fold(name), fold(each)));
-    if (meant === undefined) notes.push({ ...place, text: `${quoted(name)} is not read.` });
-    else faults.push({ ...place, text: `${quoted(name)} looks like "${titleOf(meant)}". Call it that, or remove it.` });
-  });
+  const headings = layout.headingsOf(header);
+  const known = new Set([...headings.map(({ index }) => index), ...layout.settledIn(header)]);
+  const foreign = [...header.cells.keys()].filter((index) => !known.has(index));
+  const faults = [...checkHeadings(header, headings, layout), ...checkForeign(header, headings, foreign, layout)];
   // Sorting a sheet can carry its header down among the rows.
   const isData = (above: SheetRow): boolean =>
-    headings.every(({ column, index }) => column.isOptional || isFilled(above.cells[index]));
+    headings.every(({ key, index }) => !layout.needed.includes(key) || isFilled(above.cells[index]));
   for (const above of rows.slice(0, position).filter(isData))
-    faults.push({ row: above.row, text: `This looks like data, but stands above the header in row ${row}.` });
+    faults.push({ row: above.row, text: `This looks like data, but stands above the header in row ${header.row}.` });
   refuseIfAny(faults);
 
   const isHeaderAgain = (below: SheetRow): boolean =>
-    headings.every(({ index }) => fold(below.cells[index]) === fold(cells[index]));
-  return { header, headings, notes, body: rows.slice(position + 1).filter((below) => !isHeaderAgain(below)) };
+    headings.every(({ index, name }) => fold(textOf(below.cells[index])) === fold(name));
+  return { header, headings, foreign, body: rows.slice(position + 1).filter((below) => !isHeaderAgain(below)) };
 }
 
-function headingsOf({ cells }: SheetRow, columns: Columns): Heading[] {
-  const byName = new Map(
-    Object.entries(columns).flatMap(([key, column]) =>
-      [key, ...column.aliases].map((name) => [fold(name), { key, column }] as const),
-    ),
+function explainNoHeader(rows: readonly SheetRow[], { needed, named }: Layout): string {
+  const most = IMPORT_LIMITS.rowsAboveHeader;
+  const where = rows.length > most + 1 ? ` at the top, and at most ${most} filled rows may stand above one` : '';
+  const names = needed.map((key) => named.get(key) ?? titleOf(key)).join(', ');
+  return `There is no header row${where}. It needs the columns ${names}. Give other names with --column FIELD=HEADER.`;
+}
+
+function* checkHeadings(header: SheetRow, headings: readonly Heading[], layout: Layout): Generator<Remark> {
+  const { row } = header;
+  for (const key of new Set([...layout.needed, ...layout.named.keys()])) {
+    if (headings.some((heading) => heading.key === key)) continue;
+    const name = layout.named.get(key);
+    const advice = `Name it with --column "${titleOf(key)}=HEADER"${key === 'instrument' ? ', or give --instrument' : ''}.`;
+    yield { row, text: `The header has no column ${quoted(name ?? titleOf(key))}.${name ? '' : ` ${advice}`}` };
+  }
+  for (const [name] of layout.conditions) {
+    const found = indexesOf(name, header).length;
+    if (found !== 1) yield { row, text: `--where needs one column ${quoted(name)}, and the header has ${found}.` };
+  }
+  for (const { key, column, index, name } of headings) {
+    const first = headings.find((heading) => heading.key === key);
+    const isSecond = first !== undefined && first.index < index && column.pattern === undefined;
+    const text = isSecond ? `It means the same as column ${first.label}.` : column.checkHeading?.(wordsOf(name));
+    if (text !== undefined) yield { row, column: columnLetters(index), text };
+  }
+}
+
+/** To pass over a misspelt optional column would be to book something else than the file says. */
+function* checkForeign(
+  { row, cells }: SheetRow,
+  headings: readonly Heading[],
+  foreign: readonly number[],
+  { columns }: Layout,
+): Generator<Remark> {
+  const absent = Object.entries(columns).filter(
+    ([key, { pattern }]) => pattern === undefined && !headings.some((heading) => heading.key === key),
   );
-  return cells.flatMap((name, index) => {
-    const known = byName.get(fold(name));
-    if (known === undefined || typeof name !== 'string') return [];
-    return [{ ...known, index, label: `${columnLetters(index)} (${name.replace(/\s+/g, ' ').slice(0, 40)})` }];
-  });
+  for (const index of foreign) {
+    const name = textOf(cells[index]);
+    const [key, column] = absent.find(([each]) => resembles(fold(name), fold(each))) ?? [];
+    if (key === undefined) continue;
+    const advice = column?.checkHeading?.(wordsOf(name)) ?? 'If it is, name it with --column; if not, with --ignore.';
+    yield { row, column: columnLetters(index), text: `${quoted(name)} looks like "${titleOf(key)}". ${advice}` };
+  }
 }
 
 /** The name with something added, such as a unit, or with a slip of the finger in one place. */

@@ -4,7 +4,8 @@ import type { Catalogue, ListedInstrument, ListedMember } from '../catalogue.ts'
 import { Unreadable } from '../faults.ts';
 import type { Row } from '../table.ts';
 import { DATE, MOMENT, NAME, oneOf, optional, PRICE, QUANTITY, required } from '../values/columns.ts';
-import { instantOf, type Moment } from '../values/dates.ts';
+import { instantOf, isSummerTime, type Moment } from '../values/dates.ts';
+import { CURRENCY, STATUS_COLUMNS, TIME_ZONE, UNIT_OF_AUCTIONS } from '../values/qualifiers.ts';
 import type { Findings } from './kind.ts';
 
 export const AUCTION_COLUMNS = {
@@ -16,6 +17,10 @@ export const AUCTION_COLUMNS = {
   volume: required(QUANTITY, 'what that member offers, in contracts or allowances', 'quantity'),
   market: optional(oneOf('PRIMARY', 'SECONDARY'), 'PRIMARY (the default) or SECONDARY'),
   reservePrice: optional(PRICE, 'the confidential reserve price, the same in each row of an auction', 'reserve'),
+  ...STATUS_COLUMNS,
+  currency: CURRENCY,
+  unit: UNIT_OF_AUCTIONS,
+  timeZone: TIME_ZONE,
 };
 
 type AuctionRow = Row<typeof AUCTION_COLUMNS>;
@@ -55,8 +60,14 @@ export function gatherAuctions(
     const opensAt = findings.accept(row, 'opensAt', readOpening(row));
     const closesAt = findings.accept(row, 'closesAt', instantIn(row, row.closesAt));
     if (!listed || !member || opensAt === undefined || closesAt === undefined) return [];
-    return [{ ...row, instrument: listed.id, market: row.market ?? 'PRIMARY', listed, member, opensAt, closesAt }];
+    const saysCet = row.opensAt.zone === 'CET' || row.closesAt.zone === 'CET';
+    return [
+      { ...row, instrument: listed.id, market: row.market ?? 'PRIMARY', listed, member, opensAt, closesAt, saysCet },
+    ];
   });
+  const inSummer = offers.find(({ saysCet, opensAt }) => saysCet && isSummerTime(opensAt));
+  if (inSummer)
+    findings.note(inSummer, 'CET is read as exchange time, which in summer is +02:00. If not, write +01:00.');
   const auctions = [...groupBy(offers, slotOf).values()].map((own): WrittenAuction => {
     const [first] = own;
     const other = `Row ${first.row} is of the same auction, and has another`;

@@ -1,6 +1,6 @@
 import { dayOf, formatInstant } from '../../../exchange/calendar/time.ts';
 import { groupBy } from '../../lists.ts';
-import { instrumentsOf, membersOf } from '../catalogue.ts';
+import { membersOf } from '../catalogue.ts';
 import { formatLocal } from '../values/dates.ts';
 import { checkAuction, checkExchangeDay } from './auction-checks.ts';
 import { attemptsToSchedule, standingAuctions, type StandingAuction } from './auction-record.ts';
@@ -13,6 +13,7 @@ import {
   type WrittenAuction,
 } from './auction-rows.ts';
 import { requireSupervision, type Entry, type Kind } from './kind.ts';
+import { checkScale, referenceOf } from './price-scale.ts';
 
 export const AUCTIONS: Kind<typeof AUCTION_COLUMNS> = {
   name: 'auctions',
@@ -28,9 +29,10 @@ export const AUCTIONS: Kind<typeof AUCTION_COLUMNS> = {
     "who may sell in a secondary auction, and what else the product's release demands",
   batchSize: 20,
 
-  async plan({ rows }, { venue, findings, terminal }) {
+  async plan({ rows }, context) {
+    const { venue, instruments, findings, terminal } = context;
     await requireSupervision(venue);
-    const written = gatherAuctions(rows, await instrumentsOf(venue), await membersOf(venue), findings);
+    const written = gatherAuctions(rows, instruments, await membersOf(venue), findings);
     const attempts = groupBy(await attemptsToSchedule(venue), slotOf);
     const calendar = await standingAuctions(venue);
     const standing = groupBy(calendar, slotOf);
@@ -47,6 +49,8 @@ export const AUCTIONS: Kind<typeof AUCTION_COLUMNS> = {
         compare(auction, current, accepted, findings);
       } else {
         checkAuction(auction, now, findings);
+        if (auction.reservePrice !== undefined)
+          checkScale(auction, 'reservePrice', auction.reservePrice, referenceOf(auction.listed), context);
         checkNotMoved(auction, unlisted, findings);
         await checkExchangeDay(auction, venue, findings);
         entries.push(entryOf(auction, tried.length));

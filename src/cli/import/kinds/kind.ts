@@ -1,5 +1,6 @@
 import type { Option } from 'commander';
 import type { Terminal } from '../../terminal.ts';
+import type { Catalogue, ListedInstrument } from '../catalogue.ts';
 import { Unreadable, type Remark } from '../faults.ts';
 import type { Table } from '../table.ts';
 import type { Columns } from '../values/columns.ts';
@@ -7,6 +8,7 @@ import type { Answer, Venue } from '../venue.ts';
 
 export interface KindFlags {
   readonly dryRun?: boolean;
+  readonly force?: boolean;
   readonly correct?: boolean;
   readonly onBehalfOf?: string;
 }
@@ -26,6 +28,7 @@ export interface Plan {
 
 export interface Context<C extends Columns> {
   readonly venue: Venue;
+  readonly instruments: Catalogue<ListedInstrument>;
   readonly flags: KindFlags;
   readonly findings: Findings<C>;
   readonly terminal: Terminal;

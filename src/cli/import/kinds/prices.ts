@@ -2,19 +2,24 @@ import { Option } from 'commander';
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { dayOf, type Day } from '../../../exchange/calendar/time.ts';
-import { formatPrice } from '../../../exchange/numbers/price.ts';
+import { formatPrice, toPrice } from '../../../exchange/numbers/price.ts';
 import { literal, SCALED_PRICE } from '../../api-values.ts';
 import { groupBy } from '../../lists.ts';
-import { instrumentsOf } from '../catalogue.ts';
+import type { ListedInstrument } from '../catalogue.ts';
 import type { Row } from '../table.ts';
 import { DATE, NAME, PRICE, required } from '../values/columns.ts';
+import { CURRENCY, STATUS_COLUMNS, UNIT_OF_PRICES } from '../values/qualifiers.ts';
 import type { Venue } from '../venue.ts';
 import { requireSupervision, type Context, type Entry, type Kind } from './kind.ts';
+import { checkScale, referenceOf, type Benchmark } from './price-scale.ts';
 
 const COLUMNS = {
   instrument: required(NAME, "the contract's id", 'contract'),
   date: required(DATE, 'the day that the price is for; today at the latest', 'day', 'trading day', 'settlement date'),
   price: required(PRICE, 'the settlement price', 'settlement price', 'settlement'),
+  ...STATUS_COLUMNS,
+  currency: CURRENCY,
+  unit: UNIT_OF_PRICES,
 };
 
 type PriceRow = Row<typeof COLUMNS>;
@@ -30,16 +35,15 @@ export const PRICES: Kind<typeof COLUMNS> = {
   batchSize: 50,
 
   async plan(table, context) {
-    const { venue, findings, terminal } = context;
+    const { venue, instruments, findings, terminal } = context;
     await requireSupervision(venue);
     const today = dayOf(await venue.now());
-    const instruments = await instrumentsOf(venue);
     const rows = table.rows.flatMap((row) => {
       const instrument = findings.accept(row, 'instrument', instruments.find(row.instrument));
       findings.fault(row, 'date', row.date > today && `${row.date} is after the venue's today, ${today}.`);
       if (instrument === undefined) return [];
       if (instrument.legs) findings.fault(row, 'instrument', `${instrument.id} is a combination; price its legs.`);
-      return [{ ...row, instrument: instrument.id }];
+      return [{ ...row, instrument: instrument.id, listed: instrument }];
     });
 
     const days: PriceRow[][] = [];
@@ -48,7 +52,10 @@ export const PRICES: Kind<typeof COLUMNS> = {
     for (const [instrument, own] of byInstrument) {
       const distinct = oneForEachDay(own, context);
       const standing = await pricesOf(venue, instrument);
-      days.push(distinct.filter((row) => isDue(row, standing.get(row.date), context)));
+      const changed = distinct.filter((row) => isDue(row, standing.get(row.date), context));
+      const benchmark = benchmarkOf(own[0].listed, distinct);
+      for (const row of changed) checkScale(row, 'price', row.price, benchmark, context);
+      days.push(changed);
       total += distinct.length;
       terminal.progress('Checking', (done += own.length), rows.length);
     }
@@ -66,6 +73,13 @@ function oneForEachDay(rows: readonly PriceRow[], { findings }: Context<typeof C
       findings.fault(row, 'price', `Row ${first.row} has ${first.price} for the same contract and day.`);
     return first;
   });
+}
+
+/** A contract that has no price yet is held to the middle of those that the file has for it. */
+function benchmarkOf(instrument: ListedInstrument, rows: readonly PriceRow[]): Benchmark {
+  if (instrument.referencePrice !== null) return referenceOf(instrument);
+  const sizes = rows.map(({ price }) => Math.abs(toPrice(price))).sort((one, other) => one - other);
+  return { price: sizes[(sizes.length - 1) >> 1] ?? null, name: `the file's median price of ${instrument.id}` };
 }
 
 async function pricesOf(venue: Venue, instrument: string): Promise<Map<Day, string>> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Instant } from '../../../exchange/calendar/time.ts';
+import { dayOf, type Instant } from '../../../exchange/calendar/time.ts';
 import { formatPrice, toPrice } from '../../../exchange/numbers/price.ts';
 import { checkQuantity } from '../../../exchange/numbers/quantity.ts';
 import { isNetAccount } from '../../../exchange/positions/position.ts';
@@ -9,7 +9,8 @@ import { ID_OF, literal } from '../../api-values.ts';
 import { explain } from '../../wording.ts';
 import type { ListedInstrument } from '../catalogue.ts';
 import type { Venue } from '../venue.ts';
-import type { Findings } from './kind.ts';
+import type { Findings, KindFlags } from './kind.ts';
+import { checkScale, referenceOf } from './price-scale.ts';
 import { PARTIES, type Party, type TRADE_COLUMNS, type TradeRow } from './trade-columns.ts';
 
 // What the venue would reject, as far as its queries tell. The venue has the last word.
@@ -21,6 +22,13 @@ export interface Broker {
   readonly isTrading: boolean;
   /** The members whose mandate it holds. */
   readonly clientIds: ReadonlySet<string>;
+}
+
+interface Circumstances {
+  readonly broker: Broker;
+  readonly now: Instant;
+  readonly flags: KindFlags;
+  readonly findings: TradeFindings;
 }
 
 const REGISTRARS = ['TRADER', 'ALGO', 'STP'];
@@ -57,14 +65,17 @@ export async function findBroker(venue: Venue, onBehalfOf: string | undefined): 
 export function checkTrade(
   row: TradeRow,
   instrument: ListedInstrument,
-  { broker, now, findings }: { readonly broker: Broker; readonly now: Instant; readonly findings: TradeFindings },
+  { broker, now, flags, findings }: Circumstances,
 ): void {
   const { product } = instrument;
   const unfit = checkInstrument(instrument, now);
   const offLot = checkQuantity(row.quantity, product.lotSize);
   findings.fault(row, 'instrument', unfit);
   findings.fault(row, 'quantity', offLot && explain(offLot));
-  findings.fault(row, 'price', checkTick(row.price, instrument) ?? (!unfit && checkRange(row.price, instrument, now)));
+  const offPrice = checkTick(row.price, instrument) ?? (!unfit && checkRange(row.price, instrument, now));
+  if (offPrice) findings.fault(row, 'price', offPrice);
+  else checkScale(row, 'price', row.price, referenceOf(instrument), { flags, findings });
+  findings.fault(row, 'tradeDate', checkDate(row, now));
   if (row.route === 'GIVE_UP' && (!broker.isTrading || product.kind === 'SPOT'))
     findings.fault(row, 'route', 'Only a trading broker gives up, and only derivatives. (§ 28e)');
   if (row.buyer === broker.id && row.seller === broker.id)
@@ -82,6 +93,11 @@ function checkInstrument({ id, legs, phase, expiresAt, product }: ListedInstrume
   if (legs) return `${id} is a combination; register its legs. (§ 28a(2))`;
   if (product.registrationPriceRange === null) return `${id} is not admitted to registration. (§ 3(2))`;
   return phase === 'TRADING' ? undefined : `${id} is in ${phase}, not in the trading phase. (§ 28b(1))`;
+}
+
+function checkDate({ tradeDate }: TradeRow, now: Instant): string | undefined {
+  if (tradeDate === undefined || tradeDate === dayOf(now)) return undefined;
+  return `The trade is of ${tradeDate}, but would be registered as one of today, ${dayOf(now)}. If it is to be, name the column with --ignore.`;
 }
 
 function checkTick(price: string, { product }: ListedInstrument): string | undefined {

@@ -1,5 +1,6 @@
 import type { Row } from '../table.ts';
 import { NAME, oneOf, optional, PRICE, QUANTITY, required, YES_OR_NO } from '../values/columns.ts';
+import { CURRENCY, STATUS_COLUMNS, TRADE_DATE, UNIT_OF_TRADES } from '../values/qualifiers.ts';
 
 const ACCOUNT = oneOf('P1', 'P2', 'A1', 'M1', 'M2');
 const OPEN_CLOSE = oneOf('OPEN', 'CLOSE');
@@ -19,6 +20,10 @@ export const TRADE_COLUMNS = {
   sellerOpenClose: optional(OPEN_CLOSE, 'as for the buyer'),
   sellerClient: optional(NAME, 'as for the buyer'),
   hedge: optional(YES_OR_NO, 'yes or no (the default)'),
+  tradeDate: TRADE_DATE,
+  ...STATUS_COLUMNS,
+  currency: CURRENCY,
+  unit: UNIT_OF_TRADES,
 };
 
 export type TradeRow = Row<typeof TRADE_COLUMNS>;

@@ -5,7 +5,7 @@ import { quoted } from '../../../exchange/rejection.ts';
 import { ID_OF, literal, SCALED_PRICE } from '../../api-values.ts';
 import { batchesOf, groupBy } from '../../lists.ts';
 import { explain } from '../../wording.ts';
-import { instrumentsOf, membersOf } from '../catalogue.ts';
+import { membersOf } from '../catalogue.ts';
 import type { Venue } from '../venue.ts';
 import type { Context, Entry, Kind } from './kind.ts';
 import { checkTrade, findBroker } from './trade-checks.ts';
@@ -51,10 +51,10 @@ export const TRADES: Kind<typeof TRADE_COLUMNS> = {
   batchSize: BATCH_SIZE,
 
   async plan({ rows }, context) {
-    const { venue, flags, findings } = context;
+    const { venue, instruments, flags, findings } = context;
     const broker = await findBroker(venue, flags.onBehalfOf);
     const registered = await registrationsOf(venue, broker.id);
-    const [now, instruments, members] = [await venue.now(), await instrumentsOf(venue), await membersOf(venue)];
+    const [now, members] = [await venue.now(), await membersOf(venue)];
     checkUnique(rows, context);
 
     const fresh: Entry[] = [];
@@ -70,7 +70,7 @@ export const TRADES: Kind<typeof TRADE_COLUMNS> = {
         compare(row, registration, context);
         known.push(entryOf({ ...row, reference: registration.brokerReference ?? '' }, flags.onBehalfOf));
       } else {
-        checkTrade(row, instrument, { broker, now, findings });
+        checkTrade(row, instrument, { broker, now, flags, findings });
         fresh.push(entryOf(row, flags.onBehalfOf));
       }
     }

@@ -3,13 +3,28 @@ import { quoted } from '../../../exchange/rejection.ts';
 import { Unreadable } from '../faults.ts';
 import { DateCell, NumberCell, type Filled } from '../sheet.ts';
 import type { Conventions } from './convention.ts';
-import { dateReadings, readDay, readMoment } from './dates.ts';
-import { numberReadings, plainDigits, readPrice, readQuantity, SPREADSHEET_DIGITS } from './numbers.ts';
+import { dateReadings, formatMoment, readDay, readMoment, type Moment } from './dates.ts';
+import {
+  isOpenNumber,
+  plainDigits,
+  readPrice,
+  readQuantity,
+  SPREADSHEET_DIGITS,
+  witnessPrice,
+  witnessQuantity,
+} from './numbers.ts';
+import type { Yardstick } from './yardstick.ts';
 
 interface ValueType<T> {
+  /** Why a column of this name, given as words in lower case, cannot be read as it stands. */
+  readonly checkHeading?: (words: string) => string | undefined;
+  /** Whether `witness` and `read` want to know what the venue expects of the row's contract. */
+  readonly needsYardstick?: (text: string) => boolean;
   /** Shows the conventions a text, before any is read. */
-  readonly witness?: (text: string, row: number, conventions: Conventions) => void;
-  readonly read: (cell: Filled, conventions: Conventions) => T | Unreadable;
+  readonly witness?: (text: string, row: number, conventions: Conventions, yardstick?: Yardstick) => void;
+  readonly read: (cell: Filled, conventions: Conventions, yardstick?: Yardstick) => T | Unreadable;
+  /** For a dry run. Left out: the value is its own text. */
+  show?(value: NonNullable<T>): string;
 }
 
 export interface Column<T> extends ValueType<T> {
@@ -17,10 +32,14 @@ export interface Column<T> extends ValueType<T> {
   readonly aliases: readonly string[];
   /** It may be missing, and its cells empty. */
   readonly isOptional: boolean;
+  /** Only a qualifier has one. It is known by the words in its name, and a file may have several of a sort. */
+  readonly pattern?: RegExp;
 }
 
 export type Columns = Readonly<Record<string, Column<unknown>>>;
-export type ValuesOf<C extends Columns> = { readonly [Key in keyof C]: C[Key] extends Column<infer T> ? T : never };
+export type ValuesOf<C extends Columns> = {
+  readonly [Key in keyof C]: Exclude<ReturnType<C[Key]['read']>, Unreadable>;
+};
 
 export function required<T>(type: ValueType<T>, help: string, ...aliases: string[]): Column<T> {
   return { ...type, help, aliases, isOptional: false };
@@ -30,18 +49,45 @@ export function optional<T>(type: ValueType<T>, help: string, ...aliases: string
   return { ...type, help, aliases, isOptional: true };
 }
 
-function numeric<T>(read: ValueType<T>['read']): ValueType<T> {
-  return { read, witness: (text, row, { decimal }) => decimal.witness(numberReadings(text), text, row) };
+/** A column that gives no term, but can change what a row means. */
+export function qualifier<T>(type: ValueType<T>, pattern: RegExp, help: string): Column<T | undefined> {
+  return { ...optional(type, help), pattern };
 }
 
-function dated<T>(read: ValueType<T>['read']): ValueType<T> {
+export function dated<T>(read: ValueType<T>['read']): ValueType<T> {
   return { read, witness: (text, row, { dateOrder }) => dateOrder.witness(dateReadings(text), text, row) };
 }
 
-export const PRICE = numeric(readPrice);
-export const QUANTITY = numeric(readQuantity);
+function refusing(words: RegExp, cause: string): ValueType<unknown>['checkHeading'] {
+  return (name) => (words.test(name) ? cause : undefined);
+}
+
+export const PRICE: ValueType<string> = {
+  checkHeading: refusing(
+    /\b(ct|cents?|pence|[kg]wh|th|therm)\b/,
+    'Its unit is not euros for each MWh or tonne. Convert the prices, and rename the column.',
+  ),
+  needsYardstick: isOpenNumber,
+  witness: witnessPrice,
+  read: readPrice,
+};
+export const QUANTITY: ValueType<number> = {
+  checkHeading: refusing(
+    /\b([kmgt]wh|therms?|kt|mt|thousands?|millions?|mio)\b/,
+    'Its unit is not contracts. Convert the quantities, and rename the column.',
+  ),
+  witness: witnessQuantity,
+  read: readQuantity,
+};
 export const DATE = dated(readDay);
-export const MOMENT = dated(readMoment);
+export const MOMENT: ValueType<Moment> = {
+  ...dated(readMoment),
+  checkHeading: refusing(
+    /\b(utc|gmt|bst|[ew]es?t|london|uk)\b/,
+    'Its times are not exchange time. Write the offset after each, and rename the column.',
+  ),
+  show: formatMoment,
+};
 export const NAME: ValueType<string> = { read: readName };
 export const YES_OR_NO = choice(
   {
@@ -65,7 +111,7 @@ export function oneOf<const T extends string>(...values: T[]): ValueType<T> {
   return choice(Object.fromEntries(values.map((value) => [value, value])), values.join(' or '));
 }
 
-function choice<T>(meanings: Readonly<Record<string, T>>, expected: string): ValueType<T> {
+function choice<T>(meanings: Readonly<Record<string, T>>, expected: string) {
   const simplified = (word: string): string => word.toLowerCase().replace(/(?<=.)[ _-]/g, '');
   const byWord = new Map(Object.entries(meanings).map(([word, meaning]) => [simplified(word), meaning]));
   const read = (cell: Filled): T | Unreadable => {

@@ -1,5 +1,5 @@
 import { Temporal } from 'temporal-polyfill';
-import { formatInstant, TIME_ZONE, type Day, type Instant } from '../../../exchange/calendar/time.ts';
+import { dayOf, formatInstant, TIME_ZONE, type Day, type Instant } from '../../../exchange/calendar/time.ts';
 import { quoted } from '../../../exchange/rejection.ts';
 import { Unreadable } from '../faults.ts';
 import { DateCell, NumberCell, type Filled } from '../sheet.ts';
@@ -10,6 +10,8 @@ export interface Time {
   readonly clock: string;
   /** Such as +01:00. Left out: exchange time. */
   readonly offset: string | undefined;
+  /** If the time is exchange time by name. */
+  readonly zone: 'CET' | 'CEST' | undefined;
 }
 
 /** A time, and its day if the cell has one. */
@@ -42,9 +44,21 @@ const DAY_AND_NAME = /^(?<day>\d\d?)\.?[ -]?(?<month>\p{L}{3,})\.?[ -]?(?<year>\
 const NAME_AND_DAY = /^(?<month>\p{L}{3,})\.? (?<day>\d\d?),? (?<year>\d{4})$/u;
 const EITHER_ORDER = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)$/;
 const SHORT_YEAR = /^\d\d?\D+(\d\d?\D)?\d\d$/;
-const TIME_AT_END = /^(?:(.+?)(?:T|,? ))??(\d\d?:\d\d.*)$/i;
+/** 09:00, 09.00, 9h00 or 9 am. With seconds, 09.00.00 could be a date, unless one comes before it. */
+const TIME_AT_END =
+  /^(?:(.+?)(?:T|,? ))??(\d\d?(?::\d\d|[.h]\d\d(?![.\d])|(?<=\d{4},? \d\d?|\d{4}-\d\d-\d\d[T ]\d\d?)\.\d\d\.\d\d|(?:\.\d\d\.\d\d)? ?(?:[ap]\.?m|Uhr)).*)$/i;
 const TIME =
-  /^(?<hour>\d\d?):(?<minute>[0-5]\d)(?::(?<second>[0-5]\d)(?:[.,](?<milli>\d{1,3})0*)?)? ?(?<half>[ap]m)? ?(?<zone>.*)$/i;
+  /^(?<hour>\d\d?)(?:[:.h](?<minute>[0-5]\d)(?:[:.](?<second>[0-5]\d)(?:[.,](?<milli>\d{1,3})0*)?)?)? ?(?:(?<half>[ap])\.?m\.?|Uhr|h\b)? ?\(?(?<zone>.*?)\)?$/i;
+const ZONES = new Map<string, Time['zone']>([
+  ['', undefined],
+  ['CET/CEST', undefined],
+  [TIME_ZONE.toUpperCase(), undefined],
+  ['CET', 'CET'],
+  ['MEZ', 'CET'],
+  ['CEST', 'CEST'],
+  ['MESZ', 'CEST'],
+]);
+const SUMMER_OFFSET = '+02:00';
 const OFFSET = /^(?:Z|UTC|GMT|(?:UTC|GMT)?([+-])(0\d|1[0-4])(?::?([0-5]\d))?)$/i;
 
 /** The date and the time in a text. Either may be missing. */
@@ -79,6 +93,7 @@ function readDate(date: string, { dateOrder }: Conventions): Day | Unreadable {
   if ((readings.dmy ?? readings.mdy) && SHORT_YEAR.test(date) && !dateOrder.chosen)
     return new Unreadable(
       `${quoted(date)} has a year of two digits, which may stand at either end. ${dateOrder.advice}`,
+      'short year',
     );
   return (
     dateOrder.settle(readings, date) ?? new Unreadable(`${quoted(date)} is no date such as 2027-12-31 or 31.12.2027.`)
@@ -86,15 +101,16 @@ function readDate(date: string, { dateOrder }: Conventions): Day | Unreadable {
 }
 
 function readTime(text: string): Time | Unreadable {
-  const { hour, minute, second = '00', milli = '', half, zone = '' } = TIME.exec(text)?.groups ?? {};
+  const { hour, minute = '00', second = '00', milli = '', half, zone = '' } = TIME.exec(text)?.groups ?? {};
   const offset = OFFSET.exec(zone);
   const hours = Number(hour);
-  if (!(half ? hours >= 1 && hours <= 12 : hours <= 23) || minute === undefined || (zone !== '' && !offset))
+  if (!(half ? hours >= 1 && hours <= 12 : hours <= 23) || !(offset ?? ZONES.has(zone.toUpperCase())))
     return new Unreadable(`${quoted(text)} is no time such as 09:00, which is exchange time, or 09:00+01:00.`);
-  const ofDay = half ? (hours % 12) + (half.toLowerCase() === 'pm' ? 12 : 0) : hours;
+  const ofDay = half ? (hours % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : hours;
   return {
     clock: `${String(ofDay).padStart(2, '0')}:${minute}:${second}.${milli.padEnd(3, '0')}`,
     offset: offset ? `${offset[1] ?? '+'}${offset[2] ?? '00'}:${offset[3] ?? '00'}` : undefined,
+    zone: ZONES.get(zone.toUpperCase()),
   };
 }
 
@@ -117,6 +133,20 @@ export function readDay(cell: Filled, conventions: Conventions): Day | Unreadabl
   return new Unreadable('The cell holds a time; it must be a day alone.');
 }
 
+/** The exchange's day of a date, which may have a time. A time alone has none. */
+export function readDayOfMoment(cell: Filled, conventions: Conventions): Day | undefined | Unreadable {
+  const parts = readParts(cell, conventions);
+  if (parts instanceof Unreadable) return parts;
+  const { day, time } = parts;
+  return day === undefined || time?.offset === undefined
+    ? day
+    : dayOf(Date.parse(`${day}T${time.clock}${time.offset}`));
+}
+
+export function formatMoment({ day, clock, offset = '' }: Moment): string {
+  return `${day ?? ''} ${clock.replace(/(:00)?\.000$/, '')}${offset}`.trim();
+}
+
 export function readMoment(cell: Filled, conventions: Conventions): Moment | Unreadable {
   const parts = readParts(cell, conventions);
   if (parts instanceof Unreadable) return parts;
@@ -126,19 +156,31 @@ export function readMoment(cell: Filled, conventions: Conventions): Moment | Unr
     : new Unreadable(`${day ?? ''} has no time. For midnight, write it as text with 00:00.`);
 }
 
-/** An exchange time that a change of the clocks doubles or skips is no one instant. */
-export function instantOf(day: Day, { clock, offset }: Time): Instant | Unreadable {
+/**
+ * An exchange time that a change of the clocks doubles or skips is no one instant. Calendars write CET all year round,
+ * so it means winter time only in the doubled hour.
+ */
+export function instantOf(day: Day, { clock, offset, zone }: Time): Instant | Unreadable {
   if (offset !== undefined) return Date.parse(`${day}T${clock}${offset}`);
   const local = Temporal.PlainDateTime.from(`${day}T${clock}`);
   const earlier = local.toZonedDateTime(TIME_ZONE, { disambiguation: 'earlier' });
   const later = local.toZonedDateTime(TIME_ZONE, { disambiguation: 'later' });
-  if (earlier.equals(later)) return earlier.epochMilliseconds;
   const written = `${day} ${clock.slice(0, 5)}`;
+  if (earlier.equals(later)) {
+    if (zone !== 'CEST' || earlier.offset === SUMMER_OFFSET) return earlier.epochMilliseconds;
+    return new Unreadable(`${written} is not in summer time. Leave CEST out, or write ${SUMMER_OFFSET}.`);
+  }
+  const isDoubled = earlier.toPlainDateTime().equals(local);
+  if (isDoubled && zone !== undefined) return (zone === 'CEST' ? earlier : later).epochMilliseconds;
   return new Unreadable(
-    earlier.toPlainDateTime().equals(local)
+    isDoubled
       ? `${written} comes twice, as the clocks go back. Add ${earlier.offset} for the first or ${later.offset} for the second.`
       : `${written} does not exist in exchange time, as the clocks go forward.`,
   );
+}
+
+export function isSummerTime(instant: Instant): boolean {
+  return Temporal.Instant.fromEpochMilliseconds(instant).toZonedDateTimeISO(TIME_ZONE).offset === SUMMER_OFFSET;
 }
 
 /** In exchange time, to the minute. */
