@@ -6,8 +6,9 @@ import { historyChanged } from '../sequencer/errors.ts';
 import { records } from '../store/mappings.ts';
 import { raisedAtPosition } from '../surveillance/episodes.ts';
 import type { Context } from './context.ts';
-import { decodeCursor, markOf, NUMBER_KEY } from './cursors.ts';
+import { decodeCursor, encodeCursor, markOf, NUMBER_KEY } from './cursors.ts';
 import { apiError, badInput, brokenStream } from './errors.ts';
+import { checkUnmarked, cursorAfter } from './marks.ts';
 
 type Place = Pick<Alert, 'id' | 'episode'>;
 type Filter = Partial<Pick<Alert, 'instrumentId' | 'kind'>>;
@@ -34,7 +35,7 @@ export class AlertStream implements AsyncIterableIterator<Alert> {
   /** Begins after the cursor, else now. */
   static async open(context: Context, filter: Filter, cursor: Optional<string>): Promise<AlertStream> {
     await checkAlertCursor(context, cursor);
-    const [latest] = await records('alerts', context.db.alert.findMany({ orderBy: { id: 'desc' }, take: 1 }));
+    const latest = await latestAlert(context);
     const last = latest?.id ?? 0;
     const after = cursor == null ? last : Number(decodeCursor('alerts', cursor, NUMBER_KEY));
     if (after > last) throw badInput('after lies beyond the last alert; it is from another venue.');
@@ -83,12 +84,27 @@ export class AlertStream implements AsyncIterableIterator<Alert> {
   }
 }
 
+export function alertCursor(alert: Place, context: Context): Promise<string> {
+  return cursorAfter(context, { list: 'alerts', key: alert.id, origin: raisedAtPosition(alert) });
+}
+
+export async function latestAlertCursor(context: Context): Promise<string> {
+  const latest = await latestAlert(context);
+  return latest ? alertCursor(latest, context) : encodeCursor('alerts', 0);
+}
+
+async function latestAlert({ db }: Context): Promise<Alert | undefined> {
+  return (await records('alerts', db.alert.findMany({ orderBy: { id: 'desc' }, take: 1 })))[0];
+}
+
 /** The watcher commits after the journal, so an alert can be lost, and its id given again, while its cause survives. */
-export async function checkAlertCursor({ loaders }: Context, cursor: Optional<string>): Promise<void> {
-  const mark = cursor == null ? undefined : markOf(cursor);
-  if (cursor == null || mark === undefined) return;
+export async function checkAlertCursor({ loaders, history }: Context, cursor: Optional<string>): Promise<void> {
+  if (cursor == null) return;
+  const mark = markOf(cursor);
   const alert = await loaders.alerts.find(Number(decodeCursor('alerts', cursor, NUMBER_KEY)));
-  if (alert === undefined || raisedAtPosition(alert) !== mark.position) throw alertLost();
+  const position = alert && raisedAtPosition(alert);
+  if (mark === undefined) checkUnmarked(history, position ?? 0);
+  else if (position !== mark.position) throw alertLost();
 }
 
 function alertLost(): GraphQLError {

@@ -8,8 +8,8 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import { present } from '../exchange/invariant.ts';
+import { latestAlertCursor } from './alert-stream.ts';
 import type { Context } from './context.ts';
-import { encodeCursor } from './cursors.ts';
 
 // After a reconnect, graphql-ws sends each unfinished operation again: the same text under the same random id. Taken
 // as new, a mutation would be carried out twice, and a stream would skip or repeat items. The root value of an
@@ -131,9 +131,7 @@ function keepPlace(field: Field): void {
 }
 
 async function presentCursor(context: Context, info: GraphQLResolveInfo): Promise<unknown> {
-  if (info.fieldName === 'alerts') {
-    return encodeCursor('alerts', Number((await context.db.alert.aggregate({ _max: { id: true } }))._max.id));
-  }
+  if (info.fieldName === 'alerts') return latestAlertCursor(context);
   const resolve = info.schema.getQueryType()?.getFields().streamCursor?.resolve;
   return present(resolve, 'the resolver of streamCursor')(undefined, {}, context, info);
 }

@@ -2,10 +2,9 @@ import { GRAPHQL_MAX_INT, type GraphQLResolveInfo } from 'graphql';
 import { serialOf } from '../../exchange/input.ts';
 import { Archive } from '../../surveillance/archive.ts';
 import { raisedAtPosition } from '../../surveillance/episodes.ts';
-import { AlertStream, checkAlertCursor } from '../alert-stream.ts';
+import { alertCursor, AlertStream, checkAlertCursor } from '../alert-stream.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
-import { cursorAfter } from '../marks.ts';
 import type { Alert, TrialAlert } from '../models.ts';
 import { BY_NUMBER, byId, page, within, type Sorting } from '../pages.ts';
 import { subscription } from '../streams.ts';
@@ -48,8 +47,7 @@ export const alerts: Resolvers = {
   },
   Alert: {
     ...FOUND,
-    cursor: (alert, _, context) =>
-      cursorAfter(context, { list: 'alerts', key: alert.id, origin: raisedAtPosition(alert) }),
+    cursor: (alert, _, context) => alertCursor(alert, context),
   },
   TrialAlert: FOUND,
 };

@@ -13,6 +13,7 @@ import { collectFields } from 'graphql/execution/collectFields.js';
 import type { SubscribePayload } from 'graphql-ws';
 import { present } from '../../exchange/invariant.ts';
 import type { User } from '../../exchange/reference/users.ts';
+import { historyChanged } from '../../sequencer/errors.ts';
 import { createContext, createReadingContext, type Services } from '../context.ts';
 import { apiError } from '../errors.ts';
 import { SharedReplies } from '../shared-replies.ts';
@@ -37,6 +38,7 @@ export class Execution {
   admit(connection: Connection, payload: SubscribePayload | GraphQLError): Admitted | readonly GraphQLError[] {
     const { schema, documents, rateLimiter, sources } = this.services;
     const login = present(connection.login, 'the login of an acknowledged socket');
+    if (!sources.directory.knows(login.user)) return [apiError('HISTORY_CHANGED', historyChanged().message)];
     if (!sources.directory.isValid(login)) return [apiError('UNAUTHENTICATED', 'The token has expired.')];
     const { user } = login;
     const excess = rateLimiter.admit(user.id);

@@ -72,20 +72,27 @@ export class Connection {
   follow(stream: Stream, start: string | null, onItem: () => void): void {
     // graphql-ws sends this same object again on a new socket, so the cursor in it must stay current.
     const variables = { after: start };
+    let isLost = false;
     this.client.subscribe<Record<string, { cursor: string }>>(
       { query: stream.toString(), variables },
       {
-        next: ({ data }) => {
+        next: ({ data, errors }) => {
+          isLost = tellsOfLoss(errors);
           variables.after = Object.values(data ?? {})[0]?.cursor ?? variables.after;
           onItem();
         },
-        error: () => void resume(),
+        error: (cause) => {
+          isLost = tellsOfLoss(cause);
+          void resume();
+        },
         complete: () => void resume(),
       },
     );
     const resume = async (): Promise<void> => {
       await pause();
-      if (this.#state !== 'refused') this.follow(stream, variables.after, onItem);
+      if (this.#state === 'refused') return;
+      this.follow(stream, isLost ? null : variables.after, onItem);
+      if (isLost) onItem();
     };
   }
 
@@ -101,6 +108,12 @@ export class Connection {
     this.#state = state;
     for (const listener of this.#listeners) listener();
   }
+}
+
+/** The database has lost commits. The cursor may be among them, and what is on the screen. */
+function tellsOfLoss(cause: unknown): boolean {
+  const errors = Array.isArray(cause) ? (cause as { extensions?: { code?: unknown } }[]) : [];
+  return errors.some(({ extensions }) => extensions?.code === 'HISTORY_CHANGED');
 }
 
 function toError(cause: unknown): Error {
