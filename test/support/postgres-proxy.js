@@ -15,12 +15,13 @@ export class PostgresProxy {
   #links = new Set();
   #isDown = false;
   #nextCut;
+  #target;
 
   static async start(databaseUrl) {
     const proxy = new PostgresProxy();
     const url = new URL(databaseUrl);
-    const target = { host: url.hostname, port: Number(url.port), noDelay: true };
-    const server = createServer({ noDelay: true }, (node) => proxy.#link(node, target));
+    proxy.leadTo(databaseUrl);
+    const server = createServer({ noDelay: true }, (node) => proxy.#link(node));
     await once(server.listen(0, '127.0.0.1'), 'listening');
     defer(() => {
       proxy.goDown();
@@ -29,6 +30,12 @@ export class PostgresProxy {
     url.port = server.address().port;
     proxy.url = url.href;
     return proxy;
+  }
+
+  /** New connections go to this server. */
+  leadTo(databaseUrl) {
+    const { hostname, port } = new URL(databaseUrl);
+    this.#target = { host: hostname, port: Number(port), noDelay: true };
   }
 
   /** Breaks all connections, and each new one. */
@@ -56,9 +63,9 @@ export class PostgresProxy {
     return new Promise((resolve) => (this.#nextCut = { moment, done: () => resolve(onCut()) }));
   }
 
-  #link(node, target) {
+  #link(node) {
     if (this.#isDown) return node.destroy();
-    const postgres = connect(target);
+    const postgres = connect(this.#target);
     const link = { isSilent: false, leads: false, cut: () => [node, postgres].forEach((socket) => socket.destroy()) };
     this.#links.add(link);
     for (const socket of [node, postgres]) {
