@@ -19,6 +19,9 @@ test.each([
   ['tickSize: 0.010', '0.01'],
   ['tickSize: 0.0000001', '0.0000001'],
   ['maxOrderValue: 9007199254740993', '9007199254740993'],
+  ['maxOrderValue: 1.2345', '1.2345'],
+  ['priceBand: 32.875', '32.875'],
+  ['name: 500.000', '500.000'],
   ['id: 1e3', '1e3'],
   ['marketArea: NO', 'NO'],
   ['name: "null"', 'null'],
@@ -42,6 +45,13 @@ test.each([
   [product('tickSize: null'), 'line 3: tickSize needs a value.'],
   [product('priceBand:'), 'line 3: priceBand has no value. Give one, or write null.'],
   [product('lotSize: 1.000'), 'line 3: lotSize is "1.000". It must be a whole number'],
+  [
+    'cashLimits: [{ member: A, scope: AUCTIONS, amount: 500.000 }]',
+    'line 1: amount is "500.000", whose point may mark thousands. Write 500000 or 500.',
+  ],
+  [product('marginPerContract: "1.234"'), 'Write 1234 or 1.2340.'],
+  [product('priceBand: 3.000'), 'line 3: priceBand is "3.000", whose point may mark thousands.'],
+  [product('listings: [{ tenor: YEAR, count: 1, contractVolume: 8.760 }]'), 'Write 8760 or 8.76.'],
   [product('kind: FORWARD'), 'line 3: kind is "FORWARD". It must be one of SPOT, FUTURE, OPTION.'],
   [product('cascadesInto: Q'), 'line 3: cascadesInto is a list'],
   [product('hours: 08:00'), 'line 3: hours needs preTrading, trading, postTrading, closed.'],
@@ -58,6 +68,12 @@ test.each([
   ['users: [&a { <<: *a }]', 'line 1: Merges go in a circle'],
 ])('%j is refused', (text, message) => {
   expect(() => readVenueFile(text)).toThrow(message);
+});
+
+test("a tick of three decimals settles its contracts' prices", () => {
+  const contract = 'instruments: [{ id: I, product: P, expiresAt: 2030-01-01T00:00:00Z, settlementPrice: 32.500 }]';
+  expect(readVenueFile(product('tickSize: 0.005') + contract)[1].terms.settlementPrice).toBe('32.5');
+  expect(() => readVenueFile(product('tickSize: 0.01') + contract)).toThrow('Write 32500 or 32.5.');
 });
 
 test.each(['2027-06-29T18:00:00+02:00', '2027-06-29 18:00:00+0200', '2027-06-29t16:00:00z'])(

@@ -14,6 +14,7 @@ import { quoted } from '../../exchange/rejection.ts';
 import { entryTypeOf, keyOf, nameOf, SECTIONS, type DeclaredEntry, type Section } from './sections.ts';
 import { Source, type Field } from './source.ts';
 import { canonicalTerms, type Terms, type Value } from './terms.ts';
+import { checkThousands, type WrittenEntry } from './thousands.ts';
 
 /** A place for anchors. It declares nothing. */
 const TEMPLATES = 'templates';
@@ -35,11 +36,12 @@ export function readVenueFile(text: string): DeclaredEntry[] {
     if (first === undefined) firstLines.set(keyOf(entry), entry.line);
     else source.fault(entry.line, `The ${nameOf(entry)} is declared on line ${first} already.`);
   }
+  for (const { line, message } of checkThousands(entries)) source.fault(line, message);
   source.throwFaults();
   return entries;
 }
 
-function readSection(source: Source, section: Section, field: Field | undefined): DeclaredEntry[] {
+function readSection(source: Source, section: Section, field: Field | undefined): WrittenEntry[] {
   if (field === undefined) return [];
   const list = source.resolve(field.node);
   if (isSeq(list)) return list.items.flatMap((node) => readEntry(source, section, node));
@@ -48,7 +50,7 @@ function readSection(source: Source, section: Section, field: Field | undefined)
   return [];
 }
 
-function readEntry(source: Source, section: Section, node: unknown): DeclaredEntry[] {
+function readEntry(source: Source, section: Section, node: unknown): WrittenEntry[] {
   const { noun, setting } = section;
   const [line, type, faultsBefore] = [source.lineOf(node), entryTypeOf(section), source.faults.length];
   const fields = source.fieldsOf(node);
@@ -58,7 +60,7 @@ function readEntry(source: Source, section: Section, node: unknown): DeclaredEnt
     source.fault(line, `The ${noun} needs ${setting}; null removes it.`);
   if (fields === undefined || source.faults.length > faultsBefore) return [];
   const lines = new Map([...fields].map(([name, field]) => [name, field.line]));
-  return [{ section, terms: canonicalTerms(terms, type.getFields()), line, lines }];
+  return [{ section, terms: canonicalTerms(terms, type.getFields()), written: terms, line, lines }];
 }
 
 function readTerms(
