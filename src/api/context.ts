@@ -11,6 +11,7 @@ import type { Documents } from './limits/documents.ts';
 import type { ApiLimits } from './limits/limits.ts';
 import type { QueryLanes } from './limits/query-lanes.ts';
 import type { RateLimiter } from './limits/rate-limiter.ts';
+import type { ReplyMemory } from './limits/reply-memory.ts';
 import type { Loaders } from './loaders.ts';
 import type { Metrics } from './metrics.ts';
 import type { Directory } from './security/directory.ts';
@@ -35,6 +36,7 @@ export interface Services {
   readonly documents: Documents;
   readonly rateLimiter: RateLimiter;
   readonly queryLanes: QueryLanes;
+  readonly replyMemory: ReplyMemory;
   readonly metrics: Metrics;
   readonly oidc: Oidc | undefined;
   readonly replica: Replica | undefined;
@@ -50,7 +52,7 @@ export interface Context extends Sources {
   readonly sessionId: string | undefined;
 }
 
-export function createContext({ sources }: Services, user: User, sessionId?: string): Context {
+export function createContext({ sources, replyMemory }: Services, user: User, sessionId?: string): Context {
   // Written out, because a spread here shows in the profile of order entry.
   const { sequencer, feed, directory, limits, logger } = sources;
   const { history } = sequencer;
@@ -66,7 +68,7 @@ export function createContext({ sources }: Services, user: User, sessionId?: str
     limits,
     logger,
     viewer,
-    budget: new Budget(limits),
+    budget: new Budget(limits, replyMemory, user.id),
     sessionId,
   };
 }

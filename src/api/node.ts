@@ -16,6 +16,7 @@ import { Documents } from './limits/documents.ts';
 import { API_LIMITS, type ApiLimits } from './limits/limits.ts';
 import { QueryLanes } from './limits/query-lanes.ts';
 import { RateLimiter } from './limits/rate-limiter.ts';
+import { ReplyMemory } from './limits/reply-memory.ts';
 import { Metrics } from './metrics.ts';
 import { createSchema } from './schema.ts';
 import { Directory } from './security/directory.ts';
@@ -37,6 +38,8 @@ export interface NodeOptions {
   /** Replaces the stored one. Left out: the stored one stays, and a new venue gets a random one. */
   readonly operatorToken?: string | undefined;
   readonly oidc?: OidcOptions | undefined;
+  /** Those whose pages may call the API, as browsers write them, or `*`. */
+  readonly allowedOrigins?: readonly string[] | undefined;
   readonly guests?: (() => readonly Guest[]) | undefined;
   readonly logger: Logger;
   readonly limits?: Partial<ApiLimits>;
@@ -69,7 +72,7 @@ export async function startNode(options: NodeOptions): Promise<Node> {
     hasOperator = true;
     return { generatedToken };
   });
-  const app = await createHttpServer(services, () => hasOperator && sequencer.isReady);
+  const app = await createHttpServer(services, () => hasOperator && sequencer.isReady, options.allowedOrigins);
   await serveConsole(app, options.guests ?? (() => []));
   const sockets = new Sockets(app.server, services);
 
@@ -114,6 +117,7 @@ async function createServices({ databaseUrl, replicaUrl, clock, logger, ...optio
     documents: new Documents(schema, limits),
     rateLimiter: new RateLimiter(limits.requestsPerSecond),
     queryLanes: new QueryLanes(limits),
+    replyMemory: new ReplyMemory(limits),
     metrics: new Metrics(sequencer.local, feed),
     oidc,
     replica: replicaUrl === undefined ? undefined : new Replica(db, openDatabase(replicaUrl, READ_CONNECTIONS)),

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
+import { meterFields } from './limits/meter.ts';
 import { recogniseResends } from './resends.ts';
 import { administration } from './resolvers/administration.ts';
 import { alerts } from './resolvers/alerts.ts';
@@ -66,5 +67,6 @@ export function createSchema(): GraphQLSchema {
   });
   guardRootFields(schema);
   recogniseResends(schema);
+  meterFields(schema);
   return schema;
 }

@@ -41,6 +41,7 @@ export async function serve(
       clock: settings.clock,
       operatorToken: settings.KONTOR_OPERATOR_TOKEN,
       limits: settings.KONTOR_RATE_LIMIT === undefined ? {} : { requestsPerSecond: settings.KONTOR_RATE_LIMIT },
+      allowedOrigins: settings.KONTOR_ALLOWED_ORIGINS,
       guests,
       logger,
     }).catch((error: unknown) => {

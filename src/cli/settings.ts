@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { allowedOrigins } from './origins.ts';
 import { parseAccessTokenMark } from '../api/security/access-tokens.ts';
 
 const MIN_TOKEN_LENGTH = 32;
@@ -46,6 +47,7 @@ const VARIABLES = z.object({
         `must be ${MIN_TOKEN_LENGTH} or more ASCII characters without spaces`,
       ),
   ),
+  KONTOR_ALLOWED_ORIGINS: optional(allowedOrigins),
   KONTOR_RATE_LIMIT: optional(wholeNumber('must be a whole number of requests a second, or 0 for no limit')),
   KONTOR_LOG_LEVEL: optional(
     z.enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent'),

@@ -43,3 +43,9 @@ test('a flood of the largest queries is refused while others trade', async () =>
 test('a flood of small queries is refused while others trade', async () => {
   expect(await flood(5000, '{ me { id } }')).toEqual(['RATE_LIMITED', 'answered']);
 });
+
+test('a flood of long replies, which no estimate foresees, is refused while others trade', async () => {
+  const filled = await venue.place('gamma', 'SELL', 50, '1');
+  const source = `{ order(id: ${filled}) { fills { ${'x'.repeat(300_000)}: id } } }`;
+  expect(await flood(40, source)).toEqual(['RATE_LIMITED', 'answered']);
+});

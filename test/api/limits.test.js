@@ -59,7 +59,14 @@ describe('with the usual limits', () => {
     });
 
     test('introspection fits', async () => {
-      expect((await send(getIntrospectionQuery())).data.__schema.queryType.name).toBe('Query');
+      const all = { specifiedByUrl: true, directiveIsRepeatable: true, inputValueDeprecation: true, oneOf: true };
+      expect((await send(getIntrospectionQuery(all))).data.__schema.queryType.name).toBe('Query');
+    });
+
+    test('introspection that multiplies is refused', async () => {
+      const inner = `fragment T on __Type { fields { ${repeat(30, (index) => `a${index}: name`)} } }`;
+      const source = `{ __schema { ${repeat(25, (index) => `a${index}: types { ...T }`)} } } ${inner}`;
+      expect((await send(source)).errors[0].message).toMatch('would hold more than 200000 values');
     });
   });
 
@@ -76,7 +83,7 @@ describe('with the usual limits', () => {
     expect([reply.status, codesOf(reply)]).toEqual([413, ['LIMIT_EXCEEDED']]);
   });
 
-  test.each(['', '{', 'null', '[]', '{"query":1}', `[{"query":"${ME}"}]`, `{"query":"${ME}","variables":1}`])(
+  test.each(['', '{', 'null', '[]', '{"query":1}', `{"query":"${ME}","variables":1}`])(
     'the body %j is a bad request',
     async (body) => {
       const reply = await venue.as('alpha').post(body);

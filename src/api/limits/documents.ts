@@ -10,20 +10,28 @@ import {
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { apiError, type ErrorCode } from '../errors.ts';
+import { tooLarge } from './budget.ts';
+import type { Weight } from './bytes.ts';
+import { weighIntrospection } from './introspection.ts';
 import type { ApiLimits } from './limits.ts';
 import { Measure, type Size } from './measure.ts';
+import type { Fragments } from './selections.ts';
 
-interface Accepted {
+export interface Accepted {
   readonly document: DocumentNode;
-  /** Of its costliest operation. */
+  /** Of its costliest operation. Many bytes count as many values. */
   readonly cost: number;
+  /** Of its longest reply, by estimate. */
+  readonly bytes: number;
+  /** The part of a reply that no meter sees. */
+  readonly introspection: Weight;
 }
 
 /** A valid document within the limits, or why it is not. */
 export type Prepared = Accepted | { readonly errors: readonly GraphQLError[] };
 
 /** Characters of source. The tree is some fifty times its text. */
-const CACHE_SIZE = 1_000_000;
+export const CACHE_SIZE = 1_000_000;
 
 /** The parser tells this from bad syntax only by its words. */
 const TOO_MANY_TOKENS = /^Syntax Error: Document contains more tha[nt] \d+ /;
@@ -49,15 +57,22 @@ export class Documents {
   }
 
   #check(source: string): Prepared {
+    const { documentLines } = this.limits;
+    if (source.split(/\r\n?|\n/, documentLines + 1).length > documentLines) {
+      return { errors: [apiError('LIMIT_EXCEEDED', `A document may have ${documentLines} lines.`)] };
+    }
     try {
       const document = parse(source, { maxLexicalTokens: this.limits.documentTokens });
+      const operations = document.definitions.filter((definition) => definition.kind === Kind.OPERATION_DEFINITION);
+      const fragments = fragmentsOf(document);
       // Size comes first: validating an oversized document is slow in itself.
-      const sizes = this.#measureOperations(document);
+      const sizes = this.#measure(operations, fragments);
       const excess = this.#findExcess(document, sizes);
       if (excess) return { errors: [apiError('LIMIT_EXCEEDED', excess)] };
       const errors = validate(this.schema, document, undefined, { maxErrors: 10 });
       if (errors.length > 0) return { errors: errors.map(coded('GRAPHQL_VALIDATION_FAILED')) };
-      return { document, cost: Math.max(...sizes.map(({ cost }) => cost)) };
+      const introspection = weighIntrospection(this.schema, operations, fragments, this.limits.cost);
+      return this.#accept(document, sizes, introspection, source.length);
     } catch (error) {
       if (error instanceof GraphQLError && TOO_MANY_TOKENS.test(error.message)) {
         return { errors: [apiError('LIMIT_EXCEEDED', `A document may have ${this.limits.documentTokens} tokens.`)] };
@@ -83,14 +98,33 @@ export class Documents {
     return failed && `The document has ${failed[0]} ${failed[2]}; the most is ${failed[1]}.`;
   }
 
-  #measureOperations({ definitions }: DocumentNode): Size[] {
-    const fragments = definitions.filter((definition) => definition.kind === Kind.FRAGMENT_DEFINITION);
-    const byName = Object.fromEntries(fragments.map((fragment) => [fragment.name.value, fragment]));
-    const measure = new Measure(Object.setPrototypeOf(byName, null) as typeof byName, this.limits.pageSize);
-    const sizeOf = ({ selectionSet, operation }: OperationDefinitionNode): Size =>
-      measure.selections(selectionSet.selections, this.schema.getRootType(operation) ?? undefined);
-    return definitions.filter((definition) => definition.kind === Kind.OPERATION_DEFINITION).map(sizeOf);
+  #measure(operations: readonly OperationDefinitionNode[], fragments: Fragments): Size[] {
+    const measure = new Measure(fragments, this.limits.pageSize);
+    return operations.map(({ selectionSet, operation }) =>
+      measure.selections(selectionSet.selections, this.schema.getRootType(operation) ?? undefined),
+    );
   }
+
+  #accept(document: DocumentNode, sizes: readonly Size[], introspection: Weight, sourceLength: number): Prepared {
+    const { limits } = this;
+    const values = Math.max(introspection.values, ...sizes.map((size) => size.cost));
+    const bytes = Math.max(introspection.bytes, ...sizes.map((size) => size.bytes));
+    if (values > limits.cost) return { errors: [tooLarge(`${limits.cost} values`)] };
+    if (bytes > limits.replyBytes) return { errors: [tooLarge(`${limits.replyBytes} bytes`)] };
+    const share = Math.ceil((bytes / limits.replyBytes) * limits.cost);
+    return { document, cost: Math.max(values, share, costOfRequest(sourceLength, limits)), bytes, introspection };
+  }
+}
+
+/** A query holds its request in memory while it waits. The largest counts as a quarter of the largest reply. */
+export function costOfRequest(bytes: number, { bodyBytes, cost }: ApiLimits): number {
+  return Math.ceil(((bytes / bodyBytes) * cost) / 4);
+}
+
+function fragmentsOf({ definitions }: DocumentNode): Fragments {
+  const fragments = definitions.filter((definition) => definition.kind === Kind.FRAGMENT_DEFINITION);
+  const byName = Object.fromEntries(fragments.map((fragment) => [fragment.name.value, fragment]));
+  return Object.setPrototypeOf(byName, null) as Fragments;
 }
 
 /** As written, so unused fragments count too. A spread counts as a field. */

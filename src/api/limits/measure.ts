@@ -6,11 +6,12 @@ import {
   isObjectType,
   Kind,
   type FieldNode,
-  type FragmentDefinitionNode,
   type GraphQLField,
   type GraphQLNamedType,
   type SelectionNode,
 } from 'graphql';
+import { fieldBytes } from './bytes.ts';
+import type { Fragments } from './selections.ts';
 
 export interface Size {
   /** The fields selected at this level. */
@@ -20,12 +21,14 @@ export interface Size {
   readonly depth: number;
   /** About the number of values in the reply. */
   readonly cost: number;
+  /** About the length of the reply, if its texts are short. */
+  readonly bytes: number;
 }
 
 type Type = GraphQLNamedType | undefined;
 type Field = GraphQLField<unknown, unknown>;
 
-const NOTHING: Size = { width: 0, fields: 0, depth: 0, cost: 0 };
+const NOTHING: Size = { width: 0, fields: 0, depth: 0, cost: 0, bytes: 0 };
 
 /** Lists whose length is set by an argument of the field above them. */
 const SIZED_LISTS = new Set(['nodes', 'levels']);
@@ -39,7 +42,7 @@ export class Measure {
   readonly #fragmentSizes = new Map<string, Size>();
 
   constructor(
-    private readonly fragments: Readonly<Record<string, FragmentDefinitionNode | undefined>>,
+    private readonly fragments: Fragments,
     private readonly pageSize: number,
   ) {}
 
@@ -52,6 +55,7 @@ export class Measure {
         fields: total.fields + size.fields,
         depth: Math.max(total.depth, size.depth),
         cost: total.cost + size.cost,
+        bytes: total.bytes + size.bytes,
       };
     }, NOTHING);
   }
@@ -85,9 +89,10 @@ export class Measure {
     return {
       width: 1,
       fields: 1 + inner.fields,
-      // Introspection is deep by nature, and graphql-js bounds it.
+      // Introspection is deep by nature, and is weighed on its own.
       depth: field ? 1 + inner.depth : 1,
       cost: 1 + this.#rows(field, length) * inner.cost,
+      bytes: fieldBytes(node) + this.#rows(field, length) * inner.bytes,
     };
   }
 

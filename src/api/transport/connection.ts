@@ -53,12 +53,13 @@ export class Connection {
   send(data: string): Promise<void> | undefined {
     if (!this.isOpen) return undefined;
     this.#corkForThisTick();
-    if (this.socket.bufferedAmount < HIGH_WATER_BYTES) {
+    if (this.socket.bufferedAmount + data.length < HIGH_WATER_BYTES) {
       this.socket.send(data);
       return undefined;
     }
     return new Promise((resolve) => {
-      this.socket.send(data, () => resolve());
+      // As bytes, which wait for a slow reader outside the heap.
+      this.socket.send(Buffer.from(data), { binary: false }, () => resolve());
     });
   }
 

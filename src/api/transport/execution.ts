@@ -16,6 +16,8 @@ import type { User } from '../../exchange/reference/users.ts';
 import { historyChanged } from '../../sequencer/errors.ts';
 import { createContext, createReadingContext, type Services } from '../context.ts';
 import { apiError } from '../errors.ts';
+import type { Budget } from '../limits/budget.ts';
+import type { Weight } from '../limits/bytes.ts';
 import { SharedReplies } from '../shared-replies.ts';
 import type { Connection } from './connection.ts';
 
@@ -24,6 +26,9 @@ export interface Admitted {
   readonly user: User;
   readonly definition: OperationDefinitionNode;
   readonly cost: number;
+  readonly introspection: Weight;
+  /** To be closed once the last reply has left. */
+  readonly budget: Budget;
   readonly args: ExecutionArgs;
 }
 
@@ -46,7 +51,7 @@ export class Execution {
     if (payload instanceof GraphQLError) return [payload];
     const prepared = documents.prepare(payload.query);
     if ('errors' in prepared) return prepared.errors;
-    const { document, cost } = prepared;
+    const { document, cost, introspection } = prepared;
     // As over HTTP, an empty name is none.
     const operationName = payload.operationName === '' ? undefined : payload.operationName;
     const definition = getOperationAST(document, operationName);
@@ -55,24 +60,25 @@ export class Execution {
     if (refusal) return [refusal];
     const contextValue = createContext(this.services, user, connection.sessionId);
     const args = { schema, document, operationName, variableValues: payload.variables, contextValue };
-    return { user, definition, cost, args };
+    return { user, definition, cost, introspection, budget: contextValue.budget, args };
   }
 
   /** A mutation takes its place in the socket's order before this returns. */
   run(connection: Connection, admitted: Admitted): Outcome | Promise<Outcome> {
-    const { definition, args } = admitted;
+    const { definition } = admitted;
     if (definition.operation !== OperationTypeNode.MUTATION) return this.#read(admitted);
-    return connection.mutationOrder.run(hasOneField(definition), async () => execute(args));
+    return connection.mutationOrder.run(hasOneField(definition), async () => executeWithin(admitted));
   }
 
   /** A query or a subscription sees what was committed before it, on whichever node. */
-  async #read({ user, definition, cost, args }: Admitted): Promise<Outcome> {
+  async #read(admitted: Admitted): Promise<Outcome> {
+    const { user, definition, cost, budget, args } = admitted;
     const { sources, replica, queryLanes, metrics } = this.services;
     await sources.sequencer.catchUp();
     if (definition.operation === OperationTypeNode.SUBSCRIPTION) return this.#sharedReplies.subscribe(args);
-    const query = replica ? { ...args, contextValue: await createReadingContext(this.services, user) } : args;
+    if (replica) args.contextValue = { ...(await createReadingContext(this.services, user)), budget };
     const excess = queryLanes.check(user.id, cost);
-    if (excess === undefined) return queryLanes.run(user.id, cost, () => execute(query));
+    if (excess === undefined) return queryLanes.run(user.id, cost, () => executeWithin(admitted));
     metrics.refusals.inc({ code: 'RATE_LIMITED' });
     return { errors: [excess] };
   }
@@ -94,6 +100,11 @@ export class Execution {
     if (collectFields(schema, byName, {}, type, selectionSet).size > 0) return undefined;
     return apiError('GRAPHQL_VALIDATION_FAILED', 'A subscription needs one field that @skip and @include leave in.');
   }
+}
+
+function executeWithin({ args, budget, introspection }: Admitted): ReturnType<typeof execute> {
+  const excess = budget.reserve(introspection);
+  return excess ? { errors: [excess] } : execute(args);
 }
 
 function hasOneField({ selectionSet: { selections } }: OperationDefinitionNode): boolean {

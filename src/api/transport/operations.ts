@@ -2,6 +2,7 @@ import { locatedError, OperationTypeNode, type ExecutionResult, type GraphQLErro
 import { CloseCode, MessageType } from 'graphql-ws';
 import type { Services } from '../context.ts';
 import { afterCommit, formatError } from '../errors.ts';
+import { distinctErrors, type Budget } from '../limits/budget.ts';
 import { Fingerprint } from '../resends.ts';
 import { Bookmarks } from './bookmarks.ts';
 import type { Connection } from './connection.ts';
@@ -44,6 +45,8 @@ export class Operations {
   async #run(connection: Connection, message: OperationMessage): Promise<void> {
     const { metrics } = this.services;
     const operation = new Operation(message.id);
+    let budget: Budget | undefined;
+    let written: Promise<void> | undefined;
     try {
       const admitted = this.#execution.admit(connection, readPayload(message));
       if (!('definition' in admitted)) {
@@ -52,15 +55,18 @@ export class Operations {
         return;
       }
       metrics.requests.inc({ transport: 'websocket' });
+      budget = admitted.budget;
       this.#enrol(connection, operation, admitted, message);
       const outcome = await this.#execution.run(connection, admitted);
       if (Symbol.asyncIterator in outcome) await this.#stream(connection, operation, outcome);
-      else void this.#send(connection, operation, MessageType.Next, this.#format(outcome, admitted));
+      else written = this.#send(connection, operation, MessageType.Next, this.#format(outcome, admitted));
       void this.#send(connection, operation, MessageType.Complete);
     } catch (error) {
       this.#fail(connection, operation, [locatedError(error, undefined)]);
     } finally {
       this.#end(connection, operation);
+      if (written) await written;
+      budget?.close();
     }
   }
 
@@ -91,7 +97,8 @@ export class Operations {
   }
 
   #format({ data, errors }: ExecutionResult, admitted?: Admitted): object {
-    const formatted = errors?.map((error) => formatError(error, this.services.sources.logger));
+    const { logger } = this.services.sources;
+    const formatted = errors && distinctErrors(errors).map((error) => formatError(error, logger));
     const isMutation = admitted?.definition.operation === OperationTypeNode.MUTATION;
     return { data, errors: isMutation ? formatted?.map(afterCommit) : formatted };
   }
