@@ -7,6 +7,7 @@ services:
       # Kept out of the URL, where special characters would have to be escaped.
       PGPASSWORD: ${POSTGRES_PASSWORD:?set it to a long random secret}
       KONTOR_OPERATOR_TOKEN: ${KONTOR_OPERATOR_TOKEN:?set it to a long random secret}
+      KONTOR_ALLOWED_ORIGINS: ${KONTOR_ALLOWED_ORIGINS:-}
       KONTOR_OIDC_ISSUER: ${KONTOR_OIDC_ISSUER:-}
       KONTOR_OIDC_AUDIENCE: ${KONTOR_OIDC_AUDIENCE:-}
       KONTOR_OIDC_KEYS: ${KONTOR_OIDC_KEYS:-}
