@@ -1,6 +1,6 @@
 import { HeaderMap, type ApolloServer } from '@apollo/server';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { getOperationAST, GraphQLError, OperationTypeNode } from 'graphql';
+import { getOperationAST, GraphQLError, locatedError, OperationTypeNode } from 'graphql';
 import { createContext, createReadingContext, type Context, type Services } from '../context.ts';
 import { apiError } from '../errors.ts';
 import { tooLarge } from '../limits/budget.ts';
@@ -47,12 +47,14 @@ export class Requests {
     if (batch.length > most) {
       return this.gate.refusal(400, [apiError('LIMIT_EXCEEDED', `A batch may have ${most} operations.`)]);
     }
+    // A fault must not cost the replies to mutations that have been carried out.
+    const asAnswer = (error: unknown) => this.gate.refusal(500, [locatedError(error, undefined)]);
     const bodies: string[] = [];
     for (const given of batch) {
       if (call.request.socket.destroyed) break;
       // The gate has counted the first.
       const refusal = bodies.length === 0 ? undefined : this.gate.checkRate(call.request);
-      const { body } = refusal ?? (await this.#answerOne(call, given));
+      const { body } = refusal ?? (await this.#answerOne(call, given).catch(asAnswer));
       bodies.push(body);
       call.bytes += Buffer.byteLength(body);
     }
