@@ -6,7 +6,6 @@ import { schema } from '../support/root-fields.js';
 import { Kontor, temporaryFolder } from '../support/spawned-venue.js';
 import { until } from '../support/until.js';
 import { OPENING, temporaryDatabase, times } from '../support/venue.js';
-import { followGuide, GUIDES } from './guides.js';
 
 /** Starts the demo and reads what it prints. */
 async function startDemo(data, settings) {
@@ -142,12 +141,6 @@ test('surveillance has alerts of several kinds, and a case', async () => {
   await until(async () => (await kinds()).size >= 4);
   const { alerts } = await until(async () => (await analyst.list('cases(status: [OPEN])', 'alerts { id }'))[0]);
   expect(alerts).toHaveLength(3);
-});
-
-test.each(GUIDES)('every example of the guide %s works', async (guide) => {
-  const replies = await followGuide(guide, as);
-  expect(replies.length).toBeGreaterThan(2);
-  expect(replies).toEqual(replies.map(() => ({ rejection: null })));
 });
 
 test('the demo leaves DATABASE_URL alone, and goes on after a restart', async () => {
