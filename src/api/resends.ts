@@ -131,7 +131,8 @@ function keepPlace(field: Field): void {
 }
 
 async function presentCursor(context: Context, info: GraphQLResolveInfo): Promise<unknown> {
-  if (info.fieldName === 'alerts') return latestAlertCursor(context);
+  // The guard is about to refuse alerts to anybody else, for whom nothing is to be read.
+  if (info.fieldName === 'alerts') return context.viewer.isExchange ? latestAlertCursor(context) : undefined;
   const resolve = info.schema.getQueryType()?.getFields().streamCursor?.resolve;
   return present(resolve, 'the resolver of streamCursor')(undefined, {}, context, info);
 }
