@@ -5,6 +5,7 @@ import { WebSocket } from 'ws';
 const PING_MILLISECONDS = 10_000;
 const FIRST_PAUSE_MILLISECONDS = 50;
 const LONGEST_PAUSE_MILLISECONDS = 5000;
+/** HISTORY_CHANGED is not among them: the logbook may then hold trades that the venue has lost, and a person must look. */
 const PASSING_CODES = new Set([
   'UNAVAILABLE',
   'OUTCOME_UNKNOWN',
@@ -14,11 +15,19 @@ const PASSING_CODES = new Set([
   'INTERNAL_SERVER_ERROR',
 ]);
 
+/** Without a limit, a line that dies while it is being opened would be waited for without end. */
+class Socket extends WebSocket {
+  constructor(url, protocol) {
+    super(url, protocol, { handshakeTimeout: PING_MILLISECONDS });
+  }
+}
+
 /** Kontor gave no result. If the failure `isPassing`, the same request may succeed later. */
 export class Failure extends Error {
   /** `cause` is a list of GraphQL errors, or the event that ended the socket. */
   constructor(cause) {
-    const [error] = Array.isArray(cause) ? cause : [];
+    const errors = Array.isArray(cause) ? cause : [];
+    const error = errors.find(({ extensions }) => !PASSING_CODES.has(extensions?.code)) ?? errors[0];
     super(error?.message ?? (cause.reason || cause.message || 'The connection was lost.'));
     this.code = error ? error.extensions?.code : cause.code;
     this.isPassing = error ? PASSING_CODES.has(this.code) : this.code !== CloseCode.Forbidden;
@@ -34,9 +43,9 @@ export class Connection {
     const stopWaiting = () => clearTimeout(silence);
     this.#client = createClient({
       url,
-      webSocketImpl: WebSocket,
+      webSocketImpl: Socket,
       connectionParams: { authorization: `Bearer ${token}` },
-      // graphql-ws would subscribe again with the cursor that it began with, and repeat all since.
+      // graphql-ws would subscribe again with the cursor that it began with, not the last one in the logbook.
       retryAttempts: 0,
       connectionAckWaitTimeout: PING_MILLISECONDS,
       // A connection can die without closing.
@@ -45,7 +54,9 @@ export class Connection {
         ping: (received) => {
           if (!received) silence = setTimeout(() => this.#client.terminate(), PING_MILLISECONDS);
         },
-        pong: stopWaiting,
+        pong: (received) => {
+          if (received) stopWaiting();
+        },
         closed: stopWaiting,
       },
     });

@@ -1,6 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { persist } from './connection.js';
 
+/** Far more than any deal needs. Kontor would close the socket over a huge one, each time that it is sent. */
+const MAX_DEAL_LENGTH = 10_000;
+
 const REGISTER = `mutation ($input: RegisterBrokerTradeInput!) {
   registerBrokerTrade(input: $input) { registration { id } rejection { code rule message } }
 }`;
@@ -45,6 +48,8 @@ export class Link {
 
     for await (const deal of deals) {
       if (!deal.brokerReference) throw new Error(`A deal needs a brokerReference: ${JSON.stringify(deal)}`);
+      if (JSON.stringify(deal).length > MAX_DEAL_LENGTH)
+        throw new Error(`A deal may have ${MAX_DEAL_LENGTH} characters.`);
       // A rejection uses up no reference. The requestId keeps a copy that arrives late from being judged anew.
       const input = { ...deal, requestId: randomUUID() };
       this.#logbook.append({ kind: 'deal', input });

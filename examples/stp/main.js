@@ -14,6 +14,6 @@ try {
   if (!path || !token) throw new Error('Usage: KONTOR_TOKEN=… node examples/stp/main.js URL LOGBOOK < DEALS');
   await new Link(new Connection(new URL(url).href, token), new Logbook(path)).run(readDeals(process.stdin));
 } catch (error) {
-  console.error(error.message);
+  console.error(error.code ? `${error.code}: ${error.message}` : error.message);
   process.exit(1);
 }

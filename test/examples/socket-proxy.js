@@ -7,6 +7,7 @@ export class SocketProxy {
   /** What the client connects to. */
   url;
   #traps = [];
+  #refusal;
 
   static async start(venue) {
     const proxy = new SocketProxy();
@@ -26,6 +27,12 @@ export class SocketProxy {
     return new Promise((resolve) => this.#traps.push({ pattern, beforeCut, resolve }));
   }
 
+  /** Answers each later request that matches with an error, in the venue's place. Returns the list of those requests. */
+  refuse(pattern, code) {
+    this.#refusal = { pattern, code, requests: [] };
+    return this.#refusal.requests;
+  }
+
   #link(client, url) {
     const server = new WebSocket(url, client.protocol);
     const opened = new Promise((resolve) => server.on('open', resolve));
@@ -35,11 +42,17 @@ export class SocketProxy {
       [server, client],
     ]) {
       from.on('error', () => {});
+      from.on('ping', () => to.readyState === WebSocket.OPEN && to.ping());
       from.on('close', () => to.terminate());
       from.on('message', async (data) => {
         await opened;
         if (isCut) return;
         const message = data.toString();
+        if (from === client && this.#refusal?.pattern.test(message)) {
+          const payload = [{ message: 'Refused.', extensions: { code: this.#refusal.code } }];
+          this.#refusal.requests.push(message);
+          return client.send(JSON.stringify({ id: JSON.parse(message).id, type: 'error', payload }));
+        }
         const index = this.#traps.findIndex(({ pattern }) => pattern.test(message));
         if (index === -1) return to.send(message);
         const [{ beforeCut, resolve }] = this.#traps.splice(index, 1);

@@ -72,7 +72,7 @@ async function expectEachOnce(count) {
 }
 
 test('no trade is lost or doubled, wherever the connection breaks and when the venue restarts', async () => {
-  const atStart = [/connection_ack/, /"streamCursor":/].map((moment) => proxy.cutAt(moment));
+  const atStart = [/connection_ack/, /"streamCursor":/, /subscription/].map((moment) => proxy.cutAt(moment));
   const link = startLink([]);
   await Promise.all(atStart);
   const moments = [[REQUEST], [ANSWER], [/"CONCLUDED"/], [/"trades":/], [ANSWER, () => venue.restart()]];
@@ -117,6 +117,18 @@ test('a deal that is handed in twice trades once, and a bad one holds up no othe
     second,
   ]);
   expect(others).toEqual([]);
+});
+
+test('lost history ends the link with the reason', async () => {
+  const requests = proxy.refuse(/trades\(after/, 'HISTORY_CHANGED');
+  expect(await startLink([]).ended).toEqual({ code: 1, errors: 'HISTORY_CHANGED: Refused.\n' });
+  expect(requests).toHaveLength(1);
+});
+
+test('a deal too large to send stays out of the logbook, where it would block all others', async () => {
+  const { ended } = startLink([deal(1, { instrument: 'x'.repeat(20_000) })]);
+  expect(await ended).toEqual({ code: 1, errors: expect.stringContaining('10000 characters') });
+  expect(await recorded('deal', 0)).toEqual([]);
 });
 
 test('a wrong token ends the link with the reason', async () => {
