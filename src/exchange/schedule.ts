@@ -35,6 +35,8 @@ export function nextDue(state: State): Instant {
 }
 
 export function fireTimers(state: State): void {
+  state.sessionsWhileFiring = new Map();
   for (const timer of TIMERS) timer.fire(state);
+  state.sessionsWhileFiring = undefined;
   state.nextDue = undefined;
 }

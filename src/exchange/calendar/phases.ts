@@ -112,6 +112,14 @@ export function startOfNextTradingDay(state: State, product: Product): Instant {
 export function sessionOn(state: State, product: Product, day: Day): TradingHours<Instant> | undefined {
   const { hours } = product;
   if (hours === null) return undefined;
+  const known = state.sessionsWhileFiring;
+  if (known === undefined) return findSession(state, product, hours, day);
+  const days = known.get(product) ?? new Map<Day, TradingHours<Instant> | undefined>();
+  if (!days.has(day)) known.set(product, days.set(day, findSession(state, product, hours, day)));
+  return days.get(day);
+}
+
+function findSession(state: State, product: Product, hours: TradingHours, day: Day): TradingHours<Instant> | undefined {
   const regular = mapTimes(hours, (time: LocalTime) => instantAt(day, time));
   const announced = announcedTradingDay(state, product, day);
   if (announced === undefined && isFreightHalfDay(product, day)) return halfDay(regular, day);

@@ -42,10 +42,15 @@ export function hourAfter(instant: Instant): Instant {
   return (Math.floor(instant / HOUR) + 1) * HOUR;
 }
 
+// Every market asks for the day of the same instant when a timer fires.
+let lastAsked = { instant: NaN, day: '' };
+
 export function dayOf(instant: Instant): Day {
+  if (instant === lastAsked.instant) return lastAsked.day;
   // Exchange time is ahead of UTC, so it is the UTC day or the next.
   const utcDay = formatInstant(instant).slice(0, 10);
-  return instant < endOf(utcDay) ? utcDay : addDays(utcDay, 1);
+  lastAsked = { instant, day: instant < endOf(utcDay) ? utcDay : addDays(utcDay, 1) };
+  return lastAsked.day;
 }
 
 export function addDays(day: Day, days: number): Day {

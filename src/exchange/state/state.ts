@@ -1,6 +1,7 @@
 import { Market, type KnownPaths } from '../book/market.ts';
 import { OpenOrders } from '../book/open-orders.ts';
 import type { Order } from '../book/order.ts';
+import type { TradingHours } from '../calendar/hours.ts';
 import { dayOf, endOf, type Day, type Instant } from '../calendar/time.ts';
 import { present } from '../invariant.ts';
 import type { Instrument } from '../reference/instruments.ts';
@@ -48,6 +49,8 @@ export class State {
   #midnight: Instant;
   /** When something next falls due. Whatever moves a deadline clears it, and it is worked out again. */
   nextDue: Instant | undefined;
+  /** Timers ask for a product's timetable once for each of its markets, and none of them changes a calendar. */
+  sessionsWhileFiring: Map<object, Map<Day, TradingHours<Instant> | undefined>> | undefined;
 
   constructor(venue: Venue, rows: Rows) {
     this.journal = new Journal(venue.position);

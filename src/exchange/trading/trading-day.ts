@@ -28,7 +28,8 @@ export const tradingDay: Timer = {
   },
 
   fire(state: State): void {
-    for (const market of state.sortedMarkets()) closeTrading(state, market);
+    const isMidnight = state.now === startOf(state.today);
+    for (const market of state.sortedMarkets()) closeTrading(state, market, isMidnight);
     // Expiry comes before the phases: a contract that ends as trading opens must not open.
     const expiring = state.sortedMarkets().filter(({ instrument }) => instrument.expiresAt <= state.now);
     for (const wave of [expiring.filter((market) => !isShortest(market)), expiring.filter(isShortest)]) {
@@ -38,7 +39,7 @@ export const tradingDay: Timer = {
         wave.map(({ instrument }) => instrument),
       );
     }
-    for (const market of state.sortedMarkets()) expireDueOrders(state, market);
+    for (const market of state.sortedMarkets()) expireDueOrders(state, market, isMidnight);
     updatePhases(state);
     state.tables.halts.review();
     state.tables.dailyVolumes.review();
@@ -59,20 +60,20 @@ export function updatePhases(state: State): void {
   }
 }
 
-function closeTrading(state: State, market: Market): void {
+function closeTrading(state: State, market: Market, isMidnight: boolean): void {
   const { call } = market.instrument;
   // 0028a § 26(2): an auction that has not been released by the end of the day has no price.
-  if (call && state.now === startOf(state.today)) endCall(state, market, call);
+  if (call && isMidnight) endCall(state, market, call);
   if (market.rules.calls.length > 0 && tradingEndOn(state, market, state.today) === state.now)
     holdClosingAuction(state, market);
 }
 
-function expireDueOrders(state: State, market: Market): void {
+function expireDueOrders(state: State, market: Market, isMidnight: boolean): void {
   const day = dayOf(state.now - 1);
   // A closing auction that runs late ends the day itself.
   const isClosing = market.instrument.call?.kind === 'CLOSING';
   if (tradingEndOn(state, market, day) === state.now && !isClosing) endTradingDay(state, market, day);
-  if (state.now !== startOf(state.today)) return;
+  if (!isMidnight) return;
   // § 30(3).
   if (market.rules.overnight === 'EXPIRES') expireOrders(state, market, () => true);
   // An order's last day may be one without trading.
