@@ -3,8 +3,9 @@ import { SWC_OPTIONS } from './scripts/support/typescript-hooks.js';
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.js'],
-  // They need a browser, which npm cannot install: `npm run test:console` runs them.
-  testPathIgnorePatterns: ['/test/console/'],
+  // They need a browser, PgBouncer or Postgres 15, which npm cannot install: `npm run test:console` and
+  // `npm run test:peers` run them.
+  testPathIgnorePatterns: ['/test/console/', '/test/peers/'],
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', SWC_OPTIONS] },
   testEnvironment: '<rootDir>/test/support/environment.js',

@@ -12,7 +12,7 @@ const REPLICA_PATIENCE = { ...PATIENCE, connectMilliseconds: 2000 };
 /** The driver's words, and what they mean. */
 const EXPLANATIONS: readonly (readonly [RegExp, string])[] = [
   [/client password must be/, 'It asks for a password, and the URL has none.'],
-  [/^Query read timeout/, 'It does not answer. If it is a pooler, its pool may be too small.'],
+  [/Query read timeout/, 'It does not answer. If it is a pooler, its pool may be too small.'],
   [/self.signed certificate|unable to (verify|get)/, 'Its certificate is not trusted. Name its CA with sslrootcert=.'],
 ];
 
@@ -68,6 +68,6 @@ function ignoreOutage(error: unknown): void {
 }
 
 function unusable(variable: string, error: unknown): Error {
-  const explained = EXPLANATIONS.find(([words]) => error instanceof Error && words.test(error.message));
+  const explained = EXPLANATIONS.find(([words]) => words.test(String(error)));
   return new Error(`Cannot use the database of ${variable}`, { cause: explained?.[1] ?? error });
 }
