@@ -2,10 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PROJECT } from '../library/program.js';
 import { defer } from '../support/cleanup.js';
 import { temporaryFolder } from '../support/spawned-venue.js';
-import { until } from '../support/until.js';
 
 /** A shell in an empty folder with the project's examples, the command `kontor`, and a clock that begins at `now`. */
 export class Terminal {
@@ -39,15 +39,14 @@ export class Terminal {
     for (const stream of [child.stdout, child.stderr])
       stream.setEncoding('utf8').on('data', (text) => (job.output += text));
     job.ended = once(child, 'close').then(([code, signal]) => (job.status = code ?? signal));
-    job.reaches = (probe) =>
-      until(
-        async () => {
-          const value = await probe();
-          if (!value && job.status !== undefined) throw new Error(`${line} ended with ${job.status}: ${job.output}`);
-          return value;
-        },
-        () => `${line}: ${job.output}`,
-      );
+    job.reaches = async (probe) => {
+      let value;
+      while (!(value = await probe())) {
+        if (job.status !== undefined) throw new Error(`${line} ended with ${job.status}: ${job.output}`);
+        await sleep(50);
+      }
+      return value;
+    };
     defer(() => child.kill('SIGTERM') && job.ended);
     return job;
   }
