@@ -26,7 +26,7 @@ beforeEach(async () => {
 
 /** The code of docs/api.md, with the test's address and contract. */
 function run(sample, token = venue.tokens.get('alpha')) {
-  const code = sample.replace('ws://127.0.0.1:4000/graphql', proxy.url).replace('DE-2035', 'AUG');
+  const code = sample.replace('ws://127.0.0.1:4000/graphql', proxy.url).replace('FR-2099', 'AUG');
   const child = spawn(process.execPath, ['--input-type=module', '--eval', code], { cwd: ROOT, env: { TOKEN: token } });
   defer(() => child.kill());
   const client = { output: '' };
