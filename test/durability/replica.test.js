@@ -1,32 +1,17 @@
-import { execFileSync } from 'node:child_process';
-import { appendFile, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { startEmbeddedPostgres } from '../../src/store/embedded-postgres.ts';
-import { defer } from '../support/cleanup.js';
 import { LocalVenue } from '../support/local-venue.js';
+import { PostgresProxy } from '../support/postgres-proxy.js';
 import { query } from '../support/postgres.js';
-import { temporaryFolder } from '../support/spawned-venue.js';
+import { Server } from '../support/standby.js';
 import { until } from '../support/until.js';
+import { order, times } from '../support/venue.js';
 
-let venue, replica;
-
-async function startPostgres(folder) {
-  const postgres = await startEmbeddedPostgres(folder);
-  let stopped;
-  const stop = () => (stopped ??= postgres.stop());
-  defer(stop);
-  return { url: postgres.url, stop };
-}
+let venue, network, primary, replica;
 
 beforeAll(async () => {
-  const [original, copy] = [await temporaryFolder(), await temporaryFolder()];
-  await (await startPostgres(original)).stop();
-  execFileSync('cp', ['-a', join(original, 'postgres'), copy]);
-  const primary = await startPostgres(original);
-  await writeFile(join(copy, 'postgres/data/standby.signal'), '');
-  await appendFile(join(copy, 'postgres/data/postgresql.conf'), `primary_conninfo = '${primary.url}'\n`);
-  replica = await startPostgres(copy);
-  venue = await (await new LocalVenue(primary.url, { replicaUrl: replica.url }).start()).furnish();
+  primary = await Server.start(startEmbeddedPostgres);
+  [replica, network] = [await primary.addStandby(), await PostgresProxy.start(primary.url)];
+  venue = await (await new LocalVenue(network.url, { replicaUrl: replica.url }).start()).furnish();
 });
 
 async function expectToReadOwnWrite(caller) {
@@ -50,6 +35,26 @@ test('a replica that lags is passed over', async () => {
   await until(async () => (await query(replica.url, 'SELECT pg_get_wal_replay_pause_state() AS s'))[0].s === 'paused');
   await expectToReadOwnWrite(venue.as('alpha'));
   await query(replica.url, 'SELECT pg_wal_replay_resume()');
+});
+
+test('a replica that is ahead on the timeline of a former primary serves nothing', async () => {
+  const standby = await primary.addStandby();
+  const switchTo = async ({ url }) => {
+    await venue.stop();
+    network.leadTo(url);
+    await venue.start();
+  };
+  standby.link.goDown();
+  await venue.trade('beta', 'gamma', 1, '85');
+  await venue.placeAll(
+    'beta',
+    times(500, () => order('BUY', 1, '1')),
+  );
+  await replica.catchUpWith(primary);
+  await standby.promote();
+  await switchTo(standby);
+  expect(await venue.operator.list('trades')).toEqual([]);
+  await switchTo(primary);
 });
 
 test('a replica that is down is passed over', async () => {

@@ -12,11 +12,13 @@ export function audit(evidence) {
 }
 
 const CHECKS = {
-  *'exactly once'({ commands, journal }) {
+  *'exactly once'({ commands, journal, losses }) {
+    const lost = lostRequests(losses);
     const entries = byRequest(journal);
     for (const { requestId, name } of commands) {
       const count = entries.get(requestId)?.length ?? 0;
-      if (count !== 1) yield `${requestId} (${name}) was acknowledged, and is in the journal ${count} times.`;
+      if (count > 1 || (count === 0 && !lost.has(requestId)))
+        yield `${requestId} (${name}) was acknowledged, and is in the journal ${count} times.`;
     }
   },
 
@@ -27,9 +29,12 @@ const CHECKS = {
     }
   },
 
-  *'as acknowledged'({ commands, journal }) {
+  *'as acknowledged'({ commands, journal, losses }) {
+    const lost = lostRequests(losses);
     const entries = byRequest(journal);
     for (const { requestId, name, replies } of commands) {
+      // Sent again, a lost command is a new one.
+      if (lost.has(requestId)) continue;
       const [entry] = entries.get(requestId) ?? [];
       const other = entry && replies.find((reply) => !isPartOf(reply, entry.outcome));
       if (other)
@@ -65,9 +70,25 @@ const CHECKS = {
     }
   },
 
-  *'documented errors'({ failures }) {
+  *'lost tokens get nothing'({ losses }) {
+    for (const answer of losses.flatMap(({ answers }) => answers)) {
+      if (answer !== null) yield `A lost token was answered with ${show(answer)}.`;
+    }
+  },
+
+  *'surviving cursors hold'({ streams, losses }) {
+    for (const [name, { refused }] of Object.entries(streams)) {
+      for (const position of refused.map(streamPosition)) {
+        if (!losses.some(({ after, upTo }) => after < position && position <= upTo))
+          yield `${name} was refused after ${position}, which no promotion has lost.`;
+      }
+    }
+  },
+
+  *'documented errors'({ failures, losses }) {
+    const excusable = losses.length > 0 ? [...EXCUSABLE, 'HISTORY_CHANGED'] : EXCUSABLE;
     for (const [code, count] of Object.entries(failures)) {
-      if (!EXCUSABLE.includes(code)) yield `${count} attempts ended with ${code}.`;
+      if (!excusable.includes(code)) yield `${count} attempts ended with ${code}.`;
     }
   },
 
@@ -75,6 +96,10 @@ const CHECKS = {
     if (verification.exitCode !== 0) yield verification.output;
   },
 };
+
+function lostRequests(losses) {
+  return new Set(losses.flatMap(({ requestIds }) => requestIds));
+}
 
 function byId(records) {
   return new Map(records.map((record) => [record.id, record]));

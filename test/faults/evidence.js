@@ -12,7 +12,8 @@ export async function gatherEvidence(stage, start, gateway, subscribers) {
   const counts = Object.entries(BUSINESS).map(([name, rows]) => `(SELECT count(*)::int FROM ${rows}) AS "${name}"`);
   const [business] = await stage.sql(`SELECT ${counts}`);
   const { commands, failures } = gateway;
-  return { commands, failures, journal, streams, business, verification: await stage.verifyJournal() };
+  const { losses } = stage;
+  return { commands, failures, losses, journal, streams, business, verification: await stage.verifyJournal() };
 }
 
 async function readJournal(stage, after) {
@@ -37,7 +38,7 @@ async function readStream(stage, journal, subscriber) {
     events.flatMap((event, index) => (carries(event) ? [position + index + 1] : [])),
   );
   // A stream that never gets there is for the audit to report.
-  await until(() => streamPosition(subscriber.cursor) >= (due.at(-1) ?? 0)).catch(() => {});
-  const { items, subscriptions } = subscriber;
-  return { due, items, subscriptions, tables: await Promise.all(tables.map(([, sql]) => stage.sql(sql))) };
+  await until(() => subscriber.isFollowing && streamPosition(subscriber.cursor) >= (due.at(-1) ?? 0)).catch(() => {});
+  const { items, refused, subscriptions } = subscriber;
+  return { due, items, refused, subscriptions, tables: await Promise.all(tables.map(([, sql]) => stage.sql(sql))) };
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { times } from '../support/venue.js';
+import { promoteStandby } from './promotion.js';
 
 const cut =
   (moment) =>
@@ -37,6 +38,7 @@ export const FAULTS = {
   'cut before COMMIT': cut('before'),
   'cut before COMMIT, unnoticed by Postgres': cut('unnoticed'),
   'cut after COMMIT': cut('after'),
+  'promote a standby that lags': promoteStandby,
 };
 
 /** `count` faults as `[kind, strike]`, in shuffled rounds of one of each kind. */

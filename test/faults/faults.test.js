@@ -1,3 +1,4 @@
+import { streamCursor } from '../../dist/api/cursors.js';
 import { audit } from './audit.js';
 import { Dice } from './dice.js';
 import { FAULTS, planFaults } from './faults.js';
@@ -32,7 +33,12 @@ describe('after one fault of each kind', () => {
     expect(Object.entries(evidence.business).filter(([, count]) => count === 0)).toEqual([]);
   });
 
-  const firstOrder = ({ commands }) => commands.find(({ replies }) => replies[0].order);
+  test('the promotion has lost commits', () => {
+    expect(evidence.losses.map(({ after, upTo }) => upTo > after)).toEqual([true]);
+  });
+
+  const firstOrder = ({ commands, losses: [{ requestIds }] }) =>
+    commands.find(({ replies, requestId }) => replies[0].order && !requestIds.includes(requestId));
   const entryOf = (copy) => copy.journal.find(({ requestId }) => requestId === firstOrder(copy).requestId);
 
   test.each([
@@ -43,6 +49,8 @@ describe('after one fault of each kind', () => {
     ['a write of a deposed leader', 'one leader', ({ journal }) => (journal.at(-1).epoch = 0)],
     ['a repeated item', 'no gap, no repeat', ({ streams }) => streams.fills.items.push(streams.fills.items.at(-1))],
     ['a lost trade', 'streams equal tables', ({ streams }) => streams.trades.tables[0].pop()],
+    ['an answer to a lost token', 'lost tokens get nothing', ({ losses }) => losses[0].answers.push({ me: {} })],
+    ['a sound cursor refused', 'surviving cursors hold', ({ streams }) => streams.trades.refused.push(streamCursor(1))],
     ['an internal error', 'documented errors', ({ failures }) => (failures.INTERNAL_SERVER_ERROR = 1)],
   ])('%s in the evidence fails the check "%s" alone', (_, check, tamper) => {
     const copy = structuredClone(evidence);

@@ -5,7 +5,7 @@ const list = (counts) =>
     .join(', ');
 
 /** The figures of a run, as Markdown. */
-export function summarize({ strikes, commands, failures, streams, business, verification }) {
+export function summarize({ strikes, commands, failures, losses, streams, business, verification }) {
   const kinds = [...new Set(strikes.map(({ kind }) => kind))].sort();
   const rejected = commands.filter(({ replies }) => replies[0].rejection).length;
   const repeated = commands.filter(({ replies }) => replies.length > 1).length;
@@ -25,6 +25,7 @@ export function summarize({ strikes, commands, failures, streams, business, veri
     `Failed attempts: ${list(failures)}.`,
     `Business: ${list(business)}.`,
     `Streams: ${overStreams(({ items }) => items.length)} items in ${overStreams(({ subscriptions }) => subscriptions)} subscriptions.`,
+    `Promotions lost ${sum(losses.map(({ requestIds }) => requestIds.length))} entries and ${overStreams(({ refused }) => refused.length)} stream items.`,
     verification.output.trim(),
   ].join('\n');
 }

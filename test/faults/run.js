@@ -58,7 +58,7 @@ async function strike(stage, gateway, dice, fault) {
   const leader = await stage.leader();
   const witness = dice.pick(stage.nodes.filter((node) => node !== leader));
   const epoch = await stage.epoch();
-  const mend = await fault({ stage, leader, witness, dice });
+  const mend = await fault({ stage, leader, witness, gateway, dice });
   const struckAt = performance.now();
   await gateway.send('operator', 'publishNotice', { text: 'Trading goes on.' }, 'notice { id }', witness);
   const outageMilliseconds = performance.now() - struckAt;

@@ -2,7 +2,8 @@ import { startEmbeddedPostgres } from '../../dist/store/embedded-postgres.js';
 import { defer } from '../support/cleanup.js';
 import { PostgresProxy } from '../support/postgres-proxy.js';
 import { query } from '../support/postgres.js';
-import { Kontor, SpawnedVenue, temporaryFolder } from '../support/spawned-venue.js';
+import { Kontor, SpawnedVenue } from '../support/spawned-venue.js';
+import { Server } from '../support/standby.js';
 import { until } from '../support/until.js';
 import { times } from '../support/venue.js';
 
@@ -29,17 +30,30 @@ class Node extends SpawnedVenue {
 
 /** Nodes on a Postgres of their own, which they reach through a network that can fail. */
 export class Stage {
+  /** For each promotion, what it lost: `{ after, upTo, requestIds }`, and the `answers` to a lost token. */
+  losses = [];
+
   /** `detour` may put something of its own in front of Postgres: it takes a URL and returns another. */
   static async start({ nodeCount = 3, detour = (url) => url } = {}) {
     const stage = new Stage();
-    const postgres = await startEmbeddedPostgres(await temporaryFolder(), () => {});
-    defer(postgres.stop);
-    stage.databaseUrl = postgres.url;
+    const postgres = (stage.postgres = await Server.start(startEmbeddedPostgres));
     stage.network = await PostgresProxy.start(await detour(postgres.url));
     stage.nodes = times(nodeCount, () => new Node({ databaseUrl: stage.network.url }));
     for (const node of stage.nodes) node.tokens = stage.nodes[0].tokens;
     await Promise.all(stage.nodes.map((node) => node.start()));
     return stage;
+  }
+
+  get databaseUrl() {
+    return this.postgres.url;
+  }
+
+  /** The nodes find this server at the address of the old one, which ends. */
+  async switchTo(server) {
+    await this.postgres.stop();
+    this.postgres = server;
+    this.network.leadTo(server.url);
+    this.network.comeBack();
   }
 
   /** Frozen nodes are among them: a client cannot tell. */

@@ -4,11 +4,18 @@ import { STREAMS } from './streams.js';
 const POLL_MILLISECONDS = 50;
 const SILENCE_MILLISECONDS = 2000;
 
-/** Follows one stream. When it breaks or falls silent, it goes on at any node, after the last cursor. */
+/**
+ * Follows one stream. When it breaks or falls silent, it goes on at any node, after the last cursor. If that
+ * is refused as lost, it drops the item and tries the one before.
+ */
 export class Subscriber {
   /** All that arrived. Nothing is sorted, and no repeat is dropped. */
   items = [];
+  /** The cursors that were refused as lost. */
+  refused = [];
   subscriptions = 0;
+  /** Whether a node has accepted its cursor, and the stream has not broken since. */
+  isFollowing = false;
   #isStopped = false;
 
   constructor(stage, dice, name, start) {
@@ -46,6 +53,11 @@ export class Subscriber {
       await sleep(POLL_MILLISECONDS);
       if (items.length > 0) heardAt = performance.now();
       this.items.push(...items.splice(0));
+      this.isFollowing = errors.length === 0;
     } while (!this.#isStopped && errors.length === 0 && performance.now() - heardAt < SILENCE_MILLISECONDS);
+    if (errors[0]?.message?.includes('after is from commits')) {
+      this.refused.push(this.cursor);
+      this.items.pop();
+    }
   }
 }
