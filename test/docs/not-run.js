@@ -7,6 +7,7 @@ export const NOT_RUN = [
   [/operations/, 'sh', /^(npm install|npx kontor demo)/, { runBy: 'scripts/check-install.js' }],
   [/operations/, 'sh', /\btar -/, { runBy: 'test/durability/backup.test.js' }],
   [/operations/, 'sh', /> \.env$|^docker /, { because: 'It needs Docker, and the page says that it is untested.' }],
+  [/postgres/, '', /^postgres:|^synchronous_/, { because: "It is a setting for the reader's own servers." }],
   [/library/, 'js', /./, { runBy: 'test/docs/library.test.js' }],
   [/api/, 'js', /./, { runBy: 'test/examples/documented-client.test.js' }],
   [/faults/, 'sh', /^npm run faults/, { because: 'It takes many minutes. test/faults runs the same harness briefly.' }],
