@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { streamCursor } from '../../dist/api/cursors.js';
+import { streamPosition } from '../../dist/api/cursors.js';
 import { API_LIMITS } from '../../dist/api/limits/limits.js';
 import { instructionsOf } from '../flows/instructions.js';
 import { openSocket, webSocket } from '../support/clients.js';
@@ -59,7 +59,8 @@ class Audience {
   got(events) {
     const cursorsOf = (name) => this.messages[name].map((text) => JSON.parse(text).payload?.data?.[name].cursor);
     const isWhole = (name) =>
-      String(cursorsOf(name)) === String(events[name].map(({ cursor }) => cursor)) &&
+      String(cursorsOf(name).map((cursor) => cursor && streamPosition(cursor))) ===
+        String(events[name].map(({ position }) => position)) &&
       this.subscribers.every(({ arrivals }) => arrivals[name].length === events[name].length);
     return this.differing === 0 && NAMES.every(isWhole);
   }
@@ -89,7 +90,7 @@ async function eventsInJournal(sql) {
   const events = rows.flatMap(({ position, requestId, events }) =>
     JSON.parse(events).map(({ kind }, index) => ({
       kind,
-      cursor: streamCursor(Number(position) + index + 1),
+      position: Number(position) + index + 1,
       order: Number(requestId.slice(BOOK.length + 1)),
     })),
   );

@@ -7,6 +7,7 @@ import {
   isListType,
   isNonNullType,
 } from 'graphql';
+import { markOf, streamCursor, streamPosition } from '../../../src/api/cursors.ts';
 import { codesOf } from '../../support/clients.js';
 import { ROOT_FIELDS } from '../../support/root-fields.js';
 
@@ -81,8 +82,11 @@ export async function askAll(socket, root, aimings) {
   return Object.fromEntries(await Promise.all(replies));
 }
 
-/** By call, all that each stream has had since the cursor. */
-export async function hearAll(venue, socket, aimings, after) {
+/** By call, all that each stream has had since the position of a cursor, which may be the twin's. */
+export async function hearAll(venue, socket, aimings, cursor) {
+  const position = streamPosition(cursor);
+  const [term] = await venue.sql('SELECT id FROM terms WHERE after < $1 ORDER BY after DESC LIMIT 1', [position]);
+  const after = streamCursor(position, term.id);
   const calls = callsIn(
     'Subscription',
     aimings.map((aims) => ({ ...aims, after })),
@@ -100,12 +104,20 @@ export async function hearAll(venue, socket, aimings, after) {
   );
 }
 
+/** Each venue has random terms of its own. All the rest of a cursor must be the same. */
+function comparable(reply) {
+  return JSON.stringify(reply, (_, value) => {
+    const mark = typeof value === 'string' && markOf(value);
+    return mark ? Buffer.from(value, 'base64url').toString().replace(mark.term, '') : value;
+  });
+}
+
 /** The root fields from which `learn(venue)` learns different things. */
 export async function fieldsThatDiffer(venues, learn) {
   const [one, other] = await Promise.all(venues.map(learn));
   // A call that is malformed would prove nothing.
   const malformed = /(GRAPHQL_|INTERNAL|RATE_LIMITED|SOCKET_CLOSED|got invalid value|was not provided)/;
   expect(Object.entries(one).filter(([, reply]) => malformed.test(JSON.stringify(reply)))).toEqual([]);
-  const labels = Object.keys(one).filter((label) => JSON.stringify(one[label]) !== JSON.stringify(other[label]));
+  const labels = Object.keys(one).filter((label) => comparable(one[label]) !== comparable(other[label]));
   return [...new Set(labels.map((label) => label.split(' ')[0]))];
 }
