@@ -90,7 +90,11 @@ export class Reader {
 
   /** Under the name that the text last gave. A venue file that is only a part of one is applied at once. */
   async #save({ language, source, before }) {
-    const paragraph = before.trimEnd().split('\n\n').at(-1);
+    const paragraph = before
+      .replaceAll(/<!--.*?-->/g, '')
+      .trimEnd()
+      .split('\n\n')
+      .at(-1);
     const [, name] = /[Ss]ave [^`]*`([\w.]+)`/.exec(paragraph) ?? [];
     if (name === undefined && language === 'jsonl') throw new Error(`The text does not say where this goes: ${source}`);
     await writeFile(join(this.terminal.folder, name ?? 'part.yaml'), source);
