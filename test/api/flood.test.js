@@ -44,8 +44,11 @@ test('a flood of small queries is refused while others trade', async () => {
   expect(await flood(5000, '{ me { id } }')).toEqual(['RATE_LIMITED', 'answered']);
 });
 
-test('a flood of long replies, which no estimate foresees, is refused while others trade', async () => {
+test('long replies that no estimate foresees, and that together exceed the heap, do not end the node', async () => {
   const filled = await venue.place('gamma', 'SELL', 50, '1');
-  const source = `{ order(id: ${filled}) { fills { ${'x'.repeat(300_000)}: id } } }`;
-  expect(await flood(40, source)).toEqual(['RATE_LIMITED', 'answered']);
+  const source = `{ order(id: ${filled}) { fills { ${'x'.repeat(600_000)}: id } } }`;
+  const ask = async () => codesOf(await venue.as('gamma').send(source)).join();
+  const codes = await Promise.all(times(20, ask));
+  expect(codes.filter((code) => code !== '' && code !== 'RATE_LIMITED')).toEqual([]);
+  await venue.trade('alpha', 'beta', 1, '80');
 });

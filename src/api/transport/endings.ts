@@ -6,7 +6,10 @@ const WAITING = new WeakMap<Socket, Map<ServerResponse, (() => void)[]>>();
 /** Calls back once a response has left, or never will. One that waits behind another does not hear its socket close. */
 export function whenOver(response: ServerResponse, callback: () => void): void {
   const { socket } = response.req;
-  if (socket.destroyed || response.destroyed) return callback();
+  if (socket.destroyed || response.destroyed) {
+    callback();
+    return;
+  }
   const waiting = WAITING.get(socket) ?? watch(socket);
   const callbacks = waiting.get(response);
   if (callbacks) return void callbacks.push(callback);
