@@ -32,8 +32,8 @@ const ASSUMED: SessionSettings = {
  * reload of the server cannot take it away. The other levels wait too, and are the operator's choice about standbys.
  */
 const whereTheyApply = (isLocal: boolean): string => `
-  SELECT set_config('transaction_timeout', '0', ${isLocal}) WHERE current_setting('transaction_timeout', true) IS NOT NULL;
-  SELECT set_config('synchronous_commit', 'on', ${isLocal}) WHERE current_setting('synchronous_commit') IN ('off', 'on')`;
+  SELECT set_config('transaction_timeout', '0', ${String(isLocal)}) WHERE current_setting('transaction_timeout', true) IS NOT NULL;
+  SELECT set_config('synchronous_commit', 'on', ${String(isLocal)}) WHERE current_setting('synchronous_commit') IN ('off', 'on')`;
 
 const SHOW = 'SELECT name, setting FROM pg_settings WHERE name = ANY($1)';
 
