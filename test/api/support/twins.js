@@ -15,7 +15,7 @@ import { ROOT_FIELDS } from '../../support/root-fields.js';
 
 /** The options of a venue that takes documents of any size. */
 export const UNLIMITED = {
-  limits: { cost: Infinity, costInHand: Infinity, documentFields: Infinity, documentTokens: Infinity },
+  limits: { cost: 1e12, costInHand: 1e15, documentFields: Infinity, documentTokens: Infinity },
 };
 
 const SCALARS = {
@@ -100,7 +100,7 @@ export async function hearAll(venue, socket, aimings, cursor) {
   for (const stream of streams) stream.stop();
   await venue.metricReaches('kontor_waiting_streams', 0);
   return Object.fromEntries(
-    streams.map(({ items, errors }, index) => [`stream:${calls[index][0]}`, { items, errors }]),
+    streams.map(({ items, errors }, index) => [`stream:${calls[index][0].replace(after, cursor)}`, { items, errors }]),
   );
 }
 
