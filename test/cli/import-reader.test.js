@@ -175,6 +175,18 @@ describe('numbers', () => {
 
 describe('dates and times', () => {
   test.each([
+    ['1er juin 2027 9h', '2027-06-01', '09:00:00.000'],
+    ['5 juil. 2027 11 h 30', '2027-07-05', '11:30:00.000'],
+    ['12th October 2027 9 pm', '2027-10-12', '21:00:00.000'],
+  ])('%j is %s at %s', async (opens, day, clock) => {
+    expect(await column('opensAt', 'auctions', auctionFile({ opens }))).toEqual([{ day, clock }]);
+  });
+
+  test('"jui" may be June or July', async () => {
+    expect(await faultsOf('prices', datesFile(['5 jui 2027']))).toEqual(containing('is no date'));
+  });
+
+  test.each([
     [['03/04/2027', '13/04/2027'], {}, ['2027-04-03', '2027-04-13']],
     [['03/04/2027', '04/13/2027'], {}, ['2027-03-04', '2027-04-13']],
     [['04/04/2027'], {}, ['2027-04-04']],
@@ -300,6 +312,22 @@ describe('columns that change what a row means', () => {
     ['trades', 'Remark', 'storniert', 'by phone'],
     ['trades', 'Unit', 'MWh', 'Lots'],
     ['trades', 'Price unit', 'ct/kWh', 'MWh'],
+    ['trades', 'Statut', 'En attente', 'Confirmé'],
+    ['trades', 'Action', 'Modify', 'Buy'],
+    ['trades', 'Annulé', 'oui', 'non'],
+    ['trades', 'Gelöscht', 'WAHR', 'FALSCH'],
+    ['trades', 'Cancelled at', '2027-06-01 08:00', '-'],
+    ['trades', "Date d'annulation", '01/06/2027', ''],
+    ['trades', 'IsActive', 'false', 'true'],
+    ['trades', 'Comment', 'Cancelled by the broker', 'replaces a cancelled trade'],
+    ['trades', 'Clearing status', 'Rejected', 'Pending'],
+    ['trades', 'Unité', 'MWh', 'contrats'],
+    ['trades', 'Unité de prix', 'c€/kWh', 'MWh'],
+    ['trades', 'Devise', 'GBP', 'EUR'],
+    ['trades', 'Preiswaehrung', 'CHF', 'Euro'],
+    ['prices', 'Unit', 'kWh', 'MW'],
+    ['auctions', 'Zone', 'Europe/London', 'DE/LU'],
+    ['auctions', 'Fuseau horaire', 'GMT', 'Europe/Paris'],
     ['prices', 'Status', 'Preliminary', 'Final'],
     ['prices', 'Unit', 'p/therm', '€ / MWh'],
     ['prices', 'Currency', 'GBP', 'EUR'],
@@ -316,13 +344,58 @@ describe('columns that change what a row means', () => {
   test.each([
     ['Trade date', '31.05.2027', '2027-05-31'],
     ['executed_at', '2027-05-31T22:30:00Z', '2027-06-01'],
-    ['Time', '09:15', undefined],
+    ['Trade date', '01/06/2027', '2027-06-01'],
+    ['Trade date', '05/31/2027', '2027-05-31'],
+    ['Geschäftsdatum', '01.06.27', '2027-06-01'],
+    ['Date de négociation', '12/05/2027', '2027-05-12'],
+    ['Execution time', '2027-05-31T22:30:00.123456Z', '2027-06-01'],
+    ['TransactTime', '20270531-09:15:32', '2027-05-31'],
+    ['Trade time (UK)', '31 May 2027 08:15 BST', '2027-05-31'],
+    ['Trade day', 'Tue', undefined],
+    ['Trade time', '09:15', undefined],
     ['Delivery date', '2028-01-01', undefined],
   ])('%s %s gives the trade date %s', async (title, cell, day) => {
     expect(await column('tradeDate', 'trades', withColumn('trades', title, cell))).toEqual(Array(4).fill(day));
   });
 
+  test('of two dates the earlier counts', async () => {
+    const file = withColumn('trades', 'Timestamp,Date', '2027-06-01 08:00,2027-05-03');
+    expect(await column('date', 'trades', file)).toEqual(Array(4).fill('2027-05-03'));
+  });
+
+  test('--date-order holds for a trade date', async () => {
+    const file = withColumn('trades', 'Trade date', '06/01/2027');
+    expect(await column('tradeDate', 'trades', file, { dateOrder: 'mdy' })).toEqual(Array(4).fill('2027-06-01'));
+  });
+
   test.each([
+    ['Business unit', 'Power'],
+    ['Fee currency', 'GBP'],
+    ['Invoice status', 'Unpaid'],
+  ])('%s %s says nothing of a trade', async (title, cell) => {
+    expect(await valuesOf('trades', withColumn('trades', title, cell))).toEqual(
+      await valuesOf('trades', example('trades')),
+    );
+  });
+
+  test('--where vouches for a status, but converts no unit', async () => {
+    const chosen = (title, cell) => ['trades', withColumn('trades', title, cell), { where: [`${title}=${cell}`] }];
+    expect(await valuesOf(...chosen('Status', 'Checked'))).toHaveLength(4);
+    expect(await faultsOf(...chosen('Unit', 'MWh'))).toEqual(containing('Convert the quantities'));
+  });
+
+  test("a remark in a workbook's margin counts", async () => {
+    const file = rawWorkbook({ Prices: [TITLES, ['A', '2027-06-01', '80', '', 'storniert']] });
+    expect(await faultsOf('prices', file)).toEqual(containing('Row 2, column E: The row is marked "storniert"'));
+  });
+
+  test.each(['Price (£)', 'Price $'])('%j is no price in euros', async (title) => {
+    expect(await faultsOf('prices', pricesFile(['80']).replace('Price', title))).toEqual(containing('is not euros'));
+  });
+
+  test.each([
+    ['Reserve', 'Reserve GBP/t', 'Its unit is not euros'],
+    ['Volume', "Volume ('000)", 'Its unit is not contracts'],
     ['Volume', 'Volume (MWh)', 'Its unit is not contracts'],
     ['Reserve', 'Reserve ct/kWh', 'Its unit is not euros'],
     ['Opens', 'Opens (UTC)', 'Its times are not exchange time'],

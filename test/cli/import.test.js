@@ -181,6 +181,15 @@ describe('trades', () => {
     expect(await summaryOf('trades', file('2027-05-31'))).toBe('0 trades booked, 1 already there, 0 rejected.');
   });
 
+  test('a column "Date" counts as the trade date only where there is none', async () => {
+    const file = (days) => [`${TRADE_HEADER},Date,Trade date`, `${trade('E-1')},${days}`];
+    await expectRefused(run('trades', file('2027-06-01,2027-05-03')), /^Row 2, column J .*is of 2027-05-03/);
+    await expectRefused(run('trades', file('2027-05-03,')), /^Row 2, column I .*is of 2027-05-03/);
+    expect(await summaryOf('trades', file('01/01/2028,01/06/2027'))).toBe(
+      '1 trade booked, 0 already there, 0 rejected.',
+    );
+  });
+
   test('a changed row under a known reference stops the file', async () => {
     await run('trades', [TRADE_HEADER, trade('C-1')]);
     const withNew = (row) => run('trades', [TRADE_HEADER, trade('C-2'), row]);

@@ -64,9 +64,12 @@ export async function readTable<C extends Columns>(
     for (const { key, column, index, name, label } of read) {
       const value = readCell(cells[index] ?? '', column, source, conventions, yardsticks.get(row));
       if (value instanceof Unreadable) faults.add(row, label, column.pattern ? ignorable(value, name) : value);
-      else values[key] ??= value;
+      else
+        values[key] =
+          values[key] && value && column.combine ? column.combine(values[key], value) : (values[key] ?? value);
     }
-    for (const index of foreign) {
+    // A workbook may have a remark in the margin, to the right of its header.
+    for (const index of [...foreign, ...[...cells.keys()].slice(header.cells.length)]) {
       const [fault, name] = [checkNotFallen(textOf(cells[index])), textOf(header.cells[index])];
       if (fault) faults.add(row, labelOf(index, name), ignorable(fault, name));
     }

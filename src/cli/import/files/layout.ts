@@ -32,13 +32,15 @@ export function fold(name: Cell | undefined): string {
   return typeof name === 'string' ? name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '') : '';
 }
 
-/** `TradeDate`, `TRADE_DATE` and `Trade date:` are all `trade date`. */
+/** `TradeDate`, `TRADE_DATE` and `Trade date:` are all `trade date`. `Price £` is `price gbp`. */
 export function wordsOf(name: string): string {
-  const spaced = name.replace(/(?<=\p{Ll}{2})(?=\p{Lu})/gu, ' ').replace(/[^\p{L}\p{N}]+/gu, ' ');
+  const spelt = name.replaceAll('£', ' gbp ').replaceAll('$', ' usd ');
+  const spaced = spelt.replace(/(?<=\p{Ll}{2})(?=\p{Lu})/gu, ' ').replace(/[^\p{L}\p{N}]+/gu, ' ');
   return spaced.trim().toLowerCase();
 }
 
 export function labelOf(index: number, name: string): string {
+  if (name === '') return columnLetters(index);
   return `${columnLetters(index)} (${name.replace(/\s+/g, ' ').slice(0, 40)})`;
 }
 
@@ -89,7 +91,9 @@ export class Layout {
     return header.cells.flatMap((cell, index) => {
       const name = textOf(cell);
       const given = named.filter((each) => each.index === index).map(({ key }) => key);
-      const known = this.#keysByName.get(fold(name)) ?? (settled.has(index) ? undefined : this.#qualifierOf(name));
+      const meant = this.#keysByName.get(fold(name)) ?? this.#qualifierOf(name);
+      // To choose rows by their status vouches for it. To choose them by their unit or day converts nothing.
+      const known = meant === 'status' && settled.has(index) ? undefined : meant;
       const keys =
         given.length > 0 || known === undefined || this.named.has(known) || ignored.has(index) ? given : [known];
       return keys.flatMap((key) => {

@@ -5,7 +5,7 @@ import { Unreadable } from '../faults.ts';
 import type { Row } from '../table.ts';
 import { DATE, MOMENT, NAME, oneOf, optional, PRICE, QUANTITY, required } from '../values/columns.ts';
 import { instantOf, isSummerTime, type Moment } from '../values/dates.ts';
-import { CURRENCY, STATUS_COLUMNS, TIME_ZONE, UNIT_OF_AUCTIONS } from '../values/qualifiers.ts';
+import { CURRENCY, STATUS_COLUMNS, TIME_ZONE, UNIT_OF_AUCTIONS, ZONE } from '../values/qualifiers.ts';
 import type { Findings } from './kind.ts';
 
 export const AUCTION_COLUMNS = {
@@ -21,6 +21,7 @@ export const AUCTION_COLUMNS = {
   currency: CURRENCY,
   unit: UNIT_OF_AUCTIONS,
   timeZone: TIME_ZONE,
+  zone: ZONE,
 };
 
 type AuctionRow = Row<typeof AUCTION_COLUMNS>;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { dayOf, type Instant } from '../../../exchange/calendar/time.ts';
+import { dayOf, type Day, type Instant } from '../../../exchange/calendar/time.ts';
 import { formatPrice, toPrice } from '../../../exchange/numbers/price.ts';
 import { checkQuantity } from '../../../exchange/numbers/quantity.ts';
 import { isNetAccount } from '../../../exchange/positions/position.ts';
@@ -75,7 +75,8 @@ export function checkTrade(
   const offPrice = checkTick(row.price, instrument) ?? (!unfit && checkRange(row.price, instrument, now));
   if (offPrice) findings.fault(row, 'price', offPrice);
   else checkScale(row, 'price', row.price, referenceOf(instrument), { flags, findings });
-  findings.fault(row, 'tradeDate', checkDate(row, now));
+  const dated = row.tradeDate === undefined ? 'date' : 'tradeDate';
+  findings.fault(row, dated, checkDate(row[dated], now));
   if (row.route === 'GIVE_UP' && (!broker.isTrading || product.kind === 'SPOT'))
     findings.fault(row, 'route', 'Only a trading broker gives up, and only derivatives. (§ 28e)');
   if (row.buyer === broker.id && row.seller === broker.id)
@@ -95,9 +96,9 @@ function checkInstrument({ id, legs, phase, expiresAt, product }: ListedInstrume
   return phase === 'TRADING' ? undefined : `${id} is in ${phase}, not in the trading phase. (§ 28b(1))`;
 }
 
-function checkDate({ tradeDate }: TradeRow, now: Instant): string | undefined {
+function checkDate(tradeDate: Day | undefined, now: Instant): string | undefined {
   if (tradeDate === undefined || tradeDate === dayOf(now)) return undefined;
-  return `The trade is of ${tradeDate}, but would be registered as one of today, ${dayOf(now)}. If it is to be, name the column with --ignore.`;
+  return `The trade is of ${tradeDate}, but would be registered as one of today, ${dayOf(now)}. If it is to be, name the column with --ignore. If the month comes first, give --date-order mdy.`;
 }
 
 function checkTick(price: string, { product }: ListedInstrument): string | undefined {

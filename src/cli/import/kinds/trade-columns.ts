@@ -1,6 +1,6 @@
 import type { Row } from '../table.ts';
 import { NAME, oneOf, optional, PRICE, QUANTITY, required, YES_OR_NO } from '../values/columns.ts';
-import { CURRENCY, STATUS_COLUMNS, TRADE_DATE, UNIT_OF_TRADES } from '../values/qualifiers.ts';
+import { ANY_DATE, CURRENCY, STATUS_COLUMNS, TRADE_DATE, UNIT_OF_TRADES } from '../values/qualifiers.ts';
 
 const ACCOUNT = oneOf('P1', 'P2', 'A1', 'M1', 'M2');
 const OPEN_CLOSE = oneOf('OPEN', 'CLOSE');
@@ -21,6 +21,7 @@ export const TRADE_COLUMNS = {
   sellerClient: optional(NAME, 'as for the buyer'),
   hedge: optional(YES_OR_NO, 'yes or no (the default)'),
   tradeDate: TRADE_DATE,
+  date: ANY_DATE,
   ...STATUS_COLUMNS,
   currency: CURRENCY,
   unit: UNIT_OF_TRADES,

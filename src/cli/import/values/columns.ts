@@ -23,6 +23,8 @@ interface ValueType<T> {
   /** Shows the conventions a text, before any is read. */
   readonly witness?: (text: string, row: number, conventions: Conventions, yardstick?: Yardstick) => void;
   readonly read: (cell: Filled, conventions: Conventions, yardstick?: Yardstick) => T | Unreadable;
+  /** What counts where several columns of this sort have a value. Left out: the first. */
+  combine?(one: NonNullable<T>, other: NonNullable<T>): T;
   /** For a dry run. Left out: the value is its own text. */
   show?(value: NonNullable<T>): string;
 }
@@ -64,7 +66,7 @@ function refusing(words: RegExp, cause: string): ValueType<unknown>['checkHeadin
 
 export const PRICE: ValueType<string> = {
   checkHeading: refusing(
-    /\b(ct|cents?|pence|[kg]wh|th|therm)\b/,
+    /\b(ct|cents?|centimes?|pence|[kg]wh|th|therms?|mmbtu|gb[px]|usd|chf|pln|czk|huf|dkk|nok|sek)\b/,
     'Its unit is not euros for each MWh or tonne. Convert the prices, and rename the column.',
   ),
   needsYardstick: isOpenNumber,
@@ -73,7 +75,7 @@ export const PRICE: ValueType<string> = {
 };
 export const QUANTITY: ValueType<number> = {
   checkHeading: refusing(
-    /\b([kmgt]wh|therms?|kt|mt|thousands?|millions?|mio)\b/,
+    /\b([kmgt]wh|therms?|kt|mt|thousands?|millions?|mio|tsd|tausend|milliers?|1?000s?)\b/,
     'Its unit is not contracts. Convert the quantities, and rename the column.',
   ),
   witness: witnessQuantity,
@@ -101,6 +103,10 @@ export const YES_OR_NO = choice(
     nein: false,
     wahr: true,
     falsch: false,
+    oui: true,
+    non: false,
+    vrai: true,
+    faux: false,
     1: true,
     0: false,
   },

@@ -45,6 +45,11 @@ export class Convention<Way extends string> {
     return new Unreadable(`${quoted(text)} may be ${meanings.join(' or ')}, and ${why}. ${this.advice}`, this.flag);
   }
 
+  /** How the file writes, if anything tells. */
+  get way(): Way | undefined {
+    return this.chosen ?? [...this.#evidence.keys()][0];
+  }
+
   /** The value by which the file was settled. */
   get example(): string | undefined {
     return [...this.#evidence.values()][0];

@@ -2,7 +2,7 @@ import { Temporal } from 'temporal-polyfill';
 import { dayOf, formatInstant, TIME_ZONE, type Day, type Instant } from '../../../exchange/calendar/time.ts';
 import { quoted } from '../../../exchange/rejection.ts';
 import { Unreadable } from '../faults.ts';
-import { DateCell, NumberCell, type Filled } from '../sheet.ts';
+import { NumberCell, textOf, type Filled } from '../sheet.ts';
 import type { Conventions, DateOrder, Readings } from './convention.ts';
 
 export interface Time {
@@ -22,33 +22,35 @@ export interface Moment extends Time {
 const MAX_DATE_LENGTH = 60;
 
 const MONTHS = [
-  'january januar',
-  'february februar',
-  'march märz mrz',
-  'april',
+  'january januar janvier',
+  'february februar février',
+  'march märz mrz mars',
+  'april avril',
   'may mai',
-  'june juni',
-  'july juli',
-  'august',
-  'september',
-  'october oktober',
-  'november',
-  'december dezember',
+  'june juni juin',
+  'july juli juillet',
+  'august août',
+  'september septembre',
+  'october oktober octobre',
+  'november novembre',
+  'december dezember décembre',
 ].map((names) => names.split(' '));
 
 const YEAR_FIRST = /^(?<year>\d{4})(?<sign>[-/.])(?<month>\d\d?)\k<sign>(?<day>\d\d?)$/;
 const COMPACT = /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)$/;
 /** Nobody puts the month first between dots. */
 const DOTTED = /^(?<day>\d\d?)\. ?(?<month>\d\d?)\. ?(?<year>\d{4})$/;
-const DAY_AND_NAME = /^(?<day>\d\d?)\.?[ -]?(?<month>\p{L}{3,})\.?[ -]?(?<year>\d{4}|\d\d)$/u;
+const DAY_AND_NAME =
+  /^(?<day>\d\d?)(?:\.|(?:st|nd|rd|th|er)(?= ))?[ -]?(?<month>\p{L}{3,})\.?[ -]?(?<year>\d{4}|\d\d)$/u;
 const NAME_AND_DAY = /^(?<month>\p{L}{3,})\.? (?<day>\d\d?),? (?<year>\d{4})$/u;
 const EITHER_ORDER = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)$/;
 const SHORT_YEAR = /^\d\d?\D+(\d\d?\D)?\d\d$/;
-/** 09:00, 09.00, 9h00 or 9 am. With seconds, 09.00.00 could be a date, unless one comes before it. */
+const WEEKDAY = /^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?$/i;
+/** 09:00, 09.00, 9h00, 9 h or 9 am. With seconds, 09.00.00 could be a date, unless one comes before it. */
 const TIME_AT_END =
-  /^(?:(.+?)(?:T|,? ))??(\d\d?(?::\d\d|[.h]\d\d(?![.\d])|(?<=\d{4},? \d\d?|\d{4}-\d\d-\d\d[T ]\d\d?)\.\d\d\.\d\d|(?:\.\d\d\.\d\d)? ?(?:[ap]\.?m|Uhr)).*)$/i;
+  /^(?:(.+?)(?:T|,? |(?<=^\d{8})-))??(\d\d?(?::\d\d|[.h]\d\d(?![.\d])| ?h\b|(?<=\d{4},? \d\d?|\d{4}-\d\d-\d\d[T ]\d\d?)\.\d\d\.\d\d|(?:\.\d\d\.\d\d)? ?(?:[ap]\.?m|Uhr)).*)$/i;
 const TIME =
-  /^(?<hour>\d\d?)(?:[:.h](?<minute>[0-5]\d)(?:[:.](?<second>[0-5]\d)(?:[.,](?<milli>\d{1,3})0*)?)?)? ?(?:(?<half>[ap])\.?m\.?|Uhr|h\b)? ?\(?(?<zone>.*?)\)?$/i;
+  /^(?<hour>\d\d?)(?:(?:[:.]| ?h ?)(?<minute>[0-5]\d)(?:[:.](?<second>[0-5]\d)(?:[.,](?<milli>\d{1,3})0*)?)?)? ?(?:(?<half>[ap])\.?m\.?|Uhr|h\b)? ?\(?(?<zone>.*?)\)?$/i;
 const ZONES = new Map<string, Time['zone']>([
   ['', undefined],
   ['CET/CEST', undefined],
@@ -81,7 +83,8 @@ export function dateReadings(text: string): Readings<DateOrder> {
 
 function dayFrom(year = '', month = '', day = ''): Day | undefined {
   const name = month.toLowerCase();
-  const number = /\d/.test(name) ? name : MONTHS.findIndex((names) => names.some((each) => each.startsWith(name))) + 1;
+  const months = MONTHS.flatMap((names, index) => (names.some((each) => each.startsWith(name)) ? index + 1 : []));
+  const number = months.length === 1 ? months[0] : name;
   const text = `${year.padStart(4, '20')}-${String(number).padStart(2, '0')}-${day.padStart(2, '0')}`;
   // `Date.parse` would take 30 February for a day in March.
   const start = /^(19|2\d)/.test(text) ? Date.parse(`${text}T00:00Z`) : NaN;
@@ -114,10 +117,15 @@ function readTime(text: string): Time | Unreadable {
   };
 }
 
-function readParts(cell: Filled, conventions: Conventions): { day?: Day; time?: Time } | Unreadable {
+function partsOf(cell: Filled): ReturnType<typeof divide> | Unreadable {
   if (cell instanceof NumberCell && !COMPACT.test(cell.digits))
     return new Unreadable(`The cell holds the number ${quoted(cell.digits)}. Format it as a date or time.`);
-  const parts = divide(cell instanceof NumberCell ? cell.digits : cell instanceof DateCell ? cell.text : cell);
+  return divide(textOf(cell));
+}
+
+function readParts(cell: Filled, conventions: Conventions): { day?: Day; time?: Time } | Unreadable {
+  const parts = partsOf(cell);
+  if (parts instanceof Unreadable) return parts;
   const day = parts.date === undefined ? undefined : readDate(parts.date, conventions);
   if (day instanceof Unreadable) return day;
   const time = parts.time === undefined ? undefined : readTime(parts.time);
@@ -133,14 +141,20 @@ export function readDay(cell: Filled, conventions: Conventions): Day | Unreadabl
   return new Unreadable('The cell holds a time; it must be a day alone.');
 }
 
-/** The exchange's day of a date, which may have a time. A time alone has none. */
-export function readDayOfMoment(cell: Filled, conventions: Conventions): Day | undefined | Unreadable {
-  const parts = readParts(cell, conventions);
+/**
+ * The exchange's day of a date, which may have a time. A time or a weekday alone has none. The day is only compared with
+ * today and never booked, so a date that the file leaves open is read day first, and a time matters only for its offset.
+ */
+export function readTradeDay(cell: Filled, conventions: Conventions): Day | undefined | Unreadable {
+  const parts = partsOf(cell);
   if (parts instanceof Unreadable) return parts;
-  const { day, time } = parts;
-  return day === undefined || time?.offset === undefined
-    ? day
-    : dayOf(Date.parse(`${day}T${time.clock}${time.offset}`));
+  const { date, time = '' } = parts;
+  if (date === undefined || WEEKDAY.test(date)) return undefined;
+  const readings = dateReadings(date);
+  const day = readings[conventions.dateOrder.way ?? 'dmy'] ?? readDate(date, conventions);
+  const moment = readTime(time.replace(/(?<=[.,]\d{3})\d+/, ''));
+  if (day instanceof Unreadable || moment instanceof Unreadable || moment.offset === undefined) return day;
+  return dayOf(Date.parse(`${day}T${moment.clock}${moment.offset}`));
 }
 
 export function formatMoment({ day, clock, offset = '' }: Moment): string {
