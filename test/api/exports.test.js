@@ -71,7 +71,7 @@ describe('wherever a spreadsheet splits a row', () => {
     return file;
   }
 
-  test.each([',', ';', '\t', '|', ' ', '\n', '\r'])('at %j, no cell begins like a formula', async (separator) => {
+  test.each([',', ';', '\t', '|', '\n', '\r'])('at %j, no cell begins like a formula', async (separator) => {
     const texts = [...'=+-@＝＋－＠'].flatMap((sign) =>
       ['', ' ', '"', '" ', '\u200b'].map((gap) => `${sign}A1${separator}${gap}${sign}1+1${separator}y`),
     );
@@ -80,7 +80,7 @@ describe('wherever a spreadsheet splits a row', () => {
   });
 
   test('negative numbers and ordinary text stay as they are', async () => {
-    const texts = ['-1.5', '-7', 'Nord - Süd', 'a@b; c-d', '2027-06-01T08:00:00.000Z'];
+    const texts = ['-1.5', '-7', 'Nord - Süd', 'Desk +49', 'a@b; c-d', '2027-06-01T08:00:00.000Z'];
     expect(parseCsv(await fileOf(texts)).map(({ text }) => text)).toEqual(texts);
   });
 });

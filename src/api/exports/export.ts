@@ -50,13 +50,11 @@ const NEGATIVE_NUMBER = /^-\d+(\.\d+)?$/;
 const FORMULA_AT_START = /^[\s\p{C}]*[=+\-@＝＋－＠]|^[\t\r]/u;
 /** A spreadsheet that splits at another sign than the comma heeds no quotation marks, so a cell may begin after one. */
 const FORMULA_AFTER_SEPARATOR = /(?<=[,;|\t\r\n][\s\p{C}"]*)[=+\-@＝＋－＠]/gu;
-/** A dash between two spaces would be a cell to itself, and is no formula. */
-const FORMULA_AFTER_SPACE = /(?<=\s[\p{C}"]*)[=+\-@＝＋－＠](?!\s)/gu;
 
 /** A spreadsheet would run a text that begins like a formula. A negative number is none, and stays a number. */
 function asText(cell: Cell): string {
   const text = String(cell ?? '');
   if (NEGATIVE_NUMBER.test(text)) return text;
-  const guarded = text.replace(FORMULA_AFTER_SEPARATOR, "'$&").replace(FORMULA_AFTER_SPACE, "'$&");
+  const guarded = text.replace(FORMULA_AFTER_SEPARATOR, "'$&");
   return FORMULA_AT_START.test(guarded) ? `'${guarded}` : guarded;
 }
