@@ -20,6 +20,11 @@ export function schemaOf(url: string): string {
   return namedSchema(url) ?? DEFAULT_SCHEMA;
 }
 
+/** The operator's word that the named schema is meant for a venue of its own. */
+export function allowsNewVenue(url: string): boolean {
+  return split(url).parameters.get('new_venue') === 'true';
+}
+
 export function withSchema(url: string, schema: string): string {
   const { address, parameters } = split(url);
   parameters.set('schema', schema);

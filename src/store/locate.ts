@@ -1,6 +1,6 @@
 import type pg from 'pg';
 import { present } from '../exchange/invariant.ts';
-import { DEFAULT_SCHEMA, namedSchema, startupOptionsOf, withSchema } from './database-url.ts';
+import { allowsNewVenue, DEFAULT_SCHEMA, namedSchema, startupOptionsOf, withSchema } from './database-url.ts';
 
 /** The comment on the history of migrations. A venue without it may date from when Kontor knew no schema but `public`. */
 export const CHOSEN_SCHEMA = 'Kontor keeps a venue in this schema.';
@@ -9,7 +9,6 @@ interface Surroundings {
   /** The schemas on the session's `search_path` that exist, in its order. */
   readonly path: readonly string[];
   readonly isPathFromClient: boolean;
-  readonly schemas: readonly string[];
   /** Those that the user can read. */
   readonly venues: readonly { readonly schema: string; readonly comment: string | null }[];
 }
@@ -17,7 +16,6 @@ interface Surroundings {
 const LOOK_AROUND = `
   SELECT to_json(current_schemas(false)) AS path,
     (SELECT source = 'client' FROM pg_settings WHERE name = 'search_path') AS "isPathFromClient",
-    (SELECT json_agg(nspname) FROM pg_namespace) AS schemas,
     (SELECT coalesce(json_agg(json_build_object('schema', nspname, 'comment', obj_description(history.oid, 'pg_class'))), '[]')
       FROM pg_namespace AS space
       JOIN pg_class AS history ON history.relnamespace = space.oid AND history.relname = '_prisma_migrations'
@@ -32,12 +30,17 @@ export async function locateVenue(unprepared: pg.ClientBase, url: string): Promi
   const surroundings = present((await unprepared.query<Surroundings>(LOOK_AROUND)).rows[0], 'a list of schemas');
   const named = namedSchema(url);
   if (named === undefined) return withSchema(url, findOnPath(surroundings, url));
-  if (!surroundings.schemas.includes(named) && hasVenueOfFirstRelease(surroundings)) {
-    throw new Error(
-      `It has no schema ${named}, but a venue in public. Open that with ?schema=public, or create the schema for a new venue.`,
-    );
-  }
-  return url;
+  if (named === DEFAULT_SCHEMA || !hasVenueOfFirstRelease(surroundings) || allowsNewVenue(url)) return url;
+  if (await isFounded(unprepared, surroundings, named)) return url;
+  throw new Error(
+    `It has no venue in ${named}, but one in public. Open that with ?schema=public, or add &new_venue=true to found another.`,
+  );
+}
+
+/** Tables prove nothing, since `prisma migrate` makes them wherever the URL says. */
+async function isFounded(client: pg.ClientBase, { venues }: Surroundings, name: string): Promise<boolean> {
+  if (!venues.some(({ schema }) => schema === name)) return false;
+  return (await client.query(`SELECT FROM ${client.escapeIdentifier(name)}.venue`)).rowCount === 1;
 }
 
 function findOnPath(surroundings: Surroundings, url: string): string {

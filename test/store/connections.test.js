@@ -154,7 +154,17 @@ describe('finding the venue', () => {
     expect(await schemaFound(inSchema(url, 'missing'))).toBe('missing');
     await asOfFirstRelease();
     expect(await refusal(useExistingPostgres(inSchema(url, 'missing')))).toMatch(/Open that with \?schema=public/);
-    expect(await schemaFound(inSchema(url, 'empty'))).toBe('empty');
+    expect(await refusal(useExistingPostgres(inSchema(url, 'empty')))).toMatch(/no venue in empty, but one in public/);
+    expect(await schemaFound(inSchema(url, 'public'))).toBe('public');
+  });
+
+  test('a second venue beside one of the first release is asked for once, even if its tables exist', async () => {
+    await asOfFirstRelease();
+    const second = inSchema(url, 'second');
+    await migrate(second);
+    expect(await refusal(useExistingPostgres(second))).toMatch(/add &new_venue=true/);
+    await new LocalVenue((await useExistingPostgres(`${second}&new_venue=true`)).url).start();
+    expect(await schemaFound(second)).toBe('second');
   });
 
   test('verifying an empty schema does not verify its neighbour', async () => {
