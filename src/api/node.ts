@@ -120,7 +120,7 @@ async function createServices({ databaseUrl, replicaUrl, clock, logger, ...optio
     replyMemory: new ReplyMemory(limits),
     metrics: new Metrics(sequencer.local, feed),
     oidc,
-    replica: replicaUrl === undefined ? undefined : new Replica(db, openDatabase(replicaUrl, READ_CONNECTIONS)),
+    replica: replicaUrl === undefined ? undefined : new Replica(db, replicaUrl, READ_CONNECTIONS, logger),
   };
 }
 

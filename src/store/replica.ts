@@ -1,7 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
 import { present } from '../exchange/invariant.ts';
-import type { Database } from './database.ts';
+import { connectUnprepared, hangUp, SILENCE_MILLISECONDS } from './connections.ts';
+import { openDatabase, type Database } from './database.ts';
 import { LATEST_TERM } from './history.ts';
+import { checkOwnSessions } from './suitability.ts';
 
 const LONGEST_WAIT_MILLISECONDS = 100;
 const POLL_MILLISECONDS = 5;
@@ -24,20 +27,46 @@ const REPLICA = progressQuery('CASE WHEN pg_is_in_recovery() THEN pg_last_wal_re
  * and nothing else. One that followed a former primary may be further along, with commits that are lost.
  */
 export class Replica {
+  readonly db: Database;
   #restsUntil = 0;
+  /** Whatever answers after an outage may be a pooler that does not keep the settings of a session. */
+  #isTested = false;
+  #test: Promise<void> | undefined;
+  #lastComplaint: string | undefined;
 
   constructor(
     private readonly primary: Database,
-    readonly db: Database,
-  ) {}
+    private readonly url: string,
+    connections: number,
+    private readonly logger: Logger,
+  ) {
+    this.db = openDatabase(url, connections);
+  }
 
   /** The replica once it has replayed all that was committed before this call, or else the primary. */
   async current(): Promise<Database> {
     if (performance.now() < this.#restsUntil) return this.primary;
     const gaveUp = sleep(LONGEST_WAIT_MILLISECONDS, false, { ref: false });
-    if (await Promise.race([this.#catchesUp().catch(() => false), gaveUp])) return this.db;
+    if (await Promise.race([this.#isUsable(), gaveUp])) return this.db;
     this.#restsUntil = performance.now() + REST_MILLISECONDS;
     return this.primary;
+  }
+
+  async #isUsable(): Promise<boolean> {
+    try {
+      if (!this.#isTested) await (this.#test ??= testSessions(this.url).finally(() => (this.#test = undefined)));
+      this.#isTested = true;
+      const hasCaughtUp = await this.#catchesUp();
+      this.#lastComplaint = undefined;
+      return hasCaughtUp;
+    } catch (error) {
+      this.#isTested = false;
+      if (String(error) !== this.#lastComplaint) {
+        this.logger.warn({ err: error }, 'Cannot use the replica; reading from the primary.');
+      }
+      this.#lastComplaint = String(error);
+      return false;
+    }
   }
 
   async #catchesUp(): Promise<boolean> {
@@ -51,6 +80,17 @@ export class Replica {
       await sleep(POLL_MILLISECONDS);
     }
     return false;
+  }
+}
+
+async function testSessions(url: string): Promise<void> {
+  const open = () => connectUnprepared(url, { silenceMilliseconds: SILENCE_MILLISECONDS });
+  const one = await open();
+  try {
+    const other = await open();
+    await checkOwnSessions(one, other).finally(() => hangUp(other));
+  } finally {
+    await hangUp(one);
   }
 }
 

@@ -3,6 +3,7 @@ import { useExistingPostgres, useReplica } from '../../src/cli/existing-postgres
 import { openDatabase } from '../../src/store/database.ts';
 import { ODD_SETTINGS, setDefaults } from '../store/odd-settings.js';
 import { defer } from '../support/cleanup.js';
+import { LocalVenue } from '../support/local-venue.js';
 import { query } from '../support/postgres.js';
 import { Kontor, SpawnedVenue } from '../support/spawned-venue.js';
 import { until } from '../support/until.js';
@@ -82,6 +83,17 @@ describe('PgBouncer', () => {
     expect(whileBusy).toMatch(refusal);
     expect(await verdictOn(useExistingPostgres(url))).toMatch(refusal);
     expect(await verdictOn(useReplica(url, postgres.url))).toMatch(refusal);
+  });
+
+  test('a replica that was not tested at the start is tested before it serves a list', async () => {
+    const url = await newDatabase();
+    const replicaUrl = await startPgBouncer(url, { pool_mode: 'transaction' });
+    const venue = await (await new LocalVenue(url, { replicaUrl }).start()).furnish();
+    const { err } = await until(async () => {
+      expect(await venue.operator.list('trades')).toEqual([]);
+      return venue.logs.find(({ msg }) => msg.startsWith('Cannot use the replica'));
+    });
+    expect(err.message).toMatch(/pooler in transaction or statement mode/);
   });
 
   test('a refusal is one line, and leaves the database empty', async () => {
