@@ -9,6 +9,7 @@ import { SILENCE_MILLISECONDS } from '../store/connections.ts';
 import { openDatabase, type Database } from '../store/database.ts';
 import { Deposed, LeaderConnection } from '../store/leader-connection.ts';
 import { loadExchange } from '../store/load.ts';
+import { isTimeout } from '../store/outages.ts';
 import { historyChanged, outcomeUnknown, unavailable } from './errors.ts';
 import type { Feed } from './feed.ts';
 import type { Finding, Historian } from './history.ts';
@@ -45,6 +46,8 @@ interface SequencerEvents {
 }
 
 const RETRY_MILLISECONDS = 200;
+/** The most that Postgres and a timer take. */
+const LONGEST_LOAD_MILLISECONDS = 2 ** 31 - 1;
 /** Tracking down a faulty command takes several failures in a row, which should be quick. */
 const IMMEDIATE_RETRIES = 20;
 /** An idle loop looks at the clock this often, in case the machine's time has jumped. */
@@ -72,6 +75,8 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   #mustProbe = false;
   /** The turn under way, or one that failed and whose fate is not known yet. */
   #turn: Turn | undefined;
+  /** How many loads in a row have run out of time. */
+  #slowLoads = 0;
   #wake = NOTHING;
   #sendReplies = NOTHING;
 
@@ -188,7 +193,7 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     const { historian } = this.options;
     await this.#checkHistory(connection);
     await this.#settle(connection);
-    const exchange = await loadExchange(this.#db);
+    const exchange = await this.#load();
     // A connection that still answers proves that what was loaded on another is from the same database.
     let finding = await this.#checkHistory(connection);
     while (!finding.isCurrent()) finding = await this.#checkHistory(connection);
@@ -200,6 +205,22 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     this.options.logger.info({ epoch: connection.epoch, position: exchange.venue.position }, 'Leading.');
     this.emit('leading');
     return exchange;
+  }
+
+  /** A large venue on a slow server looks like a broken connection. So the patience doubles until a load gets through. */
+  async #load(): Promise<Exchange> {
+    const patience = Math.min(this.limits.silenceMilliseconds * 2 ** this.#slowLoads, LONGEST_LOAD_MILLISECONDS);
+    const db = this.#slowLoads === 0 ? this.#db : openDatabase(this.options.databaseUrl, 1, patience);
+    try {
+      const exchange = await loadExchange(db);
+      this.#slowLoads = 0;
+      return exchange;
+    } catch (error) {
+      if (isTimeout(error)) this.#slowLoads++;
+      throw error;
+    } finally {
+      if (db !== this.#db) await db.$disconnect();
+    }
   }
 
   async #checkHistory(connection: LeaderConnection): Promise<Finding> {

@@ -62,6 +62,7 @@ export class LeaderConnection {
   /** As this leader left it. */
   #journalHash: string;
   #isPinging = false;
+  #isCommitting = false;
 
   private constructor(
     readonly client: pg.Client,
@@ -118,13 +119,16 @@ export class LeaderConnection {
       .flatMap(({ values = [] }) => values.map(String))
       .reduce((sum, { length }) => sum + length, 0);
     const patience = { query_timeout: this.silenceMilliseconds + bytes / SLOWEST_BYTES_PER_MILLISECOND };
-    await Promise.all([...statements, { text: 'COMMIT' }].map((each) => this.client.query({ ...each, ...patience })));
+    const answers = [...statements, { text: 'COMMIT' }].map((each) => this.client.query({ ...each, ...patience }));
+    this.#isCommitting = true;
+    await Promise.all(answers).finally(() => (this.#isCommitting = false));
     this.#journalHash = hash;
   }
 
   /** Other nodes take a leader for frozen when Postgres has not heard from it. */
   keepAlive(): void {
-    if (this.#isPinging) return;
+    // Behind a large turn, a ping would run out of time first, and the driver would cut the connection.
+    if (this.#isPinging || this.#isCommitting) return;
     this.#isPinging = true;
     // In a turn that has failed, so does this. A broken connection reports itself.
     void this.client
