@@ -1,3 +1,4 @@
+import { Incomplete } from '../../src/api/exports/incomplete.ts';
 import { startVenue } from '../support/local-venue.js';
 import { HOURS, instrument, product, times } from '../support/venue.js';
 import { download } from './support/auctions.js';
@@ -31,6 +32,13 @@ test('a report that lacks identifiers is refused, and names each that it needs a
     ...['BASE', 'NORTH', 'PEAK', 'SOUTH'].map((id) => `the EIC code of the product ${id}`),
   ];
   expect([refusal.status, messageOf(refusal)]).toEqual([409, `The report lacks ${missing.join('; ')}.`]);
+});
+
+test.each([
+  [100, /; gap 99\.$/],
+  [40_000, /; gap 99; and 39900 more\.$/],
+])('a refusal for %i gaps names 100', (count, ending) => {
+  expect(new Incomplete(times(count, (index) => `gap ${index}`)).message).toMatch(ending);
 });
 
 test('a long refusal is not cut short, and counts a removed code and a contract without a delivery period', async () => {
