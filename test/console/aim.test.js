@@ -3,6 +3,7 @@ import { instrument, product, temporaryDatabase } from '../support/venue.js';
 import { launchBrowser, Tab } from './browser.js';
 
 const MISSED = 'the click did nothing';
+const GAS = { commodity: 'NATURAL_GAS', kind: 'SPOT', marketModel: 'CLICK_TO_TRADE' };
 
 let browser;
 let venue;
@@ -166,9 +167,80 @@ describe('a live list', () => {
     expect(await limitOf(tab)).toBe('');
   });
 
+  test('gives no other price to a mouse that reports seldom', async () => {
+    const { tab, place } = await openBook();
+    const [x, y] = await centreOf(tab.page.getByRole('button', { name: 'Sell at 71' }));
+    await place('beta', 'SELL', '71');
+    await isGone(tab, 'Depth', '71.00');
+    const input = await tab.page.context().newCDPSession(tab.page);
+    const start = Date.now() / 1000;
+    for (const step of [0, 1, 2]) {
+      const move = { type: 'mouseMoved', x: x - 80 + 40 * step, y, timestamp: start + step / 10 };
+      await input.send('Input.dispatchMouseEvent', move);
+    }
+    for (const type of ['mousePressed', 'mouseReleased'])
+      await input.send('Input.dispatchMouseEvent', { type, x, y, button: 'left', clickCount: 1 });
+    await tab.says(MISSED);
+    expect(await limitOf(tab)).toBe('');
+  });
+
+  test('takes the click after a prompt miss, and withdraws the warning', async () => {
+    const { tab, mouse, place } = await openBook();
+    await tab.page.getByRole('button', { name: 'Sell at 71' }).hover();
+    await place('beta', 'BUY', '72');
+    await tab.row('Depth', '72.00');
+    await clickInPlace(mouse);
+    await tab.says(MISSED);
+    await clickInPlace(mouse);
+    expect([await limitOf(tab), await tab.page.getByText(MISSED).count()]).toEqual(['72', 0]);
+  });
+
+  test.each([
+    ['is filled', 'SELL', '71', '70'],
+    ['is outbid', 'BUY', '72', '72'],
+  ])('says so when a price %s while it is pressed', async (_, side, price, best) => {
+    const { tab, mouse, place } = await openBook();
+    await tab.page.getByRole('button', { name: 'Sell at 71' }).hover();
+    await mouse.down();
+    await place('beta', side, price);
+    await tab
+      .panel('Depth')
+      .locator('li:nth-child(2)', { hasText: `${best}.00` })
+      .waitFor();
+    await mouse.up();
+    await tab.says(MISSED);
+    expect(await limitOf(tab)).toBe('');
+    await clickInPlace(mouse);
+    expect(await limitOf(tab)).toBe(best);
+  });
+
+  test('takes a click on the line between two rows', async () => {
+    const { tab, mouse } = await openBook();
+    const { x, y } = await tab.page.getByRole('button', { name: 'Sell at 70' }).boundingBox();
+    await mouse.click(x + 20, y - 0.25);
+    expect(await limitOf(tab)).toBe('70');
+  });
+
+  test('asks before it trades a gas entry, though a double click ends on the button of the dialog', async () => {
+    const { tab, mouse, keyboard, place, wait } = await openBook({ terms: GAS });
+    for (const price of ['60', '61', '62', '63']) await place('beta', 'BUY', price);
+    const entry = tab.page.getByRole('button', { name: 'Sell 1 at 63' });
+    await tab.row('Depth', '63.00');
+    await wait(5000);
+    await entry.click();
+    const dialog = tab.page.getByRole('dialog');
+    await mouse.move(...(await centreOf(dialog.locator('button.primary'))));
+    await mouse.down({ clickCount: 2 });
+    await mouse.up({ clickCount: 2 });
+    expect(await tab.page.locator(':focus').getAttribute('name')).toBe('quantity');
+    await keyboard.press('Escape');
+    await place('beta', 'BUY', '59');
+    await tab.row('Depth', '59.00');
+    expect(await entry.count()).toBe(1);
+  });
+
   test('does not offer a gas entry whose price has changed under the mouse', async () => {
-    const terms = { commodity: 'NATURAL_GAS', kind: 'SPOT', marketModel: 'CLICK_TO_TRADE' };
-    const { tab, mouse, bids } = await openBook({ terms });
+    const { tab, mouse, bids } = await openBook({ terms: GAS });
     await tab.page.getByRole('button', { name: 'Sell 1 at 71' }).hover();
     await venue.as('alpha').must('modifyOrder', { order: bids[71], price: '70.5' });
     await tab.row('Depth', '70.50');

@@ -36,7 +36,14 @@ export function Workspace({ onSignOut }: { readonly onSignOut: () => void }) {
     ask(undefined);
   }
   useViewKeys();
-  useEffect(() => guardAim(() => setOutcome(MISSED)), []);
+  useEffect(
+    () =>
+      guardAim({
+        onMiss: () => setOutcome(MISSED),
+        onHit: () => setOutcome((last) => (last === MISSED ? undefined : last)),
+      }),
+    [],
+  );
 
   return (
     <div className="workspace">
