@@ -69,7 +69,7 @@ export class Documents {
       const sizes = this.#measure(operations, fragments);
       const excess = this.#findExcess(document, sizes);
       if (excess) return { errors: [apiError('LIMIT_EXCEEDED', excess)] };
-      const errors = validate(this.schema, document, undefined, { maxErrors: 10 });
+      const errors = this.#validate(document);
       if (errors.length > 0) return { errors: errors.map(coded('GRAPHQL_VALIDATION_FAILED')) };
       const introspection = weighIntrospection(this.schema, operations, fragments, this.limits.cost);
       return this.#accept(document, sizes, introspection, source.length);
@@ -80,6 +80,18 @@ export class Documents {
       if (error instanceof GraphQLError) return { errors: [coded('GRAPHQL_PARSE_FAILED')(error)] };
       if (!(error instanceof RangeError)) throw error;
       return { errors: [apiError('LIMIT_EXCEEDED', `The document is nested more than ${this.limits.depth} deep.`)] };
+    }
+  }
+
+  /** The rule for a subscription's root throws, where others report, if it cannot evaluate a directive. */
+  #validate(document: DocumentNode): readonly GraphQLError[] {
+    try {
+      return validate(this.schema, document, undefined, { maxErrors: 10 });
+    } catch (error) {
+      if (!(error instanceof GraphQLError)) throw error;
+      if (error.nodes?.[0]?.kind !== Kind.VARIABLE) return [error];
+      const message = 'At the root of a subscription, @skip and @include cannot take a variable.';
+      return [new GraphQLError(message, { nodes: error.nodes })];
     }
   }
 
