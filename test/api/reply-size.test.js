@@ -62,6 +62,11 @@ describe.each(Object.keys(TRANSPORTS))('over %s', (transport) => {
     expect(JSON.stringify(reply).length).toBeLessThan(LIMITS.replyBytes);
   });
 
+  test('journal pages count by what they load, however little of it they show', async () => {
+    const reply = await send(`{ ${aliases(50, 'journal(first: 20) { nodes { position } }')} }`);
+    expect(codesOf(reply)).toEqual(['LIMIT_EXCEEDED']);
+  });
+
   test('a reply just within the limit is answered', async () => {
     expect((await send(`{ order(id: ${filled}) { fills { ${long(9000)}: id } } }`)).data.order.fills).toHaveLength(100);
   });

@@ -27,6 +27,7 @@ export class Budget {
   #unpagedValues = 0;
   #values = 0;
   #bytes = 0;
+  #loadedBytes = 0;
   #errors = 0;
   #held = 0;
   #isClosed = false;
@@ -67,6 +68,14 @@ export class Budget {
     if (excess) throw this.#fail(excess, info);
   }
 
+  /** Counts stored texts before they are loaded. They take memory whether or not the reply shows them. */
+  load(bytes: number, info: GraphQLResolveInfo): void {
+    const { replyBytes } = this.limits;
+    if (this.#loadedBytes >= replyBytes) throw this.#fail(tooLarge(`${replyBytes} bytes`), info);
+    this.#loadedBytes += bytes;
+    this.charge(0, 0, info);
+  }
+
   /** Charges for a list whose length no estimate can know, such as the fills of an order, before its rows are loaded. */
   spend<T>(rows: readonly T[], info: GraphQLResolveInfo): readonly T[] {
     if (rows.length === 0) return rows;
@@ -90,7 +99,7 @@ export class Budget {
   /** Each item of a stream is a reply of its own. */
   reset(): void {
     this.#release();
-    this.#unpagedValues = this.#values = this.#bytes = this.#errors = 0;
+    this.#unpagedValues = this.#values = this.#bytes = this.#loadedBytes = this.#errors = 0;
     this.#failure = undefined;
   }
 
@@ -112,7 +121,7 @@ export class Budget {
     if (this.#bytes > this.#mostBytes) return tooLarge(`${replyBytes} bytes`);
     // The estimate and the lists without pages may each come to the limit.
     if (this.#values > 2 * cost) return tooLarge(`${cost} values`);
-    const needed = this.#bytes + this.#values * HEAP_BYTES_PER_VALUE - FREE_BYTES - this.#held;
+    const needed = this.#bytes + this.#loadedBytes + this.#values * HEAP_BYTES_PER_VALUE - FREE_BYTES - this.#held;
     if (needed <= 0) return undefined;
     if (this.#isClosed || !this.memory.take(this.userId, needed)) {
       return apiError('RATE_LIMITED', 'Too many large replies are under way; wait for them.');

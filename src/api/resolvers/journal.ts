@@ -17,7 +17,7 @@ const PAGE_BYTES = 8_000_000;
 
 export const journal: Resolvers = {
   Query: {
-    journal: async (_, args, { db }) => {
+    journal: async (_, args, { db, budget }, info) => {
       const filter = {
         memberId: args.member ?? undefined,
         OR: args.user == null ? undefined : [{ userId: args.user }, { onBehalfOfId: args.user }],
@@ -29,6 +29,8 @@ export const journal: Resolvers = {
       const headers = await findHeaders(db, { ...filter, position: beyond }, direction, take);
       const size = Math.min(take - 1, countFitting(headers, PAGE_BYTES));
       const { nodes, pageInfo } = connectionOf('journal', BY_POSITION, headers, size);
+      const bytes = nodes.reduce((total, header) => total + header.bytes, 0);
+      budget.load(bytes, info);
       return { nodes: await loadEntries(db, nodes), pageInfo };
     },
   },
