@@ -7,6 +7,7 @@ import { BatchHttpLink } from '@apollo/client/link/batch-http';
 import { PersistedQueryLink } from '@apollo/client/link/persisted-queries';
 import { Client, fetchExchange } from '@urql/core';
 import { persistedExchange } from '@urql/exchange-persisted';
+import { apiError } from '../../src/api/errors.ts';
 import { API_LIMITS } from '../../src/api/limits/limits.ts';
 import { readSettings } from '../../src/cli/settings.ts';
 import { codesOf } from '../support/clients.js';
@@ -190,6 +191,16 @@ describe('other origins', () => {
     const reply = await call({ ...how, headers: { ...how.headers, origin: DASHBOARD } });
     expect(readerOf(reply)).toEqual([status, DASHBOARD, 'Origin']);
     expect(reply.headers['access-control-expose-headers']).toMatch('Content-Disposition, Retry-After');
+  });
+
+  test.each([
+    [429, () => [venue.node.services.rateLimiter, 'admit', () => apiError('RATE_LIMITED', 'Too fast.')]],
+    [503, () => [venue.node.services.sources.sequencer, 'isInformed', false]],
+  ])('an allowed one can read a refusal with status %i', async (status, cause) => {
+    const [part, name, value] = cause();
+    Object.defineProperty(part, name, { value, configurable: true });
+    const reply = await call({ headers: { origin: DASHBOARD } }).finally(() => delete part[name]);
+    expect(readerOf(reply)).toEqual([status, DASHBOARD, 'Origin']);
   });
 
   test.each(['/guests', '/metrics'])('none can read %s', async (path) => {
