@@ -51,10 +51,7 @@ describe('an error in one operation', () => {
       { query: 'subscription { ...F } fragment F on Subscription { fills @skip(if: true) { id } }' },
       'GRAPHQL_VALIDATION_FAILED',
     ],
-    [
-      { query: 'subscription ($no: Boolean = true) { trades @skip(if: $no) { id } }' },
-      expect.stringMatching(/^GRAPHQL_/),
-    ],
+    [{ query: 'subscription ($no: Boolean = true) { trades @skip(if: $no) { id } }' }, 'GRAPHQL_VALIDATION_FAILED'],
     [{ query: 'subscription { __typename }' }, 'GRAPHQL_VALIDATION_FAILED'],
     [{ query: 'subscription { ...F } fragment F on Subscription { ...F }' }, 'GRAPHQL_VALIDATION_FAILED'],
     [{ query: 'subscription { trades(after: "x") { id } }' }, 'BAD_USER_INPUT'],
@@ -86,6 +83,22 @@ describe('an error in one operation', () => {
     await expectToEndAlone(subscribe('bad', TRADES), 'INTERNAL_SERVER_ERROR');
     wire.cut();
   });
+});
+
+test('large variables are refused while others fill the memory, and small orders go on', async () => {
+  const wire = await Wire.open(venue, 'alpha');
+  const unused = Array(340_000).fill([]);
+  wire.send(subscribe('held', NOTICES, { unused }), subscribe('large', PLACE, { ...bid('7'), unused }));
+  wire.send(subscribe('small', PLACE, bid('7')));
+  const [{ payload }] = await wire.under('large', 1);
+  await wire.under('small', 2);
+  expect([payload[0].extensions.code, await statusesAt('7')]).toEqual(['RATE_LIMITED', ['OPEN']]);
+  wire.send(complete('held'));
+  await wire.settle();
+  wire.send(subscribe('again', PLACE, { ...bid('7'), unused }));
+  await wire.under('again', 2);
+  expect(await statusesAt('7')).toHaveLength(2);
+  wire.cut();
 });
 
 describe('an id that is used again after complete', () => {
@@ -221,6 +234,34 @@ describe('a stock client that sends an operation again after a cut', () => {
     await client.cutDuring(() => venue.restart({ port: Number(new URL(venue.url).port) }));
     const { a, b } = (await reply).data;
     expect([b.order.id - a.order.id, await statusesAt('3')]).toEqual([1, ['OPEN', 'OPEN']]);
+  });
+
+  test('is not confused with a script that has a fixed UUID and a socket for each order', async () => {
+    const id = randomUUID();
+    for (const _ of [1, 2, 3]) {
+      const client = createClient({
+        url: venue.url.replace('http', 'ws'),
+        webSocketImpl: WebSocket,
+        connectionParams: { authorization: `Bearer ${venue.tokens.get('alpha')}` },
+        generateID: () => id,
+      });
+      const closed = new Promise((resolve) => client.on('closed', resolve));
+      await new Promise((complete, error) =>
+        client.subscribe({ query: PLACE, variables: bid('5') }, { next: () => {}, error, complete }),
+      );
+      await closed;
+      await venue.operator.get('streamCursor');
+    }
+    expect(await statusesAt('5')).toHaveLength(3);
+  });
+
+  test('is not confused with one that makes its UUIDs from names', async () => {
+    for (const wire of [await Wire.open(venue, 'alpha'), await Wire.open(venue, 'alpha')]) {
+      const id = '2ed6657d-e927-568b-95e1-2665a8aea6a2';
+      wire.send(subscribe(id, PLACE, bid('6')));
+      await wire.under(id, 2);
+    }
+    expect(await statusesAt('6')).toHaveLength(2);
   });
 
   test('is not confused with one that counts its ids, or uses a UUID twice on one socket', async () => {

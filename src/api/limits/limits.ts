@@ -21,6 +21,9 @@ export const API_LIMITS = {
   /** The memory of replies that are being built or have not left yet. */
   replyBytesPerUser: 64 * 1024 * 1024,
   replyBytesPerNode: 128 * 1024 * 1024,
+  /** The memory of the operations that wait or stream on sockets. */
+  requestBytesPerUser: 40 * 1024 * 1024,
+  requestBytesPerNode: 80 * 1024 * 1024,
   /** Below the root. The last of them stops the reply. */
   fieldErrors: 100,
   pageSize: 1000,

@@ -5,7 +5,7 @@ export class ReplyMemory {
   readonly #byUser = new Map<string, number>();
   #total = 0;
 
-  constructor(private readonly limits: ApiLimits) {}
+  constructor(private readonly limits: Pick<ApiLimits, 'replyBytesPerUser' | 'replyBytesPerNode'>) {}
 
   /** Takes nothing, and returns false, if the user or the node has no room. */
   take(userId: string, bytes: number): boolean {

@@ -8,7 +8,8 @@ import { Receipts } from './receipts.ts';
 
 /** Past this many unsent bytes, a sender waits for the socket. */
 const HIGH_WATER_BYTES = 256 * 1024;
-const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+/** The versions that are made from chance or the time. Those made from a name repeat by design. */
+const UUID = /^[0-9a-f]{8}-[0-9a-f]{4}-[1467][0-9a-f]{3}-[0-9a-f]{4}-[0-9a-f]{12}$/i;
 const MAX_REMEMBERED_IDS = 1000;
 
 /** One WebSocket, and what it has under way. */
@@ -41,12 +42,19 @@ export class Connection {
   }
 
   /** Whether an id names one operation on all sockets. A counter does not, nor a UUID from a client that uses one twice. */
-  isUniqueId(id: string): boolean {
+  isUniqueId(id: string, isSpent: boolean): boolean {
     if (!UUID.test(id)) return false;
-    this.#reusesIds ||= this.#recentIds.has(id);
+    this.#reusesIds ||= isSpent || this.#recentIds.has(id);
     if (this.#recentIds.size === MAX_REMEMBERED_IDS) this.#recentIds.clear();
     this.#recentIds.add(id);
     return !this.#reusesIds;
+  }
+
+  /** The UUIDs that its client will not send again as a retry, once it has closed. */
+  spentIds(isClosedNormally: boolean): string[] {
+    if (this.#reusesIds) return [...this.#recentIds];
+    if (!isClosedNormally) return [];
+    return [...this.#recentIds].filter((id) => !this.requests.has(id) && !this.subscriptions.has(id));
   }
 
   /** The replies of one turn leave in one write, which saves a system call for each. */

@@ -1,14 +1,16 @@
 import { locatedError, OperationTypeNode, type ExecutionResult, type GraphQLError } from 'graphql';
 import { CloseCode, MessageType } from 'graphql-ws';
 import type { Services } from '../context.ts';
-import { afterCommit, formatError } from '../errors.ts';
+import { afterCommit, apiError, formatError } from '../errors.ts';
 import { distinctErrors, type Budget } from '../limits/budget.ts';
+import { RequestMemory } from '../limits/request-memory.ts';
 import { Fingerprint } from '../resends.ts';
 import { Bookmarks } from './bookmarks.ts';
 import type { Connection } from './connection.ts';
 import { Execution, type Admitted } from './execution.ts';
 import { readPayload, type OperationMessage } from './messages.ts';
 import { Operation } from './operation.ts';
+import { SpentIds } from './spent-ids.ts';
 
 /**
  * Takes each operation of a socket from its first message to its last. The server of graphql-ws is not trusted with
@@ -17,9 +19,12 @@ import { Operation } from './operation.ts';
 export class Operations {
   readonly #execution: Execution;
   readonly #bookmarks = new Bookmarks();
+  readonly #spentIds = new SpentIds();
+  readonly #memory: RequestMemory;
 
   constructor(private readonly services: Services) {
     this.#execution = new Execution(services);
+    this.#memory = new RequestMemory(services.sources.limits);
   }
 
   receive(connection: Connection, message: OperationMessage): void {
@@ -35,7 +40,8 @@ export class Operations {
   }
 
   /** Mutations that the socket has sent still take effect. */
-  endAll(connection: Connection): void {
+  endAll(connection: Connection, isClosedNormally: boolean): void {
+    if (connection.login) this.#spentIds.add(connection.login.user.id, connection.spentIds(isClosedNormally));
     for (const operation of [...connection.requests.values(), ...connection.subscriptions.values()]) {
       this.#end(connection, operation);
     }
@@ -47,12 +53,18 @@ export class Operations {
     const operation = new Operation(message.id);
     let budget: Budget | undefined;
     let written: Promise<void> | undefined;
+    let release: (() => void) | undefined;
     try {
       const admitted = this.#execution.admit(connection, readPayload(message));
       if (!('definition' in admitted)) {
         metrics.refusals.inc({ code: String(admitted[0]?.extensions.code) });
         this.#fail(connection, operation, admitted);
         return;
+      }
+      release = this.#memory.hold(admitted.user.id, message.text);
+      if (release === undefined) {
+        metrics.refusals.inc({ code: 'RATE_LIMITED' });
+        throw apiError('RATE_LIMITED', 'Too many large requests are under way. Nothing was applied; wait for them.');
       }
       metrics.requests.inc({ transport: 'websocket' });
       budget = admitted.budget;
@@ -67,6 +79,7 @@ export class Operations {
       this.#end(connection, operation);
       if (written) await written;
       budget?.close();
+      release?.();
     }
   }
 
@@ -74,7 +87,8 @@ export class Operations {
     const { user, definition, args } = admitted;
     const isStream = definition.operation === OperationTypeNode.SUBSCRIPTION;
     (isStream ? connection.subscriptions : connection.requests).set(id, operation);
-    if (definition.operation === OperationTypeNode.QUERY || !connection.isUniqueId(id)) return;
+    if (definition.operation === OperationTypeNode.QUERY) return;
+    if (!connection.isUniqueId(id, this.#spentIds.has(user.id, id))) return;
     const fingerprint = new Fingerprint(text);
     if (isStream) {
       const key = fingerprint.of(user.id);

@@ -12,6 +12,8 @@ import { readOperationMessage } from './messages.ts';
 import { Operations } from './operations.ts';
 import { Sessions } from './sessions.ts';
 
+const NORMAL_CLOSURE = 1000;
+const NO_STATUS = 1005;
 const GOING_AWAY = 1001;
 const POLICY_VIOLATION = 1008;
 const SERVICE_RESTART = 1012;
@@ -82,7 +84,7 @@ export class Sockets {
     socket.on('pong', () => (connection.unansweredPings = 0));
     socket.once('close', (code, reason) => {
       this.#connections.delete(connection);
-      this.#operations.endAll(connection);
+      this.#operations.endAll(connection, code === NORMAL_CLOSURE || code === NO_STATUS);
       this.#sessions.end(connection);
       void onClosed(code, reason.toString());
     });
