@@ -238,7 +238,7 @@ describe('a stock client that sends an operation again after a cut', () => {
 
   test('is not confused with a script that has a fixed UUID and a socket for each order', async () => {
     const id = randomUUID();
-    for (const _ of [1, 2, 3]) {
+    for (let run = 0; run < 3; run++) {
       const client = createClient({
         url: venue.url.replace('http', 'ws'),
         webSocketImpl: WebSocket,
