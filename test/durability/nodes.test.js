@@ -161,7 +161,8 @@ describe('in processes of their own', () => {
     const socket = await follower.as('alpha').connect();
     const retriable = socket.attempt('placeOrder', BUY);
     await hold.reached();
-    const anonymous = socket.attempt('placeOrder', order('BUY', 1, '79'));
+    // On the socket, the operation's random id would stand in for a requestId.
+    const anonymous = follower.as('alpha').attempt('placeOrder', order('BUY', 1, '79'));
     await leader.metricReaches('kontor_queued_instructions', 1);
 
     await leader.process.kill('SIGKILL');
