@@ -2,9 +2,9 @@
 // docs/rules/auctions.md says what that shows.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { addDays, instantAt } from '../dist/exchange/calendar/time.js';
 import { Exchange, newVenue } from '../dist/exchange/exchange.js';
-import { Money } from '../dist/exchange/numbers/money.js';
+import { Money } from '../dist/exchange/values/money.js';
+import { addDays, instantAt } from '../dist/exchange/values/time.js';
 
 const LOT = 500;
 

@@ -2,8 +2,8 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startEmbeddedPostgres } from '../src/store/embedded-postgres.ts';
-import { migrate } from '../src/store/migrate.ts';
+import { startEmbeddedPostgres } from '../src/store/embedded/postgres.ts';
+import { migrate } from '../src/store/tables/migrate.ts';
 import { inProject } from './support/project.js';
 import { sqlToReach } from './support/schema-diff.js';
 

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { migrate } from '../../dist/store/migrate.js';
+import { migrate } from '../../dist/store/tables/migrate.js';
 import { instrumentOf } from '../flows/instructions.js';
 import { ACTIONS } from './matching.js';
 import { ADDITIONS, Transaction } from './sql.js';

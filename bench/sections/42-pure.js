@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
-import { toPrice } from '../../dist/exchange/numbers/price.js';
+import { toPrice } from '../../dist/exchange/values/price.js';
 import { instructionOf } from '../flows/instructions.js';
 import { cpuMicrosecondsOf, median } from '../support/measure.js';
 import { commandOf, PureVenue } from '../support/pure-venue.js';

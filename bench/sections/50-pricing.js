@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import { decideAuction } from '../../dist/exchange/auctions/pricing.js';
-import { summarize } from '../../dist/exchange/auctions/result.js';
-import { total } from '../../dist/exchange/numbers/integers.js';
-import { toPrice } from '../../dist/exchange/numbers/price.js';
+import { decideAuction } from '../../dist/exchange/markets/sealed-auctions/pricing.js';
+import { summarize } from '../../dist/exchange/markets/sealed-auctions/result.js';
+import { total } from '../../dist/exchange/values/integers.js';
+import { toPrice } from '../../dist/exchange/values/price.js';
 
 const SIZES = [10_000, 100_000];
 const RUNS = 7;

@@ -1,4 +1,4 @@
-import { MINUTE } from '../../dist/exchange/calendar/time.js';
+import { MINUTE } from '../../dist/exchange/values/time.js';
 import { prepare, run } from '../surveillance/run.js';
 import { ABUSES } from '../surveillance/scripts.js';
 

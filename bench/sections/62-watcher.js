@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { lockKey } from '../../dist/store/scope.js';
+import { lockKey } from '../../dist/store/connections/scope.js';
 import { instructionsOf } from '../flows/instructions.js';
 import { webSocket } from '../support/clients.js';
 import { median } from '../support/measure.js';

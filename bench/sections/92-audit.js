@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { openDatabase } from '../../dist/store/database.js';
-import { LeaderConnection } from '../../dist/store/leader-connection.js';
-import { migrate } from '../../dist/store/migrate.js';
-import { ensureVenue } from '../../dist/store/venue.js';
-import { Archive } from '../../dist/surveillance/archive.js';
-import { Watcher } from '../../dist/surveillance/watcher.js';
+import { openDatabase } from '../../dist/store/connections/database.js';
+import { ensureVenue } from '../../dist/store/loading/venue.js';
+import { migrate } from '../../dist/store/tables/migrate.js';
+import { LeaderConnection } from '../../dist/store/turn/leader-connection.js';
+import { Archive } from '../../dist/surveillance/audit/archive.js';
+import { Watcher } from '../../dist/surveillance/watcher/watcher.js';
 import { seededFlow } from '../flows/seeded.js';
 import { http } from '../support/clients.js';
 import { median } from '../support/measure.js';

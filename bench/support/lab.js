@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import pg from 'pg';
-import { startEmbeddedPostgres } from '../../dist/store/embedded-postgres.js';
 import { inProject } from '../../scripts/support/project.js';
+import { startEmbeddedPostgres } from '../../dist/store/embedded/postgres.js';
 import { SERVE, ServerProcess } from './server-process.js';
 import { foundVenue, listInstruments } from './venue.js';
 

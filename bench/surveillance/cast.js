@@ -1,5 +1,5 @@
-import { opposite } from '../../dist/exchange/book/order.js';
-import { formatPrice } from '../../dist/exchange/numbers/price.js';
+import { formatPrice } from '../../dist/exchange/values/price.js';
+import { opposite } from '../../dist/exchange/values/side.js';
 import { CENT, MEMBERS } from './stage.js';
 
 export const BOOK = 'watched';

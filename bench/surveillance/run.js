@@ -1,5 +1,5 @@
-import { formatPrice } from '../../dist/exchange/numbers/price.js';
-import { Watch } from '../../dist/surveillance/watch.js';
+import { formatPrice } from '../../dist/exchange/values/price.js';
+import { Watch } from '../../dist/surveillance/watch/watch.js';
 import { median } from '../support/measure.js';
 import { spreadOverMembers } from './background.js';
 import { BOOK, Cast } from './cast.js';

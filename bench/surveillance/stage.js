@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { Exchange, newVenue } from '../../dist/exchange/exchange.js';
-import { toPrice } from '../../dist/exchange/numbers/price.js';
+import { toPrice } from '../../dist/exchange/values/price.js';
 import { INSTRUMENT, MEMBER, PRODUCT } from '../support/venue.js';
 
 /** Each names a member, and also its trader. */

@@ -1,11 +1,11 @@
 import type { GraphQLSchema } from 'graphql';
 import type { Logger } from 'pino';
-import type { User } from '../exchange/reference/users.ts';
-import type { Cluster } from '../sequencer/cluster.ts';
+import type { User } from '../exchange/records/user.ts';
+import type { Cluster } from '../sequencer/cluster/cluster.ts';
 import type { Feed } from '../sequencer/feed.ts';
 import type { History } from '../sequencer/history.ts';
-import type { Database } from '../store/database.ts';
-import type { Replica } from '../store/replica.ts';
+import type { Database } from '../store/connections/database.ts';
+import type { Replica } from '../store/queries/replica.ts';
 import { Budget } from './limits/budget.ts';
 import type { Documents } from './limits/documents.ts';
 import type { ApiLimits } from './limits/limits.ts';

@@ -1,6 +1,6 @@
-import { isStorable } from '../exchange/input.ts';
-import { quoted } from '../exchange/rejection.ts';
-import type { Mark } from '../store/history.ts';
+import { isStorable } from '../exchange/values/input.ts';
+import { quoted } from '../exchange/values/rejection.ts';
+import type { Mark } from '../store/journal/history.ts';
 import { badInput } from './errors.ts';
 
 // A cursor names its list, so that one from another list is refused instead of skipping rows in silence. It may

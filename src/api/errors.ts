@@ -1,7 +1,7 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
 import { SequencerFailure, type FailureCode } from '../sequencer/errors.ts';
-import { isOutage } from '../store/outages.ts';
+import { isOutage } from '../store/connections/outages.ts';
 
 export type ErrorCode =
   | FailureCode

@@ -1,8 +1,8 @@
 import DataLoader from 'dataloader';
-import { present } from '../exchange/invariant.ts';
-import { MAX_KEYS_PER_QUERY, type In } from '../store/chunks.ts';
-import type { Database } from '../store/database.ts';
-import { records } from '../store/mappings.ts';
+import { present } from '../exchange/values/invariant.ts';
+import type { Database } from '../store/connections/database.ts';
+import { MAX_KEYS_PER_QUERY, type In } from '../store/queries/chunks.ts';
+import { records } from '../store/tables/mappings.ts';
 
 type Fetch<Key, Item> = (keys: In<Key>) => Promise<Item[]>;
 

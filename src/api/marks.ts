@@ -1,6 +1,6 @@
 import type { GraphQLError } from 'graphql';
 import type { History } from '../sequencer/history.ts';
-import { isOfSameVenue, termAt, type Mark, type Reading } from '../store/history.ts';
+import { isOfSameVenue, termAt, type Mark, type Reading } from '../store/journal/history.ts';
 import type { Context } from './context.ts';
 import { encodeCursor, markOf, streamCursor } from './cursors.ts';
 import { apiError, badInput } from './errors.ts';

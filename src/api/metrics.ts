@@ -1,6 +1,6 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Feed } from '../sequencer/feed.ts';
-import type { Sequencer } from '../sequencer/sequencer.ts';
+import type { Sequencer } from '../sequencer/loop/sequencer.ts';
 
 /** Anyone who reaches the port can read these, so none names a member, an instrument or a kind of command. */
 export class Metrics {

@@ -1,48 +1,48 @@
 // What stands behind each GraphQL type. The generator maps a type to the export of the same name.
-import type { Auction, AuctionOffer } from '../exchange/auctions/auction.ts';
-import type { Bid } from '../exchange/auctions/bid.ts';
-import type { CarryOver } from '../exchange/auctions/carry-over.ts';
-import type { AuctioneerRevenue, AuctionResult } from '../exchange/auctions/result.ts';
-import type { DepthChange } from '../exchange/book/book-side.ts';
-import type { Call } from '../exchange/book/call.ts';
-import type { Order } from '../exchange/book/order.ts';
 import type { Uncrossing } from '../exchange/book/uncrossing.ts';
-import type { BookView, PriceLevel } from '../exchange/book/view.ts';
-import type { EventOf } from '../exchange/events.ts';
-import type { TransportAllocation, TransportCapacity } from '../exchange/gas/transport.ts';
-import type { CashLimit } from '../exchange/limits/cash-limits.ts';
-import type { OrderLimit, OrderLimitException } from '../exchange/limits/order-limits.ts';
-import type { PositionLimit } from '../exchange/limits/position-limits.ts';
-import type { CashUse, LimitsView, PositionUse } from '../exchange/limits/view.ts';
-import type { Correction, Objection } from '../exchange/objections/records.ts';
-import type { Alert } from '../exchange/oversight/alert.ts';
-import type { Case, CaseStep } from '../exchange/oversight/cases.ts';
-import type { CrossRequest } from '../exchange/oversight/cross-requests.ts';
-import type { Affiliation, DeskAssignment } from '../exchange/oversight/declarations.ts';
-import type { ProductThresholds } from '../exchange/oversight/thresholds.ts';
-import type { Fill } from '../exchange/positions/fill.ts';
-import type { GiveUp } from '../exchange/positions/give-ups.ts';
-import type { LedgerEntry } from '../exchange/positions/ledger.ts';
-import type { Position } from '../exchange/positions/position.ts';
-import type { Trade } from '../exchange/positions/trade.ts';
-import type { Publication } from '../exchange/publications.ts';
-import type { Quote as QuoteRecord, QuoteResult } from '../exchange/quotes/quote.ts';
-import type { Identifier } from '../exchange/reference/identifiers.ts';
-import type { Instrument, OptionType } from '../exchange/reference/instruments.ts';
-import type { Member } from '../exchange/reference/members.ts';
-import type { Product } from '../exchange/reference/products.ts';
-import type { SettlementPrice } from '../exchange/reference/settlement-prices.ts';
-import type { User } from '../exchange/reference/users.ts';
-import type { Mandate } from '../exchange/registration/mandates.ts';
-import type { Item, Registration, RegistrationSide } from '../exchange/registration/registration.ts';
-import type { VolumeAuction, VolumeBid } from '../exchange/registration/volume-auction.ts';
-import type { Halt } from '../exchange/supervision/halts.ts';
-import type { Notice } from '../exchange/supervision/notices.ts';
+import type { QuoteResult } from '../exchange/matching/quote-life.ts';
+import type { AuctioneerRevenue, AuctionResult, Publication } from '../exchange/records/auction-result.ts';
+import type { Auction, AuctionOffer, CarryOver } from '../exchange/records/auction.ts';
+import type { Bid } from '../exchange/records/bid.ts';
+import type { Call } from '../exchange/records/call.ts';
+import type { EventOf } from '../exchange/records/events.ts';
+import type { Identifier } from '../exchange/records/identifier.ts';
+import type { Instrument, OptionType, SettlementPrice } from '../exchange/records/instrument.ts';
+import type { CashLimit, OrderLimit, OrderLimitException, PositionLimit } from '../exchange/records/limits.ts';
+import type { Mandate } from '../exchange/records/mandate.ts';
+import type { Halt, Notice } from '../exchange/records/measures.ts';
+import type { Member } from '../exchange/records/member.ts';
+import type { Correction, Objection } from '../exchange/records/objection.ts';
+import type { DepthChange, Order } from '../exchange/records/order.ts';
+import type { LedgerEntry, Position } from '../exchange/records/position.ts';
+import type { Product } from '../exchange/records/product.ts';
+import type { Quote as QuoteRecord } from '../exchange/records/quote.ts';
+import type {
+  Item,
+  Registration,
+  RegistrationSide,
+  VolumeAuction,
+  VolumeBid,
+} from '../exchange/records/registration.ts';
+import type {
+  Affiliation,
+  Alert,
+  Case,
+  CaseStep,
+  CrossRequest,
+  DeskAssignment,
+} from '../exchange/records/surveillance.ts';
+import type { ProductThresholds } from '../exchange/records/thresholds.ts';
+import type { Fill, GiveUp, Trade } from '../exchange/records/trade.ts';
+import type { TransportAllocation, TransportCapacity } from '../exchange/records/transport.ts';
+import type { User } from '../exchange/records/user.ts';
+import type { BookView, PriceLevel } from '../exchange/views/book.ts';
+import type { CashUse, LimitsView, PositionUse } from '../exchange/views/limits.ts';
+import type { StoredEntry } from '../store/journal/search.ts';
+import type { DisclosedEntry, DisclosedSide } from '../surveillance/audit/past-book.ts';
+import type { Episode } from '../surveillance/watch/episodes.ts';
+import type { Stamped } from './streams/events.ts';
 import type * as rows from '../store/generated/client.ts';
-import type { StoredEntry } from '../store/journal-search.ts';
-import type { Episode } from '../surveillance/episodes.ts';
-import type { DisclosedEntry, DisclosedSide } from '../surveillance/past-book.ts';
-import type { Stamped } from './streams.ts';
 
 export type {
   Call,

@@ -1,8 +1,8 @@
-import type { Optional } from '../exchange/input.ts';
 import type { Records, TableName } from '../exchange/state/tables.ts';
-import { records } from '../store/mappings.ts';
-import type { RowOf } from '../store/models.ts';
-import type { Period } from '../store/periods.ts';
+import type { Optional } from '../exchange/values/input.ts';
+import type { Period } from '../store/queries/periods.ts';
+import { records } from '../store/tables/mappings.ts';
+import type { RowOf } from '../store/tables/models.ts';
 import { decodeCursor, NUMBER_KEY } from './cursors.ts';
 import { badInput } from './errors.ts';
 import { API_LIMITS } from './limits/limits.ts';

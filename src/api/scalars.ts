@@ -1,5 +1,5 @@
 import { GraphQLError, GraphQLScalarType, Kind } from 'graphql';
-import { formatInstant } from '../exchange/calendar/time.ts';
+import { formatInstant } from '../exchange/values/time.ts';
 
 const DECIMAL = /^-?\d{1,40}(\.\d{1,40})?$/;
 const DATE = String.raw`(?:19|2\d)\d\d-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])`;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
+import { guardRootFields } from './guard.ts';
 import { meterFields } from './limits/meter.ts';
-import { recogniseResends } from './resends.ts';
 import { administration } from './resolvers/administration.ts';
 import { alerts } from './resolvers/alerts.ts';
 import { auctions } from './resolvers/auctions.ts';
@@ -30,7 +30,7 @@ import { time } from './resolvers/time.ts';
 import { trades } from './resolvers/trades.ts';
 import { volumeAuctions } from './resolvers/volume-auctions.ts';
 import { scalars } from './scalars.ts';
-import { guardRootFields } from './security/guard.ts';
+import { recogniseResends } from './streams/resends.ts';
 
 export function createSchema(): GraphQLSchema {
   const schema = makeExecutableSchema({

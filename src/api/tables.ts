@@ -1,5 +1,5 @@
 import type { History } from '../sequencer/history.ts';
-import type { Database } from '../store/database.ts';
+import type { Database } from '../store/connections/database.ts';
 import { createLoaders, type Loaders } from './loaders.ts';
 
 export interface Tables {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Instant } from '../exchange/calendar/time.ts';
-import { toPrice } from '../exchange/numbers/price.ts';
+import { toPrice } from '../exchange/values/price.ts';
+import type { Instant } from '../exchange/values/time.ts';
 
 // Values on their way out of the API's replies, and into its queries.
 

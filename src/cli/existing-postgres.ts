@@ -1,10 +1,10 @@
 import type pg from 'pg';
-import { connectUnprepared, hangUp } from '../store/connections.ts';
-import { namedSchema, schemaOf, withSchema } from '../store/database-url.ts';
-import type { EmbeddedPostgres } from '../store/embedded-postgres.ts';
-import { locateVenue } from '../store/locate.ts';
-import { isOutage } from '../store/outages.ts';
-import { checkOwnSessions, checkPrimary, checkServer } from '../store/suitability.ts';
+import { connectUnprepared, hangUp } from '../store/connections/connect.ts';
+import { namedSchema, schemaOf, withSchema } from '../store/connections/database-url.ts';
+import { locateVenue } from '../store/connections/locate.ts';
+import { isOutage } from '../store/connections/outages.ts';
+import { checkOwnSessions, checkPrimary, checkServer } from '../store/connections/suitability.ts';
+import type { EmbeddedPostgres } from '../store/embedded/postgres.ts';
 
 const PATIENCE = { silenceMilliseconds: 10_000 };
 const REPLICA_PATIENCE = { ...PATIENCE, connectMilliseconds: 2000 };

@@ -1,9 +1,9 @@
 import { pino, type Level } from 'pino';
 import { startNode, type Node, type NodeOptions } from '../api/node.ts';
 import type { OidcOptions } from '../api/security/oidc.ts';
-import { startEmbeddedPostgres, type EmbeddedPostgres } from '../store/embedded-postgres.ts';
+import { startEmbeddedPostgres, type EmbeddedPostgres } from '../store/embedded/postgres.ts';
 import { hasCode } from '../store/embedded/programs.ts';
-import { BackgroundWatcher } from '../surveillance/background-watcher.ts';
+import { BackgroundWatcher } from '../surveillance/watcher/background.ts';
 import { useExistingPostgres, useReplica } from './existing-postgres.ts';
 import type { Settings } from './settings.ts';
 

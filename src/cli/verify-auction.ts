@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { decideAuction, hashOf } from '../exchange/auctions/pricing.ts';
-import { summarize } from '../exchange/auctions/result.ts';
-import { valueOf } from '../exchange/numbers/money.ts';
-import { quoted } from '../exchange/rejection.ts';
+import { decideAuction, hashOf } from '../exchange/markets/sealed-auctions/pricing.ts';
+import { summarize } from '../exchange/markets/sealed-auctions/result.ts';
+import { valueOf } from '../exchange/values/money.ts';
+import { quoted } from '../exchange/values/rejection.ts';
 import { ID_OF, literal, SCALED_PRICE } from './api-values.ts';
 import { Client, type ClientFlags } from './client.ts';
 

@@ -1,4 +1,4 @@
-import type { Rejection } from '../exchange/rejection.ts';
+import type { Rejection } from '../exchange/values/rejection.ts';
 
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`;

@@ -1,65 +1,77 @@
+import { annulAuction, cancelAuction, excludeBidder } from './administration/auction-measures.ts';
+import { setCalendarDay, setTradingDay } from './administration/calendar.ts';
+import { openCase, updateCase } from './administration/cases.ts';
+import { advanceClock } from './administration/clock.ts';
+import { listCombination } from './administration/combinations.ts';
+import { assignDesk, setAffiliation, setThresholds } from './administration/declarations.ts';
+import { setIdentifier } from './administration/identifiers.ts';
+import { listInstrument } from './administration/instruments.ts';
+import { releaseInterruption, setReferencePrice } from './administration/interruptions.ts';
+import { setCashLimit, setPositionLimit } from './administration/limits.ts';
+import { deleteMemberOrders, deleteOrder, halt, publishNotice, resume } from './administration/measures.ts';
+import { admitMember, amendMember } from './administration/members.ts';
+import {
+  setMaxLimitExceptions,
+  setOrderLimit,
+  setOrderLimitException,
+  setUserGroup,
+} from './administration/order-limits.ts';
+import { amendProduct, defineProduct, waivePriceRange } from './administration/products.ts';
+import { setKillSwitch, setProductAccess } from './administration/restrictions.ts';
+import { setSettlementPrice } from './administration/settlement-prices.ts';
+import { setTransportCapacity } from './administration/transport.ts';
+import {
+  amendUser,
+  createUser,
+  disableUser,
+  enableUser,
+  rotateToken,
+  setRepresentative,
+} from './administration/users.ts';
+import type { Outcome, Retriable } from './markets/batch.ts';
+import { aggressOrder, placeBasket } from './markets/gas/aggress-order.ts';
+import { cancelOrder, cancelOrders, endSessions } from './markets/orders/cancel-orders.ts';
+import { announceCross } from './markets/orders/cross-requests.ts';
+import { modifyOrder } from './markets/orders/modify-order.ts';
+import { placeOrder } from './markets/orders/place-order.ts';
+import { releaseOrder } from './markets/orders/release-order.ts';
+import { submitOrders } from './markets/orders/submit-orders.ts';
+import { enterQuote, enterQuotes } from './markets/quotes/enter-quotes.ts';
+import { cancelQuotes, modifyQuotes, reactivateQuotes, suspendQuotes } from './markets/quotes/manage-quotes.ts';
+import { registerBrokerTrade, registerBrokerTrades } from './markets/registration/broker-trades.ts';
+import { authorizeBroker, authorizeClient, setAutoConfirmPolicy } from './markets/registration/mandates.ts';
+import {
+  confirmRegistration,
+  declineRegistration,
+  offerRegistration,
+  withdrawRegistration,
+} from './markets/registration/offers.ts';
+import { bidInVolumeAuction, withdrawVolumeBid } from './markets/registration/volume-bids.ts';
 import {
   cancelBid,
   decideBidWithdrawal,
   modifyBid,
   placeBid,
   requestBidWithdrawal,
-  setRepresentative,
-} from './auctions/bidding.ts';
-import { adjustAuction, confirmDelivery, scheduleAuction, setReservePrice } from './auctions/calendar.ts';
-import { repeatCall, setSellLimit } from './auctions/call-phase.ts';
-import { annulAuction, cancelAuction, excludeBidder } from './auctions/measures.ts';
-import type { Outcome, Retriable } from './batch.ts';
-import { setCalendarDay, setTradingDay } from './calendar/business-days.ts';
-import { advanceClock } from './calendar/clock.ts';
-import { releaseInterruption, setReferencePrice } from './calls/supervision.ts';
-import { listCombination } from './combinations/list-combination.ts';
-import { aggressOrder, placeBasket } from './gas/aggress-order.ts';
-import { setTransportCapacity } from './gas/transport.ts';
-import { setCashLimit } from './limits/cash-limits.ts';
-import { setMaxLimitExceptions, setOrderLimit, setOrderLimitException, setUserGroup } from './limits/order-limits.ts';
-import { setPositionLimit } from './limits/position-limits.ts';
-import { setKillSwitch, setProductAccess } from './limits/restrictions.ts';
-import { cancelTrade } from './objections/cancellation.ts';
-import { objectToConfirmation } from './objections/confirmations.ts';
-import { adjustTrade, answerCorrection, requestCorrection } from './objections/corrections.ts';
-import { decideObjection, raiseObjection } from './objections/objections.ts';
-import { openCase, updateCase } from './oversight/cases.ts';
-import { announceCross } from './oversight/cross-requests.ts';
-import { assignDesk, setAffiliation } from './oversight/declarations.ts';
-import { setThresholds } from './oversight/thresholds.ts';
-import { setFinalPrice } from './positions/expiry.ts';
-import { acceptGiveUp, declineGiveUp, giveUpTrade, withdrawGiveUp } from './positions/give-ups.ts';
-import { closeOutPosition, transferPosition } from './positions/position-administration.ts';
-import { adjustOpenClose, separateTrade, transferTrade } from './positions/trade-administration.ts';
-import { enterQuote, enterQuotes } from './quotes/enter-quotes.ts';
-import { cancelQuotes, modifyQuotes, reactivateQuotes, suspendQuotes } from './quotes/manage-quotes.ts';
-import { amendProduct } from './reference/amend-product.ts';
-import { setIdentifier } from './reference/identifiers.ts';
-import { listInstrument } from './reference/instruments.ts';
-import { admitMember, amendMember } from './reference/members.ts';
-import { defineProduct } from './reference/products.ts';
-import { setSettlementPrice } from './reference/settlement-prices.ts';
-import { amendUser, createUser, disableUser, enableUser, rotateToken, type Caller } from './reference/users.ts';
-import { registerBrokerTrade, registerBrokerTrades } from './registration/broker-trades.ts';
-import { authorizeBroker, authorizeClient, setAutoConfirmPolicy } from './registration/mandates.ts';
+} from './markets/sealed-auctions/bidding.ts';
 import {
-  confirmRegistration,
-  declineRegistration,
-  offerRegistration,
-  withdrawRegistration,
-} from './registration/offers.ts';
-import { waivePriceRange } from './registration/price-range.ts';
-import { bidInVolumeAuction, withdrawVolumeBid } from './registration/volume-bids.ts';
-import type { Rejection } from './rejection.ts';
+  adjustAuction,
+  confirmDelivery,
+  scheduleAuction,
+  setReservePrice,
+} from './markets/sealed-auctions/calendar.ts';
+import { repeatCall, setSellLimit } from './markets/sealed-auctions/call-phase.ts';
+import { cancelTrade } from './post-trade/cancellation.ts';
+import { objectToConfirmation } from './post-trade/confirmations.ts';
+import { adjustTrade, answerCorrection, requestCorrection } from './post-trade/corrections.ts';
+import { setFinalPrice } from './post-trade/expiry.ts';
+import { acceptGiveUp, declineGiveUp, giveUpTrade, withdrawGiveUp } from './post-trade/give-ups.ts';
+import { decideObjection, raiseObjection } from './post-trade/objections.ts';
+import { closeOutPosition, transferPosition } from './post-trade/position-administration.ts';
+import { adjustOpenClose, separateTrade, transferTrade } from './post-trade/trade-administration.ts';
+import type { Caller } from './records/user.ts';
 import type { State } from './state/state.ts';
-import { deleteMemberOrders, deleteOrder, halt, resume } from './supervision/measures.ts';
-import { publishNotice } from './supervision/notices.ts';
-import { cancelOrder, cancelOrders, endSessions } from './trading/cancel-orders.ts';
-import { modifyOrder } from './trading/modify-order.ts';
-import { placeOrder } from './trading/place-order.ts';
-import { releaseOrder } from './trading/release-order.ts';
-import { submitOrders } from './trading/submit-orders.ts';
+import type { Rejection } from './values/rejection.ts';
 
 /** Each checks everything first, then changes the state and returns copies of what it wants to report. */
 const handlers = {

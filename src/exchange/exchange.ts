@@ -1,18 +1,19 @@
-import { viewBook, type BookView } from './book/view.ts';
-import type { Instant } from './calendar/time.ts';
 import { HANDLERS, type Command, type CommandKind, type OutcomeOf, type ResultOf } from './commands.ts';
-import { invariant } from './invariant.ts';
-import { stopMembersAtLimit } from './limits/margin-stop.ts';
-import { viewLimits, type LimitsView } from './limits/view.ts';
-import { settle } from './matching/settle.ts';
-import { findUser, OPERATOR } from './reference/users.ts';
-import { reject, Rejection } from './rejection.ts';
+import { stopMembersAtLimit } from './markets/cash-limit-stop.ts';
+import { runUntilQuiet } from './matching/until-quiet.ts';
+import { OPERATOR } from './records/user.ts';
+import { findUser } from './reference/members.ts';
+import { instructingUserOf } from './reference/traders.ts';
 import { fireTimers, nextDue } from './schedule.ts';
 import type { Entry } from './state/journal.ts';
 import { Recall, type Lookup } from './state/recall.ts';
 import { State, type Venue } from './state/state.ts';
 import { loadRows, takeSavedRows, type Rows } from './state/tables.ts';
-import { instructingUserOf } from './trading/trader.ts';
+import { invariant } from './values/invariant.ts';
+import { reject, Rejection } from './values/rejection.ts';
+import type { Instant } from './values/time.ts';
+import { viewBook, type BookView } from './views/book.ts';
+import { viewLimits, type LimitsView } from './views/limits.ts';
 
 export interface Applied<K extends CommandKind = CommandKind> {
   /** The position of the command's journal entry. */
@@ -142,7 +143,7 @@ export class Exchange {
   }
 
   #finishEntry(): void {
-    settle(this.#state);
+    runUntilQuiet(this.#state);
     if (this.#state.reassessed.size > 0) stopMembersAtLimit(this.#state);
     const { touched, journal } = this.#state;
     for (const market of touched) {

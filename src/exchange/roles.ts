@@ -1,5 +1,5 @@
 import type { CommandKind } from './commands.ts';
-import type { UserRole } from './reference/users.ts';
+import type { UserRole } from './records/user.ts';
 
 export type Roles = readonly UserRole[];
 

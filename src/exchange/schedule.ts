@@ -1,20 +1,12 @@
-import { auctionPhases } from './auctions/clearing.ts';
-import type { Instant } from './calendar/time.ts';
-import { gasSettlementDays } from './gas/financial-limit.ts';
-import { transportHours } from './gas/transport.ts';
-import { correctionDeadlines } from './objections/corrections.ts';
-import { listingSchedule } from './reference/listing-schedule.ts';
-import { registrationDeadlines } from './registration/deadlines.ts';
-import type { State } from './state/state.ts';
-import { tradingDay } from './trading/trading-day.ts';
-
-/** Something that happens by itself. Deadlines follow from the tables, so a restart loses none. */
-export interface Timer {
-  /** At least those of today. Every timer also fires at midnight, and is asked again. */
-  deadlines(state: State): Instant[];
-  /** Does what is due at `state.now`, which may be nothing. */
-  fire(state: State): void;
-}
+import { gasSettlementDays } from './accounts/limit-use.ts';
+import { listingSchedule } from './administration/listing-schedule.ts';
+import { transportHours } from './markets/gas/cross-border.ts';
+import { registrationDeadlines } from './markets/registration/deadlines.ts';
+import { auctionPhases } from './markets/sealed-auctions/phases.ts';
+import { correctionDeadlines } from './post-trade/corrections.ts';
+import type { State, Timer } from './state/state.ts';
+import { tradingDay } from './trading-day.ts';
+import type { Instant } from './values/time.ts';
 
 /** In the order in which they act on one instant. */
 const TIMERS: readonly Timer[] = [

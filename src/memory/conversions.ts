@@ -1,7 +1,7 @@
 // The exchange's own conversions trust their arguments. These check them first.
 import { scalars } from '../api/scalars.ts';
-import * as time from '../exchange/calendar/time.ts';
-import * as prices from '../exchange/numbers/price.ts';
+import * as time from '../exchange/values/time.ts';
+import * as prices from '../exchange/values/price.ts';
 import { INSTANT_FORM, isInstant } from './inputs.ts';
 
 /** The millionths in a decimal such as '-12.50'. */

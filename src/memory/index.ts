@@ -12,11 +12,11 @@ export {
 } from './memory-exchange.ts';
 export { RequestError } from './request-error.ts';
 
-export type { Order } from '../exchange/book/order.ts';
-export type { BookView as OrderBook } from '../exchange/book/view.ts';
-export type { Day, Instant, LocalTime } from '../exchange/calendar/time.ts';
-export type { Price } from '../exchange/numbers/price.ts';
-export type { Fill } from '../exchange/positions/fill.ts';
-export type { Position } from '../exchange/positions/position.ts';
-export type { Trade } from '../exchange/positions/trade.ts';
-export type { Rejection } from '../exchange/rejection.ts';
+export type { Order } from '../exchange/records/order.ts';
+export type { BookView as OrderBook } from '../exchange/views/book.ts';
+export type { Day, Instant, LocalTime } from '../exchange/values/time.ts';
+export type { Price } from '../exchange/values/price.ts';
+export type { Fill } from '../exchange/records/trade.ts';
+export type { Position } from '../exchange/records/position.ts';
+export type { Trade } from '../exchange/records/trade.ts';
+export type { Rejection } from '../exchange/values/rejection.ts';

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { assertScalarType, buildSchema, coerceInputValue, GraphQLError, type GraphQLSchema } from 'graphql';
 import { scalars } from '../api/scalars.ts';
-import type { Instant } from '../exchange/calendar/time.ts';
 import type { Command } from '../exchange/commands.ts';
-import { present } from '../exchange/invariant.ts';
 import type { UserCommand } from '../exchange/roles.ts';
+import { present } from '../exchange/values/invariant.ts';
+import type { Instant } from '../exchange/values/time.ts';
 import { RequestError } from './request-error.ts';
 
 const [FIRST_INSTANT, END_OF_INSTANTS] = [Date.UTC(1900, 0), Date.UTC(3000, 0)];

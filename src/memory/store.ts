@@ -1,10 +1,8 @@
-import { dayOf } from '../exchange/calendar/time.ts';
 import type { Command } from '../exchange/commands.ts';
 import { Exchange, type Changes } from '../exchange/exchange.ts';
 import type { Entry } from '../exchange/state/journal.ts';
 import type { Lookup } from '../exchange/state/recall.ts';
 import type { Venue } from '../exchange/state/state.ts';
-import type { Key } from '../exchange/state/table.ts';
 import {
   createTables,
   loadRows,
@@ -13,6 +11,8 @@ import {
   type Rows,
   type TableName,
 } from '../exchange/state/tables.ts';
+import type { Key } from '../exchange/values/keys.ts';
+import { dayOf } from '../exchange/values/time.ts';
 
 /** A copy that shares nothing with the exchange, and holds only what JSON can. */
 export const copy = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;

@@ -1,5 +1,5 @@
-import type { Database } from '../store/database.ts';
-import { endOfEntry, readJournal, type EventFilter, type Happening } from '../store/journal.ts';
+import type { Database } from '../store/connections/database.ts';
+import { endOfEntry, readJournal, type EventFilter, type Happening } from '../store/journal/read.ts';
 
 /** How many of the latest events are served from memory, and how many one read of the journal spans. */
 export const RECENT_EVENTS = 20_000;

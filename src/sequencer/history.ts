@@ -9,7 +9,7 @@ import {
   type Reading,
   type Term,
   type Tip,
-} from '../store/history.ts';
+} from '../store/journal/history.ts';
 import { historyChanged } from './errors.ts';
 
 /** One line of commits, as far as this node has taken it in. Whatever the node remembers belongs to one. */

@@ -1,4 +1,4 @@
-import type { Clock } from '../exchange/calendar/clock.ts';
+import type { Clock } from '../exchange/administration/clock.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 
 export function timeOf({ venue }: Exchange): number {
@@ -23,6 +23,6 @@ export interface View {
   readonly args: readonly unknown[];
 }
 
-export function look(exchange: Exchange, { name, args }: View): unknown {
+export function readView(exchange: Exchange, { name, args }: View): unknown {
   return (views[name] as (exchange: Exchange, ...args: readonly unknown[]) => unknown)(exchange, ...args);
 }

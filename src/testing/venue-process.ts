@@ -7,8 +7,8 @@ import { applyVenueFile } from '../cli/apply/apply.ts';
 import { oneLine } from '../cli/one-line.ts';
 import { serve } from '../cli/serve.ts';
 import { readSettings } from '../cli/settings.ts';
-import { present } from '../exchange/invariant.ts';
-import { OPERATOR } from '../exchange/reference/users.ts';
+import { OPERATOR } from '../exchange/records/user.ts';
+import { present } from '../exchange/values/invariant.ts';
 import type { Brief, Report } from './messages.ts';
 
 const folder = present(process.argv[2], "the venue's folder");

@@ -1,6 +1,6 @@
 import { buildSchema, isIntrospectionType, isSpecifiedScalarType } from 'graphql';
+import { guardRootFields } from '../../src/api/guard.ts';
 import { ACCESS } from '../../src/api/security/access.ts';
-import { guardRootFields } from '../../src/api/security/guard.ts';
 import { hashToken } from '../../src/api/security/tokens.ts';
 import { Client, codesOf } from '../support/clients.js';
 import { startVenue } from '../support/local-venue.js';

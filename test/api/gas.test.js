@@ -1,4 +1,4 @@
-import { GAS_SPOT } from '../rules/support/gas.js';
+import { GAS_SPOT } from '../exchange/support/gas.js';
 import { startVenue } from '../support/local-venue.js';
 import { product } from '../support/venue.js';
 import { askAll, fieldsThatDiffer, hearAll, UNLIMITED } from './support/twins.js';

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { EXAMPLES } from '../../scripts/support/library-examples.js';
-import { runProgram } from '../library/program.js';
+import { runProgram } from '../memory/program.js';
 import { temporaryFolder } from '../support/spawned-venue.js';
 
 test.each(['The exchange in memory', 'A throwaway venue'])(

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdir, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PROJECT } from '../library/program.js';
+import { PROJECT } from '../memory/program.js';
 import { defer } from '../support/cleanup.js';
 import { temporaryFolder } from '../support/spawned-venue.js';
 

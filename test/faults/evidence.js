@@ -1,5 +1,5 @@
 import { streamPosition } from '../../dist/api/cursors.js';
-import { unpackOutcome } from '../../dist/store/outcomes.js';
+import { unpackOutcome } from '../../dist/store/journal/outcomes.js';
 import { until } from '../support/until.js';
 import { BUSINESS } from './markets.js';
 import { STREAMS } from './streams.js';

@@ -1,4 +1,4 @@
-import { startEmbeddedPostgres } from '../../dist/store/embedded-postgres.js';
+import { startEmbeddedPostgres } from '../../dist/store/embedded/postgres.js';
 import { defer } from '../support/cleanup.js';
 import { PostgresProxy } from '../support/postgres-proxy.js';
 import { query } from '../support/postgres.js';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { formatPrice } from '../../src/exchange/numbers/price.ts';
+import { formatPrice } from '../../src/exchange/values/price.ts';
 import { at, START } from '../support/floor.js';
 import { rankBids } from './auctions/ranking.js';
 import { ownVolume, play, scripts, STEP_NAMES } from './auctions/scripts.js';

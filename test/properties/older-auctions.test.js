@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { formatPrice, toPrice } from '../../src/exchange/numbers/price.ts';
+import { formatPrice, toPrice } from '../../src/exchange/values/price.ts';
 import {
   FUTURES_0028A,
   FUTURES_2013,
@@ -7,7 +7,7 @@ import {
   SPOT_0028A,
   SPOT_2013,
   TRADED,
-} from '../rules/support/older-auctions.js';
+} from '../exchange/support/older-auctions.js';
 import { rankBids } from './auctions/ranking.js';
 import { play, scripts, unregulatedScripts } from './auctions/scripts.js';
 import { parameters, TIMEOUT_MILLISECONDS } from './support/settings.js';

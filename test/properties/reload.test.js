@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { HOUR } from '../../src/exchange/calendar/time.ts';
+import { HOUR } from '../../src/exchange/values/time.ts';
 import { at, Floor, operator, TRADERS } from '../support/floor.js';
 import { PostgresFloor } from './support/postgres-floor.js';
 import { broker, OPENING_TIME, record, setScene } from './support/scene.js';

@@ -1,10 +1,10 @@
 import { useExistingPostgres, useReplica } from '../../src/cli/existing-postgres.ts';
-import { withConnection, withSnapshot } from '../../src/store/connections.ts';
-import { openDatabase } from '../../src/store/database.ts';
-import { migrate } from '../../src/store/migrate.ts';
-import { lockKey, scopedName } from '../../src/store/scope.ts';
+import { withConnection, withSnapshot } from '../../src/store/connections/connect.ts';
+import { openDatabase } from '../../src/store/connections/database.ts';
+import { lockKey, scopedName } from '../../src/store/connections/scope.ts';
+import { migrate } from '../../src/store/tables/migrate.ts';
 import { verifyJournal } from '../../src/store/verification/verify-journal.ts';
-import { Watcher } from '../../src/surveillance/watcher.ts';
+import { Watcher } from '../../src/surveillance/watcher/watcher.ts';
 import { defer } from '../support/cleanup.js';
 import { LocalVenue } from '../support/local-venue.js';
 import { query } from '../support/postgres.js';

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startEmbeddedPostgres } from '../../src/store/embedded-postgres.ts';
+import { startEmbeddedPostgres } from '../../src/store/embedded/postgres.ts';
 import { query } from '../support/postgres.js';
 import { startNode, storeModule, until } from './child-process.js';
 
@@ -29,7 +29,7 @@ async function start(folder = dataDir, warn = undefined) {
 /** Starts Postgres from another Node, which runs `rest` and prints the URL. */
 function startInChild(rest = '', options = {}) {
   const node = startNode(
-    `import { startEmbeddedPostgres } from ${storeModule('embedded-postgres.ts')};
+    `import { startEmbeddedPostgres } from ${storeModule('embedded/postgres.ts')};
      const postgres = await startEmbeddedPostgres(${JSON.stringify(dataDir)});
      ${rest};
      console.log(postgres.url);`,

@@ -1,4 +1,4 @@
-import { GENESIS, hashEntry } from '../../src/store/hash-chain.ts';
+import { GENESIS, hashEntry } from '../../src/store/journal/hash-chain.ts';
 
 // Stored journals and kept hashes depend on these values, so they never change. They are the SHA-256 of the five
 // lines that docs/architecture.md describes.

@@ -1,7 +1,7 @@
-import { Requests } from '../../src/sequencer/requests.ts';
-import { findInChunks, MAX_KEYS_PER_QUERY } from '../../src/store/chunks.ts';
-import { LeaderConnection } from '../../src/store/leader-connection.ts';
-import { loadExchange } from '../../src/store/load.ts';
+import { Requests } from '../../src/sequencer/loop/requests.ts';
+import { loadExchange } from '../../src/store/loading/load.ts';
+import { findInChunks, MAX_KEYS_PER_QUERY } from '../../src/store/queries/chunks.ts';
+import { LeaderConnection } from '../../src/store/turn/leader-connection.ts';
 import { defer } from '../support/cleanup.js';
 import { startVenue } from '../support/local-venue.js';
 import { until } from '../support/until.js';

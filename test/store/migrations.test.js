@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { sqlToReach } from '../../scripts/support/schema-diff.js';
-import { migrate } from '../../src/store/migrate.ts';
+import { migrate } from '../../src/store/tables/migrate.ts';
 import { createDatabase, query } from '../support/postgres.js';
 import { startNode, storeModule, until } from './child-process.js';
 
@@ -108,7 +108,7 @@ describe('migrate', () => {
   test('recovers from kill -9 in the middle of a migration', async () => {
     write('0002_slow', 'CREATE TABLE second (id int); SELECT pg_sleep(1);');
     const node = startNode(`
-      import { migrate } from ${storeModule('migrate.ts')};
+      import { migrate } from ${storeModule('tables/migrate.ts')};
       await migrate(${JSON.stringify(database.url)}, ${JSON.stringify(folder)});`);
     const sleepers = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'";
     await until(async () => (await sql(sleepers)).length > 0);

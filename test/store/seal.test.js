@@ -1,4 +1,4 @@
-import { newSealKey, Seal } from '../../src/store/seal.ts';
+import { newSealKey, Seal } from '../../src/store/nodes/seal.ts';
 
 const KEY = newSealKey();
 const BID = Buffer.from('a sealed bid');

@@ -1,4 +1,4 @@
-import { GENESIS, hashEntry } from '../../src/store/hash-chain.ts';
+import { GENESIS, hashEntry } from '../../src/store/journal/hash-chain.ts';
 import { verifyJournal } from '../../src/store/verification/verify-journal.ts';
 import { startBusyVenue } from '../api/support/busy-venue.js';
 import { defer } from '../support/cleanup.js';

@@ -1,6 +1,6 @@
-import { dayOf, instantAt } from '../../src/exchange/calendar/time.ts';
 import { newVenue } from '../../src/exchange/exchange.ts';
-import { formatPrice } from '../../src/exchange/numbers/price.ts';
+import { formatPrice } from '../../src/exchange/values/price.ts';
+import { dayOf, instantAt } from '../../src/exchange/values/time.ts';
 import { copy, MemoryStore } from '../../src/memory/store.ts';
 import { Reply } from './reply.js';
 

@@ -6,7 +6,7 @@ import '../../scripts/support/import-typescript.js';
 /** Starts the one Postgres on which the tests of a run create their databases. */
 export default async function globalSetup() {
   // Imported only now that Node can read TypeScript.
-  const { startEmbeddedPostgres } = await import('../../src/store/embedded-postgres.ts');
+  const { startEmbeddedPostgres } = await import('../../src/store/embedded/postgres.ts');
   const dataDir = await mkdtemp(join(tmpdir(), 'kontor-test-'));
   const postgres = await startEmbeddedPostgres(dataDir);
   process.env.KONTOR_TEST_POSTGRES_URL = postgres.url;

@@ -1,4 +1,4 @@
-import { formatPrice } from '../../src/exchange/numbers/price.ts';
+import { formatPrice } from '../../src/exchange/values/price.ts';
 
 /** 'gamma buys 5 @ 80 from beta' */
 export function describeTrade({ buyerId, quantity, price, sellerId }) {

@@ -1,4 +1,4 @@
-import { auditRowOf } from '../../src/surveillance/audit.ts';
+import { auditRowOf } from '../../src/surveillance/audit/rows.ts';
 import { alpha, openMarket } from '../support/floor.js';
 
 function firstRowOf({ changes }) {

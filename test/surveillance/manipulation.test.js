@@ -1,4 +1,4 @@
-import { openAuction, openRoom } from '../rules/support/auction-room.js';
+import { openAuction, openRoom } from '../exchange/support/auction-room.js';
 import { alpha, beta, delta, gamma, IMMEDIATE_OR_CANCEL } from '../support/floor.js';
 import { alertsOf, openUsualMarket, raised, wait } from './support/watching.js';
 

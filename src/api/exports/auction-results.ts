@@ -1,9 +1,9 @@
-import { volumeOf, type Auction } from '../../exchange/auctions/auction.ts';
-import { dayOf, formatInstant } from '../../exchange/calendar/time.ts';
+import { volumeOf, type Auction } from '../../exchange/records/auction.ts';
+import { dayOf, formatInstant } from '../../exchange/values/time.ts';
 import type { Prisma } from '../../store/generated/client.ts';
-import { records } from '../../store/mappings.ts';
+import { records } from '../../store/tables/mappings.ts';
 import { EVERYONE } from '../security/access.ts';
-import { CSV, csv, pagesOf, type Columns, type Export } from './export.ts';
+import { csv, CSV, pagesOf, type Columns, type Export } from './export.ts';
 import { checkFilter, daysOf } from './filter.ts';
 
 const COLUMNS: Columns<Auction> = {

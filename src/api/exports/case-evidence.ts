@@ -1,10 +1,10 @@
-import { formatInstant } from '../../exchange/calendar/time.ts';
-import { serialOf } from '../../exchange/input.ts';
-import { formatPrice } from '../../exchange/numbers/price.ts';
-import type { Alert } from '../../exchange/oversight/alert.ts';
-import { quoted } from '../../exchange/rejection.ts';
-import type { Database } from '../../store/database.ts';
-import { records } from '../../store/mappings.ts';
+import type { Alert } from '../../exchange/records/surveillance.ts';
+import { serialOf } from '../../exchange/values/input.ts';
+import { formatPrice } from '../../exchange/values/price.ts';
+import { quoted } from '../../exchange/values/rejection.ts';
+import { formatInstant } from '../../exchange/values/time.ts';
+import type { Database } from '../../store/connections/database.ts';
+import { records } from '../../store/tables/mappings.ts';
 import { badInput } from '../errors.ts';
 import { EXCHANGE } from '../security/access.ts';
 import { pagesOf, type Export } from './export.ts';

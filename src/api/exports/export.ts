@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import type { UserRole } from '../../exchange/reference/users.ts';
+import type { UserRole } from '../../exchange/records/user.ts';
 import type { Context } from '../context.ts';
 import type { Filter } from './filter.ts';
 

@@ -1,8 +1,8 @@
-import { endOf, startOf } from '../../exchange/calendar/time.ts';
-import { findInChunks } from '../../store/chunks.ts';
-import type { Database } from '../../store/database.ts';
-import { positionBefore, walkJournal, type Step, type Stretch } from '../../store/journal-walk.ts';
-import { readVenue } from '../../store/venue.ts';
+import { endOf, startOf } from '../../exchange/values/time.ts';
+import type { Database } from '../../store/connections/database.ts';
+import { positionBefore, walkJournal, type Step, type Stretch } from '../../store/journal/walk.ts';
+import { readVenue } from '../../store/loading/venue.ts';
+import { findInChunks } from '../../store/queries/chunks.ts';
 import { checkFilter, type Filter } from './filter.ts';
 
 interface Owned {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { endOf, startOf } from '../../exchange/calendar/time.ts';
-import { isId } from '../../exchange/input.ts';
-import { quoted } from '../../exchange/rejection.ts';
-import type { Database } from '../../store/database.ts';
+import { isId } from '../../exchange/values/input.ts';
+import { quoted } from '../../exchange/values/rejection.ts';
+import { endOf, startOf } from '../../exchange/values/time.ts';
+import type { Database } from '../../store/connections/database.ts';
 import { badInput } from '../errors.ts';
 import { within } from '../pages.ts';
 

@@ -1,8 +1,8 @@
-import { openQuantity, type Order } from '../../exchange/book/order.ts';
-import { formatOptionalPrice } from '../../exchange/numbers/price.ts';
-import type { Step } from '../../store/journal-walk.ts';
+import { openQuantity, type Order } from '../../exchange/records/order.ts';
+import { formatOptionalPrice } from '../../exchange/values/price.ts';
+import type { Step } from '../../store/journal/walk.ts';
 import { EXCHANGE } from '../security/access.ts';
-import { CSV, csv, type Columns, type Export } from './export.ts';
+import { csv, CSV, type Columns, type Export } from './export.ts';
 import { Extract } from './extract.ts';
 import { CAUSE, columnsOf, WHEN } from './steps.ts';
 

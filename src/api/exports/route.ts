@@ -1,10 +1,10 @@
 import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { GraphQLError, locatedError } from 'graphql';
-import { quoted } from '../../exchange/rejection.ts';
+import { quoted } from '../../exchange/values/rejection.ts';
 import type { Context } from '../context.ts';
 import { apiError, formatError } from '../errors.ts';
-import { admitToRead } from '../security/guard.ts';
+import { admitToRead } from '../guard.ts';
 import { auctionResults } from './auction-results.ts';
 import { caseEvidence } from './case-evidence.ts';
 import type { Export } from './export.ts';

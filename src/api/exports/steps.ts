@@ -1,6 +1,6 @@
-import { formatInstant } from '../../exchange/calendar/time.ts';
-import type { EventKind } from '../../exchange/events.ts';
-import type { Step } from '../../store/journal-walk.ts';
+import type { EventKind } from '../../exchange/records/events.ts';
+import { formatInstant } from '../../exchange/values/time.ts';
+import type { Step } from '../../store/journal/walk.ts';
 import type { Columns } from './export.ts';
 
 type AnyStep = Omit<Step<EventKind>, 'event'>;

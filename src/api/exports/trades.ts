@@ -1,13 +1,12 @@
-import type { Side } from '../../exchange/book/order.ts';
-import { formatInstant } from '../../exchange/calendar/time.ts';
-import { formatPrice } from '../../exchange/numbers/price.ts';
-import type { Fill } from '../../exchange/positions/fill.ts';
-import type { Trade } from '../../exchange/positions/trade.ts';
-import { findInChunks } from '../../store/chunks.ts';
-import type { Step } from '../../store/journal-walk.ts';
-import { records } from '../../store/mappings.ts';
+import type { Fill, Trade } from '../../exchange/records/trade.ts';
+import { formatPrice } from '../../exchange/values/price.ts';
+import type { Side } from '../../exchange/values/side.ts';
+import { formatInstant } from '../../exchange/values/time.ts';
+import type { Step } from '../../store/journal/walk.ts';
+import { findInChunks } from '../../store/queries/chunks.ts';
+import { records } from '../../store/tables/mappings.ts';
 import { EXCHANGE } from '../security/access.ts';
-import { CSV, csv, type Columns, type Export } from './export.ts';
+import { csv, CSV, type Columns, type Export } from './export.ts';
 import { Extract } from './extract.ts';
 import { CAUSE, columnsOf, WHEN } from './steps.ts';
 

@@ -42,12 +42,12 @@ function meter(field: Field, charge: Charge): void {
     } catch (error) {
       throw budget.report(error, info);
     }
-    if (!isPromise(result)) return settle(result, charge, budget, info);
-    return result.then((value) => settle(value, charge, budget, info), reporter(budget, info));
+    if (!isPromise(result)) return chargeFor(result, charge, budget, info);
+    return result.then((value) => chargeFor(value, charge, budget, info), reporter(budget, info));
   };
 }
 
-function settle(value: unknown, charge: Charge, budget: Budget, info: GraphQLResolveInfo): unknown {
+function chargeFor(value: unknown, charge: Charge, budget: Budget, info: GraphQLResolveInfo): unknown {
   const items = Array.isArray(value) && value.some(isPromise) ? watchItems(value, budget, info) : value;
   if (info.path.prev === undefined) budget.charge(1, String(info.path.key).length, info);
   if (value != null) charge(value, budget, info);

@@ -1,8 +1,8 @@
-import { serialOf } from '../../exchange/input.ts';
-import { present } from '../../exchange/invariant.ts';
-import { Money, valueOf } from '../../exchange/numbers/money.ts';
-import { formatOptionalPrice } from '../../exchange/numbers/price.ts';
-import { keysWithin } from '../../store/periods.ts';
+import { serialOf } from '../../exchange/values/input.ts';
+import { present } from '../../exchange/values/invariant.ts';
+import { Money, valueOf } from '../../exchange/values/money.ts';
+import { formatOptionalPrice } from '../../exchange/values/price.ts';
+import { keysWithin } from '../../store/queries/periods.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
 import { command, instrumentOf, memberOf, priceOf, tradeOf } from './common.ts';

@@ -1,13 +1,13 @@
 import { GRAPHQL_MAX_INT, type GraphQLResolveInfo } from 'graphql';
-import { serialOf } from '../../exchange/input.ts';
-import { Archive } from '../../surveillance/archive.ts';
-import { raisedAtPosition } from '../../surveillance/episodes.ts';
-import { alertCursor, AlertStream, checkAlertCursor } from '../alert-stream.ts';
+import { serialOf } from '../../exchange/values/input.ts';
+import { Archive } from '../../surveillance/audit/archive.ts';
+import { raisedAtPosition } from '../../surveillance/watch/episodes.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { Alert, TrialAlert } from '../models.ts';
 import { BY_NUMBER, byId, page, within, type Sorting } from '../pages.ts';
-import { subscription } from '../streams.ts';
+import { alertCursor, AlertStream, checkAlertCursor } from '../streams/alerts.ts';
+import { subscription } from '../streams/events.ts';
 import { instrumentOf } from './common.ts';
 
 const BY_ALERT: Sorting<Alert, number> = { ...BY_NUMBER, originOf: raisedAtPosition };

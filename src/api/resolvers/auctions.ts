@@ -1,10 +1,11 @@
-import { deliveryDeadline, needsDelivery, pricesAt, volumeOf } from '../../exchange/auctions/auction.ts';
-import { liveAmong } from '../../exchange/auctions/bid.ts';
-import { indicate } from '../../exchange/auctions/pricing.ts';
-import { serialOf } from '../../exchange/input.ts';
-import { total } from '../../exchange/numbers/integers.ts';
-import { formatOptionalPrice, formatPrice } from '../../exchange/numbers/price.ts';
-import { records } from '../../store/mappings.ts';
+import { deliveryDeadline, needsDelivery } from '../../exchange/markets/sealed-auctions/auction.ts';
+import { indicate } from '../../exchange/markets/sealed-auctions/pricing.ts';
+import { pricesAt, volumeOf } from '../../exchange/records/auction.ts';
+import { liveAmong } from '../../exchange/records/bid.ts';
+import { serialOf } from '../../exchange/values/input.ts';
+import { total } from '../../exchange/values/integers.ts';
+import { formatOptionalPrice, formatPrice } from '../../exchange/values/price.ts';
+import { records } from '../../store/tables/mappings.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { Auction } from '../models.ts';

@@ -1,9 +1,9 @@
-import { serialOf } from '../../exchange/input.ts';
-import { day, instant } from '../../store/mapping.ts';
-import { orderToTradeRatio } from '../../surveillance/activity.ts';
-import { Archive } from '../../surveillance/archive.ts';
-import { readConcentration } from '../../surveillance/concentration.ts';
-import { readPastBook } from '../../surveillance/past-book.ts';
+import { serialOf } from '../../exchange/values/input.ts';
+import { day, instant } from '../../store/tables/mapping.ts';
+import { orderToTradeRatio } from '../../surveillance/audit/activity.ts';
+import { Archive } from '../../surveillance/audit/archive.ts';
+import { readConcentration } from '../../surveillance/audit/concentration.ts';
+import { readPastBook } from '../../surveillance/audit/past-book.ts';
 import type { Context } from '../context.ts';
 import { NUMBER_KEY } from '../cursors.ts';
 import type { QueryAuditTrailArgs, Resolvers } from '../generated/resolvers.ts';

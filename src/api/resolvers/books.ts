@@ -1,13 +1,14 @@
-import { openQuantity, type Side } from '../../exchange/book/order.ts';
-import { emptyBook, type BookSideView, type BookView } from '../../exchange/book/view.ts';
-import { formatOptionalPrice } from '../../exchange/numbers/price.ts';
-import { quoted } from '../../exchange/rejection.ts';
+import { openQuantity } from '../../exchange/records/order.ts';
+import { formatOptionalPrice } from '../../exchange/values/price.ts';
+import { quoted } from '../../exchange/values/rejection.ts';
+import type { Side } from '../../exchange/values/side.ts';
+import { emptyBook, type BookSideView, type BookView } from '../../exchange/views/book.ts';
 import type { Context } from '../context.ts';
 import { badInput } from '../errors.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { DepthUpdate } from '../models.ts';
 import { checkSize } from '../pages.ts';
-import { EventStream, startOfStream, subscription } from '../streams.ts';
+import { EventStream, startOfStream, subscription } from '../streams/events.ts';
 import { cursorOf, priceOf } from './common.ts';
 
 export const books: Resolvers = {

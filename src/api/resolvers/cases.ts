@@ -1,5 +1,5 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { serialOf } from '../../exchange/input.ts';
+import { serialOf } from '../../exchange/values/input.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { Case, CaseStep } from '../models.ts';

@@ -1,7 +1,7 @@
 import type { CommandKind, InputOf, OutcomeOf } from '../../exchange/commands.ts';
-import type { Retriable } from '../../exchange/batch.ts';
-import type { Optional } from '../../exchange/input.ts';
-import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
+import type { Retriable } from '../../exchange/markets/batch.ts';
+import type { Optional } from '../../exchange/values/input.ts';
+import { formatPrice, type Price } from '../../exchange/values/price.ts';
 import type { Context } from '../context.ts';
 import { cursorAt } from '../marks.ts';
 

@@ -1,7 +1,7 @@
 import type { Resolvers } from '../generated/resolvers.ts';
 import { cursorAt } from '../marks.ts';
 import type { CrossRequest } from '../models.ts';
-import { EventStream, startOfStream, subscription } from '../streams.ts';
+import { EventStream, startOfStream, subscription } from '../streams/events.ts';
 import { command, instrumentOf, passes } from './common.ts';
 
 export const crossRequests: Resolvers = {

@@ -1,8 +1,8 @@
-import { endOf, startOf } from '../../exchange/calendar/time.ts';
-import { checkThresholds, DEFAULT_THRESHOLDS, type ThresholdName } from '../../exchange/oversight/thresholds.ts';
-import { records } from '../../store/mappings.ts';
-import { Archive } from '../../surveillance/archive.ts';
-import { runTrial, type TrialResult } from '../../surveillance/trial.ts';
+import { checkThresholds, DEFAULT_THRESHOLDS, type ThresholdName } from '../../exchange/records/thresholds.ts';
+import { endOf, startOf } from '../../exchange/values/time.ts';
+import { records } from '../../store/tables/mappings.ts';
+import { Archive } from '../../surveillance/audit/archive.ts';
+import { runTrial, type TrialResult } from '../../surveillance/trial/trial.ts';
 import type { Context } from '../context.ts';
 import { apiError, badInput } from '../errors.ts';
 import type { QueryTryThresholdsArgs, Resolvers } from '../generated/resolvers.ts';

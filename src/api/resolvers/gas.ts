@@ -1,4 +1,4 @@
-import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
+import { formatPrice, type Price } from '../../exchange/values/price.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { BY_NAME, BY_NUMBER, byId, page, within } from '../pages.ts';

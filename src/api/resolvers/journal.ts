@@ -1,5 +1,5 @@
-import { countFitting, findHeaders, loadEntries, type EntryHeader } from '../../store/journal-search.ts';
-import { keysWithin } from '../../store/periods.ts';
+import { countFitting, findHeaders, loadEntries, type EntryHeader } from '../../store/journal/search.ts';
+import { keysWithin } from '../../store/queries/periods.ts';
 import { NUMBER_KEY } from '../cursors.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { connectionOf, sliceOf, within, type Sorting } from '../pages.ts';

@@ -1,4 +1,4 @@
-import { records } from '../../store/mappings.ts';
+import { records } from '../../store/tables/mappings.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { command, memberOf, optionalMemberOf, productOf } from './common.ts';
 

@@ -1,4 +1,4 @@
-import { POLICY_ID } from '../../exchange/registration/mandates.ts';
+import { POLICY_ID } from '../../exchange/records/mandate.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { BY_NAME, byId, page } from '../pages.ts';

@@ -1,4 +1,4 @@
-import { serialOf } from '../../exchange/input.ts';
+import { serialOf } from '../../exchange/values/input.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { Objection } from '../models.ts';

@@ -1,11 +1,11 @@
-import { openQuantity } from '../../exchange/book/order.ts';
-import { serialOf } from '../../exchange/input.ts';
-import { formatOptionalPrice } from '../../exchange/numbers/price.ts';
-import { keysWithin } from '../../store/periods.ts';
+import { openQuantity } from '../../exchange/records/order.ts';
+import { serialOf } from '../../exchange/values/input.ts';
+import { formatOptionalPrice } from '../../exchange/values/price.ts';
+import { keysWithin } from '../../store/queries/periods.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { OrderChange } from '../models.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
-import { EventStream, startOfStream, subscription } from '../streams.ts';
+import { EventStream, startOfStream, subscription } from '../streams/events.ts';
 import {
   batchCommand,
   command,

@@ -1,8 +1,8 @@
-import type { Position, PositionAccount } from '../../exchange/positions/position.ts';
-import { keyOf } from '../../exchange/state/table.ts';
+import type { Position, PositionAccount } from '../../exchange/records/position.ts';
+import { keyOf } from '../../exchange/values/keys.ts';
 import type { Prisma } from '../../store/generated/client.ts';
-import { records } from '../../store/mappings.ts';
-import type { RowOf } from '../../store/models.ts';
+import { records } from '../../store/tables/mappings.ts';
+import type { RowOf } from '../../store/tables/models.ts';
 import type { Context } from '../context.ts';
 import { apiError } from '../errors.ts';
 import type { QueryPositionsArgs, Resolvers } from '../generated/resolvers.ts';

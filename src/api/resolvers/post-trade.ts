@@ -1,8 +1,8 @@
-import { subjectsOf } from '../../exchange/events.ts';
-import { formatOptionalPrice } from '../../exchange/numbers/price.ts';
+import { subjectsOf } from '../../exchange/records/events.ts';
+import { formatOptionalPrice } from '../../exchange/values/price.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { AuctionPublication, PostTradeChange } from '../models.ts';
-import { EventStream, startOfStream, subscription } from '../streams.ts';
+import { EventStream, startOfStream, subscription } from '../streams/events.ts';
 import { cursorOf, instrumentOf } from './common.ts';
 
 const POST_TRADE_EVENTS = [

@@ -1,15 +1,14 @@
-import { calendarOf } from '../../exchange/calendar/business-days.ts';
-import { dayOf } from '../../exchange/calendar/time.ts';
-import { present } from '../../exchange/invariant.ts';
-import { formatOptionalPrice, formatPrice } from '../../exchange/numbers/price.ts';
-import { referencePriceOf, secondReferencePriceOf } from '../../exchange/reference/reference-prices.ts';
-import { combinationRulesOf, modelRulesOf } from '../../exchange/reference/releases.ts';
-import type { SettlementPrice } from '../../exchange/reference/settlement-prices.ts';
-import { orderMenuOf } from '../../exchange/trading/order-menu.ts';
+import { referencePriceOf, secondReferencePriceOf, type SettlementPrice } from '../../exchange/records/instrument.ts';
+import { calendarOf } from '../../exchange/reference/business-days.ts';
+import { combinationRulesOf, modelRulesOf } from '../../exchange/releases/releases.ts';
+import { present } from '../../exchange/values/invariant.ts';
+import { formatOptionalPrice, formatPrice } from '../../exchange/values/price.ts';
+import { dayOf } from '../../exchange/values/time.ts';
+import { orderMenuOf } from '../../exchange/views/order-menu.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { PhaseChange } from '../models.ts';
 import { BY_NAME, byId, oneOf, page, type Sorting } from '../pages.ts';
-import { EventStream, startOfStream, subscription } from '../streams.ts';
+import { EventStream, startOfStream, subscription } from '../streams/events.ts';
 import { command, cursorOf, instrumentOf, passes, priceOf, productOf } from './common.ts';
 
 const BY_DATE: Sorting<SettlementPrice, Date> = {

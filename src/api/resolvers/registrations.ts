@@ -1,5 +1,5 @@
-import { endOf, startOf } from '../../exchange/calendar/time.ts';
-import { serialOf } from '../../exchange/input.ts';
+import { serialOf } from '../../exchange/values/input.ts';
+import { endOf, startOf } from '../../exchange/values/time.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
 import { batchCommand, command, instrumentOf, memberOf, partyFilter, priceOf } from './common.ts';

@@ -8,8 +8,8 @@ import {
   MINUTE,
   startOf,
   type Instant,
-} from '../../exchange/calendar/time.ts';
-import { readCandles, readOpenInterest } from '../../store/statistics.ts';
+} from '../../exchange/values/time.ts';
+import { readCandles, readOpenInterest } from '../../store/queries/statistics.ts';
 import { badInput } from '../errors.ts';
 import type { CandleInterval, Resolvers } from '../generated/resolvers.ts';
 import { checkSize } from '../pages.ts';

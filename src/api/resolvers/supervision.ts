@@ -1,10 +1,10 @@
-import { haltsInForce } from '../../store/load.ts';
-import { records } from '../../store/mappings.ts';
+import { haltsInForce } from '../../store/loading/load.ts';
+import { records } from '../../store/tables/mappings.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { cursorAt } from '../marks.ts';
 import type { Notice } from '../models.ts';
 import { BY_NUMBER, byId, page } from '../pages.ts';
-import { EventStream, startOfStream, subscription } from '../streams.ts';
+import { EventStream, startOfStream, subscription } from '../streams/events.ts';
 import { command, optionalMemberOf, passes } from './common.ts';
 
 export const supervision: Resolvers = {

@@ -1,8 +1,8 @@
-import { isRegularBusinessDay, type Calendar } from '../../exchange/calendar/holidays.ts';
-import { addDays, DAY, type Day } from '../../exchange/calendar/time.ts';
-import { present } from '../../exchange/invariant.ts';
-import type { Database } from '../../store/database.ts';
-import { records } from '../../store/mappings.ts';
+import { isRegularBusinessDay, type Calendar } from '../../exchange/values/holidays.ts';
+import { present } from '../../exchange/values/invariant.ts';
+import { addDays, DAY, type Day } from '../../exchange/values/time.ts';
+import type { Database } from '../../store/connections/database.ts';
+import { records } from '../../store/tables/mappings.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { cursorAfter, cursorAt } from '../marks.ts';
 import { checkSize } from '../pages.ts';

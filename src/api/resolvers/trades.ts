@@ -1,12 +1,12 @@
-import { serialOf } from '../../exchange/input.ts';
-import { confirmationStatus } from '../../exchange/objections/confirmations.ts';
-import { contractsOf } from '../../exchange/positions/contracts.ts';
-import { keysWithin } from '../../store/periods.ts';
+import { confirmationStatus } from '../../exchange/records/objection.ts';
+import { contractsOf } from '../../exchange/records/trade.ts';
+import { serialOf } from '../../exchange/values/input.ts';
+import { keysWithin } from '../../store/queries/periods.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { Fill, Trade } from '../models.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
-import { EventStream, startOfStream, subscription } from '../streams.ts';
+import { EventStream, startOfStream, subscription } from '../streams/events.ts';
 import { cursorOf, instrumentOf, memberOf, passes, priceOf, tradeOf } from './common.ts';
 
 export const trades: Resolvers = {

@@ -1,4 +1,4 @@
-import { serialOf } from '../../exchange/input.ts';
+import { serialOf } from '../../exchange/values/input.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { BY_NUMBER, byId, page } from '../pages.ts';
 import { command, instrumentOf, memberOf, priceOf } from './common.ts';

@@ -1,9 +1,9 @@
 import { EventEmitter } from 'node:events';
-import type { Instant } from '../../exchange/calendar/time.ts';
-import { present } from '../../exchange/invariant.ts';
-import type { Member } from '../../exchange/reference/members.ts';
-import { OPERATOR, type Credential, type OidcIdentity, type User } from '../../exchange/reference/users.ts';
+import type { Member } from '../../exchange/records/member.ts';
+import { OPERATOR, type Credential, type OidcIdentity, type User } from '../../exchange/records/user.ts';
 import type { Rows } from '../../exchange/state/tables.ts';
+import { present } from '../../exchange/values/invariant.ts';
+import type { Instant } from '../../exchange/values/time.ts';
 import { hashToken } from './tokens.ts';
 
 /** A user, as let in by one token. */

@@ -1,7 +1,7 @@
 import { jwtVerify, type JWTVerifyGetKey, type JWTVerifyResult } from 'jose';
 import type { Logger } from 'pino';
-import type { Instant } from '../../exchange/calendar/time.ts';
-import type { OidcIdentity } from '../../exchange/reference/users.ts';
+import type { OidcIdentity } from '../../exchange/records/user.ts';
+import type { Instant } from '../../exchange/values/time.ts';
 import { isAccessToken, type AccessTokenMark } from './access-tokens.ts';
 import { KeysOutOfReach, openKeySet } from './key-set.ts';
 

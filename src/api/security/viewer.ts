@@ -1,5 +1,5 @@
-import type { Optional } from '../../exchange/input.ts';
-import type { User } from '../../exchange/reference/users.ts';
+import type { User } from '../../exchange/records/user.ts';
+import type { Optional } from '../../exchange/values/input.ts';
 import type { Directory } from './directory.ts';
 
 /**

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { Bookmark } from '../resends.ts';
+import { Bookmark } from '../streams/resends.ts';
 
 const KEPT_MILLISECONDS = 60 * 60_000;
 const MAX_KEPT_PER_USER = 1000;

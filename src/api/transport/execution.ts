@@ -11,8 +11,8 @@ import {
 } from 'graphql';
 import { collectFields } from 'graphql/execution/collectFields.js';
 import type { SubscribePayload } from 'graphql-ws';
-import { present } from '../../exchange/invariant.ts';
-import type { User } from '../../exchange/reference/users.ts';
+import type { User } from '../../exchange/records/user.ts';
+import { present } from '../../exchange/values/invariant.ts';
 import { historyChanged } from '../../sequencer/errors.ts';
 import { createContext, createReadingContext, type Services } from '../context.ts';
 import { apiError } from '../errors.ts';

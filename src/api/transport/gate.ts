@@ -1,11 +1,11 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import type { GraphQLError } from 'graphql';
-import { present } from '../../exchange/invariant.ts';
-import type { User } from '../../exchange/reference/users.ts';
+import type { User } from '../../exchange/records/user.ts';
+import { present } from '../../exchange/values/invariant.ts';
 import type { Services } from '../context.ts';
 import { apiError, formatError } from '../errors.ts';
-import { authenticate } from '../security/authenticate.ts';
 import { FETCH_PAUSE_SECONDS, KeysOutOfReach } from '../security/key-set.ts';
+import { authenticate } from './authenticate.ts';
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
 /** A client that reads nothing for this long is cut off, since its reply holds memory that others need. */

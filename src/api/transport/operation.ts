@@ -1,5 +1,5 @@
 import type { ExecutionResult } from 'graphql';
-import type { Bookmark } from '../resends.ts';
+import type { Bookmark } from '../streams/resends.ts';
 
 /** One query, mutation or subscription on a socket. Its id may be given again, so only this object stands for it. */
 export class Operation {

@@ -4,7 +4,7 @@ import type { Services } from '../context.ts';
 import { afterCommit, apiError, formatError } from '../errors.ts';
 import { distinctErrors, type Budget } from '../limits/budget.ts';
 import { RequestMemory } from '../limits/request-memory.ts';
-import { Fingerprint } from '../resends.ts';
+import { Fingerprint } from '../streams/resends.ts';
 import { Bookmarks } from './bookmarks.ts';
 import type { Connection } from './connection.ts';
 import { Execution, type Admitted } from './execution.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { OPERATOR } from '../../exchange/reference/users.ts';
-import type { Cluster } from '../../sequencer/cluster.ts';
+import { OPERATOR } from '../../exchange/records/user.ts';
+import type { Cluster } from '../../sequencer/cluster/cluster.ts';
 import type { Services } from '../context.ts';
 import type { Connection } from './connection.ts';
 

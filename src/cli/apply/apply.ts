@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { OPERATOR } from '../../exchange/reference/users.ts';
+import { OPERATOR } from '../../exchange/records/user.ts';
 import { Client } from '../client.ts';
 import { count, explain } from '../wording.ts';
 import { Holders } from './holders.ts';

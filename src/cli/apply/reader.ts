@@ -10,7 +10,7 @@ import {
   type GraphQLLeafType,
 } from 'graphql';
 import { isScalar, isSeq } from 'yaml';
-import { quoted } from '../../exchange/rejection.ts';
+import { quoted } from '../../exchange/values/rejection.ts';
 import { entryTypeOf, keyOf, nameOf, SECTIONS, type DeclaredEntry, type Section } from './sections.ts';
 import { Source, type Field } from './source.ts';
 import { canonicalTerms, type Terms, type Value } from './terms.ts';

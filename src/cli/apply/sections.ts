@@ -8,7 +8,7 @@ import {
 } from 'graphql';
 import { createSchema } from '../../api/schema.ts';
 import type { CommandKind } from '../../exchange/commands.ts';
-import { present } from '../../exchange/invariant.ts';
+import { present } from '../../exchange/values/invariant.ts';
 import { show, type Terms } from './terms.ts';
 
 /** One list of a venue file. The terms of its entries are the input of `mutation`, as the schema has it. */

@@ -1,5 +1,5 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Alias } from 'yaml';
-import { quoted } from '../../exchange/rejection.ts';
+import { quoted } from '../../exchange/values/rejection.ts';
 import { VenueFileError, type Fault } from './faults.ts';
 import { checkSize } from './text.ts';
 

@@ -6,7 +6,7 @@ import {
   type GraphQLObjectType,
 } from 'graphql';
 import { z } from 'zod';
-import type { Instant } from '../../exchange/calendar/time.ts';
+import type { Instant } from '../../exchange/values/time.ts';
 import { literal } from '../api-values.ts';
 import type { Client } from '../client.ts';
 import { batchesOf } from '../lists.ts';

@@ -1,6 +1,6 @@
 import { getNullableType, isInputObjectType, isListType, type GraphQLInputField, type GraphQLInputType } from 'graphql';
-import { formatInstant } from '../../exchange/calendar/time.ts';
-import { Money } from '../../exchange/numbers/money.ts';
+import { Money } from '../../exchange/values/money.ts';
+import { formatInstant } from '../../exchange/values/time.ts';
 
 /** As JSON carries it to the API. A number is always a whole one: decimals are text. */
 export type Value = string | number | boolean | null | readonly Value[] | Terms;

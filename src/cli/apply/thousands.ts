@@ -1,5 +1,5 @@
-import { Money } from '../../exchange/numbers/money.ts';
-import { quoted } from '../../exchange/rejection.ts';
+import { Money } from '../../exchange/values/money.ts';
+import { quoted } from '../../exchange/values/rejection.ts';
 import type { Fault } from './faults.ts';
 import type { DeclaredEntry } from './sections.ts';
 import { isList, isTerms, type Terms, type Value } from './terms.ts';

@@ -1,12 +1,12 @@
 import { randomInt } from 'node:crypto';
-import type { Auction } from '../../exchange/auctions/auction.ts';
-import { addDays, HOUR, instantAt, MINUTE, type Day, type Instant } from '../../exchange/calendar/time.ts';
-import { total } from '../../exchange/numbers/integers.ts';
-import { formatPrice, toPrice } from '../../exchange/numbers/price.ts';
-import { OPERATOR } from '../../exchange/reference/users.ts';
+import type { Auction } from '../../exchange/records/auction.ts';
+import { OPERATOR } from '../../exchange/records/user.ts';
+import { total } from '../../exchange/values/integers.ts';
+import { formatPrice, toPrice } from '../../exchange/values/price.ts';
+import { addDays, HOUR, instantAt, MINUTE, type Day, type Instant } from '../../exchange/values/time.ts';
+import { Rhythm, type Bots } from './bots.ts';
 import type { Desk } from './desk.ts';
 import { ALLOWANCES, HOURS } from './products.ts';
-import { Rhythm, type Troupe } from './troupe.ts';
 import { AUCTIONEERS, exchangeDayFrom, TAKER_BOTS, UTILITY_BOT } from './venue.ts';
 
 const INSTRUMENT = 'EUA-SPOT';
@@ -18,7 +18,7 @@ const SECONDARY_CALL = 30 * MINUTE;
 const RUNGS = [60, 20, -20, -60];
 
 /** A primary auction each morning, secondary ones whose call phases overlap, and bidders in both. */
-export class AuctionBots implements Troupe {
+export class AuctionBots implements Bots {
   readonly #secondaries = new Rhythm(20 * MINUTE);
   #awaitingBids: Auction[] = [];
 

@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
-import { SIDES } from '../../exchange/book/order.ts';
-import { MINUTE, type Instant } from '../../exchange/calendar/time.ts';
-import { formatPrice } from '../../exchange/numbers/price.ts';
+import { formatPrice } from '../../exchange/values/price.ts';
+import { SIDES } from '../../exchange/values/side.ts';
+import { MINUTE, type Instant } from '../../exchange/values/time.ts';
+import { OPENING, pick, Rhythm, type Bots } from './bots.ts';
 import type { Desk } from './desk.ts';
-import { OPENING, pick, Rhythm, type Troupe } from './troupe.ts';
 import { BROKER_BOT, MAKER_BOT } from './venue.ts';
 
 const ROUTES = ['DIRECT', 'GIVE_UP'] as const;
@@ -11,7 +11,7 @@ const ROUTES = ['DIRECT', 'GIVE_UP'] as const;
 const CLIENTS = ['INDUSTRY', 'FUND', 'HOUSE'];
 
 /** A broker on both routes. Its trades for the utility wait for a guest, and those in allowances start volume auctions. */
-export class BrokerBot implements Troupe {
+export class BrokerBot implements Bots {
   readonly #trades = new Rhythm(2 * MINUTE);
   readonly #tradesForUtility = new Rhythm(15 * MINUTE, 5 * MINUTE);
   /** Half the length of an auction, so that one always has time to run. */

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Node } from '../../api/node.ts';
 import { newToken } from '../../api/security/tokens.ts';
 import type { Guest } from '../../api/transport/console.ts';
-import { dayOf } from '../../exchange/calendar/time.ts';
+import { dayOf } from '../../exchange/values/time.ts';
 import { SequencerFailure } from '../../sequencer/errors.ts';
 import { serve } from '../serve.ts';
 import type { Settings } from '../settings.ts';

@@ -1,16 +1,16 @@
 import type { Node } from '../../api/node.ts';
 import { hashToken, newSecret, newToken } from '../../api/security/tokens.ts';
-import type { Auction } from '../../exchange/auctions/auction.ts';
-import { opposite, type Side } from '../../exchange/book/order.ts';
-import type { BookSideView } from '../../exchange/book/view.ts';
-import type { Instant } from '../../exchange/calendar/time.ts';
 import type { Command, CommandKind, InputOf, OutcomeOf, ResultOf } from '../../exchange/commands.ts';
-import { present } from '../../exchange/invariant.ts';
-import type { Price } from '../../exchange/numbers/price.ts';
-import type { Instrument } from '../../exchange/reference/instruments.ts';
-import { OPERATOR } from '../../exchange/reference/users.ts';
-import type { Database } from '../../store/database.ts';
-import { records } from '../../store/mappings.ts';
+import type { Auction } from '../../exchange/records/auction.ts';
+import type { Instrument } from '../../exchange/records/instrument.ts';
+import { OPERATOR } from '../../exchange/records/user.ts';
+import { present } from '../../exchange/values/invariant.ts';
+import type { Price } from '../../exchange/values/price.ts';
+import { opposite, type Side } from '../../exchange/values/side.ts';
+import type { Instant } from '../../exchange/values/time.ts';
+import type { BookSideView } from '../../exchange/views/book.ts';
+import type { Database } from '../../store/connections/database.ts';
+import { records } from '../../store/tables/mappings.ts';
 
 export interface Contract extends Instrument {
   readonly tickSize: Price;

@@ -1,11 +1,11 @@
 import { randomInt } from 'node:crypto';
-import { SIDES } from '../../exchange/book/order.ts';
-import { isRegularBusinessDay } from '../../exchange/calendar/holidays.ts';
-import { addDays, type Day, type Instant } from '../../exchange/calendar/time.ts';
-import { OPERATOR } from '../../exchange/reference/users.ts';
+import { OPERATOR } from '../../exchange/records/user.ts';
+import { isRegularBusinessDay } from '../../exchange/values/holidays.ts';
+import { SIDES } from '../../exchange/values/side.ts';
+import { addDays, type Day, type Instant } from '../../exchange/values/time.ts';
+import { FairPrice, pick, pickSome, pickTaker, TAKING, type Bots } from './bots.ts';
 import type { Desk } from './desk.ts';
 import { DERIVATIVES } from './products.ts';
-import { FairPrice, pick, pickSome, pickTaker, TAKING, type Troupe } from './troupe.ts';
 import { MAKER_BOT } from './venue.ts';
 
 const QUOTE_TICKS = 3;
@@ -14,7 +14,7 @@ const HISTORY_DAYS = 14;
 const TICKS_A_DAY = 40;
 
 /** A market maker in every future and option, and others who trade with it. */
-export class FuturesBots implements Troupe {
+export class FuturesBots implements Bots {
   #contracts: FairPrice[] = [];
   #frontMonth: FairPrice[] = [];
 

@@ -1,11 +1,11 @@
 import { randomInt } from 'node:crypto';
-import { SIDES } from '../../exchange/book/order.ts';
-import type { Instant } from '../../exchange/calendar/time.ts';
-import { formatPrice } from '../../exchange/numbers/price.ts';
-import type { Instrument } from '../../exchange/reference/instruments.ts';
+import type { Instrument } from '../../exchange/records/instrument.ts';
+import { formatPrice } from '../../exchange/values/price.ts';
+import { SIDES } from '../../exchange/values/side.ts';
+import type { Instant } from '../../exchange/values/time.ts';
+import { FairPrice, pick, pickSome, pickTaker, type Bots } from './bots.ts';
 import type { Desk } from './desk.ts';
 import { GAS_SPOT } from './products.ts';
-import { FairPrice, pick, pickSome, pickTaker, type Troupe } from './troupe.ts';
 import { MAKER_BOT } from './venue.ts';
 
 const BORDERS = [
@@ -14,7 +14,7 @@ const BORDERS = [
 ] as const;
 
 /** A market maker in every gas spot contract, with icebergs and a location spread, and others who aggress. */
-export class GasBots implements Troupe {
+export class GasBots implements Bots {
   #contracts: FairPrice[] = [];
 
   constructor(private readonly desk: Desk) {}

@@ -1,13 +1,13 @@
 import { randomInt } from 'node:crypto';
-import { SIDES } from '../../exchange/book/order.ts';
-import { SECOND, type Instant } from '../../exchange/calendar/time.ts';
+import { SIDES } from '../../exchange/values/side.ts';
+import { SECOND, type Instant } from '../../exchange/values/time.ts';
+import { FairPrice, pick, pickTaker, Rhythm, type Bots } from './bots.ts';
 import type { Desk } from './desk.ts';
 import { OLDER } from './products.ts';
-import { FairPrice, pick, pickTaker, Rhythm, type Troupe } from './troupe.ts';
 import { MAKER_BOT } from './venue.ts';
 
 /** Orders of the kinds that only the older releases have: icebergs that are matched, and orders for auctions. */
-export class OlderBots implements Troupe {
+export class OlderBots implements Bots {
   readonly #orders = new Rhythm(10 * SECOND);
   #contracts: FairPrice[] = [];
 

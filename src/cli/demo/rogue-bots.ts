@@ -1,16 +1,16 @@
-import type { Side } from '../../exchange/book/order.ts';
-import { MINUTE, type Instant } from '../../exchange/calendar/time.ts';
-import { formatPrice, roundDownToTick, toPrice, type Price } from '../../exchange/numbers/price.ts';
-import type { OrderInstruction } from '../../exchange/trading/submit-orders.ts';
+import type { OrderInstruction } from '../../exchange/markets/orders/submit-orders.ts';
+import { formatPrice, roundDownToTick, toPrice, type Price } from '../../exchange/values/price.ts';
+import type { Side } from '../../exchange/values/side.ts';
+import { MINUTE, type Instant } from '../../exchange/values/time.ts';
+import { OPENING, Rhythm, type Bots } from './bots.ts';
 import type { Desk } from './desk.ts';
-import { OPENING, Rhythm, type Troupe } from './troupe.ts';
 
 const [ROGUE, ACCOMPLICE] = ['rogue-bot', 'accomplice-bot'];
 const TICK = toPrice('0.01');
 const FOR_A_CLIENT = { account: 'A1', client: 'a pension fund' } as const;
 
 /** Two members who abuse the nearest power month, one practice after another, for surveillance to find. */
-export class RogueBots implements Troupe {
+export class RogueBots implements Bots {
   /** The detectors first have to learn what is usual. */
   readonly #episodes = new Rhythm(4 * MINUTE, 10 * MINUTE);
   #played = 0;

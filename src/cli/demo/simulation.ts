@@ -1,16 +1,16 @@
-import { addDays, dayOf, instantAt, MINUTE, SECOND, type Day, type Instant } from '../../exchange/calendar/time.ts';
-import { OPERATOR } from '../../exchange/reference/users.ts';
+import { OPERATOR } from '../../exchange/records/user.ts';
+import { addDays, dayOf, instantAt, MINUTE, SECOND, type Day, type Instant } from '../../exchange/values/time.ts';
 import { AuctionBots } from './auction-bots.ts';
+import type { Bots } from './bots.ts';
 import { BrokerBot } from './broker-bot.ts';
 import type { Desk } from './desk.ts';
 import { FuturesBots } from './futures-bots.ts';
 import { GasBots } from './gas-bots.ts';
 import { OlderBots } from './older-bots.ts';
-import { OversightBots } from './oversight-bots.ts';
 import { HOURS } from './products.ts';
 import { RogueBots } from './rogue-bots.ts';
 import { SpreadBots } from './spread-bots.ts';
-import type { Troupe } from './troupe.ts';
+import { SupervisionBots } from './supervision-bots.ts';
 import { UtilityBot } from './utility-bot.ts';
 import { exchangeDayFrom } from './venue.ts';
 
@@ -29,15 +29,15 @@ export function eveOf(day: Day): Instant {
 /** Moves the clock and the bots, and skips nights and weekends. */
 export class Simulation {
   readonly #auctions: AuctionBots;
-  readonly #markets: readonly Troupe[];
+  readonly #markets: readonly Bots[];
   /** They go by the prices that the markets have just made, and rest outside the trading phase. */
-  readonly #followers: readonly Troupe[];
+  readonly #followers: readonly Bots[];
   #day: Day | undefined;
 
   constructor(private readonly desk: Desk) {
     this.#auctions = new AuctionBots(desk);
     this.#markets = [new FuturesBots(desk), new GasBots(desk), new OlderBots(desk)];
-    const followers = [SpreadBots, BrokerBot, UtilityBot, RogueBots, OversightBots].map((Bots) => new Bots(desk));
+    const followers = [SpreadBots, BrokerBot, UtilityBot, RogueBots, SupervisionBots].map((Bots) => new Bots(desk));
     this.#followers = [this.#auctions, ...followers];
   }
 
@@ -62,8 +62,7 @@ export class Simulation {
       return this.#skipTo(exchangeDayFrom(addDays(today, 1)));
     }
     const next = now + milliseconds;
-    const act = (some: readonly Troupe[]) =>
-      Promise.all(some.map((troupe) => troupe.act(next, milliseconds >= MINUTE)));
+    const act = (some: readonly Bots[]) => Promise.all(some.map((troupe) => troupe.act(next, milliseconds >= MINUTE)));
     await this.desk.send(OPERATOR.id, 'advanceClock', { to: next });
     await act(this.#markets);
     if (next >= instantAt(today, HOURS.trading)) await act(this.#followers);

@@ -1,15 +1,15 @@
 import { randomInt } from 'node:crypto';
-import { opposite, SIDES, type Side } from '../../exchange/book/order.ts';
-import { SECOND, type Instant } from '../../exchange/calendar/time.ts';
-import { formatPrice, toPrice } from '../../exchange/numbers/price.ts';
+import { formatPrice, toPrice } from '../../exchange/values/price.ts';
+import { opposite, SIDES, type Side } from '../../exchange/values/side.ts';
+import { SECOND, type Instant } from '../../exchange/values/time.ts';
+import { pick, pickTaker, Rhythm, TAKING, type Bots } from './bots.ts';
 import type { Desk } from './desk.ts';
-import { pick, pickTaker, Rhythm, TAKING, type Troupe } from './troupe.ts';
 
 const SPREADER = 'spreader-bot';
 const IMPROVEMENT = toPrice('0.01');
 
 /** A trader whose orders in spreads imply prices in the legs, and others who trade spreads. */
-export class SpreadBots implements Troupe {
+export class SpreadBots implements Bots {
   readonly #rounds = new Rhythm(20 * SECOND);
   #spreadIds: string[] = [];
 

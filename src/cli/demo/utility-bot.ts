@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
-import { opposite, SIDES, type Side } from '../../exchange/book/order.ts';
-import { HOUR, MINUTE, type Instant } from '../../exchange/calendar/time.ts';
-import { formatPrice } from '../../exchange/numbers/price.ts';
+import { formatPrice } from '../../exchange/values/price.ts';
+import { opposite, SIDES, type Side } from '../../exchange/values/side.ts';
+import { HOUR, MINUTE, type Instant } from '../../exchange/values/time.ts';
+import { OPENING, pick, Rhythm, TAKING, type Bots } from './bots.ts';
 import type { Contract, Desk } from './desk.ts';
-import { OPENING, pick, Rhythm, TAKING, type Troupe } from './troupe.ts';
 import { UTILITY_BOT } from './venue.ts';
 
 /** How long a guest has for a registration or a give-up: six minutes of real time. */
@@ -11,7 +11,7 @@ const PATIENCE_MILLISECONDS = HOUR;
 const RESTING_TICKS = 40;
 
 /** The guests' colleague. It gives the utility orders and fills, and takes on what they have left undone. */
-export class UtilityBot implements Troupe {
+export class UtilityBot implements Bots {
   readonly #rounds = new Rhythm(10 * MINUTE);
   #contracts: Contract[] = [];
 

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { isRegularBusinessDay } from '../../exchange/calendar/holidays.ts';
-import { addDays, type Day } from '../../exchange/calendar/time.ts';
-import type { UserRole } from '../../exchange/reference/users.ts';
+import type { UserRole } from '../../exchange/records/user.ts';
+import { isRegularBusinessDay } from '../../exchange/values/holidays.ts';
+import { addDays, type Day } from '../../exchange/values/time.ts';
 import { applyVenueFile } from '../apply/apply.ts';
 import type { Desk } from './desk.ts';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Product } from '../../exchange/reference/products.ts';
-import { quoted } from '../../exchange/rejection.ts';
+import type { Product } from '../../exchange/records/product.ts';
+import { quoted } from '../../exchange/values/rejection.ts';
 import { ID_OF, INSTANT, SCALED_PRICE } from '../api-values.ts';
 import { groupBy } from '../lists.ts';
 import { Unreadable } from './faults.ts';

@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { TIME_ZONE } from '../../exchange/calendar/time.ts';
+import { TIME_ZONE } from '../../exchange/values/time.ts';
 import { Client, withClientFlags, type ClientFlags } from '../client.ts';
 import { Terminal } from '../terminal.ts';
 import { titleOf } from './files/layout.ts';

@@ -1,4 +1,4 @@
-import { quoted } from '../../exchange/rejection.ts';
+import { quoted } from '../../exchange/values/rejection.ts';
 import type { Client } from '../client.ts';
 import { readUpTo } from '../files.ts';
 import { batchesOf } from '../lists.ts';

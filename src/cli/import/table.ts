@@ -1,4 +1,4 @@
-import { quoted } from '../../exchange/rejection.ts';
+import { quoted } from '../../exchange/values/rejection.ts';
 import { count } from '../wording.ts';
 import { CellFaults, refusal, refuseIfAny, Unreadable, type Remark } from './faults.ts';
 import { ASSUMED_CODE_PAGE, beliesAssumption } from './files/encoding.ts';

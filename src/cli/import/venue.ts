@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Instant } from '../../exchange/calendar/time.ts';
+import type { Instant } from '../../exchange/values/time.ts';
 import { INSTANT, literal } from '../api-values.ts';
 import type { Client } from '../client.ts';
 

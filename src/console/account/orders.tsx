@@ -7,11 +7,10 @@ import {
   OpenOrdersDocument,
   type OpenOrdersQuery,
 } from '../generated/operations.ts';
-import { describeEntry } from '../market/ticket.tsx';
 import { INSTRUMENT, PRICE, QUANTITY, SIDE } from '../ui/columns.tsx';
 import { countOf, PriceInput, QuantityInput, type Entries } from '../ui/fields.tsx';
 import { Act, Ask } from '../ui/form.tsx';
-import { amount, price as priceText, words } from '../ui/format.ts';
+import { amount, describeEntry, price as priceText, words } from '../ui/format.ts';
 import { When } from '../ui/marks.tsx';
 import { Table } from '../ui/table.tsx';
 

@@ -1,7 +1,7 @@
 import { useLive } from '../client/use-live.ts';
 import { AuctionDocument } from '../generated/operations.ts';
-import { goTo, useKeptInAddress, useRoute } from '../shell/route.ts';
 import { Missing, Note, Panel } from '../ui/panel.tsx';
+import { goTo, useKeptInAddress, useRoute } from '../ui/route.ts';
 import { AuctionTerms } from './auction-terms.tsx';
 import { Bids } from './bids.tsx';
 import { AUCTION_LIVENESS, Calendar, useCalendar } from './calendar.tsx';

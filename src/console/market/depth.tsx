@@ -4,14 +4,14 @@ import { useRights } from '../client/rights.ts';
 import { useSession } from '../client/session.ts';
 import { useCommand } from '../client/use-command.ts';
 import { useLive } from '../client/use-live.ts';
-import * as api from '../generated/operations.ts';
 import { BookingFields, bookingOf } from '../ui/booking.tsx';
 import { QuantityInput } from '../ui/fields.tsx';
 import { AskContext } from '../ui/form.tsx';
-import { amount, price, words } from '../ui/format.ts';
+import { amount, describeEntry, price, words } from '../ui/format.ts';
 import { Note, Problem } from '../ui/panel.tsx';
 import { Ladder, type Rung } from './ladder.tsx';
-import { describeEntry, type Draft } from './ticket.tsx';
+import type { Draft } from './ticket.tsx';
+import * as api from '../generated/operations.ts';
 
 /** Implied prices follow other books and are not streamed, so a book is also read each second. */
 const LIVENESS = { on: ['depth'], everySeconds: 1 } as const;

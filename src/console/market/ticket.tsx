@@ -4,7 +4,7 @@ import * as api from '../generated/operations.ts';
 import { BookingFields, bookingOf } from '../ui/booking.tsx';
 import { countOf, Input, PriceInput, QuantityInput, Select, type Entries } from '../ui/fields.tsx';
 import { Form } from '../ui/form.tsx';
-import { words } from '../ui/format.ts';
+import { describeEntry, words } from '../ui/format.ts';
 import { Note } from '../ui/panel.tsx';
 
 /** What a click in the depth fills in. */
@@ -23,12 +23,6 @@ interface TicketProps {
 }
 
 const LASTING: readonly string[] = ['GOOD_FOR_DAY', 'GOOD_TILL_CANCELLED', 'GOOD_TILL_DATE'];
-
-export function describeEntry({ order }: { readonly order?: api.EnteredFragment | null }): string {
-  if (!order) return '';
-  const { id, side, quantity, filledQuantity, instrument, status } = order;
-  return `Order ${id} to ${side.toLowerCase()} ${quantity} ${instrument.id} is ${status.toLowerCase()}; ${filledQuantity} traded.`;
-}
 
 /** It offers what the instrument's `orderMenu` has, and so knows no release or market model. */
 export function Ticket({ instrument, menu, draft, onDraft, quantityField }: TicketProps) {

@@ -2,7 +2,7 @@ import { QueryClientProvider } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import { ClockProvider } from '../client/clock.tsx';
 import { Session, SessionContext } from '../client/session.ts';
-import { goTo } from './route.ts';
+import { goTo } from '../ui/route.ts';
 import { SignIn } from './sign-in.tsx';
 import { Workspace } from './workspace.tsx';
 

@@ -2,10 +2,10 @@ import { lazy, type ComponentType } from 'react';
 import { AuctionsView } from '../auctions/auctions-view.tsx';
 import type { UserRole } from '../generated/operations.ts';
 import { MarketView } from '../market/market-view.tsx';
-import { AlertsView } from '../oversight/alerts-view.tsx';
-import { CasesView } from '../oversight/cases-view.tsx';
 import { RegistrationView } from '../registration/registration-view.tsx';
 import { SupervisionView } from '../supervision/supervision-view.tsx';
+import { AlertsView } from '../surveillance/alerts-view.tsx';
+import { CasesView } from '../surveillance/cases-view.tsx';
 
 export const VIEWS = {
   market: MarketView,

@@ -7,7 +7,7 @@ import { guardAim } from '../ui/aim.ts';
 import { AskContext, Dialog, type Question } from '../ui/form.tsx';
 import { fullTime, words, zone } from '../ui/format.ts';
 import { OutcomeText } from '../ui/marks.tsx';
-import { AddressContext, linkTo, routeOf, useAddress } from './route.ts';
+import { AddressContext, linkTo, routeOf, useAddress } from '../ui/route.ts';
 import { VIEWS, VIEWS_OF, type ViewName } from './views.ts';
 
 const MISSED: Outcome = {

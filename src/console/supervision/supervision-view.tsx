@@ -2,11 +2,11 @@ import { Notices } from '../account/notices.tsx';
 import { Calendar, useCalendar } from '../auctions/calendar.tsx';
 import { useCommand } from '../client/use-command.ts';
 import { PublishNoticeDocument } from '../generated/operations.ts';
-import { goTo } from '../shell/route.ts';
 import { Input, type Entries } from '../ui/fields.tsx';
 import { Ask } from '../ui/form.tsx';
 import { MemberSelect } from '../ui/member-select.tsx';
 import { Panel } from '../ui/panel.tsx';
+import { goTo } from '../ui/route.ts';
 import { Halts } from './halts.tsx';
 import { Objections } from './objections.tsx';
 

@@ -1,4 +1,11 @@
 import { Temporal } from 'temporal-polyfill';
+import * as api from '../generated/operations.ts';
+
+export function describeEntry({ order }: { readonly order?: api.EnteredFragment | null }): string {
+  if (!order) return '';
+  const { id, side, quantity, filledQuantity, instrument, status } = order;
+  return `Order ${id} to ${side.toLowerCase()} ${quantity} ${instrument.id} is ${status.toLowerCase()}; ${filledQuantity} traded.`;
+}
 
 /** § 2(5): whatever the browser's own zone is. */
 const timeZone = 'Europe/Berlin';

@@ -1,15 +1,8 @@
-import type { Price } from '../numbers/price.ts';
-import type { Order, Side } from './order.ts';
+import type { DepthChange, Order } from '../records/order.ts';
+import type { Price } from '../values/price.ts';
+import type { Side } from '../values/side.ts';
 import { PriceLadder, type Level } from './price-ladder.ts';
 import { Queue } from './queue.ts';
-
-export interface DepthChange {
-  readonly side: Side;
-  /** Null for the market orders. */
-  readonly price: Price | null;
-  /** The level's new total; zero when it is gone. */
-  readonly quantity: number;
-}
 
 /** The resting orders of one side of a book. It notes which levels change, for the depth stream. */
 export class BookSide {

@@ -1,5 +1,5 @@
+import type { Order } from '../records/order.ts';
 import type { Market } from './market.ts';
-import type { Order } from './order.ts';
 
 /** Made of ranks, so it changes when an order loses its place, and nobody can follow an order from price to price. */
 export function entryId(market: Pick<Market, 'id'>, behind: readonly Order[]): string {

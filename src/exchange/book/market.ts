@@ -1,16 +1,34 @@
-import type { Phase } from '../calendar/phases.ts';
-import type { Path } from '../combinations/paths.ts';
-import { present } from '../invariant.ts';
-import { gcd, lotFactor, total } from '../numbers/integers.ts';
-import type { Price } from '../numbers/price.ts';
-import type { Instrument } from '../reference/instruments.ts';
-import type { ModelRules } from '../reference/market-models.ts';
-import type { Product } from '../reference/products.ts';
-import { referencePriceOf } from '../reference/reference-prices.ts';
-import { combinationRulesOf, modelRulesOf } from '../reference/releases.ts';
-import { BookSide, type DepthChange } from './book-side.ts';
-import { isInBook, openQuantity, type Order, type Side } from './order.ts';
+import { referencePriceOf, type Instrument, type Phase } from '../records/instrument.ts';
+import { isInBook, openQuantity, type DepthChange, type Order } from '../records/order.ts';
+import type { Product } from '../records/product.ts';
+import type { ModelRules } from '../releases/market-models.ts';
+import { combinationRulesOf, modelRulesOf } from '../releases/releases.ts';
+import { gcd, lotFactor, total } from '../values/integers.ts';
+import { present } from '../values/invariant.ts';
+import type { Price } from '../values/price.ts';
+import { isWithinLimit, opposite, type Side } from '../values/side.ts';
+import { BookSide } from './book-side.ts';
 import { StopBook } from './stop-book.ts';
+
+/** § 30(1): whether a limit would rest at or through the best opposite order, where that is not allowed. */
+export function wouldCross(market: Market, side: Side, price: Price): boolean {
+  if (market.rules.matches || market.legs.every((leg) => leg.market.product.crossingAllowed)) return false;
+  const best = market.side(opposite(side)).best;
+  return best !== undefined && isWithinLimit(side, best.price, price);
+}
+
+export interface PathStep {
+  readonly market: Market;
+  /** What buying one unit of the path buys in this book; negative for what it sells. */
+  readonly quantity: number;
+}
+
+/** § 25(3): other books whose orders, taken together, amount to an order in one book. */
+export interface Path {
+  /** What one unit of the path amounts to in that book. */
+  readonly quantity: number;
+  readonly steps: readonly PathStep[];
+}
 
 export interface Leg {
   readonly market: Market;

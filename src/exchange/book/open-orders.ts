@@ -1,6 +1,7 @@
-import { sortedById } from '../state/table.ts';
+import { openQuantity, type Order } from '../records/order.ts';
+import { sortedById } from '../values/keys.ts';
+import { sideIn, type Side } from '../values/side.ts';
 import type { Market } from './market.ts';
-import { openQuantity, sideIn, type Order, type Side } from './order.ts';
 
 /** A product's id, or a single contract. */
 type Subject = string | Market;

@@ -1,6 +1,6 @@
 import sortedBtree from 'sorted-btree';
-import type { Price } from '../numbers/price.ts';
-import { shownQuantity, type Order } from './order.ts';
+import { shownQuantity, type Order } from '../records/order.ts';
+import type { Price } from '../values/price.ts';
 import { Queue } from './queue.ts';
 
 const BTree = sortedBtree.default;

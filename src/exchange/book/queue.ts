@@ -1,5 +1,5 @@
-import { present } from '../invariant.ts';
-import { shownQuantity, type Order } from './order.ts';
+import { shownQuantity, type Order } from '../records/order.ts';
+import { present } from '../values/invariant.ts';
 
 interface Link {
   readonly order: Order;

@@ -1,5 +1,6 @@
-import type { Price } from '../numbers/price.ts';
-import { isWithinLimit, SIDES, type Order, type Side } from './order.ts';
+import type { Order } from '../records/order.ts';
+import type { Price } from '../values/price.ts';
+import { isWithinLimit, SIDES, type Side } from '../values/side.ts';
 import { PriceLadder } from './price-ladder.ts';
 
 /** § 28(2): orders that wait for their stop price. Any other order passes it by. */

@@ -1,8 +1,9 @@
-import { marketOrderRule } from '../matching/market-orders.ts';
-import { total } from '../numbers/integers.ts';
-import { roundDownToTick, type Price } from '../numbers/price.ts';
+import { openQuantity } from '../records/order.ts';
+import { total } from '../values/integers.ts';
+import { roundDownToTick, type Price } from '../values/price.ts';
+import { isWithinLimit, type Side } from '../values/side.ts';
+import { marketOrderRule } from './market-orders.ts';
 import type { Market } from './market.ts';
-import { isWithinLimit, openQuantity, type Side } from './order.ts';
 import type { Level } from './price-ladder.ts';
 
 /** What an auction would execute at one price. */

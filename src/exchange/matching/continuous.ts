@@ -1,18 +1,19 @@
-import { admits } from '../book/call.ts';
+import { marketOrderRule } from '../book/market-orders.ts';
 import type { Market } from '../book/market.ts';
-import { bringBack, deleteOrder, setAside } from '../book/order-life.ts';
-import { isWithinLimit, openQuantity, opposite, type Order, type Side } from '../book/order.ts';
 import type { Queue } from '../book/queue.ts';
-import { acceptSurplus } from '../calls/balancing.ts';
-import { interruptsTrading } from '../calls/corridors.ts';
-import { pathsOf } from '../combinations/paths.ts';
-import { invariant } from '../invariant.ts';
-import type { Price } from '../numbers/price.ts';
+import { admits } from '../records/call.ts';
+import { openQuantity, type Order } from '../records/order.ts';
 import type { State } from '../state/state.ts';
+import { invariant } from '../values/invariant.ts';
+import type { Price } from '../values/price.ts';
+import { isWithinLimit, opposite, type Side } from '../values/side.ts';
+import { interruptsTrading } from './corridors.ts';
 import { determinePrice, execute } from './execution.ts';
-import { marketOrderRule } from './market-orders.ts';
+import { bestLiquidity } from './liquidity.ts';
+import { acceptSurplus } from './market-balancing.ts';
 import { planMatch } from './match.ts';
-import { bestOffer } from './offers.ts';
+import { bringBack, deleteOrder, setAside } from './order-life.ts';
+import { pathsOf } from './paths.ts';
 import { preventSelfMatch } from './self-match.ts';
 
 /**
@@ -89,7 +90,7 @@ interface Takers {
 function takeBest(state: State, market: Market, takers: Takers, limit: Price, againstLegs = false): boolean {
   if (market.phase !== 'TRADING') return false;
   const paths = market.rules.paths === 'LEGS_ON_REQUEST' && !againstLegs ? [] : pathsOf(market);
-  const offer = bestOffer(market, takers.first, limit, takers.quantity, paths);
+  const offer = bestLiquidity(market, takers.first, limit, takers.quantity, paths);
   if (offer === undefined) return false;
   if (takers.first.price === null && !marketOrderRule(market).tradesAt(market, offer.price)) return false;
   if (interruptsTrading(state, market, offer.price)) return false;

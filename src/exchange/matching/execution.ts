@@ -1,13 +1,35 @@
+import { concludeTrade, setLastTrade } from '../accounts/trades.ts';
+import { priceFrom, priceLegs } from '../book/leg-prices.ts';
 import type { Market } from '../book/market.ts';
-import { fillOrder } from '../book/order-life.ts';
-import { isWithinLimit, type Order } from '../book/order.ts';
-import { priceFrom } from '../combinations/leg-prices.ts';
-import { invariant } from '../invariant.ts';
-import type { Price } from '../numbers/price.ts';
-import type { Party } from '../positions/fill.ts';
-import { concludeTrade, setLastTrade, type TradeKind } from '../positions/trade.ts';
+import type { Uncrossing } from '../book/uncrossing.ts';
+import type { Order } from '../records/order.ts';
+import type { Party, TradeKind } from '../records/trade.ts';
 import type { State } from '../state/state.ts';
-import type { Match, Pairing } from './match.ts';
+import { invariant, present } from '../values/invariant.ts';
+import type { Price } from '../values/price.ts';
+import { isWithinLimit, SIDES } from '../values/side.ts';
+import { planMatch, type Match, type Pairing } from './match.ts';
+import { fillOrder } from './order-life.ts';
+
+/** § 25(1), (4), (5): everything executable trades at one price, each side in its order of priority. */
+export function executeUncrossing(state: State, market: Market, uncrossing: Uncrossing | undefined): void {
+  if (uncrossing === undefined) return;
+  // 0028a § 40(1): limit orders that could have traded set the price, even if market orders get there first.
+  if (market.rules.marketOrders === 'NEAR_LAST_PRICE' && market.limitsCross)
+    determinePrice(state, market, uncrossing.price);
+  const legPrices = present(priceLegs([{ market, side: 'BUY', price: uncrossing.price }]), 'a price for each leg');
+  let executed = 0;
+  while (executed < uncrossing.quantity) {
+    const firstOrders = SIDES.map((side) => present(market.side(side).first, 'an order to execute'));
+    const match = planMatch(
+      firstOrders.map((order) => ({ market, queues: [[order]], perUnit: 1 })),
+      legPrices,
+    );
+    execute(state, match, 'CALL_AUCTION');
+    executed += present(match.allocations[0], 'an allocation').quantity;
+  }
+  invariant(executed === uncrossing.quantity, 'an auction executes what it indicated');
+}
 
 /** Concludes a match's trades, one for each pairing in each leg, and fills its orders. */
 export function execute(state: State, { allocations, legPrices, pairings }: Match, kind: TradeKind): void {

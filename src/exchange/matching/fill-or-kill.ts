@@ -1,11 +1,12 @@
+import { marketOrderRule } from '../book/market-orders.ts';
 import type { Market } from '../book/market.ts';
-import type { NewOrder } from '../book/order-life.ts';
-import { isWithinLimit, openQuantity, opposite, shownQuantity, sideIn, type Order, type Side } from '../book/order.ts';
-import { isInDynamicCorridor } from '../calls/corridors.ts';
-import { total } from '../numbers/integers.ts';
-import { formatPrice, type Price } from '../numbers/price.ts';
-import { reject, type Rejection } from '../rejection.ts';
-import { marketOrderRule } from './market-orders.ts';
+import { openQuantity, shownQuantity, type Order } from '../records/order.ts';
+import { total } from '../values/integers.ts';
+import { formatPrice, type Price } from '../values/price.ts';
+import { reject, type Rejection } from '../values/rejection.ts';
+import { isWithinLimit, opposite, sideIn, type Side } from '../values/side.ts';
+import { isInDynamicCorridor } from './corridors.ts';
+import type { NewOrder } from './order-life.ts';
 import { mustNotMeet } from './self-match.ts';
 
 /** What a taker would get at one price. */

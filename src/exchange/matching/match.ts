@@ -1,18 +1,19 @@
+import type { LegPrices } from '../book/leg-prices.ts';
 import type { Market } from '../book/market.ts';
-import { sideIn, type Order, type Side } from '../book/order.ts';
-import type { LegPrices } from '../combinations/leg-prices.ts';
-import { invariant, present } from '../invariant.ts';
-import type { Price } from '../numbers/price.ts';
+import type { Order } from '../records/order.ts';
+import { invariant, present } from '../values/invariant.ts';
+import type { Price } from '../values/price.ts';
+import { sideIn, type Side } from '../values/side.ts';
 
 /** The orders of one book side that take part in a match. */
-export interface Participant {
+export interface MatchSide {
   readonly market: Market;
   /** In order of priority. */
   readonly queues: readonly Iterable<Order>[];
   readonly perUnit: number;
 }
 
-export interface Allocation {
+export interface OrderShare {
   readonly market: Market;
   readonly order: Order;
   readonly quantity: number;
@@ -29,7 +30,7 @@ export interface Pairing {
 
 /** One indivisible execution: all of it happens, or none. */
 export interface Match {
-  readonly allocations: readonly Allocation[];
+  readonly allocations: readonly OrderShare[];
   readonly legPrices: LegPrices;
   readonly pairings: readonly Pairing[];
 }
@@ -38,8 +39,8 @@ export interface Match {
  * § 25(3)-(4): takes as many units as the first order of each participant can give, and at least one.
  * Each participant must have a unit to give.
  */
-export function planMatch(participants: readonly Participant[], legPrices: LegPrices, mostUnits = Infinity): Match {
-  const firstOrderUnits = (participant: Participant): number => {
+export function planMatch(participants: readonly MatchSide[], legPrices: LegPrices, mostUnits = Infinity): Match {
+  const firstOrderUnits = (participant: MatchSide): number => {
     const [first] = ordersOf(participant);
     return Math.floor(
       participant.market.executable(present(first, "a participant's first order")) / participant.perUnit,
@@ -51,12 +52,12 @@ export function planMatch(participants: readonly Participant[], legPrices: LegPr
   return { allocations, legPrices, pairings };
 }
 
-function* ordersOf({ queues }: Participant): Generator<Order> {
+function* ordersOf({ queues }: MatchSide): Generator<Order> {
   for (const queue of queues) yield* queue;
 }
 
-function allocate(participant: Participant, wanted: number): Allocation[] {
-  const allocations: Allocation[] = [];
+function allocate(participant: MatchSide, wanted: number): OrderShare[] {
+  const allocations: OrderShare[] = [];
   let left = wanted;
   for (const order of ordersOf(participant)) {
     const quantity = Math.min(left, participant.market.executable(order));
@@ -68,7 +69,7 @@ function allocate(participant: Participant, wanted: number): Allocation[] {
 }
 
 /** Pairs off the buyers and sellers of one contract. */
-function pair(contract: Market, price: Price, allocations: readonly Allocation[]): Pairing[] {
+function pair(contract: Market, price: Price, allocations: readonly OrderShare[]): Pairing[] {
   const sides: Record<Side, { readonly order: Order; left: number }[]> = { BUY: [], SELL: [] };
   for (const { market, order, quantity } of allocations) {
     const ratio = market.legs.find((leg) => leg.market === contract)?.ratio;

@@ -1,7 +1,7 @@
-import { deleteOrder } from '../book/order-life.ts';
-import type { Order } from '../book/order.ts';
+import type { Order } from '../records/order.ts';
 import type { State } from '../state/state.ts';
 import type { Match, Pairing } from './match.ts';
+import { deleteOrder } from './order-life.ts';
 
 type Owned = Pick<Order, 'memberId' | 'selfMatchPrevention'>;
 

@@ -1,86 +1,13 @@
-import type { LoadProfile } from '../calendar/delivery.ts';
-import type { Instant } from '../calendar/time.ts';
-import { checkId, type Optional } from '../input.ts';
-import { formatPrice, readPrice, type Price } from '../numbers/price.ts';
-import { invalid, notFound, reject, Rejection } from '../rejection.ts';
+import type { Market } from '../book/market.ts';
+import type { Instrument } from '../records/instrument.ts';
+import type { Product, ProductTerms } from '../records/product.ts';
 import type { State } from '../state/state.ts';
-import { checkCoherence } from './coherence.ts';
-import { listDueContracts } from './listing-schedule.ts';
-import type { MarketModel } from './market-models.ts';
-import { DEFAULT_TERMS, readTerms, type ProductTerms, type ProductTermsInput } from './product-terms.ts';
-import type { Release } from './releases.ts';
-
-export type Commodity = 'POWER' | 'NATURAL_GAS' | 'EMISSIONS' | 'FREIGHT' | 'OTHER';
-export type ProductKind = 'SPOT' | 'FUTURE' | 'OPTION';
-
-/** What makes a product the one it is. It never changes. */
-interface ProductNature {
-  readonly id: string;
-  readonly group: string;
-  readonly commodity: Commodity;
-  readonly kind: ProductKind;
-  readonly marketModel: MarketModel;
-  readonly release: Release;
-  readonly loadProfile: LoadProfile | null;
-  readonly marketArea: string | null;
-}
-
-export interface Product extends ProductNature, ProductTerms {
-  /** § 28g(3). */
-  readonly priceRangeWaivedUntil: Instant | null;
-}
-
-export interface DefineProductInput
-  extends ProductTermsInput, Omit<ProductNature, 'release' | 'loadProfile' | 'marketArea'> {
-  readonly name: string;
-  readonly tickSize: string;
-  readonly release?: Optional<Release>;
-  readonly loadProfile?: Optional<LoadProfile>;
-  readonly marketArea?: Optional<string>;
-}
+import { present } from '../values/invariant.ts';
+import { formatPrice, readPrice, type Price } from '../values/price.ts';
+import { notFound, reject, Rejection } from '../values/rejection.ts';
 
 export function findProduct(state: State, id: string): Product | Rejection {
   return state.tables.products.get(id) ?? notFound('product', id);
-}
-
-/** § 3(1): the Management Board admits a product to trading. */
-export function defineProduct(state: State, input: DefineProductInput) {
-  const { id, group, commodity, kind, marketModel } = input;
-  if (state.tables.products.get(id)) return invalid(`The product ${id} exists already.`);
-  const terms =
-    checkId('id', id) ??
-    checkId('group', group) ??
-    checkId('marketArea', input.marketArea ?? id) ??
-    readTerms(input, DEFAULT_TERMS);
-  if (terms instanceof Rejection) return terms;
-
-  const release = input.release ?? 'R0072A';
-  const loadProfile = input.loadProfile ?? null;
-  const product = {
-    id,
-    group,
-    commodity,
-    kind,
-    marketModel,
-    release,
-    loadProfile,
-    marketArea: input.marketArea ?? null,
-    ...terms,
-    priceRangeWaivedUntil: null,
-  };
-  return checkCoherence(state, product) ?? saveProduct(state, product);
-}
-
-export function isGasSpot({ commodity, kind }: Product): boolean {
-  return commodity === 'NATURAL_GAS' && kind === 'SPOT';
-}
-
-export function saveProduct(state: State, product: Product) {
-  state.tables.products.save(product);
-  state.journal.record({ kind: 'ProductChanged', product });
-  listDueContracts(state, product);
-  state.nextDue = undefined;
-  return { product };
 }
 
 /** § 18(3), § 24(1): a limit lies on a tick, and below zero only where that has been announced. */
@@ -103,4 +30,48 @@ export function readLimit(
     );
   }
   return price;
+}
+
+export function findInstrument(state: State, id: string): Instrument | Rejection {
+  return state.tables.instruments.get(id) ?? notFound('instrument', id);
+}
+
+/** For an instrument that a record names, and that is open or has been recalled with it. */
+export function instrumentOf(state: State, { instrumentId }: { readonly instrumentId: string }): Instrument {
+  return present(state.tables.instruments.get(instrumentId), 'the instrument of a record');
+}
+
+export function productOf(state: State, instrumentId: string): Product {
+  return present(state.tables.products.get(instrumentOf(state, { instrumentId }).productId), "an instrument's product");
+}
+
+export function findMarket(state: State, instrumentId: string): Market | Rejection {
+  const market = state.markets.get(instrumentId);
+  if (market) return market;
+  const instrument = findInstrument(state, instrumentId);
+  return instrument instanceof Rejection
+    ? instrument
+    : reject('WRONG_PHASE', '§ 24(4)', `${instrumentId} has expired.`);
+}
+
+/** § 19(2)-(4), § 27(1): orders are taken in the phases that the market model names, until the contract expires. */
+export function findOpenMarket(state: State, instrumentId: string): Market | Rejection {
+  const market = findMarket(state, instrumentId);
+  if (market instanceof Rejection) return market;
+  if (market.rules.orders.LIMIT === undefined) {
+    return reject(
+      'ORDER_TYPE_NOT_ALLOWED',
+      market.rules.rule,
+      `${market.id} is ${market.product.marketModel}, and has no order book.`,
+    );
+  }
+  if (market.phase === 'HALTED')
+    return reject('WRONG_PHASE', '§ 14(1)', `${market.id} is halted; orders can only be deleted.`);
+  const { phases, rule } = market.rules.entry;
+  if (phases.includes(market.phase)) return market;
+  return reject(
+    'WRONG_PHASE',
+    rule,
+    `${market.id} is ${market.phase === 'CLOSED' ? 'closed' : `in ${market.phase}`}, and takes no orders then.`,
+  );
 }

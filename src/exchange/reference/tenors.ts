@@ -1,22 +1,9 @@
-import { calendarOf, isBusinessDay } from '../calendar/business-days.ts';
-import { GAS_DAY_START, type Delivery } from '../calendar/delivery.ts';
-import { sessionOn } from '../calendar/phases.ts';
-import { addDays, endOf, HOUR, hourAfter, instantAt, weekdayOf, type Day, type Instant } from '../calendar/time.ts';
-import type { DecimalText } from '../numbers/money.ts';
+import type { Listing, Product } from '../records/product.ts';
 import type { State } from '../state/state.ts';
-import type { Product } from './products.ts';
-
-export type Tenor = 'WITHIN_DAY' | 'DAY' | 'WEEKEND' | 'MONTH' | 'QUARTER' | 'YEAR';
-
-/** How many contracts of one tenor a product keeps listed. */
-export interface Listing {
-  readonly tenor: Tenor;
-  readonly count: number;
-  /** For months and longer: trading ends so many trading days before delivery. */
-  readonly expiryDays: number;
-  /** Null: the hours of delivery. */
-  readonly contractVolume: DecimalText | null;
-}
+import { GAS_DAY_START, type Delivery } from '../values/delivery.ts';
+import { addDays, endOf, HOUR, hourAfter, instantAt, weekdayOf, type Day, type Instant } from '../values/time.ts';
+import { calendarOf, isBusinessDay } from './business-days.ts';
+import { timetableOn } from './phases.ts';
 
 export interface Period extends Delivery {
   /** What follows the product's id in the contract's. */
@@ -103,7 +90,7 @@ function nameOfMonths(tenor: keyof typeof MONTHS, firstDay: Day): string {
 function tradingEndBefore(state: State, product: Product, firstDay: Day, tradingDays: number): Instant {
   let left = tradingDays;
   for (let day = addDays(firstDay, -1); ; day = addDays(day, -1)) {
-    const end = product.hours === null ? endOf(day) : sessionOn(state, product, day)?.postTrading;
+    const end = product.hours === null ? endOf(day) : timetableOn(state, product, day)?.postTrading;
     if (end !== undefined && --left === 0) return end;
   }
 }

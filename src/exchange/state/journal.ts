@@ -1,6 +1,6 @@
-import type { Instant } from '../calendar/time.ts';
-import type { Event } from '../events.ts';
-import { present } from '../invariant.ts';
+import type { Event } from '../records/events.ts';
+import { present } from '../values/invariant.ts';
+import type { Instant } from '../values/time.ts';
 
 /** One command, or all that fell due at one instant. */
 export interface Entry {

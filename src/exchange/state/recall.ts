@@ -1,6 +1,6 @@
 import { instrumentOfEntry } from '../book/entry-id.ts';
-import { isId, isStorable, MAX_REFERENCE_LENGTH, serialOf } from '../input.ts';
-import type { Key } from './table.ts';
+import { isId, isStorable, MAX_REFERENCE_LENGTH, serialOf } from '../values/input.ts';
+import type { Key } from '../values/keys.ts';
 import type { Records, Rows, TableName, Tables } from './tables.ts';
 
 /** The records of a table whose `field` has one of these values. */

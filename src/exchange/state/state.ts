@@ -1,13 +1,21 @@
 import { Market, type KnownPaths } from '../book/market.ts';
 import { OpenOrders } from '../book/open-orders.ts';
-import type { Order } from '../book/order.ts';
-import type { TradingHours } from '../calendar/hours.ts';
-import { dayOf, endOf, type Day, type Instant } from '../calendar/time.ts';
-import { present } from '../invariant.ts';
-import type { Instrument } from '../reference/instruments.ts';
+import type { Instrument } from '../records/instrument.ts';
+import type { Order } from '../records/order.ts';
+import type { TradingHours } from '../values/hours.ts';
+import { present } from '../values/invariant.ts';
+import { sortedById, sortedByRank } from '../values/keys.ts';
+import { dayOf, endOf, type Day, type Instant } from '../values/time.ts';
 import { Journal } from './journal.ts';
-import { sortedById, sortedByRank } from './table.ts';
 import { createTables, loadRows, type Rows } from './tables.ts';
+
+/** Something that happens by itself. Deadlines follow from the tables, so a restart loses none. */
+export interface Timer {
+  /** At least those of today. Every timer also fires at midnight, and is asked again. */
+  deadlines(state: State): Instant[];
+  /** Does what is due at `state.now`, which may be nothing. */
+  fire(state: State): void;
+}
 
 /** What the exchange keeps besides its tables. */
 export interface Venue {

@@ -1,13 +1,7 @@
-import { present } from '../invariant.ts';
-
-export type Key = string | number;
+import { present } from '../values/invariant.ts';
+import type { Key } from '../values/keys.ts';
 
 const NONE: readonly never[] = [];
-
-/** A key of several parts. No id contains a space. */
-export function keyOf(...parts: readonly Key[]): string {
-  return parts.join(' ');
-}
 
 /** Finds records by something that never changes in them. */
 class Index<T> {
@@ -122,14 +116,4 @@ export class Table<T> {
     this.#groups?.delete(key, record);
     this.#instruments?.delete(key, record);
   }
-}
-
-/** An order that a restart does not change. */
-export function sortedById<T extends { readonly id: Key }>(records: Iterable<T>): T[] {
-  return [...records].sort((a, b) => (a.id < b.id ? -1 : 1));
-}
-
-/** By time priority, the earliest first. */
-export function sortedByRank<T extends { readonly rank: number }>(records: Iterable<T>): T[] {
-  return [...records].sort((a, b) => a.rank - b.rank);
 }

@@ -1,40 +1,35 @@
-import { holdsItsDate, type Auction, type AuctionSecret } from '../auctions/auction.ts';
-import type { Bid } from '../auctions/bid.ts';
-import type { CarryOver } from '../auctions/carry-over.ts';
-import type { Order } from '../book/order.ts';
-import type { CalendarOverride, TradingDayOverride } from '../calendar/business-days.ts';
-import type { Day, Instant } from '../calendar/time.ts';
-import type { GasBalance } from '../gas/financial-limit.ts';
-import type { TransportAllocation, TransportCapacity } from '../gas/transport.ts';
-import type { CashLimit } from '../limits/cash-limits.ts';
-import type { OrderLimit, OrderLimitException } from '../limits/order-limits.ts';
-import type { DailyVolume, PositionLimit } from '../limits/position-limits.ts';
-import type { KillSwitch, ProductAccess } from '../limits/restrictions.ts';
-import type { ConfirmationObjection } from '../objections/confirmations.ts';
-import type { Correction, Objection } from '../objections/records.ts';
-import type { Alert } from '../oversight/alert.ts';
-import type { Case, CaseStep } from '../oversight/cases.ts';
-import type { Affiliation, DeskAssignment } from '../oversight/declarations.ts';
-import type { ProductThresholds } from '../oversight/thresholds.ts';
-import type { Fill } from '../positions/fill.ts';
-import type { GiveUp } from '../positions/give-ups.ts';
-import type { LedgerEntry } from '../positions/ledger.ts';
-import type { Position } from '../positions/position.ts';
-import type { Trade } from '../positions/trade.ts';
-import type { Quote } from '../quotes/quote.ts';
-import type { Identifier } from '../reference/identifiers.ts';
-import type { Instrument } from '../reference/instruments.ts';
-import type { ListingMark } from '../reference/listing-schedule.ts';
-import type { Member } from '../reference/members.ts';
-import type { Product } from '../reference/products.ts';
-import type { SettlementPrice } from '../reference/settlement-prices.ts';
-import type { Credential, User } from '../reference/users.ts';
-import type { Mandate, Policy } from '../registration/mandates.ts';
-import { isLive, type Registration } from '../registration/registration.ts';
-import type { VolumeAuction, VolumeBid } from '../registration/volume-auction.ts';
-import type { Halt } from '../supervision/halts.ts';
-import type { Notice } from '../supervision/notices.ts';
-import { keyOf, Table } from './table.ts';
+import { holdsItsDate, type Auction, type AuctionSecret, type CarryOver } from '../records/auction.ts';
+import type { Bid } from '../records/bid.ts';
+import type { CalendarOverride, TradingDayOverride } from '../records/calendar.ts';
+import type { Identifier } from '../records/identifier.ts';
+import type { Instrument, SettlementPrice } from '../records/instrument.ts';
+import type {
+  CashLimit,
+  DailyVolume,
+  GasBalance,
+  KillSwitch,
+  OrderLimit,
+  OrderLimitException,
+  PositionLimit,
+  ProductAccess,
+} from '../records/limits.ts';
+import type { Mandate, Policy } from '../records/mandate.ts';
+import type { Halt, Notice } from '../records/measures.ts';
+import type { Member } from '../records/member.ts';
+import type { ConfirmationObjection, Correction, Objection } from '../records/objection.ts';
+import type { Order } from '../records/order.ts';
+import type { LedgerEntry, Position } from '../records/position.ts';
+import type { ListingMark, Product } from '../records/product.ts';
+import type { Quote } from '../records/quote.ts';
+import { isLive, type Registration, type VolumeAuction, type VolumeBid } from '../records/registration.ts';
+import type { Affiliation, Alert, Case, CaseStep, DeskAssignment } from '../records/surveillance.ts';
+import type { ProductThresholds } from '../records/thresholds.ts';
+import type { Fill, GiveUp, Trade } from '../records/trade.ts';
+import type { TransportAllocation, TransportCapacity } from '../records/transport.ts';
+import type { Credential, User } from '../records/user.ts';
+import { keyOf } from '../values/keys.ts';
+import type { Day, Instant } from '../values/time.ts';
+import { Table } from './table.ts';
 
 /** Everything the exchange keeps, by table. */
 export interface Records {

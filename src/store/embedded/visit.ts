@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { startEmbeddedPostgres, type EmbeddedPostgres } from '../embedded-postgres.ts';
 import { urlOf } from './cluster.ts';
 import { lockFolder } from './folder-lock.ts';
+import { startEmbeddedPostgres, type EmbeddedPostgres } from './postgres.ts';
 import { readPidFile } from './postmaster.ts';
 
 /** The Postgres of an existing venue: the one that the venue is running, or else one that runs until `stop`. */

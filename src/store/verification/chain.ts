@@ -1,5 +1,5 @@
-import type { Event } from '../../exchange/events.ts';
-import { GENESIS, hashEntry, type Chained } from '../hash-chain.ts';
+import type { Event } from '../../exchange/records/events.ts';
+import { GENESIS, hashEntry, type Chained } from '../journal/hash-chain.ts';
 import type { Finding, FindingKind } from './finding.ts';
 
 export type StoredRow = Chained & { readonly hash: string };

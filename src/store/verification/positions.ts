@@ -1,8 +1,8 @@
 import type pg from 'pg';
-import type { Holder } from '../../exchange/positions/position.ts';
+import type { PositionKey } from '../../exchange/records/position.ts';
 import type { Finding } from './finding.ts';
 
-interface Difference extends Holder {
+interface Difference extends PositionKey {
   readonly stored: string | null;
   readonly summed: string | null;
 }

@@ -1,7 +1,7 @@
 import type pg from 'pg';
-import type { Event } from '../../exchange/events.ts';
+import type { Event } from '../../exchange/records/events.ts';
 import type { Records } from '../../exchange/state/tables.ts';
-import { mappings } from '../mappings.ts';
+import { mappings } from '../tables/mappings.ts';
 import type { Finding } from './finding.ts';
 
 /** The tables whose every change is an event that holds the whole record. Their ids rise in the journal's order. */

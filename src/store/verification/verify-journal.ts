@@ -1,6 +1,6 @@
 import type pg from 'pg';
-import { hasTable, withSnapshot } from '../connections.ts';
-import { checkMigrations } from '../migrate.ts';
+import { hasTable, withSnapshot } from '../connections/connect.ts';
+import { checkMigrations } from '../tables/migrate.ts';
 import { Chain, type Link, type StoredRow } from './chain.ts';
 import type { Finding } from './finding.ts';
 import { reconcilePositions } from './positions.ts';

@@ -1,6 +1,6 @@
-import type { Detector } from '../detector.ts';
 import { auctionConcentration } from './auction-concentration.ts';
 import { crossTrade } from './cross-trade.ts';
+import type { Detector } from './detector.ts';
 import { frontRunning } from './front-running.ts';
 import { markingTheClose } from './marking-the-close.ts';
 import { momentumIgnition } from './momentum-ignition.ts';

@@ -1,8 +1,8 @@
-import { total } from '../../exchange/numbers/integers.ts';
-import { NOTHING, type Detector } from '../detector.ts';
-import { concernOf } from '../relations.ts';
-import { addToSample, newSample, type Sample } from '../sample.ts';
-import { percent } from '../wording.ts';
+import { total } from '../../exchange/values/integers.ts';
+import { concernOf } from '../market/relations.ts';
+import { addToSample, newSample, type Sample } from '../market/sample.ts';
+import { NOTHING, type Detector } from './detector.ts';
+import { percent } from './wording.ts';
 
 /** What one bidder, or one group of affiliates, has won. */
 interface Winnings {

@@ -1,7 +1,7 @@
-import { formatPrice } from '../../exchange/numbers/price.ts';
-import { NOTHING, type Detector } from '../detector.ts';
-import { evidenceOf, hasQuote } from '../execution.ts';
-import { areIndependent, isForClient, isSameOwner } from '../relations.ts';
+import { formatPrice } from '../../exchange/values/price.ts';
+import { evidenceOf, hasQuote } from '../market/execution.ts';
+import { areIndependent, isForClient, isSameOwner } from '../market/relations.ts';
+import { NOTHING, type Detector } from './detector.ts';
 
 /**
  * 0028a § 16(2), § 39(2); 2013 § 8(2): in continuous trading a member is on both sides of a trade, for its own

@@ -1,14 +1,15 @@
-import { isRestricted } from '../../exchange/book/call.ts';
-import { furthest, isInBook, isWithinLimit, opposite, type Order, type Side } from '../../exchange/book/order.ts';
-import type { Instant } from '../../exchange/calendar/time.ts';
-import { total } from '../../exchange/numbers/integers.ts';
-import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
-import { gain, placedBy } from '../book.ts';
-import { NOTHING, type Detector, type Finding, type Scene } from '../detector.ts';
-import { evidenceOf, joinEvidence, type Evidence, type Party } from '../execution.ts';
-import { areIndependent, isForClient } from '../relations.ts';
-import { isWithin, note, recent, type Windows } from '../windows.ts';
-import { seconds, times, traded } from '../wording.ts';
+import { isRestricted } from '../../exchange/records/call.ts';
+import { isInBook, type Order } from '../../exchange/records/order.ts';
+import { total } from '../../exchange/values/integers.ts';
+import { formatPrice, type Price } from '../../exchange/values/price.ts';
+import { furthest, isWithinLimit, opposite, type Side } from '../../exchange/values/side.ts';
+import type { Instant } from '../../exchange/values/time.ts';
+import { gain, placedBy } from '../market/book.ts';
+import { evidenceOf, joinEvidence, type Evidence, type Party } from '../market/execution.ts';
+import { areIndependent, isForClient } from '../market/relations.ts';
+import { NOTHING, type Detector, type Finding, type Scene } from './detector.ts';
+import { isWithin, note, recent, type Windows } from './windows.ts';
+import { seconds, times, traded } from './wording.ts';
 
 interface OwnFill {
   readonly at: Instant;

@@ -1,13 +1,13 @@
-import type { Side } from '../../exchange/book/order.ts';
-import type { Instant } from '../../exchange/calendar/time.ts';
-import { total } from '../../exchange/numbers/integers.ts';
-import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
-import type { Trade } from '../../exchange/positions/trade.ts';
-import { gain } from '../book.ts';
-import { NOTHING, type Detector, type Finding, type Scene } from '../detector.ts';
-import { evidenceOf, isFull, joinEvidence, type Evidence, type Execution, type Party } from '../execution.ts';
-import { isWithin, note, type Windows } from '../windows.ts';
-import { percent, times, traded } from '../wording.ts';
+import type { Trade } from '../../exchange/records/trade.ts';
+import { total } from '../../exchange/values/integers.ts';
+import { formatPrice, type Price } from '../../exchange/values/price.ts';
+import type { Side } from '../../exchange/values/side.ts';
+import type { Instant } from '../../exchange/values/time.ts';
+import { gain } from '../market/book.ts';
+import { evidenceOf, isFull, joinEvidence, type Evidence, type Execution, type Party } from '../market/execution.ts';
+import { NOTHING, type Detector, type Finding, type Scene } from './detector.ts';
+import { isWithin, note, type Windows } from './windows.ts';
+import { percent, times, traded } from './wording.ts';
 
 /** A member's aggressive and auction trades in a short slice of time, of which a window holds enough to span the close. */
 interface Slice {

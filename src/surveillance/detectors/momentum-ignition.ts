@@ -1,13 +1,13 @@
-import { opposite, type Side } from '../../exchange/book/order.ts';
-import type { Instant } from '../../exchange/calendar/time.ts';
-import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
-import type { Trade } from '../../exchange/positions/trade.ts';
-import { gain } from '../book.ts';
-import { NOTHING, type Detector, type Finding, type Scene } from '../detector.ts';
-import { evidenceOf, isFull, joinEvidence, type Evidence, type Party } from '../execution.ts';
-import { ownerOn } from '../relations.ts';
-import { isWithin, note, recent, type Windows } from '../windows.ts';
-import { seconds, times, traded } from '../wording.ts';
+import type { Trade } from '../../exchange/records/trade.ts';
+import { formatPrice, type Price } from '../../exchange/values/price.ts';
+import { opposite, type Side } from '../../exchange/values/side.ts';
+import type { Instant } from '../../exchange/values/time.ts';
+import { gain } from '../market/book.ts';
+import { evidenceOf, isFull, joinEvidence, type Evidence, type Party } from '../market/execution.ts';
+import { ownerOn } from '../market/relations.ts';
+import { NOTHING, type Detector, type Finding, type Scene } from './detector.ts';
+import { isWithin, note, recent, type Windows } from './windows.ts';
+import { seconds, times, traded } from './wording.ts';
 
 /** One owner's aggressive trades on one side, with no long pause between them. */
 interface Push {

@@ -1,8 +1,8 @@
-import { total } from '../../exchange/numbers/integers.ts';
-import { Money } from '../../exchange/numbers/money.ts';
-import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
-import { NOTHING, type Detector, type RegisteredItem } from '../detector.ts';
-import { times } from '../wording.ts';
+import { total } from '../../exchange/values/integers.ts';
+import { Money } from '../../exchange/values/money.ts';
+import { formatPrice, type Price } from '../../exchange/values/price.ts';
+import { NOTHING, type Detector, type RegisteredItem } from './detector.ts';
+import { times } from './wording.ts';
 
 /**
  * A trade is registered far from the market, which moves money from one party to the other or sends a false signal

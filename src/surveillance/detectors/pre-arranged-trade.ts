@@ -1,9 +1,9 @@
-import type { Instant } from '../../exchange/calendar/time.ts';
-import { formatPrice } from '../../exchange/numbers/price.ts';
-import { NOTHING, type Detector } from '../detector.ts';
-import { evidenceOf, hasQuote, joinEvidence, type Evidence } from '../execution.ts';
-import { ALL_MEMBERS, isWithin, note, type Windows } from '../windows.ts';
-import { seconds, times } from '../wording.ts';
+import { formatPrice } from '../../exchange/values/price.ts';
+import type { Instant } from '../../exchange/values/time.ts';
+import { evidenceOf, hasQuote, joinEvidence, type Evidence } from '../market/execution.ts';
+import { NOTHING, type Detector } from './detector.ts';
+import { ALL_MEMBERS, isWithin, note, type Windows } from './windows.ts';
+import { seconds, times } from './wording.ts';
 
 interface Match extends Evidence {
   readonly at: Instant;

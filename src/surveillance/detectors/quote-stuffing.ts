@@ -1,8 +1,8 @@
-import { SECOND, type Instant } from '../../exchange/calendar/time.ts';
-import { total } from '../../exchange/numbers/integers.ts';
-import { isWithdrawn, NOTHING, type Detector, type OrderChange, type Scene } from '../detector.ts';
-import { addToSample, newSample, type Sample } from '../sample.ts';
-import { isWithin, note, recent, type Windows } from '../windows.ts';
+import { total } from '../../exchange/values/integers.ts';
+import { SECOND, type Instant } from '../../exchange/values/time.ts';
+import { addToSample, newSample, type Sample } from '../market/sample.ts';
+import { isWithdrawn, NOTHING, type Detector, type OrderChange, type Scene } from './detector.ts';
+import { isWithin, note, recent, type Windows } from './windows.ts';
 
 /** What a member did in one second. */
 interface Tally {

@@ -1,10 +1,11 @@
-import { isInBook, opposite, shownQuantity, type Order } from '../../exchange/book/order.ts';
-import type { Instant } from '../../exchange/calendar/time.ts';
-import { greatest, total } from '../../exchange/numbers/integers.ts';
-import { isWithdrawn, NOTHING, type Detector, type OrderChange, type Scene } from '../detector.ts';
-import { concernOf, ownerOn } from '../relations.ts';
-import { ALL_MEMBERS, isWithin, note, recent, retract, type Windows } from '../windows.ts';
-import { seconds, times, traded } from '../wording.ts';
+import { isInBook, shownQuantity, type Order } from '../../exchange/records/order.ts';
+import { greatest, total } from '../../exchange/values/integers.ts';
+import { opposite } from '../../exchange/values/side.ts';
+import type { Instant } from '../../exchange/values/time.ts';
+import { concernOf, ownerOn } from '../market/relations.ts';
+import { isWithdrawn, NOTHING, type Detector, type OrderChange, type Scene } from './detector.ts';
+import { ALL_MEMBERS, isWithin, note, recent, retract, type Windows } from './windows.ts';
+import { seconds, times, traded } from './wording.ts';
 
 interface Amount {
   readonly at: Instant;

@@ -1,12 +1,12 @@
-import type { Side } from '../../exchange/book/order.ts';
-import type { Instant } from '../../exchange/calendar/time.ts';
-import { greatest, least, total } from '../../exchange/numbers/integers.ts';
-import { formatPrice, type Price } from '../../exchange/numbers/price.ts';
-import { NOTHING, type Detector, type Finding, type Scene } from '../detector.ts';
-import { evidenceOf, hasQuote, joinEvidence, type Evidence, type Execution, type Party } from '../execution.ts';
-import { areAffiliated, areIndependent, isSameOwner } from '../relations.ts';
-import { note, type Windows } from '../windows.ts';
-import { percent, seconds } from '../wording.ts';
+import { greatest, least, total } from '../../exchange/values/integers.ts';
+import { formatPrice, type Price } from '../../exchange/values/price.ts';
+import type { Side } from '../../exchange/values/side.ts';
+import type { Instant } from '../../exchange/values/time.ts';
+import { evidenceOf, hasQuote, joinEvidence, type Evidence, type Execution, type Party } from '../market/execution.ts';
+import { areAffiliated, areIndependent, isSameOwner } from '../market/relations.ts';
+import { NOTHING, type Detector, type Finding, type Scene } from './detector.ts';
+import { note, type Windows } from './windows.ts';
+import { percent, seconds } from './wording.ts';
 
 interface Deal extends Evidence {
   readonly at: Instant;

@@ -6,7 +6,7 @@ import { AUCTION_COLUMNS } from '../../../src/cli/import/kinds/auction-rows.ts';
 import { PRICES } from '../../../src/cli/import/kinds/prices.ts';
 import { TRADE_COLUMNS } from '../../../src/cli/import/kinds/trade-columns.ts';
 import { readTable } from '../../../src/cli/import/table.ts';
-import { toPrice } from '../../../src/exchange/numbers/price.ts';
+import { toPrice } from '../../../src/exchange/values/price.ts';
 
 const COLUMNS = { trades: TRADE_COLUMNS, prices: PRICES.columns, auctions: AUCTION_COLUMNS };
 

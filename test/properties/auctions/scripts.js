@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { HOUR, MINUTE } from '../../../src/exchange/calendar/time.ts';
-import { north, offersOf, openRoom, south } from '../../rules/support/auction-room.js';
-import { alpha, operator, TRADERS } from '../../support/floor.js';
+import { HOUR, MINUTE } from '../../../src/exchange/values/time.ts';
 import { copy } from '../../../src/memory/store.ts';
+import { north, offersOf, openRoom, south } from '../../exchange/support/auction-room.js';
+import { alpha, operator, TRADERS } from '../../support/floor.js';
 import { indexes, members, pick, rarely, record } from '../support/scene.js';
 
 const quantities = fc.constantFrom(500, 1000, 1000, 1500, 2500, 4000);

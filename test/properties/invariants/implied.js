@@ -1,4 +1,4 @@
-import { formatPrice } from '../../../src/exchange/numbers/price.ts';
+import { formatPrice } from '../../../src/exchange/values/price.ts';
 import { expectEqual } from '../support/expect-equal.js';
 import { isWithin, lotOf, MILLIONTHS, productOf, SIDES, signOf, unfilled } from '../support/instruments.js';
 import { amountOf, matchesOf } from '../support/matches.js';

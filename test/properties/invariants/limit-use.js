@@ -1,4 +1,4 @@
-import { dayOf } from '../../../src/exchange/calendar/time.ts';
+import { dayOf } from '../../../src/exchange/values/time.ts';
 import { TRADERS } from '../../support/floor.js';
 import { gasExposure } from '../support/gas-exposure.js';
 import { SIDES } from '../support/instruments.js';

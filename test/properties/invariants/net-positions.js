@@ -1,5 +1,5 @@
 import { Decimal } from 'decimal.js';
-import { addDays } from '../../../src/exchange/calendar/time.ts';
+import { addDays } from '../../../src/exchange/values/time.ts';
 import { expectEqual } from '../support/expect-equal.js';
 import { activeFills, holderOf, moneyTally, netOf, signedQuantity, whenChanged } from '../support/holdings.js';
 import { heirsOf, MILLIONTHS, productOf } from '../support/instruments.js';

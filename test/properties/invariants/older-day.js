@@ -1,4 +1,4 @@
-import { dayOf } from '../../../src/exchange/calendar/time.ts';
+import { dayOf } from '../../../src/exchange/values/time.ts';
 import { expectEqual } from '../support/expect-equal.js';
 import { productOf } from '../support/instruments.js';
 

@@ -1,6 +1,6 @@
-import { shownQuantity } from '../../../src/exchange/book/order.ts';
-import { auditRowOf } from '../../../src/surveillance/audit.ts';
-import { Watch } from '../../../src/surveillance/watch.ts';
+import { shownQuantity } from '../../../src/exchange/records/order.ts';
+import { auditRowOf } from '../../../src/surveillance/audit/rows.ts';
+import { Watch } from '../../../src/surveillance/watch/watch.ts';
 import { RestartingWatch } from '../../surveillance/support/watching.js';
 import { expectEqual } from '../support/expect-equal.js';
 import { isInBook } from '../support/instruments.js';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { addDays, dayOf, instantAt, MINUTE } from '../../../src/exchange/calendar/time.ts';
+import { addDays, dayOf, instantAt, MINUTE } from '../../../src/exchange/values/time.ts';
 import { operator } from '../../support/floor.js';
 import { phases } from '../support/landmarks.js';
 import { rarely } from '../support/scene.js';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { formatPrice } from '../../../src/exchange/numbers/price.ts';
+import { formatPrice } from '../../../src/exchange/values/price.ts';
 import { bank, GOOD_TILL_CANCELLED, operator } from '../../support/floor.js';
 import { otherSide } from '../support/instruments.js';
 import { commandOf, deletions, matchWhere, orderWhere, rejections, tradeWhere } from '../support/landmarks.js';

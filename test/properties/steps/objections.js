@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { dayOf } from '../../../src/exchange/calendar/time.ts';
+import { dayOf } from '../../../src/exchange/values/time.ts';
 import { operator } from '../../support/floor.js';
 import { eventWhere, statuses, tradeWhere } from '../support/landmarks.js';
 import { isLive, mostly, onRow, prices, reason } from '../support/post-trade.js';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { addDays, dayOf, instantAt } from '../../../src/exchange/calendar/time.ts';
+import { addDays, dayOf, instantAt } from '../../../src/exchange/values/time.ts';
 import { bank, HOURS, operator } from '../../support/floor.js';
 import { otherSide } from '../support/instruments.js';
 import { commandOf, deletions, matchWhere, orderWhere, phases } from '../support/landmarks.js';

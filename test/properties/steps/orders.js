@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { addDays, dayOf } from '../../../src/exchange/calendar/time.ts';
+import { addDays, dayOf } from '../../../src/exchange/values/time.ts';
 import { GOOD_TILL_CANCELLED, goodTill, IMMEDIATE_OR_CANCEL, operator } from '../../support/floor.js';
 import { otherSide } from '../support/instruments.js';
 import { commandOf, deletions, matchWhere, orderWhere, rejections, tradeWhere } from '../support/landmarks.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { addDays, dayOf, instantAt, MINUTE } from '../../../src/exchange/calendar/time.ts';
-import { formatPrice } from '../../../src/exchange/numbers/price.ts';
+import { formatPrice } from '../../../src/exchange/values/price.ts';
+import { addDays, dayOf, instantAt, MINUTE } from '../../../src/exchange/values/time.ts';
 import { operator } from '../../support/floor.js';
 import { otherSide, unfilled } from '../support/instruments.js';
 import { eventWhere, ledgerKinds, statuses } from '../support/landmarks.js';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { HOUR } from '../../../src/exchange/calendar/time.ts';
+import { HOUR } from '../../../src/exchange/values/time.ts';
 import { beta, operator } from '../../support/floor.js';
 import { productOf, SIDES } from '../support/instruments.js';
 import { commandOf, eventWhere, statuses, tradeWhere } from '../support/landmarks.js';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { addDays, dayOf, HOUR } from '../../../src/exchange/calendar/time.ts';
+import { addDays, dayOf, HOUR } from '../../../src/exchange/values/time.ts';
 import { bank, HOURS, operator } from '../../support/floor.js';
 import { deletions, phases, rejections } from '../support/landmarks.js';
 import { indexes, instrumentAt, members, named, pick, productAt, rarely, sides, traders } from '../support/scene.js';

@@ -1,6 +1,6 @@
 import { Decimal } from 'decimal.js';
-import { isRegularBusinessDay } from '../../../src/exchange/calendar/holidays.ts';
-import { addDays, dayOf } from '../../../src/exchange/calendar/time.ts';
+import { isRegularBusinessDay } from '../../../src/exchange/values/holidays.ts';
+import { addDays, dayOf } from '../../../src/exchange/values/time.ts';
 import { legsOf, MILLIONTHS, productOf, shown, signOf, unfilled } from './instruments.js';
 import { countedSince } from './limit-use.js';
 import { total } from './tally.js';

@@ -1,5 +1,5 @@
 import { Decimal } from 'decimal.js';
-import { dayOf } from '../../../src/exchange/calendar/time.ts';
+import { dayOf } from '../../../src/exchange/values/time.ts';
 import { contractsOf, heirsOf, MILLIONTHS, otherSide, productOf, signOf, unfilled } from './instruments.js';
 import { quantityOf, total } from './tally.js';
 

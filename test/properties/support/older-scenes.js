@@ -1,4 +1,4 @@
-import { GAS_SPOT } from '../../rules/support/gas.js';
+import { GAS_SPOT } from '../../exchange/support/gas.js';
 import { at, HOURS } from '../../support/floor.js';
 
 // The markets of the releases 0028a and 2013. As in the other scenes, every contract is worth about 1.

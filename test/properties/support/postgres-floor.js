@@ -1,9 +1,9 @@
-import { openDatabase } from '../../../src/store/database.ts';
-import { LeaderConnection } from '../../../src/store/leader-connection.ts';
-import { loadExchange, recallFor } from '../../../src/store/load.ts';
-import { migrate } from '../../../src/store/migrate.ts';
-import { ensureVenue } from '../../../src/store/venue.ts';
 import { copy } from '../../../src/memory/store.ts';
+import { openDatabase } from '../../../src/store/connections/database.ts';
+import { loadExchange, recallFor } from '../../../src/store/loading/load.ts';
+import { ensureVenue } from '../../../src/store/loading/venue.ts';
+import { migrate } from '../../../src/store/tables/migrate.ts';
+import { LeaderConnection } from '../../../src/store/turn/leader-connection.ts';
 import { createDatabase, query } from '../../support/postgres.js';
 import { Reply } from '../../support/reply.js';
 

@@ -1,4 +1,4 @@
-import { dayOf } from '../../../src/exchange/calendar/time.ts';
+import { dayOf } from '../../../src/exchange/values/time.ts';
 import { priceOf, ReferenceBook } from './reference-matcher.js';
 
 const FOREVER = '9999-12-31';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { formatPrice } from '../../../src/exchange/numbers/price.ts';
-import { GAS_SPOT } from '../../rules/support/gas.js';
+import { formatPrice } from '../../../src/exchange/values/price.ts';
+import { GAS_SPOT } from '../../exchange/support/gas.js';
 import { alpha, at, bank, beta, delta, gamma, HOURS, openFloor, TRADERS } from '../../support/floor.js';
 import { lotOf, MILLIONTHS } from './instruments.js';
 import { AGGRESSED, MATCHED, WITH_CALLS } from './older-scenes.js';

@@ -1,4 +1,4 @@
-import { dayOf } from '../../../src/exchange/calendar/time.ts';
+import { dayOf } from '../../../src/exchange/values/time.ts';
 import { isInBook, productOf, signOf, unfilled } from './instruments.js';
 import { amountOf, groupEvents } from './matches.js';
 

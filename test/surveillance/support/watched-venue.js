@@ -1,4 +1,4 @@
-import { Watcher } from '../../../src/surveillance/watcher.ts';
+import { Watcher } from '../../../src/surveillance/watcher/watcher.ts';
 import { defer } from '../../support/cleanup.js';
 import { until } from '../../support/until.js';
 

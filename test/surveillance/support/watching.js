@@ -1,6 +1,6 @@
-import { SECOND } from '../../../src/exchange/calendar/time.ts';
-import { Watch } from '../../../src/surveillance/watch.ts';
+import { SECOND } from '../../../src/exchange/values/time.ts';
 import { copy } from '../../../src/memory/store.ts';
+import { Watch } from '../../../src/surveillance/watch/watch.ts';
 import { delta, openMarket } from '../../support/floor.js';
 
 /** A watch that is stored and loaded again, as the watcher's is after a crash. */

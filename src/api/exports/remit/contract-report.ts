@@ -1,7 +1,7 @@
-import type { Delivery, LoadProfile } from '../../../exchange/calendar/delivery.ts';
-import { addDays, dayOf, formatInstant, type Day } from '../../../exchange/calendar/time.ts';
-import { present } from '../../../exchange/invariant.ts';
-import type { Instrument } from '../../../exchange/reference/instruments.ts';
+import type { Instrument } from '../../../exchange/records/instrument.ts';
+import type { Delivery, LoadProfile } from '../../../exchange/values/delivery.ts';
+import { present } from '../../../exchange/values/invariant.ts';
+import { addDays, dayOf, formatInstant, type Day } from '../../../exchange/values/time.ts';
 import type { Elements } from '../xml.ts';
 import { ENERGY_CODES, type Contract, type Reportable } from './contracts.ts';
 import type { Reference } from './reference.ts';

@@ -1,11 +1,11 @@
-import { deliveryHours, type Delivery, type LoadProfile } from '../../../exchange/calendar/delivery.ts';
-import { present } from '../../../exchange/invariant.ts';
-import { Money } from '../../../exchange/numbers/money.ts';
-import type { Instrument } from '../../../exchange/reference/instruments.ts';
-import type { Commodity, Product } from '../../../exchange/reference/products.ts';
-import { findInChunks } from '../../../store/chunks.ts';
-import type { Database } from '../../../store/database.ts';
-import { records } from '../../../store/mappings.ts';
+import type { Instrument } from '../../../exchange/records/instrument.ts';
+import type { Commodity, Product } from '../../../exchange/records/product.ts';
+import { deliveryHours, type Delivery, type LoadProfile } from '../../../exchange/values/delivery.ts';
+import { present } from '../../../exchange/values/invariant.ts';
+import { Money } from '../../../exchange/values/money.ts';
+import type { Database } from '../../../store/connections/database.ts';
+import { findInChunks } from '../../../store/queries/chunks.ts';
+import { records } from '../../../store/tables/mappings.ts';
 
 /** What REMIT covers. */
 export const ENERGY_CODES: Readonly<Partial<Record<Commodity, string>>> = { POWER: 'EL', NATURAL_GAS: 'NG' };

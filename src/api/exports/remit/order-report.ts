@@ -1,10 +1,11 @@
-import { sideIn, type ExecutionCondition, type Order, type Validity } from '../../../exchange/book/order.ts';
-import { endOf, formatInstant, type Instant } from '../../../exchange/calendar/time.ts';
-import type { OrderChangeKind } from '../../../exchange/events.ts';
-import { present } from '../../../exchange/invariant.ts';
-import { Money } from '../../../exchange/numbers/money.ts';
+import type { OrderChangeKind } from '../../../exchange/records/events.ts';
+import type { ExecutionCondition, Order, Validity } from '../../../exchange/records/order.ts';
 import { hoursRemaining } from '../../../exchange/reference/tenors.ts';
-import type { Step } from '../../../store/journal-walk.ts';
+import { present } from '../../../exchange/values/invariant.ts';
+import { Money } from '../../../exchange/values/money.ts';
+import { sideIn } from '../../../exchange/values/side.ts';
+import { endOf, formatInstant, type Instant } from '../../../exchange/values/time.ts';
+import type { Step } from '../../../store/journal/walk.ts';
 import type { Extract } from '../extract.ts';
 import type { Elements } from '../xml.ts';
 import { megawatts, type Contract, type Reportable } from './contracts.ts';

@@ -1,6 +1,6 @@
-import { present } from '../../../exchange/invariant.ts';
-import type { IdentifierScheme, IdentifierScope } from '../../../exchange/reference/identifiers.ts';
-import { keyOf } from '../../../exchange/state/table.ts';
+import type { IdentifierScheme, IdentifierScope } from '../../../exchange/records/identifier.ts';
+import { present } from '../../../exchange/values/invariant.ts';
+import { keyOf } from '../../../exchange/values/keys.ts';
 import type { Extract } from '../extract.ts';
 import { Incomplete } from '../incomplete.ts';
 import type { Elements } from '../xml.ts';

@@ -1,11 +1,10 @@
-import { formatInstant } from '../../../exchange/calendar/time.ts';
-import { present } from '../../../exchange/invariant.ts';
-import { Money } from '../../../exchange/numbers/money.ts';
-import type { Fill } from '../../../exchange/positions/fill.ts';
-import type { Trade } from '../../../exchange/positions/trade.ts';
-import { findInChunks } from '../../../store/chunks.ts';
-import type { Step } from '../../../store/journal-walk.ts';
-import { records } from '../../../store/mappings.ts';
+import type { Fill, Trade } from '../../../exchange/records/trade.ts';
+import { present } from '../../../exchange/values/invariant.ts';
+import { Money } from '../../../exchange/values/money.ts';
+import { formatInstant } from '../../../exchange/values/time.ts';
+import type { Step } from '../../../store/journal/walk.ts';
+import { findInChunks } from '../../../store/queries/chunks.ts';
+import { records } from '../../../store/tables/mappings.ts';
 import type { Extract } from '../extract.ts';
 import type { Elements } from '../xml.ts';
 import { megawatts } from './contracts.ts';

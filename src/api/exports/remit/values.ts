@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import type { Side } from '../../../exchange/book/order.ts';
-import { Money } from '../../../exchange/numbers/money.ts';
-import { formatPrice, type Price } from '../../../exchange/numbers/price.ts';
-import type { Booking } from '../../../exchange/positions/position.ts';
+import type { Booking } from '../../../exchange/records/position.ts';
+import { Money } from '../../../exchange/values/money.ts';
+import { formatPrice, type Price } from '../../../exchange/values/price.ts';
+import type { Side } from '../../../exchange/values/side.ts';
 import type { Elements } from '../xml.ts';
 
 /** Kontor's prices name no currency. */

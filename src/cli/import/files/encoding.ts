@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { isUtf8 } from 'node:buffer';
-import { quoted } from '../../../exchange/rejection.ts';
+import { quoted } from '../../../exchange/values/rejection.ts';
 import { refusal } from '../faults.ts';
 
 export const ASSUMED_CODE_PAGE = 'windows-1252';

@@ -1,4 +1,4 @@
-import { quoted } from '../../../exchange/rejection.ts';
+import { quoted } from '../../../exchange/values/rejection.ts';
 import { refusal, refuseIfAny, type Remark } from '../faults.ts';
 import { IMPORT_LIMITS } from '../limits.ts';
 import { columnLetters, isFilled, textOf, type SheetRow } from '../sheet.ts';

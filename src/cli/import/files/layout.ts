@@ -1,4 +1,4 @@
-import { quoted } from '../../../exchange/rejection.ts';
+import { quoted } from '../../../exchange/values/rejection.ts';
 import { refusal } from '../faults.ts';
 import { columnLetters, textOf, type Cell, type SheetRow } from '../sheet.ts';
 import type { Column, Columns } from '../values/columns.ts';

@@ -1,4 +1,4 @@
-import { quoted } from '../../../exchange/rejection.ts';
+import { quoted } from '../../../exchange/values/rejection.ts';
 import { refusal, type Remark } from '../faults.ts';
 import { columnLetters, isFilled, textOf, type SheetRow } from '../sheet.ts';
 import { indexesOf, type Layout } from './layout.ts';

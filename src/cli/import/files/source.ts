@@ -1,4 +1,4 @@
-import { quoted } from '../../../exchange/rejection.ts';
+import { quoted } from '../../../exchange/values/rejection.ts';
 import { refusal } from '../faults.ts';
 import type { Sheet, SheetRow } from '../sheet.ts';
 import { readCsv } from './csv.ts';

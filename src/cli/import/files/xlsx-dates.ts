@@ -1,4 +1,4 @@
-import { DAY, formatInstant, SECOND } from '../../../exchange/calendar/time.ts';
+import { DAY, formatInstant, SECOND } from '../../../exchange/values/time.ts';
 import { Unreadable } from '../faults.ts';
 import { DateCell, type Cell } from '../sheet.ts';
 import { walkXml, type Attributes } from './xml.ts';

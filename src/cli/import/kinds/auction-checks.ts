@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { dayOf, HOUR, type Instant } from '../../../exchange/calendar/time.ts';
-import { checkQuantity } from '../../../exchange/numbers/quantity.ts';
-import { auctionRulesOf } from '../../../exchange/reference/auction-procedures.ts';
-import { auctionProcedureOf } from '../../../exchange/reference/releases.ts';
+import { auctionRulesOf } from '../../../exchange/releases/auction-procedures.ts';
+import { auctionProcedureOf } from '../../../exchange/releases/releases.ts';
+import { checkQuantity } from '../../../exchange/values/quantity.ts';
+import { dayOf, HOUR, type Instant } from '../../../exchange/values/time.ts';
 import { literal } from '../../api-values.ts';
 import { explain } from '../../wording.ts';
 import { formatLocal } from '../values/dates.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { formatPrice, parsePrice } from '../../../exchange/numbers/price.ts';
+import { formatPrice, parsePrice } from '../../../exchange/values/price.ts';
 import { ID_OF, INSTANT } from '../../api-values.ts';
 import type { Venue } from '../venue.ts';
 import type { AuctionTerms } from './auction-rows.ts';

@@ -1,4 +1,4 @@
-import { dayOf, type Instant } from '../../../exchange/calendar/time.ts';
+import { dayOf, type Instant } from '../../../exchange/values/time.ts';
 import { groupBy } from '../../lists.ts';
 import type { Catalogue, ListedInstrument, ListedMember } from '../catalogue.ts';
 import { Unreadable } from '../faults.ts';

@@ -1,4 +1,4 @@
-import { dayOf, formatInstant } from '../../../exchange/calendar/time.ts';
+import { dayOf, formatInstant } from '../../../exchange/values/time.ts';
 import { groupBy } from '../../lists.ts';
 import { membersOf } from '../catalogue.ts';
 import { formatLocal } from '../values/dates.ts';

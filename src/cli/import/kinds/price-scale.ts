@@ -1,4 +1,4 @@
-import { toPrice, type Price } from '../../../exchange/numbers/price.ts';
+import { toPrice, type Price } from '../../../exchange/values/price.ts';
 import type { Columns } from '../values/columns.ts';
 import { describeGap, FAR_OFF, timesApart } from '../values/yardstick.ts';
 import type { Context } from './kind.ts';

@@ -1,8 +1,8 @@
 import { Option } from 'commander';
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { dayOf, type Day } from '../../../exchange/calendar/time.ts';
-import { formatPrice, toPrice } from '../../../exchange/numbers/price.ts';
+import { formatPrice, toPrice } from '../../../exchange/values/price.ts';
+import { dayOf, type Day } from '../../../exchange/values/time.ts';
 import { literal, SCALED_PRICE } from '../../api-values.ts';
 import { groupBy } from '../../lists.ts';
 import type { ListedInstrument } from '../catalogue.ts';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { dayOf, type Day, type Instant } from '../../../exchange/calendar/time.ts';
-import { formatPrice, toPrice } from '../../../exchange/numbers/price.ts';
-import { checkQuantity } from '../../../exchange/numbers/quantity.ts';
-import { isNetAccount } from '../../../exchange/positions/position.ts';
+import { isNetAccount } from '../../../exchange/records/position.ts';
 import { readLimit } from '../../../exchange/reference/products.ts';
-import { quoted, Rejection } from '../../../exchange/rejection.ts';
+import { formatPrice, toPrice } from '../../../exchange/values/price.ts';
+import { checkQuantity } from '../../../exchange/values/quantity.ts';
+import { quoted, Rejection } from '../../../exchange/values/rejection.ts';
+import { dayOf, type Day, type Instant } from '../../../exchange/values/time.ts';
 import { ID_OF, literal } from '../../api-values.ts';
 import { explain } from '../../wording.ts';
 import type { ListedInstrument } from '../catalogue.ts';

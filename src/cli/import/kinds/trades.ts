@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { z } from 'zod';
-import { formatPrice } from '../../../exchange/numbers/price.ts';
-import { quoted } from '../../../exchange/rejection.ts';
+import { formatPrice } from '../../../exchange/values/price.ts';
+import { quoted } from '../../../exchange/values/rejection.ts';
 import { ID_OF, literal, SCALED_PRICE } from '../../api-values.ts';
 import { batchesOf, groupBy } from '../../lists.ts';
 import { explain } from '../../wording.ts';

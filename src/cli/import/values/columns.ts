@@ -1,5 +1,5 @@
-import { MAX_REFERENCE_LENGTH } from '../../../exchange/input.ts';
-import { quoted } from '../../../exchange/rejection.ts';
+import { MAX_REFERENCE_LENGTH } from '../../../exchange/values/input.ts';
+import { quoted } from '../../../exchange/values/rejection.ts';
 import { Unreadable } from '../faults.ts';
 import { DateCell, NumberCell, type Filled } from '../sheet.ts';
 import type { Conventions } from './convention.ts';

@@ -1,4 +1,4 @@
-import { quoted } from '../../../exchange/rejection.ts';
+import { quoted } from '../../../exchange/values/rejection.ts';
 import { Unreadable } from '../faults.ts';
 
 /** What a text means under each way of writing. It is left out under a way that it does not fit. */

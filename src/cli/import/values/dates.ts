@@ -1,6 +1,6 @@
 import { Temporal } from 'temporal-polyfill';
-import { dayOf, formatInstant, TIME_ZONE, type Day, type Instant } from '../../../exchange/calendar/time.ts';
-import { quoted } from '../../../exchange/rejection.ts';
+import { quoted } from '../../../exchange/values/rejection.ts';
+import { dayOf, formatInstant, TIME_ZONE, type Day, type Instant } from '../../../exchange/values/time.ts';
 import { Unreadable } from '../faults.ts';
 import { NumberCell, textOf, type Filled } from '../sheet.ts';
 import type { Conventions, DateOrder, Readings } from './convention.ts';

@@ -1,7 +1,7 @@
 import { Decimal } from 'decimal.js';
-import { formatPrice, parsePrice } from '../../../exchange/numbers/price.ts';
-import { MAX_QUANTITY } from '../../../exchange/numbers/quantity.ts';
-import { quoted } from '../../../exchange/rejection.ts';
+import { formatPrice, parsePrice } from '../../../exchange/values/price.ts';
+import { MAX_QUANTITY } from '../../../exchange/values/quantity.ts';
+import { quoted } from '../../../exchange/values/rejection.ts';
 import { Unreadable } from '../faults.ts';
 import { DateCell, NumberCell, type Filled } from '../sheet.ts';
 import type { Conventions, DecimalSign, Readings } from './convention.ts';

@@ -1,5 +1,5 @@
-import type { Day } from '../../../exchange/calendar/time.ts';
-import { quoted } from '../../../exchange/rejection.ts';
+import { quoted } from '../../../exchange/values/rejection.ts';
+import type { Day } from '../../../exchange/values/time.ts';
 import { Unreadable } from '../faults.ts';
 import { textOf, type Filled } from '../sheet.ts';
 import { dated, qualifier, YES_OR_NO } from './columns.ts';

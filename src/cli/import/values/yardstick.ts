@@ -1,4 +1,4 @@
-import { formatPrice, parsePrice, PRICE_UNIT, toPrice, type Price } from '../../../exchange/numbers/price.ts';
+import { formatPrice, parsePrice, PRICE_UNIT, toPrice, type Price } from '../../../exchange/values/price.ts';
 import { DECIMAL_SIGNS, type DecimalSign, type Readings } from './convention.ts';
 
 /** What the venue knows of the size of a contract's prices. */

@@ -1,0 +1,67 @@
+import { tradeOf } from '../accounts/trades.ts';
+import { findRunningAuction, secretOf } from '../markets/sealed-auctions/auction.ts';
+import { bidsIn, saveBid } from '../markets/sealed-auctions/bid.ts';
+import { endCancelled } from '../markets/sealed-auctions/phases.ts';
+import { checkOption } from '../markets/sealed-auctions/terms.ts';
+import { cancelWhole } from '../post-trade/cancellation.ts';
+import { lapsed, NO_ALLOCATION } from '../records/bid.ts';
+import { findMember } from '../reference/members.ts';
+import { auctionRulesOf } from '../releases/auction-procedures.ts';
+import { notify } from '../state/announcements.ts';
+import type { State } from '../state/state.ts';
+import { checkReason, serialOf } from '../values/input.ts';
+import { notFound, reject, Rejection } from '../values/rejection.ts';
+
+/** § 41(1). */
+export function cancelAuction(state: State, input: { readonly auction: string; readonly reason: string }) {
+  const auction = checkReason(input) ?? findRunningAuction(state, input.auction);
+  if (auction instanceof Rejection) return auction;
+
+  notify(
+    state,
+    null,
+    'ANNOUNCEMENT',
+    `The auction ${auction.id} of ${auction.instrumentId} is cancelled.`,
+    input.reason,
+  );
+  return { auction: endCancelled(state, auction, 'SUPERVISION') };
+}
+
+/** § 41(2): the member's bids are deleted, and it can make no more. Nobody else is told. */
+export function excludeBidder(
+  state: State,
+  input: { readonly auction: string; readonly member: string; readonly reason: string },
+) {
+  const auction = checkReason(input) ?? findRunningAuction(state, input.auction);
+  if (auction instanceof Rejection) return auction;
+  const member = findMember(state, input.member);
+  if (member instanceof Rejection) return member;
+
+  const secret = secretOf(state, auction);
+  state.tables.auctionSecrets.save({ ...secret, excludedIds: [...new Set([...secret.excludedIds, member.id])] });
+  for (const bid of bidsIn(state, auction.id, 'LIVE'))
+    if (bid.memberId === member.id) saveBid(state, { ...lapsed(bid), status: 'CANCELLED' });
+  notify(state, member.id, 'RESTRICTION', `${member.id} is excluded from the auction ${auction.id}.`, input.reason);
+  return { auction };
+}
+
+/** 0028a § 29(4), § 47(4); 2013 § 43(4): an auction that has been carried out is cancelled, with all of its trades. */
+export function annulAuction(state: State, input: { readonly clearedAuction: string; readonly reason: string }) {
+  const { clearedAuction: id, reason } = input;
+  const auction = checkReason(input) ?? state.tables.auctions.get(serialOf(id)) ?? notFound('auction', id);
+  if (auction instanceof Rejection) return auction;
+  const rejection = checkOption(auction, 'annulment');
+  if (rejection) return rejection;
+  if (auction.status !== 'CLEARED')
+    return reject('WRONG_PHASE', auctionRulesOf(auction).cite.form, `The auction ${id} is ${auction.status}.`);
+
+  notify(state, null, 'ANNOUNCEMENT', `The auction ${id} of ${auction.instrumentId} is annulled.`, reason);
+  for (const bid of bidsIn(state, auction.id, 'ALLOCATED')) {
+    for (const tradeId of bid.tradeIds) {
+      const trade = tradeOf(state, { tradeId });
+      if (trade.status !== 'CANCELLED') cancelWhole(state, trade, reason);
+    }
+    saveBid(state, { ...bid, ...NO_ALLOCATION, status: 'UNSUCCESSFUL' });
+  }
+  return { auction: endCancelled(state, { ...auction, result: null }, 'ANNULLED') };
+}

@@ -1,0 +1,39 @@
+import type { CalendarOverride } from '../records/calendar.ts';
+import { findProduct } from '../reference/products.ts';
+import type { State } from '../state/state.ts';
+import { reject, Rejection } from '../values/rejection.ts';
+import type { Day } from '../values/time.ts';
+
+/** § 2(1): the Management Board determines the holidays. */
+export function setCalendarDay(state: State, { calendar, date, isBusinessDay }: CalendarOverride) {
+  const rejection = checkAhead(state, date, '§ 2(1)');
+  if (rejection) return rejection;
+
+  state.tables.calendarOverrides.save({ calendar, date, isBusinessDay });
+  return { calendarDay: { date, isBusinessDay } };
+}
+
+export interface SetTradingDayInput {
+  readonly product: string;
+  readonly date: Day;
+  readonly isTradingDay: boolean;
+}
+
+/** § 2(3): a product may trade on a day that is no exchange day, or rest on one that is. */
+export function setTradingDay(state: State, { date, isTradingDay, ...input }: SetTradingDayInput) {
+  const product = findProduct(state, input.product);
+  if (product instanceof Rejection) return product;
+  if (product.hours === null) {
+    return reject('INVALID_INPUT', '§ 2(3)', `${product.id} has no trading hours, so it trades on every day.`);
+  }
+  const rejection = checkAhead(state, date, '§ 2(3)');
+  if (rejection) return rejection;
+
+  state.tables.tradingDayOverrides.save({ productId: product.id, date, isTradingDay });
+  return { product };
+}
+
+function checkAhead(state: State, date: Day, rule: string): Rejection | undefined {
+  if (date > state.today) return undefined;
+  return reject('INVALID_INPUT', rule, `${date} has begun already; only days after ${state.today} can be changed.`);
+}

@@ -1,0 +1,50 @@
+import { findUncrossing } from '../book/uncrossing.ts';
+import { concludeCall } from '../matching/call-auctions.ts';
+import { isInStaticCorridor } from '../matching/corridors.ts';
+import { findMarket, readLimit } from '../reference/products.ts';
+import { notify } from '../state/announcements.ts';
+import type { State } from '../state/state.ts';
+import { checkReason, type Optional } from '../values/input.ts';
+import { formatPrice } from '../values/price.ts';
+import { reject, Rejection } from '../values/rejection.ts';
+
+interface Measure {
+  readonly instrument: string;
+  readonly reason: string;
+}
+
+/** 0028a § 26(2): outside the static corridor, only the Management Board ends a volatility interruption. */
+export function releaseInterruption(state: State, input: Measure & { readonly inLineWithMarket?: Optional<boolean> }) {
+  const market = checkReason(input) ?? findMarket(state, input.instrument);
+  if (market instanceof Rejection) return market;
+  const { call } = market.instrument;
+  if (call?.stage !== 'AWAITING_RELEASE') {
+    return reject('WRONG_PHASE', '0028a § 26(2)', `No volatility interruption in ${market.id} awaits release.`);
+  }
+  const uncrossing = findUncrossing(market);
+  const price = uncrossing?.price;
+  if (price !== undefined && !input.inLineWithMarket && !isInStaticCorridor(market, price, 'widenedPercent')) {
+    const message = `The price ${formatPrice(price)} lies outside the widened corridor; it needs inLineWithMarket.`;
+    return reject('PRICE_OUT_OF_RANGE', '0028a § 26(2)', message);
+  }
+  notify(state, null, 'RESUMPTION', `The volatility interruption in ${market.id} is released.`, input.reason);
+  concludeCall(state, market, call, uncrossing);
+  return { instrument: { ...market.instrument } };
+}
+
+/** 0028a § 28: it stands in for both reference prices, until a trade and an auction set new ones. */
+export function setReferencePrice(state: State, input: Measure & { readonly price: string }) {
+  const market = checkReason(input) ?? findMarket(state, input.instrument);
+  if (market instanceof Rejection) return market;
+  if (market.rules.marketOrders !== 'AT_REFERENCE_PRICE') {
+    return reject('INVALID_INPUT', '0028a § 28', `${market.id} is not traded as CONTINUOUS_WITH_AUCTIONS.`);
+  }
+  const price = readLimit('price', input.price, market);
+  if (price instanceof Rejection) return price;
+  const { instrument } = market;
+  instrument.definedReferencePrice = instrument.secondReferencePrice = price;
+  state.tables.instruments.save(instrument);
+  state.unsettled.add(market);
+  notify(state, null, 'ANNOUNCEMENT', `The reference price of ${market.id} is ${formatPrice(price)}.`, input.reason);
+  return { instrument: { ...instrument } };
+}

@@ -1,0 +1,89 @@
+import type { CashLimitScope, LimitHolder, TradingType } from '../records/limits.ts';
+import type { Member } from '../records/member.ts';
+import type { Caller } from '../records/user.ts';
+import { findMember } from '../reference/members.ts';
+import { findProduct } from '../reference/products.ts';
+import type { State } from '../state/state.ts';
+import type { Optional } from '../values/input.ts';
+import { keyOf } from '../values/keys.ts';
+import { readAmount } from '../values/money.ts';
+import { notFound, reject, Rejection } from '../values/rejection.ts';
+
+export interface LimitSetter {
+  readonly member: Member;
+  readonly holder: LimitHolder;
+}
+
+/** In what capacity the caller sets limits for a member. */
+export function findLimitSetter(state: State, memberId: string, { user }: Caller): LimitSetter | Rejection {
+  const member = findMember(state, memberId);
+  if (member instanceof Rejection) return member;
+  if (user.role === 'SUPERVISION') return { member, holder: 'EXCHANGE' };
+  if (user.memberId === member.id) return { member, holder: 'MEMBER' };
+  if (user.memberId !== null && user.memberId === member.clearingMemberId) return { member, holder: 'CLEARING_MEMBER' };
+  return reject('NOT_PERMITTED', '§ 23(3)', `Only ${member.id}, its clearing member and the exchange set its limits.`);
+}
+
+/** Zero is a limit that lets nothing pass. Null removes the limit. */
+export function checkMaximum(field: string, maximum: number | null): Rejection | undefined {
+  if (maximum === null || maximum >= 0) return undefined;
+  return reject('INVALID_QUANTITY', null, `${field} is ${maximum}; it must be 0 or more, or null for no limit.`);
+}
+
+export interface SetCashLimitInput {
+  readonly member: string;
+  readonly user?: Optional<string>;
+  readonly scope: CashLimitScope;
+  readonly amount?: Optional<string>;
+}
+
+export function setCashLimit(state: State, input: SetCashLimitInput, caller: Caller) {
+  const standing = findLimitSetter(state, input.member, caller);
+  if (standing instanceof Rejection) return standing;
+  const userId = input.user ?? null;
+  const amount = checkTraderLimit(state, standing, input) ?? readAmount('amount', input.amount);
+  if (amount instanceof Rejection) return amount;
+
+  const { holder, member } = standing;
+  const { scope } = input;
+  const id = keyOf(holder, member.id, scope, userId ?? '*');
+  state.tables.cashLimits.save({ id, holder, memberId: member.id, userId, scope, amount });
+  state.reassessed.add(member.id);
+  return {};
+}
+
+/** § 39(1): a member limits its own traders, and in auctions only. */
+function checkTraderLimit(state: State, { holder, member }: LimitSetter, { user, scope }: SetCashLimitInput) {
+  if (user == null) return undefined;
+  if (scope !== 'AUCTIONS') return reject('INVALID_INPUT', '§ 39(1)', 'A trader has a cash limit in auctions only.');
+  if (holder !== 'MEMBER') return reject('NOT_PERMITTED', '§ 39(1)', `Only ${member.id} sets limits for its traders.`);
+  return state.tables.users.get(user)?.memberId === member.id ? undefined : notFound('user', user);
+}
+
+export interface SetPositionLimitInput {
+  readonly member: string;
+  readonly product: string;
+  readonly tradingType: TradingType;
+  readonly maxQuantity?: Optional<number>;
+}
+
+export function setPositionLimit(state: State, input: SetPositionLimitInput, caller: Caller) {
+  const standing = findLimitSetter(state, input.member, caller);
+  if (standing instanceof Rejection) return standing;
+  const maxQuantity = input.maxQuantity ?? null;
+  const product = checkMaximum('maxQuantity', maxQuantity) ?? findProduct(state, input.product);
+  if (product instanceof Rejection) return product;
+
+  const { holder, member } = standing;
+  const { tradingType } = input;
+  const id = keyOf(holder, member.id, product.id, tradingType);
+  state.tables.positionLimits.save({
+    id,
+    holder,
+    memberId: member.id,
+    productId: product.id,
+    tradingType,
+    maxQuantity,
+  });
+  return {};
+}

@@ -1,0 +1,70 @@
+import { withdrawFromBooks } from '../markets/orders/cancel-orders.ts';
+import { deleteBidsOf } from '../markets/sealed-auctions/bid.ts';
+import { HOLDER_NAMES } from '../records/limits.ts';
+import { clearerOf } from '../records/member.ts';
+import type { Caller } from '../records/user.ts';
+import { findMember } from '../reference/members.ts';
+import { findProduct } from '../reference/products.ts';
+import { notify } from '../state/announcements.ts';
+import type { State } from '../state/state.ts';
+import { checkText, MAX_PROSE_LENGTH, type Optional } from '../values/input.ts';
+import { keyOf } from '../values/keys.ts';
+import { reject, Rejection } from '../values/rejection.ts';
+import { findLimitSetter } from './limits.ts';
+
+export interface SetProductAccessInput {
+  readonly member: string;
+  readonly product: string;
+  readonly active: boolean;
+}
+
+/** § 23(3): the clearing member deactivates a product, which deletes the orders in it, and it alone reactivates it. */
+export function setProductAccess(state: State, input: SetProductAccessInput, { user }: Caller) {
+  const member = findMember(state, input.member);
+  if (member instanceof Rejection) return member;
+  if (
+    user.memberId !== clearerOf(member) ||
+    !state.tables.members.get(user.memberId)?.roles.includes('CLEARING_MEMBER')
+  ) {
+    return reject(
+      'NOT_PERMITTED',
+      '§ 23(3)',
+      `Only the clearing member of ${member.id} turns its products on and off.`,
+    );
+  }
+  const product = findProduct(state, input.product);
+  if (product instanceof Rejection) return product;
+
+  const { active } = input;
+  state.tables.productAccess.save({ memberId: member.id, productId: product.id, active });
+  if (!active) withdrawFromBooks(state, member.id, 'PRODUCT_DEACTIVATED', { product: product.id });
+  if (!active) deleteBidsOf(state, member.id, product.id);
+  notify(
+    state,
+    member.id,
+    'RESTRICTION',
+    `The clearing member has ${active ? 'reactivated' : 'deactivated'} ${product.id}.`,
+  );
+  return {};
+}
+
+export interface SetKillSwitchInput {
+  readonly member: string;
+  readonly engaged: boolean;
+  readonly reason?: Optional<string>;
+}
+
+/** § 23(3), (6): deletes all of a member's orders and quotes, and keeps new ones out. */
+export function setKillSwitch(state: State, input: SetKillSwitchInput, caller: Caller) {
+  const standing = checkText('reason', input.reason, MAX_PROSE_LENGTH) ?? findLimitSetter(state, input.member, caller);
+  if (standing instanceof Rejection) return standing;
+
+  const { holder, member } = standing;
+  const { engaged } = input;
+  state.tables.killSwitches.save({ id: keyOf(holder, member.id), memberId: member.id, holder, engaged });
+  const cancelledCount = engaged ? withdrawFromBooks(state, member.id, 'KILL_SWITCH') : 0;
+  if (engaged) deleteBidsOf(state, member.id);
+  const text = `The kill switch of ${HOLDER_NAMES[holder]} is ${engaged ? 'engaged' : 'released'}.`;
+  notify(state, member.id, 'RESTRICTION', text, input.reason);
+  return { cancelledCount };
+}

@@ -1,0 +1,109 @@
+import { gcd, total } from '../values/integers.ts';
+import { MAX_PRICE, roundDownToTick, type Price } from '../values/price.ts';
+import { isWithinLimit, type Side } from '../values/side.ts';
+import { effectOn, neutralMoves, type Move } from './leg-moves.ts';
+import type { Leg, Market } from './market.ts';
+
+/** The price of each single contract in one execution. */
+export type LegPrices = ReadonlyMap<Market, Price>;
+
+/** Resting orders on one side of a book, and the price they are to get. */
+export interface RestingPrice {
+  readonly market: Market;
+  readonly side: Side;
+  readonly price: Price;
+}
+
+/** § 22(1): a combination's price is the sum of ratio × leg price. Legs without a price are left out. */
+export function priceFrom(prices: LegPrices, { legs }: Market): Price {
+  return total(legs, ({ market, ratio }) => ratio * (prices.get(market) ?? 0));
+}
+
+type Draft = Map<Market, Price>;
+
+/**
+ * Leg prices at which every resting order gets its own price or, failing that, a better one; else none. Orders in
+ * single contracts set their legs' prices. The other legs start at their reference prices, and each combination in
+ * turn is brought to its price by moves that leave the earlier ones at theirs.
+ */
+export function priceLegs(resting: readonly RestingPrice[]): LegPrices | undefined {
+  let prices: Draft = new Map();
+  for (const { market, price } of resting) if (!market.isCombination) prices.set(market, price);
+  const openLegs = ({ market }: RestingPrice): Leg[] => market.legs.filter((leg) => !prices.has(leg.market));
+
+  const combinations = resting.filter(({ market }) => market.isCombination);
+  let levers: Move[] = [];
+  for (;;) {
+    const next = combinations.sort((a, b) => openLegs(a).length - openLegs(b).length).shift();
+    if (next === undefined) return prices;
+    for (const { market } of openLegs(next)) {
+      prices.set(market, Math.max(market.referencePrice ?? 0, lowestPrice(market)));
+      levers.push(new Map([[market, 1]]));
+    }
+    prices = bringToPrice(next, prices, levers);
+    // Beyond this, the sums for a further combination would no longer be exact.
+    if (resting.length > 1 && [...prices.values()].some((price) => Math.abs(price) > MAX_PRICE)) return undefined;
+    if (!isWithinLimit(next.side, priceFrom(prices, next.market), next.price)) return undefined;
+    if (combinations.length > 0) levers = neutralMoves(next.market, levers);
+  }
+}
+
+/**
+ * The last leg follows from the others. If it would go below zero where it may not, an earlier one follows instead.
+ * If none can do so alone, each goes as far as it may.
+ */
+function bringToPrice(target: RestingPrice, start: LegPrices, available: readonly Move[]): Draft {
+  const levers = available.filter((lever) => effectOn(target.market, lever) !== 0);
+  for (const follower of levers.toReversed()) {
+    const prices = new Map(start);
+    if (pullInOrder(target, prices, [...levers.filter((lever) => lever !== follower), follower])) return prices;
+  }
+  const prices = new Map(start);
+  while (levers.length > 0 && !pullInOrder(target, prices, levers)) levers.pop();
+  return prices;
+}
+
+/** Returns false if a leg's lowest price was in the way. */
+function pullInOrder(target: RestingPrice, prices: Draft, levers: readonly Move[]): boolean {
+  const effects = levers.map((lever) => effectOn(target.market, lever));
+  let isFree = true;
+  for (const [index, lever] of levers.entries()) {
+    const gap = target.price - priceFrom(prices, target.market);
+    const later = effects.slice(index + 1);
+    const steps =
+      later.length > 0 ? nudge(gap, effectOn(target.market, lever), gcd(later)) : follow(gap, target, prices, lever);
+    if (pull(prices, lever, steps) !== steps) isFree = false;
+  }
+  return isFree;
+}
+
+/** The few millionths it may take for the later levers to divide what is left. */
+function nudge(gap: Price, effect: number, divisor: number): number {
+  for (let steps = 0; steps < divisor; steps++) if ((gap - effect * steps) % divisor === 0) return steps;
+  return 0;
+}
+
+/** A gap that cannot be divided is rounded in favour of the resting order: to a tick, if one leg moves alone. */
+function follow(gap: Price, { market, side }: RestingPrice, prices: LegPrices, lever: Move): number {
+  const effect = effectOn(market, lever);
+  if (gap % effect === 0) return gap / effect;
+  const [leg] = lever.size === 1 ? lever.keys() : [];
+  const [from, tickSize] = leg ? [prices.get(leg) ?? 0, leg.tickSize] : [0, 1];
+  const [amount, step] = [gap + effect * from, Math.abs(effect) * tickSize];
+  return (side === 'BUY' ? roundDownToTick(amount, step) : -roundDownToTick(-amount, step)) / effect - from;
+}
+
+/** Moves the lever as far as every leg's lowest price allows. Returns the steps made. */
+function pull(prices: Draft, lever: Move, wanted: number): number {
+  let steps = wanted;
+  for (const [market, weight] of lever) {
+    const room = (prices.get(market) ?? 0) - lowestPrice(market);
+    if (steps * weight < -room) steps = Math.trunc(-room / weight);
+  }
+  for (const [market, weight] of lever) prices.set(market, (prices.get(market) ?? 0) + steps * weight);
+  return steps;
+}
+
+function lowestPrice(market: Market): Price {
+  return market.negativePrices ? -Infinity : 0;
+}

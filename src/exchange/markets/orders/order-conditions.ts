@@ -1,0 +1,66 @@
+import { marketOrderRule } from '../../book/market-orders.ts';
+import type { Market } from '../../book/market.ts';
+import type { NewOrder } from '../../matching/order-life.ts';
+import { isRestricted } from '../../records/call.ts';
+import type { State } from '../../state/state.ts';
+import type { Price } from '../../values/price.ts';
+import { reject, type Rejection } from '../../values/rejection.ts';
+import { isWithinLimit, opposite } from '../../values/side.ts';
+
+/** 0028a § 25(4)-(5), § 26(4): what the validity and the condition ask of the order, and of the book as it stands. */
+export function checkConditions(market: Market, terms: NewOrder): Rejection | undefined {
+  const { validity, condition, stopPrice, peakQuantity } = terms;
+  const { rule, validities } = market.rules;
+  if (!validities.includes(validity)) {
+    return reject('ORDER_TYPE_NOT_ALLOWED', rule, `${market.id} takes no orders that are ${validity}.`);
+  }
+  if (isRestricted(validity) && (condition ?? stopPrice ?? peakQuantity) !== null) {
+    return reject('ORDER_TYPE_NOT_ALLOWED', rule, `An order that is ${validity} has no condition, stop or peak.`);
+  }
+  if (market.phase === 'MARKET_BALANCING' && validity !== 'ACCEPT_SURPLUS') {
+    return reject(
+      'WRONG_PHASE',
+      '0028a § 26(4)',
+      `In market balancing, ${market.id} takes ACCEPT_SURPLUS orders only.`,
+    );
+  }
+  if (condition === 'BOOK_OR_CANCEL' && wouldTrade(market, terms)) {
+    return reject('WOULD_CROSS', '0028a § 25(5)', 'The order is BOOK_OR_CANCEL, and would trade at once.');
+  }
+  return undefined;
+}
+
+function wouldTrade(market: Market, { side, price }: NewOrder): boolean {
+  const { first } = market.side(opposite(side));
+  return first !== undefined && (first.price === null || price === null || isWithinLimit(side, first.price, price));
+}
+
+/** 0028a § 25(3), (5): in continuous trading, the price of its first execution. It needs a limit order to face it. */
+export function limitOfMarketToLimit(market: Market, { side }: Pick<NewOrder, 'side'>): Price | Rejection {
+  const { best, unlimited } = market.side(opposite(side));
+  if (best === undefined) {
+    return reject(
+      'INSUFFICIENT_LIQUIDITY',
+      '0028a § 25(5)',
+      'A MARKET_TO_LIMIT order needs a limit order on the other side.',
+    );
+  }
+  return (
+    (unlimited.first && marketOrderRule(market).meetingPrice(market, { side, price: null }, best.price)) ?? best.price
+  );
+}
+
+/** 0028a § 34(3), (7): the phases in which a member cannot even delete. */
+export function checkNotFrozen({ id, phase }: Market): Rejection | undefined {
+  if (phase !== 'FREEZE' && phase !== 'POST_TRADING_RESTRICTED') return undefined;
+  const rule = phase === 'FREEZE' ? '0028a § 34(3)' : '0028a § 34(7)';
+  return reject('WRONG_PHASE', rule, `${id} is in ${phase}; its orders and quotes cannot be changed or deleted.`);
+}
+
+/** A mass deletion is refused whole, so that nobody believes orders gone that are not. */
+export function checkNoneFrozen(
+  state: State,
+  records: readonly { readonly instrumentId: string }[],
+): Rejection | undefined {
+  return records.map(({ instrumentId }) => checkNotFrozen(state.market(instrumentId))).find(Boolean);
+}

@@ -1,0 +1,121 @@
+import { readBooking, type BookingInput } from '../../accounts/booking.ts';
+import type { RegistrationRoute, RegistrationSide } from '../../records/registration.ts';
+import type { Caller } from '../../records/user.ts';
+import { findTradingMember } from '../../reference/members.ts';
+import { findTrader, REGISTRATION_ROLES, type Trader } from '../../reference/traders.ts';
+import type { State } from '../../state/state.ts';
+import { reject, Rejection } from '../../values/rejection.ts';
+import type { Side } from '../../values/side.ts';
+import { checkNoRequestId, runBatch, type Retriable } from '../batch.ts';
+import { checkNotBarred, checkWithinLimits } from './commitments.ts';
+import { findResent, initiate, ON_ITS_WAY, readGiveUp, type InitiationInput } from './initiation.ts';
+import { autoConfirms, checkBrokerable, checkMandate, isBroker, isStraightThrough } from './mandates.ts';
+import { firstMarket, readRegistrationTerms, type RegistrationTerms } from './terms.ts';
+
+interface PartyInput extends BookingInput {
+  readonly member: string;
+}
+
+export interface RegisterBrokerTradeInput extends InitiationInput {
+  readonly route: RegistrationRoute;
+  readonly buyer: PartyInput;
+  readonly seller: PartyInput;
+}
+
+/** § 28e(4): the two routes on which a broker enters both sides. */
+export function registerBrokerTrade(state: State, input: RegisterBrokerTradeInput, caller: Caller) {
+  const broker = findTrader(state, input, caller, REGISTRATION_ROLES);
+  if (broker instanceof Rejection) return broker;
+  const resent = findResent(state, broker, input);
+  if (resent) return resent;
+  const terms = checkRoute(broker, input) ?? readRegistrationTerms(state, input);
+  if (terms instanceof Rejection) return terms;
+  const rejection = checkNotBarred(state, broker.member, terms) ?? checkBrokerable(broker.member, terms);
+  if (rejection) return rejection;
+  const readSide = input.route === 'DIRECT' ? readDirectSide : readGivenUpSide;
+  const buyer = readSide(state, broker, terms, 'BUY', input.buyer);
+  if (buyer instanceof Rejection) return buyer;
+  const seller = readSide(state, broker, terms, 'SELL', input.seller);
+  if (seller instanceof Rejection) return seller;
+
+  return initiate(state, broker, input, terms, { route: input.route, sides: { BUY: buyer, SELL: seller } });
+}
+
+export function registerBrokerTrades(
+  state: State,
+  input: { readonly trades: readonly (RegisterBrokerTradeInput & Retriable)[] },
+  caller: Caller,
+) {
+  return runBatch(
+    state,
+    'trades',
+    input.trades,
+    (trade) => checkNoRequestId(trade) ?? registerBrokerTrade(state, trade, caller),
+  );
+}
+
+function checkRoute({ member }: Trader, { route, buyer, seller }: RegisterBrokerTradeInput): Rejection | undefined {
+  if (!isBroker(member)) return reject('NOT_PERMITTED', '§ 28e(3)', `${member.id} is not admitted as a broker.`);
+  if (buyer.member === member.id && seller.member === member.id)
+    return reject('NOT_PERMITTED', '§ 28a(1)', 'At least one side must be another member.');
+  if (route === 'DIRECT' || route === 'GIVE_UP') return undefined;
+  return reject(
+    'NOT_PERMITTED',
+    '§ 28e(4)',
+    `A ${route} trade is offered and confirmed; this mutation takes GIVE_UP or DIRECT.`,
+  );
+}
+
+/** § 28f(3): the broker's own side is always approved. */
+function readGivenUpSide(
+  state: State,
+  broker: Trader,
+  terms: RegistrationTerms,
+  side: Side,
+  party: PartyInput,
+): RegistrationSide | Rejection {
+  const { member, user, enteredBy } = broker;
+  const booking = readBooking(party, firstMarket(terms));
+  if (booking instanceof Rejection) return booking;
+  const giveUp = readGiveUp(state, broker, terms, party.member, booking);
+  if (giveUp instanceof Rejection) return giveUp;
+  const commitment = { memberId: member.id, booking: ON_ITS_WAY, isEnteredByOther: enteredBy !== null, giveUp };
+  return (
+    checkWithinLimits(state, { member, user, side, account: ON_ITS_WAY.account }, terms) ?? {
+      memberId: member.id,
+      confirmerId: null,
+      commitment,
+    }
+  );
+}
+
+/** § 28f(3)-(4): a client's side is approved automatically, or waits for the client. */
+function readDirectSide(
+  state: State,
+  broker: Trader,
+  terms: RegistrationTerms,
+  side: Side,
+  party: PartyInput,
+): RegistrationSide | Rejection {
+  const member = findTradingMember(state, party.member);
+  if (member instanceof Rejection) return member;
+  const isOwn = member.id === broker.member.id;
+  const booking =
+    (isOwn ? undefined : checkMandate(state, 'BROKER', member.id, broker.member.id)) ??
+    readBooking(party, firstMarket(terms));
+  if (booking instanceof Rejection) return booking;
+  const waiting = { memberId: member.id, confirmerId: null, commitment: null };
+  if (!isOwn && !(isStraightThrough(broker) && autoConfirms(state, member.id, broker.member.id))) return waiting;
+  const commitment = {
+    memberId: member.id,
+    booking,
+    isEnteredByOther: !isOwn || broker.enteredBy !== null,
+    giveUp: null,
+  };
+  return (
+    checkWithinLimits(state, { member, user: isOwn ? broker.user : null, side, account: booking.account }, terms) ?? {
+      ...waiting,
+      commitment,
+    }
+  );
+}

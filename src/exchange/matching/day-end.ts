@@ -1,0 +1,31 @@
+import type { Market } from '../book/market.ts';
+import { endsWith, type Order } from '../records/order.ts';
+import type { State } from '../state/state.ts';
+import { sortedById } from '../values/keys.ts';
+import { expireOrder, setAside } from './order-life.ts';
+import { endQuotesIn } from './quote-life.ts';
+
+/** § 20(4), § 21(5): day orders and quotes end with the trading phase, and so do orders whose last day this is. */
+export function endTradingDay(state: State, market: Market, day = state.today): void {
+  expireOrders(state, market, (order) => endsWith(day, order));
+  endQuotesIn(state, market);
+  forgetPricesOfDay(state, market);
+}
+
+/** 0028a § 28, § 40(1): the next day starts from the last price, and without a contract price. */
+function forgetPricesOfDay(state: State, { instrument, rules }: Market): void {
+  if (rules.marketOrders === 'NEAR_BEST_LIMIT') return;
+  instrument.lastContractPrice = null;
+  instrument.secondReferencePrice = instrument.definedReferencePrice ?? instrument.lastPrice;
+  state.tables.instruments.save(instrument);
+}
+
+/** 0028a § 42(1)-(2): after post-trading, combined orders are out of trading until their member releases them. */
+export function holdOvernight(state: State, market: Market): void {
+  if (market.rules.overnight !== 'IS_HELD') return;
+  for (const order of sortedById(market.orders)) if (!order.isSetAside) setAside(state, market, order);
+}
+
+export function expireOrders(state: State, market: Market, isDue: (order: Order) => boolean): void {
+  for (const order of sortedById([...market.orders].filter(isDue))) expireOrder(state, market, order);
+}

@@ -1,0 +1,175 @@
+import { activeFills, bookFill, reverseFill, successorOf, type Reversal } from '../accounts/fills.ts';
+import { endGiveUp, offerGiveUp, pendingGiveUps } from '../accounts/give-ups.ts';
+import { releaseAllocation } from '../accounts/limit-use.ts';
+import { partiesTo, saveCorrection, saveObjection } from '../accounts/objections.ts';
+import {
+  findActiveTrade,
+  forthwithIn,
+  linkedTrades,
+  recordTrade,
+  saveTrade,
+  setLastTrade,
+  tradeOf,
+} from '../accounts/trades.ts';
+import { pendingAmong } from '../records/objection.ts';
+import type { Fill, GiveUp, Trade } from '../records/trade.ts';
+import { instrumentOf, productOf } from '../reference/products.ts';
+import { notify } from '../state/announcements.ts';
+import type { State } from '../state/state.ts';
+import { checkReason } from '../values/input.ts';
+import { total } from '../values/integers.ts';
+import { present } from '../values/invariant.ts';
+import { sortedById } from '../values/keys.ts';
+import type { Price } from '../values/price.ts';
+import { Rejection } from '../values/rejection.ts';
+import { SIDES } from '../values/side.ts';
+import type { Instant } from '../values/time.ts';
+import { settleExpired } from './expiry.ts';
+
+/** § 9: the Management Board cancels a trade of its own accord, however old it is. */
+export function cancelTrade(state: State, input: { readonly trade: string; readonly reason: string }) {
+  const trade = checkReason(input) ?? findActiveTrade(state, input.trade);
+  if (trade instanceof Rejection) return trade;
+
+  cancelWhole(state, trade, input.reason);
+  return { trade: tradeOf(state, { tradeId: trade.id }) };
+}
+
+/** Cancels a trade with those linked to it. The orders behind them do not come back. */
+export function cancelWhole(state: State, trade: Trade, reason: string): void {
+  const trades = linkedTrades(state, trade);
+  const fills = trades.flatMap((each) => activeFills(state, each));
+  tellParties(state, trades, 'cancelled', reason);
+  // The latest first, so that each finds the position that it left.
+  for (const each of trades.toReversed()) undo(state, each, null);
+  settleAgain(state, trades, fills);
+}
+
+export interface Replacement {
+  /** For all linked trades, which share one price. */
+  readonly price: Price;
+  /** For this trade alone. */
+  readonly quantity: number;
+}
+
+/** Puts new trades in the place of a registered trade and those linked to it, with whoever holds them now. */
+export function replaceWhole(state: State, trade: Trade, { price, quantity }: Replacement, reason: string): Trade {
+  const trades = linkedTrades(state, trade);
+  const fills = trades.flatMap((each) => activeFills(state, each));
+  tellParties(state, trades, 'corrected', reason);
+  const linkId = trade.linkId === null ? null : state.lastTradeId + 1;
+  const replacements = trades.map((each) =>
+    replace(state, each, { price, quantity: each.id === trade.id ? quantity : each.quantity }, linkId),
+  );
+  settleAgain(state, trades, fills);
+  return present(
+    replacements.find(({ replacesId }) => replacesId === trade.id),
+    'the replacement',
+  );
+}
+
+function replace(state: State, old: Trade, { price, quantity }: Replacement, linkId: number | null): Trade {
+  const shares = resizedFills(state, old, quantity);
+  const offered = new Map<number, GiveUp>(
+    pendingGiveUps(state.tables.giveUps.group(old.id)).map((each) => [each.fillId, each]),
+  );
+  const reversals = undo(state, old, state.lastTradeId + 1);
+  const { kind, contractVolume, registrationId, disclosedTo, settlementDay } = old;
+  const terms = {
+    instrument: instrumentOf(state, old),
+    kind,
+    price,
+    quantity,
+    contractVolume,
+    registrationId,
+    disclosedTo,
+    settlementDay,
+    objectionDeadline: laterDeadline(state, old),
+  };
+  const trade = recordTrade(state, { ...terms, linkId, replacesId: old.id }, old.buyerId, old.sellerId);
+  for (const share of sortedById(shares)) {
+    const former = reversals.find(({ fill }) => fill.id === share.id);
+    const fill = bookFill(state, trade, successorOf(share), 'TRADE', former);
+    const giveUp = offered.get(share.id);
+    if (giveUp) offerGiveUp(state, fill, giveUp.toId, giveUp.registrationId);
+  }
+  return trade;
+}
+
+/** § 10(3), § 28f(5): new terms can be objected to forthwith, and for as long as the old ones could. */
+function laterDeadline(state: State, { instrumentId, objectionDeadline }: Trade): Instant | null {
+  const forthwith = forthwithIn(state, productOf(state, instrumentId));
+  return forthwith === null ? null : Math.max(forthwith, objectionDeadline ?? forthwith);
+}
+
+/** The active fills as they would be for a new quantity. On each side the latest grow or shrink first. */
+export function resizedFills(state: State, trade: Trade, quantity: number): Fill[] {
+  return SIDES.flatMap((side) => {
+    const fills = activeFills(state, trade).filter((fill) => fill.side === side);
+    const resized = fills.map((fill, index) => {
+      const left = quantity - total(fills.slice(0, index), (earlier) => earlier.quantity);
+      return { ...fill, quantity: index === fills.length - 1 ? left : Math.min(left, fill.quantity) };
+    });
+    return resized.filter((fill) => fill.quantity > 0);
+  });
+}
+
+/** The trade stays on record. Positions, premium, limit use and give-ups are reversed. */
+function undo(state: State, trade: Trade, replacedById: number | null): Reversal[] {
+  const { giveUps, objections, corrections } = state.tables;
+  saveTrade(state, { ...trade, status: 'CANCELLED', cancelledAt: state.now, replacedById });
+  const reversals = activeFills(state, trade)
+    .toReversed()
+    .map((fill) => reverseFill(state, trade, fill, 'CANCELLATION'));
+  for (const giveUp of sortedById(giveUps.group(trade.id))) {
+    if (giveUp.status === 'PENDING' || giveUp.status === 'ACCEPTED') endGiveUp(state, giveUp, 'CANCELLED');
+  }
+  for (const objection of pendingAmong(objections.group(trade.id)))
+    saveObjection(state, { ...objection, status: 'MOOT', decidedAt: state.now });
+  for (const correction of pendingAmong(corrections.group(trade.id)))
+    saveCorrection(state, { ...correction, status: 'MOOT' });
+  releaseAllocation(state, trade);
+  restoreLastPrice(state, trade);
+  return reversals;
+}
+
+/** A mistaken price must not stay the reference for bands and auctions. */
+function restoreLastPrice(state: State, cancelled: Trade): void {
+  const instrument = instrumentOf(state, cancelled);
+  for (const combination of state.markets.get(instrument.id)?.combinations ?? []) {
+    if (combination.instrument.lastTradeId === cancelled.id) setLastTrade(state, combination.instrument, undefined);
+  }
+  if (instrument.lastTradeId !== cancelled.id) return;
+  const earlierOf = ({ previousLastTradeId }: Trade): Trade | undefined =>
+    state.tables.trades.get(previousLastTradeId ?? 0);
+  let last = earlierOf(cancelled);
+  while (last?.status === 'CANCELLED') last = earlierOf(last);
+  // 0028a § 28, § 40(1). What supervision has defined since then stays.
+  if (instrument.lastContractPrice === cancelled.price) instrument.lastContractPrice = null;
+  if (instrument.definedReferencePrice === null && instrument.secondReferencePrice === cancelled.price)
+    instrument.secondReferencePrice = last?.price ?? null;
+  setLastTrade(state, instrument, last);
+}
+
+/** The contract may have cascaded or been closed since. */
+function settleAgain(state: State, trades: readonly Trade[], undone: readonly Fill[]): void {
+  for (const trade of trades)
+    settleExpired(
+      state,
+      instrumentOf(state, trade),
+      undone.filter(({ tradeId }) => tradeId === trade.id),
+    );
+}
+
+function tellParties(state: State, trades: readonly Trade[], what: string, reason: string): void {
+  for (const memberId of partiesTo(state, trades)) {
+    const own = trades.filter((trade) => partiesTo(state, [trade]).includes(memberId)).map(({ id }) => id);
+    notify(
+      state,
+      memberId,
+      'CANCELLATION',
+      `${own.length > 1 ? `The trades ${own.join(', ')} have` : `The trade ${own.join()} has`} been ${what}.`,
+      reason,
+    );
+  }
+}

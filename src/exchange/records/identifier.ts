@@ -1,0 +1,12 @@
+export type IdentifierScope = 'VENUE' | 'MEMBER' | 'PRODUCT';
+export type IdentifierScheme = 'ACER' | 'LEI' | 'EIC' | 'MIC';
+
+/** The name by which a regulator knows the venue, a member, or a product's delivery point. No rule depends on it. */
+export interface Identifier {
+  readonly id: string;
+  readonly scope: IdentifierScope;
+  readonly subjectId: string | null;
+  readonly scheme: IdentifierScheme;
+  /** Null once it has been removed. */
+  readonly value: string | null;
+}

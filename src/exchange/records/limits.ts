@@ -1,0 +1,90 @@
+import type { DecimalText } from '../values/money.ts';
+import type { Day } from '../values/time.ts';
+
+/** § 32(1): a member's purchases less its sales of spot gas, since the present settlement day began. */
+export interface GasBalance {
+  readonly memberId: string;
+  readonly since: Day;
+  readonly netPurchases: DecimalText;
+}
+
+/** § 23(2)-(3): each of the three holds its own limits for a member, and the lowest binds. */
+export type LimitHolder = 'EXCHANGE' | 'CLEARING_MEMBER' | 'MEMBER';
+
+export type TradingType = 'ORDER_BOOK' | 'REGISTRATION';
+
+export const HOLDER_NAMES: Readonly<Record<LimitHolder, string>> = {
+  EXCHANGE: 'the exchange',
+  CLEARING_MEMBER: 'the clearing member',
+  MEMBER: 'the member',
+};
+
+export type CashLimitScope = 'DERIVATIVES' | 'GAS_SPOT' | 'AUCTIONS';
+
+/** § 23(4)(b). */
+export interface CashLimit {
+  readonly id: string;
+  readonly holder: LimitHolder;
+  readonly memberId: string;
+  /** § 39(1): the one trader that it binds. Null: the member as a whole. */
+  readonly userId: string | null;
+  readonly scope: CashLimitScope;
+  readonly amount: DecimalText | null;
+}
+
+/** § 23(1): the most contracts in one order or entry. */
+export interface OrderLimit {
+  readonly id: string;
+  readonly holder: LimitHolder;
+  /** Null: the exchange's limit for all members. */
+  readonly memberId: string | null;
+  readonly productGroup: string;
+  readonly tradingType: TradingType;
+  readonly timeSpreads: boolean;
+  readonly userGroup: string | null;
+  readonly maxQuantity: number | null;
+}
+
+/** § 23(2): for one trader and product, it takes the place of the member's own limits. */
+export interface OrderLimitException {
+  readonly id: string;
+  readonly memberId: string;
+  readonly userId: string;
+  readonly productId: string;
+  readonly tradingType: TradingType;
+  readonly maxQuantity: number | null;
+}
+
+/** What § 23(4)(a) counts by. */
+export interface Tally {
+  readonly memberId: string;
+  readonly productId: string;
+  readonly tradingType: TradingType;
+}
+
+/** § 23(4)(a): the largest net position that a member may trade in a product in one day. */
+export interface PositionLimit extends Tally {
+  readonly id: string;
+  readonly holder: LimitHolder;
+  readonly maxQuantity: number | null;
+}
+
+export interface DailyVolume extends Tally {
+  readonly date: Day;
+  readonly bought: number;
+  readonly sold: number;
+}
+
+export interface ProductAccess {
+  readonly memberId: string;
+  readonly productId: string;
+  readonly active: boolean;
+}
+
+/** Each holder has a switch of its own, and cannot release another's. */
+export interface KillSwitch {
+  readonly id: string;
+  readonly memberId: string;
+  readonly holder: LimitHolder;
+  readonly engaged: boolean;
+}

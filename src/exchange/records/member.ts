@@ -1,0 +1,37 @@
+export type MemberRole =
+  | 'PARTICIPANT'
+  | 'CLEARING_MEMBER'
+  | 'CLEARING_HOUSE'
+  | 'MARKET_MAKER'
+  | 'TRADING_BROKER'
+  | 'NON_TRADING_BROKER'
+  | 'AUCTION_BIDDER'
+  | 'AUCTIONEER'
+  | 'SYSTEM_OPERATOR'
+  | 'CLIENT';
+
+export interface Member {
+  readonly id: string;
+  readonly name: string;
+  readonly roles: readonly MemberRole[];
+  readonly clearingMemberId: string | null;
+  /** 0028a § 5(3): the second clearing house, of a member that is admitted through a product co-operation. */
+  readonly clearingHouseId: string | null;
+  /** § 23(1): how many exceptions it may make to its order limits. Null: any number. */
+  readonly maxLimitExceptions: number | null;
+}
+
+const TRADING_ROLES: readonly MemberRole[] = ['PARTICIPANT', 'MARKET_MAKER', 'TRADING_BROKER', 'SYSTEM_OPERATOR'];
+
+export function mayTrade(member: Member): boolean {
+  return member.roles.some((role) => TRADING_ROLES.includes(role));
+}
+
+/** § 7(2): the member through which this one's trades reach the central counterparty. */
+export function clearerOf(member: Member): string {
+  return member.clearingMemberId ?? member.id;
+}
+
+export function isCleared({ clearingMemberId, roles }: Member): boolean {
+  return clearingMemberId !== null || roles.includes('CLEARING_MEMBER');
+}

@@ -1,0 +1,25 @@
+import type { LimitHolder } from '../records/limits.ts';
+import type { Member } from '../records/member.ts';
+import type { Table } from '../state/table.ts';
+import { reject, type Rejection } from '../values/rejection.ts';
+
+/** Those that bind. Once a member clears for itself, nobody is left who could lift a clearing member's. */
+export function heldFor<T extends { readonly holder: LimitHolder }>(table: Table<T>, member: Member): T[] {
+  const hasHolder = ({ holder }: T): boolean => holder !== 'CLEARING_MEMBER' || member.clearingMemberId !== null;
+  return table.group(member.id).filter((record) => table.isOpen(record) && hasHolder(record));
+}
+
+/** The lowest of these limits that `amount` exceeds. */
+export function lowestExceeded<T extends { readonly id: string; readonly maxQuantity: number | null }>(
+  limits: readonly T[],
+  amount: number,
+): T | undefined {
+  return limits
+    .filter(({ maxQuantity }) => maxQuantity !== null && amount > maxQuantity)
+    .sort((a, b) => (a.maxQuantity ?? 0) - (b.maxQuantity ?? 0) || (a.id < b.id ? -1 : 1))[0];
+}
+
+/** A member's limits and their use are its own affair. */
+export function withoutFigures({ code, rule }: Rejection, whose: string): Rejection {
+  return reject(code, rule, `The limits or restrictions of ${whose} do not allow this trade.`);
+}

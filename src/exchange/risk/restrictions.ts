@@ -1,0 +1,34 @@
+import type { Market } from '../book/market.ts';
+import { HOLDER_NAMES } from '../records/limits.ts';
+import type { Member } from '../records/member.ts';
+import { isMemberHalted } from '../reference/halts.ts';
+import type { State } from '../state/state.ts';
+import { sortedById } from '../values/keys.ts';
+import { reject, type Rejection } from '../values/rejection.ts';
+import { heldFor } from './limit-holders.ts';
+
+/** Whether anybody has barred the member from trading, in all products or in this one. */
+export function checkRestrictions(state: State, member: Member, { legs }: Market): Rejection | undefined {
+  const { id } = member;
+  if (isMemberHalted(state, id)) return reject('NOT_PERMITTED', '§ 14(1)', `Supervision has halted ${id}.`);
+  const [killSwitch] = sortedById(heldFor(state.tables.killSwitches, member));
+  if (killSwitch) {
+    return reject(
+      'NOT_PERMITTED',
+      '§ 23(3)',
+      `The kill switch of ${HOLDER_NAMES[killSwitch.holder]} is engaged for ${id}.`,
+    );
+  }
+  const access = state.tables.productAccess.group(id);
+  const barred = legs.find(({ market }) =>
+    access.some(({ productId, active }) => !active && productId === market.product.id),
+  );
+  return (
+    barred &&
+    reject(
+      'PRODUCT_DEACTIVATED',
+      '§ 23(3)',
+      `The clearing member has deactivated ${barred.market.product.id} for ${id}.`,
+    )
+  );
+}

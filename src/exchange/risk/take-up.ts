@@ -1,0 +1,48 @@
+import { tradeOf } from '../accounts/trades.ts';
+import type { Member } from '../records/member.ts';
+import type { Booking } from '../records/position.ts';
+import { tradingTypeOf, type GiveUp, type Trade } from '../records/trade.ts';
+import type { User } from '../records/user.ts';
+import { memberOf } from '../reference/members.ts';
+import { findMarket } from '../reference/products.ts';
+import type { State } from '../state/state.ts';
+import { reject, Rejection } from '../values/rejection.ts';
+import { checkAdmission, checkCommitment, checkRemoval } from './gate.ts';
+import { withoutFigures } from './limit-holders.ts';
+
+/** The taker's limits apply at the moment of the take-up. */
+export function checkTakeUp(
+  state: State,
+  giveUp: GiveUp,
+  member: Member,
+  user: User | null,
+  { account }: Booking,
+): Rejection | undefined {
+  const { side, price, quantity } = giveUp;
+  const market = findMarket(state, giveUp.instrumentId);
+  if (market instanceof Rejection) return market;
+  const trade = tradeOf(state, giveUp);
+  const size = { quantity, added: quantity, contractVolume: trade.contractVolume };
+  return (
+    checkUnsettled(state, trade) ??
+    checkAdmission(member) ??
+    checkCommitment(state, { member, user, tradingType: tradingTypeOf(trade), market, side, price, ...size }, account)
+  );
+}
+
+/** A broker's sides were each checked when it entered them, and are meant to leave one after the other. */
+export function checkGiver(state: State, giveUp: GiveUp): Rejection | undefined {
+  const { registrationId, fromId, instrumentId, side, price, quantity } = giveUp;
+  if (registrationId !== null) return undefined;
+  const trade = tradeOf(state, giveUp);
+  const giver = { member: memberOf(state, fromId), user: null, tradingType: tradingTypeOf(trade) };
+  const size = { quantity, added: quantity, contractVolume: trade.contractVolume };
+  const rejection = checkRemoval(state, { ...giver, market: state.market(instrumentId), side, price, ...size });
+  return rejection && withoutFigures(rejection, fromId);
+}
+
+/** § 6: what has been delivered and paid for cannot be handed on. */
+export function checkUnsettled({ today }: State, { id, settlementDay }: Trade): Rejection | undefined {
+  if (settlementDay === null || settlementDay >= today) return undefined;
+  return reject('WRONG_PHASE', '§ 43(4)', `The trade ${id} was settled on ${settlementDay}.`);
+}
