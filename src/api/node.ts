@@ -51,7 +51,7 @@ export interface Node {
   /** Of /graphql. */
   readonly url: string;
   readonly services: Services;
-  /** Settles once this node answers, with the operator's token if it had to make one. */
+  /** Resolves once this node answers, with the operator's token if it had to make one. */
   readonly ready: Promise<{ readonly generatedToken?: string }>;
   stop(): Promise<void>;
 }

@@ -27,8 +27,8 @@ export function nextDue(state: State): Instant {
 }
 
 export function fireTimers(state: State): void {
-  state.sessionsWhileFiring = new Map();
+  state.timetablesWhileFiring = new Map();
   for (const timer of TIMERS) timer.fire(state);
-  state.sessionsWhileFiring = undefined;
+  state.timetablesWhileFiring = undefined;
   state.nextDue = undefined;
 }

@@ -14,9 +14,9 @@ import { boundariesOn } from './values/windows.ts';
 export const tradingDay: Timer = {
   deadlines(state: State): Instant[] {
     const boundaries = state.tables.products.values().flatMap((product) => {
-      const session = timetableOn(state, product, state.today);
-      return session
-        ? TIMES.flatMap((name) => session[name] ?? [])
+      const timetable = timetableOn(state, product, state.today);
+      return timetable
+        ? TIMES.flatMap((name) => timetable[name] ?? [])
         : boundariesOn(state.today, product.dailyPreTrading);
     });
     const ends = [...state.markets.values()].flatMap(({ instrument: { expiresAt, call } }) => [

@@ -44,7 +44,7 @@ export class Sessions {
     if (!local.isLeading) return;
     const isOrphan = (id: string): boolean =>
       id.startsWith(local.id) ? !this.#open.has(id) : !nodes.some((node) => id.startsWith(node));
-    // A look that fails is taken again with the next survey.
+    // A read that fails is tried again with the next survey.
     local.read((exchange) => this.#delete(exchange.sessions().filter(isOrphan), isOverdue)).catch(() => undefined);
   }
 

@@ -42,18 +42,18 @@ export class FuturesBots implements Bots {
   }
 
   endDay(): Promise<void> {
-    return this.#settle(this.#contracts);
+    return this.#setSettlementPrices(this.#contracts);
   }
 
   async #makeUpHistory(contracts: readonly FairPrice[], today: Day): Promise<void> {
     const days = Array.from({ length: HISTORY_DAYS }, (_, index) => addDays(today, index - HISTORY_DAYS));
     for (const day of days.filter((each) => isRegularBusinessDay('GENERAL', each))) {
       for (const contract of contracts) contract.wander(TICKS_A_DAY);
-      await this.#settle(contracts, day);
+      await this.#setSettlementPrices(contracts, day);
     }
   }
 
-  async #settle(contracts: readonly FairPrice[], date?: Day): Promise<void> {
+  async #setSettlementPrices(contracts: readonly FairPrice[], date?: Day): Promise<void> {
     await Promise.all(
       contracts.map(({ id, text }) =>
         this.desk.send(OPERATOR.id, 'setSettlementPrice', { instrument: id, price: text, date }),

@@ -52,17 +52,17 @@ export class Simulation {
   async step(milliseconds = STEP_MILLISECONDS * SPEED): Promise<void> {
     const now = await this.desk.now();
     const today = dayOf(now);
-    const troupes = [...this.#markets, ...this.#followers];
+    const everyone = [...this.#markets, ...this.#followers];
     if (today !== this.#day) {
-      for (const troupe of troupes) await troupe.beginDay?.(today);
+      for (const bots of everyone) await bots.beginDay?.(today);
       this.#day = today;
     }
     if (now >= instantAt(today, HOURS.postTrading)) {
-      for (const troupe of troupes) await troupe.endDay?.();
+      for (const bots of everyone) await bots.endDay?.();
       return this.#skipTo(exchangeDayFrom(addDays(today, 1)));
     }
     const next = now + milliseconds;
-    const act = (some: readonly Bots[]) => Promise.all(some.map((troupe) => troupe.act(next, milliseconds >= MINUTE)));
+    const act = (some: readonly Bots[]) => Promise.all(some.map((bots) => bots.act(next, milliseconds >= MINUTE)));
     await this.desk.send(OPERATOR.id, 'advanceClock', { to: next });
     await act(this.#markets);
     if (next >= instantAt(today, HOURS.trading)) await act(this.#followers);

@@ -106,7 +106,7 @@ async function checkOneContract(
     throw refusal(`--instrument is ${quoted(instrument)}, but column ${label} names the venue's ${listed.id}.`);
 }
 
-/** The file's own values come first. The venue's yardsticks settle only what those leave open. */
+/** The file's own values come first. The venue's yardsticks decide only what those leave open. */
 async function gatherEvidence(
   rows: readonly SheetRow[],
   headings: readonly Heading[],

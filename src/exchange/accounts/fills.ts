@@ -163,7 +163,7 @@ function saveFill(state: State, fill: Fill): Fill {
 export function confirmationDeadline(state: State, product: Product): Instant | null {
   if (!releaseOf(product).approvesConfirmations) return null;
   const day = exchangeDayAfter(state, product, state.today, 1);
-  const session = timetableOn(state, product, day);
-  if (session) return session.preOpening ?? session.freeze ?? session.trading;
+  const timetable = timetableOn(state, product, day);
+  if (timetable) return timetable.preOpening ?? timetable.freeze ?? timetable.trading;
   return product.dailyPreTrading ? instantAt(day, product.dailyPreTrading.until) : endOf(day);
 }

@@ -44,7 +44,7 @@ export function setReferencePrice(state: State, input: Measure & { readonly pric
   const { instrument } = market;
   instrument.definedReferencePrice = instrument.secondReferencePrice = price;
   state.tables.instruments.save(instrument);
-  state.unsettled.add(market);
+  state.toMatch.add(market);
   notify(state, null, 'ANNOUNCEMENT', `The reference price of ${market.id} is ${formatPrice(price)}.`, input.reason);
   return { instrument: { ...instrument } };
 }

@@ -38,13 +38,13 @@ export interface SetCashLimitInput {
 }
 
 export function setCashLimit(state: State, input: SetCashLimitInput, caller: Caller) {
-  const standing = findLimitSetter(state, input.member, caller);
-  if (standing instanceof Rejection) return standing;
+  const setter = findLimitSetter(state, input.member, caller);
+  if (setter instanceof Rejection) return setter;
   const userId = input.user ?? null;
-  const amount = checkTraderLimit(state, standing, input) ?? readAmount('amount', input.amount);
+  const amount = checkTraderLimit(state, setter, input) ?? readAmount('amount', input.amount);
   if (amount instanceof Rejection) return amount;
 
-  const { holder, member } = standing;
+  const { holder, member } = setter;
   const { scope } = input;
   const id = keyOf(holder, member.id, scope, userId ?? '*');
   state.tables.cashLimits.save({ id, holder, memberId: member.id, userId, scope, amount });
@@ -68,13 +68,13 @@ export interface SetPositionLimitInput {
 }
 
 export function setPositionLimit(state: State, input: SetPositionLimitInput, caller: Caller) {
-  const standing = findLimitSetter(state, input.member, caller);
-  if (standing instanceof Rejection) return standing;
+  const setter = findLimitSetter(state, input.member, caller);
+  if (setter instanceof Rejection) return setter;
   const maxQuantity = input.maxQuantity ?? null;
   const product = checkMaximum('maxQuantity', maxQuantity) ?? findProduct(state, input.product);
   if (product instanceof Rejection) return product;
 
-  const { holder, member } = standing;
+  const { holder, member } = setter;
   const { tradingType } = input;
   const id = keyOf(holder, member.id, product.id, tradingType);
   state.tables.positionLimits.save({

@@ -22,9 +22,9 @@ export interface SetOrderLimitInput {
 
 export function setOrderLimit(state: State, input: SetOrderLimitInput, caller: Caller) {
   const memberId = input.member ?? caller.user.memberId;
-  const standing = memberId === null ? ({ holder: 'EXCHANGE' } as const) : findLimitSetter(state, memberId, caller);
-  if (standing instanceof Rejection) return standing;
-  const { holder } = standing;
+  const setter = memberId === null ? ({ holder: 'EXCHANGE' } as const) : findLimitSetter(state, memberId, caller);
+  if (setter instanceof Rejection) return setter;
+  const { holder } = setter;
   const { productGroup, tradingType } = input;
   const timeSpreads = input.timeSpreads ?? false;
   const userGroup = input.userGroup ?? null;

@@ -85,7 +85,7 @@ export function amendProduct(state: State, input: AmendProductInput) {
     if (market.product.id === product.id) market.product = product;
     if (clearsBook(current, product))
       for (const order of sortedById(market.orders)) deleteOrder(state, order, 'NEW_MINIMUM');
-    state.unsettled.add(market);
+    state.toMatch.add(market);
   }
   state.forgetPaths();
   if (product.marginPerContract !== current.marginPerContract)

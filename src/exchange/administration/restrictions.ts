@@ -56,10 +56,10 @@ export interface SetKillSwitchInput {
 
 /** § 23(3), (6): deletes all of a member's orders and quotes, and keeps new ones out. */
 export function setKillSwitch(state: State, input: SetKillSwitchInput, caller: Caller) {
-  const standing = checkText('reason', input.reason, MAX_PROSE_LENGTH) ?? findLimitSetter(state, input.member, caller);
-  if (standing instanceof Rejection) return standing;
+  const setter = checkText('reason', input.reason, MAX_PROSE_LENGTH) ?? findLimitSetter(state, input.member, caller);
+  if (setter instanceof Rejection) return setter;
 
-  const { holder, member } = standing;
+  const { holder, member } = setter;
   const { engaged } = input;
   state.tables.killSwitches.save({ id: keyOf(holder, member.id), memberId: member.id, holder, engaged });
   const cancelledCount = engaged ? withdrawFromBooks(state, member.id, 'KILL_SWITCH') : 0;

@@ -32,19 +32,19 @@ export function priceLegs(resting: readonly RestingPrice[]): LegPrices | undefin
   const openLegs = ({ market }: RestingPrice): Leg[] => market.legs.filter((leg) => !prices.has(leg.market));
 
   const combinations = resting.filter(({ market }) => market.isCombination);
-  let levers: Move[] = [];
+  let moves: Move[] = [];
   for (;;) {
     const next = combinations.sort((a, b) => openLegs(a).length - openLegs(b).length).shift();
     if (next === undefined) return prices;
     for (const { market } of openLegs(next)) {
       prices.set(market, Math.max(market.referencePrice ?? 0, lowestPrice(market)));
-      levers.push(new Map([[market, 1]]));
+      moves.push(new Map([[market, 1]]));
     }
-    prices = bringToPrice(next, prices, levers);
+    prices = bringToPrice(next, prices, moves);
     // Beyond this, the sums for a further combination would no longer be exact.
     if (resting.length > 1 && [...prices.values()].some((price) => Math.abs(price) > MAX_PRICE)) return undefined;
     if (!isWithinLimit(next.side, priceFrom(prices, next.market), next.price)) return undefined;
-    if (combinations.length > 0) levers = neutralMoves(next.market, levers);
+    if (combinations.length > 0) moves = neutralMoves(next.market, moves);
   }
 }
 
@@ -53,54 +53,54 @@ export function priceLegs(resting: readonly RestingPrice[]): LegPrices | undefin
  * If none can do so alone, each goes as far as it may.
  */
 function bringToPrice(target: RestingPrice, start: LegPrices, available: readonly Move[]): Draft {
-  const levers = available.filter((lever) => effectOn(target.market, lever) !== 0);
-  for (const follower of levers.toReversed()) {
+  const moves = available.filter((move) => effectOn(target.market, move) !== 0);
+  for (const follower of moves.toReversed()) {
     const prices = new Map(start);
-    if (pullInOrder(target, prices, [...levers.filter((lever) => lever !== follower), follower])) return prices;
+    if (moveInOrder(target, prices, [...moves.filter((move) => move !== follower), follower])) return prices;
   }
   const prices = new Map(start);
-  while (levers.length > 0 && !pullInOrder(target, prices, levers)) levers.pop();
+  while (moves.length > 0 && !moveInOrder(target, prices, moves)) moves.pop();
   return prices;
 }
 
 /** Returns false if a leg's lowest price was in the way. */
-function pullInOrder(target: RestingPrice, prices: Draft, levers: readonly Move[]): boolean {
-  const effects = levers.map((lever) => effectOn(target.market, lever));
+function moveInOrder(target: RestingPrice, prices: Draft, moves: readonly Move[]): boolean {
+  const effects = moves.map((move) => effectOn(target.market, move));
   let isFree = true;
-  for (const [index, lever] of levers.entries()) {
+  for (const [index, move] of moves.entries()) {
     const gap = target.price - priceFrom(prices, target.market);
     const later = effects.slice(index + 1);
     const steps =
-      later.length > 0 ? nudge(gap, effectOn(target.market, lever), gcd(later)) : follow(gap, target, prices, lever);
-    if (pull(prices, lever, steps) !== steps) isFree = false;
+      later.length > 0 ? nudge(gap, effectOn(target.market, move), gcd(later)) : follow(gap, target, prices, move);
+    if (makeMove(prices, move, steps) !== steps) isFree = false;
   }
   return isFree;
 }
 
-/** The few millionths it may take for the later levers to divide what is left. */
+/** The few millionths it may take for the later moves to divide what is left. */
 function nudge(gap: Price, effect: number, divisor: number): number {
   for (let steps = 0; steps < divisor; steps++) if ((gap - effect * steps) % divisor === 0) return steps;
   return 0;
 }
 
 /** A gap that cannot be divided is rounded in favour of the resting order: to a tick, if one leg moves alone. */
-function follow(gap: Price, { market, side }: RestingPrice, prices: LegPrices, lever: Move): number {
-  const effect = effectOn(market, lever);
+function follow(gap: Price, { market, side }: RestingPrice, prices: LegPrices, move: Move): number {
+  const effect = effectOn(market, move);
   if (gap % effect === 0) return gap / effect;
-  const [leg] = lever.size === 1 ? lever.keys() : [];
+  const [leg] = move.size === 1 ? move.keys() : [];
   const [from, tickSize] = leg ? [prices.get(leg) ?? 0, leg.tickSize] : [0, 1];
   const [amount, step] = [gap + effect * from, Math.abs(effect) * tickSize];
   return (side === 'BUY' ? roundDownToTick(amount, step) : -roundDownToTick(-amount, step)) / effect - from;
 }
 
-/** Moves the lever as far as every leg's lowest price allows. Returns the steps made. */
-function pull(prices: Draft, lever: Move, wanted: number): number {
+/** Makes the move as far as every leg's lowest price allows. Returns the steps made. */
+function makeMove(prices: Draft, move: Move, wanted: number): number {
   let steps = wanted;
-  for (const [market, weight] of lever) {
+  for (const [market, weight] of move) {
     const room = (prices.get(market) ?? 0) - lowestPrice(market);
     if (steps * weight < -room) steps = Math.trunc(-room / weight);
   }
-  for (const [market, weight] of lever) prices.set(market, (prices.get(market) ?? 0) + steps * weight);
+  for (const [market, weight] of move) prices.set(market, (prices.get(market) ?? 0) + steps * weight);
   return steps;
 }
 

@@ -46,7 +46,7 @@ function holdAtOnce(state: State, market: Market, kind: CallKind): void {
   if (!market.rules.calls.includes(kind)) {
     setPhase(state, market, 'TRADING');
     executeUncrossing(state, market, findUncrossing(market));
-    state.unsettled.add(market);
+    state.toMatch.add(market);
     return;
   }
   const call = newCall(kind);
@@ -134,10 +134,10 @@ export function endCall(state: State, market: Market, { kind }: Call): void {
   if (kind === 'CLOSING' && tradingDayOf(state, market) > day) endTradingDay(state, market, day);
   // One of them may interrupt trading again, and that call takes in the others.
   for (const order of reviewOrders(state, market)) if (order.isSetAside) processIncoming(state, market, order);
-  state.unsettled.add(market);
+  state.toMatch.add(market);
 }
 
-/** § 19(3): trading begins with an auction, in the single contracts first. Paths that cross are left to `settle`. */
+/** § 19(3): trading begins with an auction, in the single contracts first. Paths that cross are left to `runUntilQuiet`. */
 export function updatePhases(state: State): void {
   for (const market of state.sortedMarkets()) {
     const before = market.phase;

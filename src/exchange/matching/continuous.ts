@@ -18,7 +18,7 @@ import { preventSelfMatch } from './self-match.ts';
 
 /**
  * § 25(2): an incoming order trades as far as it can, and what is left rests unless it is restricted.
- * What that sets off in turn is left to `settle`.
+ * What that sets off in turn is left to `runUntilQuiet`.
  */
 export function processIncoming(state: State, market: Market, incoming: Order, againstLegs = false): void {
   if (!admits(market.instrument.call, incoming.validity)) {
@@ -86,17 +86,17 @@ interface Takers {
   readonly orders: Iterable<Order>;
 }
 
-/** Makes one match with the best offer. Returns false if there is none. */
+/** Makes one match at the best price. Returns false if there is none. */
 function takeBest(state: State, market: Market, takers: Takers, limit: Price, againstLegs = false): boolean {
   if (market.phase !== 'TRADING') return false;
   const paths = market.rules.paths === 'LEGS_ON_REQUEST' && !againstLegs ? [] : pathsOf(market);
-  const offer = bestLiquidity(market, takers.first, limit, takers.quantity, paths);
-  if (offer === undefined) return false;
-  if (takers.first.price === null && !marketOrderRule(market).tradesAt(market, offer.price)) return false;
-  if (interruptsTrading(state, market, offer.price)) return false;
+  const liquidity = bestLiquidity(market, takers.first, limit, takers.quantity, paths);
+  if (liquidity === undefined) return false;
+  if (takers.first.price === null && !marketOrderRule(market).tradesAt(market, liquidity.price)) return false;
+  if (interruptsTrading(state, market, liquidity.price)) return false;
   const match = planMatch(
-    [...offer.sources, { market, queues: [takers.orders], perUnit: offer.perUnit }],
-    offer.legPrices,
+    [...liquidity.sources, { market, queues: [takers.orders], perUnit: liquidity.perUnit }],
+    liquidity.legPrices,
   );
   if (!preventSelfMatch(state, match)) execute(state, match, 'ORDER_BOOK');
   return true;

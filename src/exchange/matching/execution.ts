@@ -26,23 +26,23 @@ export function executeUncrossing(state: State, market: Market, uncrossing: Uncr
       legPrices,
     );
     execute(state, match, 'CALL_AUCTION');
-    executed += present(match.allocations[0], 'an allocation').quantity;
+    executed += present(match.shares[0], 'a share').quantity;
   }
   invariant(executed === uncrossing.quantity, 'an auction executes what it indicated');
 }
 
 /** Concludes a match's trades, one for each pairing in each leg, and fills its orders. */
-export function execute(state: State, { allocations, legPrices, pairings }: Match, kind: TradeKind): void {
+export function execute(state: State, { shares, legPrices, pairings }: Match, kind: TradeKind): void {
   const linkId = legPrices.size > 1 ? state.lastTradeId + 1 : null;
   // Where only combinations meet, a leg's price is worked out and says nothing about its market.
-  const setsPrice = ({ contract }: Pairing): boolean => allocations.some(({ market }) => market === contract);
+  const setsPrice = ({ contract }: Pairing): boolean => shares.some(({ market }) => market === contract);
   for (const pairing of pairings) {
     const { contract, price, quantity, buy, sell } = pairing;
     const terms = { instrument: contract.instrument, kind, price, quantity, linkId, setsPrice: setsPrice(pairing) };
     concludeTrade(state, terms, partyOf(buy), partyOf(sell));
     if (setsPrice(pairing) && buy.price !== null && sell.price !== null) determinePrice(state, contract, price);
   }
-  for (const { market, order, quantity } of allocations) {
+  for (const { market, order, quantity } of shares) {
     const price = priceFrom(legPrices, market);
     invariant(isWithinLimit(order.side, price, order.price ?? price), 'no order trades beyond its limit');
     fillOrder(state, market, order, quantity);

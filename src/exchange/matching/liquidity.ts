@@ -10,11 +10,11 @@ import { MAX_TOTAL_QUANTITY } from '../values/quantity.ts';
 import { isWithinLimit, opposite, sideIn, type Side } from '../values/side.ts';
 import { pathsOf } from './paths.ts';
 
-/** The orders at the top of one book side, and their part in an offer. */
+/** The orders at the top of one book side, and their part in what a taker gets. */
 export interface Source extends RestingPrice {
   /** In order of priority. */
   readonly queues: readonly Queue[];
-  /** What they give for each unit of the offer. */
+  /** What they give for each unit that the taker gets. */
   readonly perUnit: number;
 }
 
@@ -38,8 +38,8 @@ export function bestLiquidity(
   let best = directLiquidity(market, taker, limit);
   for (const path of paths) {
     if (path.quantity > quantity) continue;
-    const offer = syntheticLiquidity(market, taker.side, path, best?.price ?? limit);
-    if (offer && offer.price !== best?.price) best = offer;
+    const liquidity = syntheticLiquidity(market, taker.side, path, best?.price ?? limit);
+    if (liquidity && liquidity.price !== best?.price) best = liquidity;
   }
   return best;
 }
@@ -55,15 +55,15 @@ function directLiquidity(market: Market, taker: Order, limit: Price): Liquidity 
   return priced(market, 1, [{ market, side, price, queues: [queue], perUnit: 1 }]);
 }
 
-/** What the path offers someone on `side`, if that is within the limit and every book can give a whole unit. */
+/** What the path has for someone on `side`, if that is within the limit and every book can give a whole unit. */
 function syntheticLiquidity(market: Market, side: Side, path: Path, limit: Price): Liquidity | undefined {
   if (!mayBeWithin(side, path, limit)) return undefined;
   const sources = path.steps.flatMap(({ market: book, quantity }) =>
     topOf(book, opposite(sideIn(quantity, side)), Math.abs(quantity)),
   );
   if (sources.some((source) => available(source) < source.perUnit)) return undefined;
-  const offer = priced(market, path.quantity, sources);
-  return offer && isWithinLimit(side, offer.price, limit) ? offer : undefined;
+  const liquidity = priced(market, path.quantity, sources);
+  return liquidity && isWithinLimit(side, liquidity.price, limit) ? liquidity : undefined;
 }
 
 /** Most paths fail this, which allocates nothing. Pricing the legs can only make the price worse. */
@@ -98,15 +98,15 @@ export function impliedLevel(market: Market, side: Side): { price: Price; quanti
   if (market.phase !== 'TRADING') return undefined;
   const takerSide = opposite(side);
   const noLimit = takerSide === 'BUY' ? Infinity : -Infinity;
-  const offers = pathsOf(market).flatMap((path) => syntheticLiquidity(market, takerSide, path, noLimit) ?? []);
-  if (offers.length === 0) return undefined;
-  const price = offers.map((offer) => offer.price).reduce((a, b) => (isWithinLimit(takerSide, a, b) ? a : b));
+  const found = pathsOf(market).flatMap((path) => syntheticLiquidity(market, takerSide, path, noLimit) ?? []);
+  if (found.length === 0) return undefined;
+  const price = found.map((liquidity) => liquidity.price).reduce((a, b) => (isWithinLimit(takerSide, a, b) ? a : b));
 
   // Paths may share a book, whose orders trade only once.
   const taken = new Map<BookSide, number>();
   const takenFrom = (source: Source): number => taken.get(source.market.side(source.side)) ?? 0;
   let quantity = 0;
-  for (const { sources, perUnit } of offers.filter((offer) => offer.price === price)) {
+  for (const { sources, perUnit } of found.filter((liquidity) => liquidity.price === price)) {
     const units = Math.min(
       ...sources.map((source) => Math.floor((available(source) - takenFrom(source)) / source.perUnit)),
     );

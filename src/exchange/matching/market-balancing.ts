@@ -13,8 +13,8 @@ export function acceptSurplus(state: State, market: Market, order: Order): void 
   if (price == null || order.validity !== 'ACCEPT_SURPLUS') return;
   const surplus = market.side(opposite(order.side));
   while (order.status === 'OPEN' && surplus.first && accepts(order, price) && accepts(surplus.first, price)) {
-    const participants = [surplus.first, order].map((each) => ({ market, queues: [[each]], perUnit: 1 }));
-    const match = planMatch(participants, new Map([[market, price]]));
+    const matchSides = [surplus.first, order].map((each) => ({ market, queues: [[each]], perUnit: 1 }));
+    const match = planMatch(matchSides, new Map([[market, price]]));
     if (!preventSelfMatch(state, match)) execute(state, match, 'CALL_AUCTION');
   }
 }

@@ -30,48 +30,46 @@ export interface Pairing {
 
 /** One indivisible execution: all of it happens, or none. */
 export interface Match {
-  readonly allocations: readonly OrderShare[];
+  readonly shares: readonly OrderShare[];
   readonly legPrices: LegPrices;
   readonly pairings: readonly Pairing[];
 }
 
 /**
- * § 25(3)-(4): takes as many units as the first order of each participant can give, and at least one.
- * Each participant must have a unit to give.
+ * § 25(3)-(4): takes as many units as the first order of each side can give, and at least one.
+ * Each side must have a unit to give.
  */
-export function planMatch(participants: readonly MatchSide[], legPrices: LegPrices, mostUnits = Infinity): Match {
-  const firstOrderUnits = (participant: MatchSide): number => {
-    const [first] = ordersOf(participant);
-    return Math.floor(
-      participant.market.executable(present(first, "a participant's first order")) / participant.perUnit,
-    );
+export function planMatch(matchSides: readonly MatchSide[], legPrices: LegPrices, mostUnits = Infinity): Match {
+  const firstOrderUnits = (matchSide: MatchSide): number => {
+    const [first] = ordersOf(matchSide);
+    return Math.floor(matchSide.market.executable(present(first, "a side's first order")) / matchSide.perUnit);
   };
-  const units = Math.max(1, Math.min(mostUnits, ...participants.map(firstOrderUnits)));
-  const allocations = participants.flatMap((participant) => allocate(participant, units * participant.perUnit));
-  const pairings = [...legPrices].flatMap(([contract, price]) => pair(contract, price, allocations));
-  return { allocations, legPrices, pairings };
+  const units = Math.max(1, Math.min(mostUnits, ...matchSides.map(firstOrderUnits)));
+  const shares = matchSides.flatMap((matchSide) => shareOut(matchSide, units * matchSide.perUnit));
+  const pairings = [...legPrices].flatMap(([contract, price]) => pair(contract, price, shares));
+  return { shares, legPrices, pairings };
 }
 
 function* ordersOf({ queues }: MatchSide): Generator<Order> {
   for (const queue of queues) yield* queue;
 }
 
-function allocate(participant: MatchSide, wanted: number): OrderShare[] {
-  const allocations: OrderShare[] = [];
+function shareOut(matchSide: MatchSide, wanted: number): OrderShare[] {
+  const shares: OrderShare[] = [];
   let left = wanted;
-  for (const order of ordersOf(participant)) {
-    const quantity = Math.min(left, participant.market.executable(order));
-    allocations.push({ market: participant.market, order, quantity });
+  for (const order of ordersOf(matchSide)) {
+    const quantity = Math.min(left, matchSide.market.executable(order));
+    shares.push({ market: matchSide.market, order, quantity });
     if ((left -= quantity) === 0) break;
   }
-  invariant(left === 0, 'a participant gives what was planned');
-  return allocations;
+  invariant(left === 0, 'a side gives what was planned');
+  return shares;
 }
 
 /** Pairs off the buyers and sellers of one contract. */
-function pair(contract: Market, price: Price, allocations: readonly OrderShare[]): Pairing[] {
+function pair(contract: Market, price: Price, shares: readonly OrderShare[]): Pairing[] {
   const sides: Record<Side, { readonly order: Order; left: number }[]> = { BUY: [], SELL: [] };
-  for (const { market, order, quantity } of allocations) {
+  for (const { market, order, quantity } of shares) {
     const ratio = market.legs.find((leg) => leg.market === contract)?.ratio;
     if (ratio) sides[sideIn(ratio, order.side)].push({ order, left: quantity * Math.abs(ratio) });
   }

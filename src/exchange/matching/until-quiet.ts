@@ -32,8 +32,8 @@ interface BookSideOf {
 
 function tryRestingOrders(state: State): void {
   // A book that changes again is added again, and the loop comes back to it.
-  for (const changed of state.unsettled) {
-    state.unsettled.delete(changed);
+  for (const changed of state.toMatch) {
+    state.toMatch.delete(changed);
     if (changed.instrument.call) endInterruptionIfServed(state, changed);
     if (changed.phase !== 'TRADING' || !changed.rules.matches) continue;
     for (const { market, side } of oldestFirst(mayTradeNow(changed))) {

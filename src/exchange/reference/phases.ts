@@ -60,8 +60,8 @@ function scheduledPhase(state: State, product: Product, at: Instant): Phase {
 }
 
 function periodAt(state: State, product: Product, at: Instant): keyof TradingHours | undefined {
-  const session = timetableOn(state, product, dayOf(at));
-  return TIMES.findLast((name) => (session?.[name] ?? Infinity) <= at);
+  const timetable = timetableOn(state, product, dayOf(at));
+  return TIMES.findLast((name) => (timetable?.[name] ?? Infinity) <= at);
 }
 
 /** The auction that orders are collected for in the phase that is due, if the market's model announces it. */
@@ -91,8 +91,8 @@ export function tradingDayOf(state: State, market: Market): Day {
 export function startOfNextTradingDay(state: State, product: Product): Instant {
   if (product.hours === null) return state.midnight;
   for (let day = addDays(state.today, 1); ; day = addDays(day, 1)) {
-    const session = timetableOn(state, product, day);
-    if (session) return session.preTrading;
+    const timetable = timetableOn(state, product, day);
+    if (timetable) return timetable.preTrading;
   }
 }
 
@@ -100,14 +100,19 @@ export function startOfNextTradingDay(state: State, product: Product): Instant {
 export function timetableOn(state: State, product: Product, day: Day): TradingHours<Instant> | undefined {
   const { hours } = product;
   if (hours === null) return undefined;
-  const known = state.sessionsWhileFiring;
-  if (known === undefined) return findSession(state, product, hours, day);
+  const known = state.timetablesWhileFiring;
+  if (known === undefined) return findTimetable(state, product, hours, day);
   const days = known.get(product) ?? new Map<Day, TradingHours<Instant> | undefined>();
-  if (!days.has(day)) known.set(product, days.set(day, findSession(state, product, hours, day)));
+  if (!days.has(day)) known.set(product, days.set(day, findTimetable(state, product, hours, day)));
   return days.get(day);
 }
 
-function findSession(state: State, product: Product, hours: TradingHours, day: Day): TradingHours<Instant> | undefined {
+function findTimetable(
+  state: State,
+  product: Product,
+  hours: TradingHours,
+  day: Day,
+): TradingHours<Instant> | undefined {
   const regular = mapTimes(hours, (time: LocalTime) => instantAt(day, time));
   const announced = announcedTradingDay(state, product, day);
   if (announced === undefined && isFreightHalfDay(product, day)) return halfDay(regular, day);

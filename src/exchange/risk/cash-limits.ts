@@ -49,14 +49,14 @@ interface NetPosition {
 const NO_POSITION: NetPosition = { net: 0, premiumPaid: new Money(0) };
 
 function netPositionsOf(state: State, memberId: string): Map<Market, NetPosition> {
-  const holdings = new Map<Market, NetPosition>();
+  const positions = new Map<Market, NetPosition>();
   for (const { instrumentId, long, short, premium } of state.tables.positions.group(memberId)) {
     const market = state.markets.get(instrumentId);
     if (market === undefined) continue;
-    const { net, premiumPaid } = holdings.get(market) ?? NO_POSITION;
-    holdings.set(market, { net: net + long - short, premiumPaid: premiumPaid.minus(premium) });
+    const { net, premiumPaid } = positions.get(market) ?? NO_POSITION;
+    positions.set(market, { net: net + long - short, premiumPaid: premiumPaid.minus(premium) });
   }
-  return holdings;
+  return positions;
 }
 
 /** The clearing house's margin model is not public: a margin for each contract of net position stands in for it. */
@@ -64,8 +64,8 @@ function exposureOf({ product }: Market, { net, premiumPaid }: NetPosition): Mon
   return new Money(product.marginPerContract ?? 0).times(Math.abs(net)).plus(Money.max(premiumPaid, 0));
 }
 
-function totalExposure(holdings: ReadonlyMap<Market, NetPosition>): Money {
-  return [...holdings].reduce((sum, [market, holding]) => sum.plus(exposureOf(market, holding)), new Money(0));
+function totalExposure(positions: ReadonlyMap<Market, NetPosition>): Money {
+  return [...positions].reduce((sum, [market, position]) => sum.plus(exposureOf(market, position)), new Money(0));
 }
 
 export function derivativesExposure(state: State, memberId: string): Money {
@@ -95,12 +95,12 @@ export function checkCashLimits(state: State, intent: Intent): Rejection | undef
       )
     );
   }
-  const holdings = netPositionsOf(state, intent.member.id);
-  const exposure = totalExposure(holdings);
+  const positions = netPositionsOf(state, intent.member.id);
+  const exposure = totalExposure(positions);
   const limit = limits.find(({ amount }) => amount !== null && exposure.gt(amount));
   if (limit === undefined) return undefined;
   const rises = intent.market.legs.map((leg) =>
-    largestRise(state, intent, leg, holdings.get(leg.market) ?? NO_POSITION),
+    largestRise(state, intent, leg, positions.get(leg.market) ?? NO_POSITION),
   );
   if (Money.sum(...rises).lte(0)) return undefined;
   const excess = `The exposure is ${exposure.toFixed()}, and ${HOLDER_NAMES[limit.holder]} allows ${String(limit.amount)}`;
@@ -115,7 +115,7 @@ export function checkNotOverCashLimit(state: State, member: Member): Rejection |
 }
 
 /** The change if the order traded in full: alone, or along with the member's other orders and offers on that side of the contract. */
-function largestRise(state: State, intent: Intent, { market, ratio }: Leg, holding: NetPosition): Money {
+function largestRise(state: State, intent: Intent, { market, ratio }: Leg, position: NetPosition): Money {
   const { kind } = market.product;
   if (kind === 'SPOT') return new Money(0);
   const side = sideIn(ratio, intent.side);
@@ -124,9 +124,9 @@ function largestRise(state: State, intent: Intent, { market, ratio }: Leg, holdi
   const premium = kind === 'OPTION' && side === 'BUY' ? limit : 0;
   if (premium === null) return new Money(Infinity);
   const riseWith = (contracts: number): Money => {
-    const net = holding.net + (side === 'BUY' ? contracts : -contracts);
-    const premiumPaid = holding.premiumPaid.plus(valueOf(premium, contracts, market.instrument.contractVolume ?? '0'));
-    return exposureOf(market, { net, premiumPaid }).minus(exposureOf(market, holding));
+    const net = position.net + (side === 'BUY' ? contracts : -contracts);
+    const premiumPaid = position.premiumPaid.plus(valueOf(premium, contracts, market.instrument.contractVolume ?? '0'));
+    return exposureOf(market, { net, premiumPaid }).minus(exposureOf(market, position));
   };
   const alone = (intent.quantity - (intent.filled ?? 0)) * Math.abs(ratio);
   const offered = committedContracts(state, intent.member.id, side, (each) => each === market);

@@ -41,9 +41,9 @@ export class State {
   readonly openOrders = new OpenOrders();
   /** The markets whose books the current entry has changed. */
   readonly touched = new Set<Market>();
-  /** The markets in which something may have become executable. `settle` empties it. */
-  readonly unsettled = new Set<Market>();
-  /** Stops that a trade has reached. `settle` empties it. */
+  /** The markets in which something may have become executable. `runUntilQuiet` empties it. */
+  readonly toMatch = new Set<Market>();
+  /** Stops that a trade has reached. `runUntilQuiet` empties it. */
   readonly triggered: Order[] = [];
   /** The members whose cash limit or exposure the current entry has changed. */
   readonly reassessed = new Set<string>();
@@ -58,7 +58,7 @@ export class State {
   /** When something next falls due. Whatever moves a deadline clears it, and it is worked out again. */
   nextDue: Instant | undefined;
   /** Timers ask for a product's timetable once for each of its markets, and none of them changes a calendar. */
-  sessionsWhileFiring: Map<object, Map<Day, TradingHours<Instant> | undefined>> | undefined;
+  timetablesWhileFiring: Map<object, Map<Day, TradingHours<Instant> | undefined>> | undefined;
 
   constructor(venue: Venue, rows: Rows) {
     this.journal = new Journal(venue.position);
@@ -81,7 +81,7 @@ export class State {
     }
     for (const market of this.touched) market.takeDepthChanges();
     this.touched.clear();
-    this.unsettled.clear();
+    this.toMatch.clear();
   }
 
   get venue(): Venue {
@@ -131,7 +131,7 @@ export class State {
     const legs = instrument.legs?.map(({ instrumentId, ratio }) => ({ market: this.market(instrumentId), ratio }));
     const market = new Market(instrument, product, legs, this.#paths, (changed) => {
       this.touched.add(changed);
-      this.unsettled.add(changed);
+      this.toMatch.add(changed);
     });
     this.markets.set(instrument.id, market);
     this.#sortedMarkets = undefined;

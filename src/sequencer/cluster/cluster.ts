@@ -117,7 +117,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
 
   /** A new leader needs to know who else is there, so the first survey comes first. */
   async start(): Promise<void> {
-    await this.#lookAround();
+    await this.#findOthers();
     this.local.start();
     this.#loop = this.#run();
   }
@@ -129,7 +129,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
     return this.#forward({ command }) as Promise<OutcomeOf<K>>;
   }
 
-  /** Looks at the leader's memory between two turns. */
+  /** Reads the leader's memory between two turns. */
   view<N extends ViewName>(name: N, ...args: ViewArguments<N>): Promise<ViewResult<N>> {
     const view = { name, args };
     return (this.local.isStandby ? this.#forward({ view }) : this.#carryOut({ view })) as Promise<ViewResult<N>>;
@@ -233,7 +233,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
     const { signal } = this.#stopping;
     while (!signal.aborted) {
       this.local.keepAlive();
-      await this.#lookAround();
+      await this.#findOthers();
       if (this.isLeading) this.#forwarder.follow(this.local.id);
       // A follower waits a little longer than the leader does, so as to hear the leader's own verdict.
       this.#forwarder.giveUpOnOlderThan(performance.now() - 1.5 * this.local.limits.patienceMilliseconds);
@@ -241,7 +241,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
     }
   }
 
-  async #lookAround(): Promise<void> {
+  async #findOthers(): Promise<void> {
     const { databaseUrl, logger } = this.options;
     try {
       const bus = (this.#bus ??= await Bus.connect<Message>(databaseUrl, this.local.id, this.seal, (message) =>

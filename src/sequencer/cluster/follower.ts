@@ -34,7 +34,7 @@ export class Follower {
     private readonly onAccounts: (rows: Rows) => void,
   ) {}
 
-  /** Settles once this node knows of all that was committed before the call. Calls made meanwhile share one reading. */
+  /** Resolves once this node knows of all that was committed before the call. Calls made meanwhile share one reading. */
   catchUp(): Promise<void> {
     const start = (): Promise<void> => {
       this.#next = undefined;

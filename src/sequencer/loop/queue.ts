@@ -14,7 +14,7 @@ export interface Pending {
   /** How many turns it has broken. After one, the next turn journals its refusal instead of applying it. */
   faults: number;
   /** The most commands that may share its turn. Halved while a fault is being tracked down. */
-  company: number;
+  maxBatchSize: number;
 }
 
 /** Fewer instructions are not worth a second commit. */
@@ -47,7 +47,7 @@ export class CommandQueue {
     this.#weight += weight;
     return new Promise((resolve, reject) => {
       const queuedAt = performance.now();
-      const pending = { command, weight, queuedAt, isOverdue, resolve, reject, faults: 0, company: Infinity };
+      const pending = { command, weight, queuedAt, isOverdue, resolve, reject, faults: 0, maxBatchSize: Infinity };
       if (isOverdue) this.#waiting.unshift(pending);
       else this.#waiting.push(pending);
     });
@@ -59,7 +59,7 @@ export class CommandQueue {
    */
   takeBatch(): Pending[] {
     const half = Math.max(SMALLEST_HALF, (this.#weight + this.#lastTaken) / 2);
-    const most = this.#waiting[0]?.company ?? 0;
+    const most = this.#waiting[0]?.maxBatchSize ?? 0;
     let count = 0;
     let weight = 0;
     for (const pending of this.#waiting) {

@@ -6,19 +6,19 @@ interface Reader {
   readonly reject: (error: Error) => void;
 }
 
-/** Lets queries look at the exchange whenever it equals the database, and keeps them waiting while it does not. */
+/** Lets queries read the exchange whenever it equals the database, and keeps them waiting while it does not. */
 export class Readers {
   #committed: Exchange | undefined;
   #waiting: Reader[] = [];
 
-  async read<T>(look: (exchange: Exchange) => T): Promise<T> {
-    if (this.#committed) return look(this.#committed);
+  async read<T>(view: (exchange: Exchange) => T): Promise<T> {
+    if (this.#committed) return view(this.#committed);
     return new Promise((resolve, reject) => {
-      this.#waiting.push({ queuedAt: performance.now(), resume: () => resolve(this.read(look)), reject });
+      this.#waiting.push({ queuedAt: performance.now(), resume: () => resolve(this.read(view)), reject });
     });
   }
 
-  /** Those who wait have had their look by the time this returns. */
+  /** Those who wait have read by the time this returns. */
   expose(exchange: Exchange): void {
     this.#committed = exchange;
     for (const { resume } of this.#waiting.splice(0)) resume();

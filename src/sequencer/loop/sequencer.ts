@@ -113,10 +113,10 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     return outcome as Promise<OutcomeOf<K>>;
   }
 
-  /** Looks at memory between two turns, when it holds nothing uncommitted. */
-  read<T>(look: (exchange: Exchange) => T): Promise<T> {
+  /** Reads memory between two turns, when it holds nothing uncommitted. */
+  read<T>(view: (exchange: Exchange) => T): Promise<T> {
     if (this.#isDone() && !this.#readers.isExposed) return Promise.reject(unavailable('This node is stopping.'));
-    return this.#readers.read(look);
+    return this.#readers.read(view);
   }
 
   keepAlive(): void {
@@ -178,8 +178,8 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     this.emit('standby');
   }
 
-  /** Settles a failed turn by what the database holds. */
-  async #settle(connection: LeaderConnection): Promise<void> {
+  /** Decides whether a failed turn committed, by what the database holds. */
+  async #resolveFailedTurn(connection: LeaderConnection): Promise<void> {
     const turn = this.#turn;
     if (turn === undefined) return;
     const hasCommitted = turn.tip !== undefined && (await connection.hasCommitted(turn.tip));
@@ -192,7 +192,7 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
   async #recover(connection: LeaderConnection): Promise<Exchange> {
     const { historian } = this.options;
     await this.#checkHistory(connection);
-    await this.#settle(connection);
+    await this.#resolveFailedTurn(connection);
     const exchange = await this.#load();
     // A connection that still answers proves that what was loaded on another is from the same database.
     let finding = await this.#checkHistory(connection);
@@ -314,7 +314,7 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
       try {
         await connection.rollback();
         if (this.#turn?.connection === connection) this.#turn.blame(error);
-        await this.#settle(connection);
+        await this.#resolveFailedTurn(connection);
         return;
       } catch {
         // The connection is broken, and the turn stays in doubt until there is a new one.

@@ -65,13 +65,13 @@ export class Turn {
     const { batch } = this;
     const culprit = this.#applying ?? (batch.length === 1 ? batch[0] : undefined);
     if (culprit === undefined) {
-      for (const pending of batch) pending.company = Math.ceil(batch.length / 2);
+      for (const pending of batch) pending.maxBatchSize = Math.ceil(batch.length / 2);
       return;
     }
     culprit.faults++;
     // The next turn ends with the culprit, so it commits even if more of its kind lie behind.
     const upToCulprit = batch.slice(0, batch.indexOf(culprit) + 1);
-    for (const pending of upToCulprit) pending.company = upToCulprit.length;
+    for (const pending of upToCulprit) pending.maxBatchSize = upToCulprit.length;
   }
 
   /** For a turn that did not commit: what to try again. A command whose very refusal failed would block the rest. */

@@ -26,7 +26,7 @@ const differences = (table: Journaled): string => `
 
 /**
  * Compares a table with the journal, a stretch of the journal at a time. A row that differs from the journal so far
- * is in doubt until a later event settles it, so memory holds what was open at that point, and not the history.
+ * is in doubt until a later event decides it, so memory holds what was open at that point, and not the history.
  */
 class Reconciliation<T extends Journaled> {
   readonly #doubts = new Map<string, Finding>();

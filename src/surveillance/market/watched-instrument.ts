@@ -69,7 +69,7 @@ export class WatchedInstrument {
   }
 
   /** Returns false for the correction of an earlier day. */
-  settle({ date, price }: SettlementPrice): boolean {
+  noteSettlementPrice({ date, price }: SettlementPrice): boolean {
     const { state } = this;
     if (date < (state.settlementDate ?? date)) return false;
     state.settlementDate = date;

@@ -97,7 +97,7 @@ export class Watch {
     if (event.kind === 'OrderChanged') this.#changeOrder(event);
     else if (event.kind === 'InstrumentListed') this.#list(event);
     else if (event.kind === 'PhaseChanged') this.#changePhase(event);
-    else if (event.kind === 'SettlementPriceSet') this.#settle(event);
+    else if (event.kind === 'SettlementPriceSet') this.#noteSettlementPrice(event);
     else if (event.kind === 'AuctionChanged') this.#changeAuction(event);
     else if (event.kind === 'CrossRequested') this.#announce(event);
     else this.#settings.apply(event);
@@ -135,10 +135,10 @@ export class Watch {
     if (phase === 'EXPIRED') this.#instruments.delete(instrumentId);
   }
 
-  #settle({ settlementPrice }: EventOf<'SettlementPriceSet'>): void {
+  #noteSettlementPrice({ settlementPrice }: EventOf<'SettlementPriceSet'>): void {
     if (!this.#instruments.has(settlementPrice.instrumentId)) return;
     const instrument = this.#instrument(settlementPrice.instrumentId);
-    if (instrument.settle(settlementPrice) && instrument.state.phase === 'TRADING')
+    if (instrument.noteSettlementPrice(settlementPrice) && instrument.state.phase === 'TRADING')
       this.#show(instrument, 'onClose', null);
   }
 
@@ -180,10 +180,10 @@ export class Watch {
     const scene = this.#sceneOf(instrument);
     for (const detector of DETECTORS) {
       const { kind } = detector;
-      const look: Hooks<unknown>[S] = detector[hook];
-      if (look === undefined) continue;
+      const detect: Hooks<unknown>[S] = detector[hook];
+      if (detect === undefined) continue;
       if (!memories.has(kind)) memories.set(kind, detector.newMemory());
-      for (const finding of look(sight, scene, memories.get(kind))) {
+      for (const finding of detect(sight, scene, memories.get(kind))) {
         const gapSeconds = scene.thresholds.EPISODE_GAP_SECONDS;
         this.#episodes.add(finding, { kind, instrumentId, position: this.position, at: this.#now, gapSeconds });
       }

@@ -25,7 +25,7 @@ export function readHeader(rows: readonly SheetRow[], layout: Layout) {
   if (score < LEAST_HEADINGS) throw refusal(explainNoHeader(rows, layout));
 
   const headings = layout.headingsOf(header);
-  const known = new Set([...headings.map(({ index }) => index), ...layout.settledIn(header)]);
+  const known = new Set([...headings.map(({ index }) => index), ...layout.decidedIn(header)]);
   const foreign = [...header.cells.keys()].filter((index) => !known.has(index));
   const faults = [...checkHeadings(header, headings, layout), ...checkForeign(header, headings, foreign, layout)];
   // Sorting a sheet can carry its header down among the rows.

@@ -59,7 +59,7 @@ export class Layout {
   readonly named = new Map<string, string>();
   readonly conditions: readonly (readonly [name: string, value: string])[];
   /** The headers that the user has dealt with, by `--ignore` or `--where`. */
-  readonly #settled: readonly string[];
+  readonly #decided: readonly string[];
   readonly #keysByName: ReadonlyMap<string, string>;
 
   constructor(
@@ -73,7 +73,7 @@ export class Layout {
     const isGiven = (key: string): boolean => key === 'instrument' && flags.instrument !== undefined;
     this.needed = terms.filter(([key, { isOptional }]) => !isOptional && !isGiven(key)).map(([key]) => key);
     this.conditions = (flags.where ?? []).map((text) => pairIn(text, '--where takes HEADER=VALUE'));
-    this.#settled = [...(flags.ignore ?? []), ...this.conditions.map(([name]) => name)];
+    this.#decided = [...(flags.ignore ?? []), ...this.conditions.map(([name]) => name)];
     for (const [field, name] of (flags.column ?? []).map((text) => pairIn(text, '--column takes FIELD=HEADER'))) {
       const key = Object.keys(columns).find((each) => fold(each) === fold(field)) ?? this.#keysByName.get(fold(field));
       const fields = Object.keys(columns).map(titleOf).join(', ');
@@ -87,13 +87,13 @@ export class Layout {
   headingsOf(header: SheetRow): Heading[] {
     const named = [...this.named].flatMap(([key, name]) => indexesOf(name, header).map((index) => ({ key, index })));
     const ignored = new Set(this.flags.ignore?.flatMap((name) => indexesOf(name, header)));
-    const settled = this.settledIn(header);
+    const decided = this.decidedIn(header);
     return header.cells.flatMap((cell, index) => {
       const name = textOf(cell);
       const given = named.filter((each) => each.index === index).map(({ key }) => key);
       const meant = this.#keysByName.get(fold(name)) ?? this.#qualifierOf(name);
       // To choose rows by their status vouches for it. To choose them by their unit or day converts nothing.
-      const known = meant === 'status' && settled.has(index) ? undefined : meant;
+      const known = meant === 'status' && decided.has(index) ? undefined : meant;
       const keys =
         given.length > 0 || known === undefined || this.named.has(known) || ignored.has(index) ? given : [known];
       return keys.flatMap((key) => {
@@ -103,8 +103,8 @@ export class Layout {
     });
   }
 
-  settledIn(header: SheetRow): Set<number> {
-    return new Set(this.#settled.flatMap((name) => indexesOf(name, header)));
+  decidedIn(header: SheetRow): Set<number> {
+    return new Set(this.#decided.flatMap((name) => indexesOf(name, header)));
   }
 
   #qualifierOf(name: string): string | undefined {

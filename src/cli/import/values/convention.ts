@@ -5,7 +5,7 @@ import { Unreadable } from '../faults.ts';
 export type Readings<Way extends string> = Partial<Record<Way, string | undefined>>;
 
 /**
- * Something that files write in one of two ways. A flag settles it, or else the values that fit one way alone, or else
+ * Something that files write in one of two ways. A flag decides it, or else the values that fit one way alone, or else
  * the hints.
  */
 export class Convention<Way extends string> {
@@ -30,7 +30,7 @@ export class Convention<Way extends string> {
   }
 
   /** The one meaning of `text`, or nothing if it has none. Every value must have been witnessed first. */
-  settle(readings: Readings<Way>, text: string): string | Unreadable | undefined {
+  decide(readings: Readings<Way>, text: string): string | Unreadable | undefined {
     const meanings = [...new Set(this.ways.flatMap((way) => readings[way] ?? []))];
     if (meanings.length === 0) return undefined;
     if (this.chosen)
@@ -50,7 +50,7 @@ export class Convention<Way extends string> {
     return this.chosen ?? [...this.#evidence.keys()][0];
   }
 
-  /** The value by which the file was settled. */
+  /** The value by which the file was decided. */
   get example(): string | undefined {
     return [...this.#evidence.values()][0];
   }

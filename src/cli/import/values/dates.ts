@@ -99,7 +99,7 @@ function readDate(date: string, { dateOrder }: Conventions): Day | Unreadable {
       'short year',
     );
   return (
-    dateOrder.settle(readings, date) ?? new Unreadable(`${quoted(date)} is no date such as 2027-12-31 or 31.12.2027.`)
+    dateOrder.decide(readings, date) ?? new Unreadable(`${quoted(date)} is no date such as 2027-12-31 or 31.12.2027.`)
   );
 }
 

@@ -63,7 +63,7 @@ function readNumber(cell: Filled, { decimal }: Conventions): string | Unreadable
   if (cell instanceof NumberCell) return plainDigits(cell);
   if (cell instanceof DateCell) return new Unreadable(`The cell holds the date or time ${cell.text}, not a number.`);
   return (
-    decimal.settle(numberReadings(cell), cell) ??
+    decimal.decide(numberReadings(cell), cell) ??
     new Unreadable(`${quoted(cell)} is no number. Write all its digits, with no unit or currency.`)
   );
 }

@@ -107,8 +107,8 @@ export function commonLot(market: Market, behind: readonly Resting[]): number {
 }
 
 function executeTogether(state: State, all: readonly Resting[], legPrices: LegPrices, quantity: number): void {
-  const participants = all.map(({ market, order }) => ({ market, queues: [[order]], perUnit: 1 }));
-  execute(state, planMatch(participants, legPrices, quantity), 'ORDER_BOOK');
+  const matchSides = all.map(({ market, order }) => ({ market, queues: [[order]], perUnit: 1 }));
+  execute(state, planMatch(matchSides, legPrices, quantity), 'ORDER_BOOK');
 }
 
 /** The book's own orders that someone on `side` could aggress, in order of priority. */

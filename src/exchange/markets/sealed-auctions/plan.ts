@@ -43,7 +43,7 @@ function checkMaturity({ id, instrument }: Market, plan: Plan): Rejection | unde
   return reject('INVALID_INPUT', maturityRule, `${id} matures in ${year}, and is auctioned in that year only.`);
 }
 
-/** § 2(1), (3): every day from its opening to its pricing. A day that has passed is settled. */
+/** § 2(1), (3): every day from its opening to its pricing. A day that has passed no longer matters. */
 function checkExchangeDays(state: State, { product }: Market, plan: Plan): Rejection | undefined {
   const lastDay = dayOf(pricesAt(plan));
   for (let day = dayOf(Math.max(plan.opensAt, state.now)); day <= lastDay; day = addDays(day, 1))
