@@ -1,6 +1,6 @@
 import type { GraphQLField, GraphQLSchema } from 'graphql';
 import type { UserRole } from '../exchange/records/user.ts';
-import { checkRole } from '../exchange/roles.ts';
+import { checkRole } from '../exchange/records/roles.ts';
 import { isStorable } from '../exchange/values/input.ts';
 import { historyChanged } from '../sequencer/errors.ts';
 import type { Context } from './context.ts';

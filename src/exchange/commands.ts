@@ -70,124 +70,133 @@ import { decideObjection, raiseObjection } from './post-trade/objections.ts';
 import { closeOutPosition, transferPosition } from './post-trade/position-administration.ts';
 import { adjustOpenClose, separateTrade, transferTrade } from './post-trade/trade-administration.ts';
 import type { Caller } from './records/user.ts';
+import {
+  BACK_OFFICE,
+  EXCHANGE,
+  LIMIT_HOLDERS,
+  REGISTRARS,
+  RISK_MANAGERS,
+  SUPERVISION,
+  TRADERS,
+  type Roles,
+} from './records/roles.ts';
 import type { State } from './state/state.ts';
 import type { Rejection } from './values/rejection.ts';
 
-/** Each checks everything first, then changes the state and returns copies of what it wants to report. */
-const handlers = {
-  advanceClock,
-  setCalendarDay,
-  setTradingDay,
+type Entries<Handlers> = { [K in keyof Handlers]: { readonly roles: Roles; readonly handle: Handlers[K] } };
 
-  admitMember,
-  amendMember,
-  createUser,
-  amendUser,
-  disableUser,
-  enableUser,
-  rotateToken,
+function givenBy<Handlers extends Record<string, unknown>>(roles: Roles, handlers: Handlers): Entries<Handlers> {
+  const entries = Object.entries(handlers).map(([kind, handle]) => [kind, { roles, handle }]);
+  return Object.fromEntries(entries) as Entries<Handlers>;
+}
 
-  defineProduct,
-  amendProduct,
-  listInstrument,
-  listCombination,
-  setSettlementPrice,
-  setIdentifier,
-
-  placeOrder,
-  modifyOrder,
-  cancelOrder,
-  cancelOrders,
-  releaseOrder,
-  submitOrders,
-  endSessions,
-
-  enterQuote,
-  enterQuotes,
-  modifyQuotes,
-  cancelQuotes,
-  suspendQuotes,
-  reactivateQuotes,
-
-  setOrderLimit,
-  setOrderLimitException,
-  setMaxLimitExceptions,
-  setUserGroup,
-  setPositionLimit,
-  setCashLimit,
-  setProductAccess,
-  setKillSwitch,
-
-  halt,
-  resume,
-  releaseInterruption,
-  setReferencePrice,
-  deleteOrder,
-  deleteMemberOrders,
-  publishNotice,
-
-  announceCross,
-  setAffiliation,
-  assignDesk,
-  setThresholds,
-  openCase,
-  updateCase,
-
-  offerRegistration,
-  confirmRegistration,
-  declineRegistration,
-  withdrawRegistration,
-  registerBrokerTrade,
-  registerBrokerTrades,
-  authorizeBroker,
-  authorizeClient,
-  setAutoConfirmPolicy,
-  waivePriceRange,
-  bidInVolumeAuction,
-  withdrawVolumeBid,
-
-  giveUpTrade,
-  acceptGiveUp,
-  declineGiveUp,
-  withdrawGiveUp,
-  transferTrade,
-  separateTrade,
-  adjustOpenClose,
-  transferPosition,
-  closeOutPosition,
-  setFinalPrice,
-
-  raiseObjection,
-  decideObjection,
-  objectToConfirmation,
-  cancelTrade,
-  adjustTrade,
-  requestCorrection,
-  answerCorrection,
-
-  scheduleAuction,
-  adjustAuction,
-  setReservePrice,
-  confirmDelivery,
-  cancelAuction,
-  excludeBidder,
-  repeatCall,
-  annulAuction,
-  setSellLimit,
-  setRepresentative,
-  placeBid,
-  modifyBid,
-  cancelBid,
-  requestBidWithdrawal,
-  decideBidWithdrawal,
-
-  aggressOrder,
-  placeBasket,
-  setTransportCapacity,
+/** Each handler checks everything first, then changes the state and returns copies of what it wants to report. */
+const userCommands = {
+  ...givenBy(TRADERS, {
+    placeOrder,
+    modifyOrder,
+    cancelOrder,
+    cancelOrders,
+    releaseOrder,
+    submitOrders,
+    enterQuote,
+    enterQuotes,
+    modifyQuotes,
+    cancelQuotes,
+    suspendQuotes,
+    reactivateQuotes,
+    announceCross,
+    setSellLimit,
+    placeBid,
+    modifyBid,
+    cancelBid,
+    requestBidWithdrawal,
+    aggressOrder,
+    placeBasket,
+  }),
+  ...givenBy(REGISTRARS, {
+    offerRegistration,
+    confirmRegistration,
+    declineRegistration,
+    withdrawRegistration,
+    registerBrokerTrade,
+    registerBrokerTrades,
+    bidInVolumeAuction,
+    withdrawVolumeBid,
+  }),
+  ...givenBy(BACK_OFFICE, {
+    authorizeBroker,
+    authorizeClient,
+    giveUpTrade,
+    acceptGiveUp,
+    declineGiveUp,
+    withdrawGiveUp,
+    transferTrade,
+    separateTrade,
+    adjustOpenClose,
+    transferPosition,
+    closeOutPosition,
+    raiseObjection,
+    objectToConfirmation,
+    requestCorrection,
+    answerCorrection,
+  }),
+  ...givenBy(RISK_MANAGERS, { setOrderLimitException, setUserGroup, setProductAccess, setKillSwitch }),
+  ...givenBy(LIMIT_HOLDERS, { setOrderLimit, setPositionLimit, setCashLimit }),
+  ...givenBy(EXCHANGE, { setThresholds, openCase, updateCase }),
+  ...givenBy(SUPERVISION, {
+    advanceClock,
+    setCalendarDay,
+    setTradingDay,
+    admitMember,
+    amendMember,
+    createUser,
+    amendUser,
+    disableUser,
+    enableUser,
+    rotateToken,
+    defineProduct,
+    amendProduct,
+    listInstrument,
+    listCombination,
+    setSettlementPrice,
+    setIdentifier,
+    setMaxLimitExceptions,
+    halt,
+    resume,
+    releaseInterruption,
+    setReferencePrice,
+    deleteOrder,
+    deleteMemberOrders,
+    publishNotice,
+    setAffiliation,
+    assignDesk,
+    setAutoConfirmPolicy,
+    waivePriceRange,
+    setFinalPrice,
+    decideObjection,
+    cancelTrade,
+    adjustTrade,
+    scheduleAuction,
+    adjustAuction,
+    setReservePrice,
+    confirmDelivery,
+    cancelAuction,
+    excludeBidder,
+    repeatCall,
+    annulAuction,
+    setRepresentative,
+    decideBidWithdrawal,
+    setTransportCapacity,
+  }),
 };
 
-type Handlers = typeof handlers;
+/** Only a node ends sessions. */
+const table = { ...userCommands, ...givenBy([], { endSessions }) };
+
+type Handlers = { [K in keyof typeof table]: (typeof table)[K]['handle'] };
 export type CommandKind = keyof Handlers;
+export type UserCommand = keyof typeof userCommands;
 export type InputOf<K extends CommandKind> = Parameters<Handlers[K]>[1];
 export type ResultOf<K extends CommandKind> = Exclude<ReturnType<Handlers[K]>, Rejection>;
 export type OutcomeOf<K extends CommandKind> = Outcome<ResultOf<K>>;
@@ -205,4 +214,9 @@ export interface Command<K extends CommandKind = CommandKind> {
 
 type Handler<K extends CommandKind> = (state: State, input: InputOf<K>, caller: Caller) => ResultOf<K> | Rejection;
 
-export const HANDLERS: { readonly [K in CommandKind]: Handler<K> } = handlers;
+export const COMMANDS: Readonly<Entries<{ [K in CommandKind]: Handler<K> }>> = table;
+
+/** The handlers rely on these, so every way into the exchange checks them first. */
+export const COMMAND_ROLES = Object.fromEntries(
+  Object.entries(userCommands).map(([kind, { roles }]) => [kind, roles]),
+) as Readonly<Record<UserCommand, Roles>>;

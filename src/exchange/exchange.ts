@@ -1,4 +1,4 @@
-import { HANDLERS, type Command, type CommandKind, type OutcomeOf, type ResultOf } from './commands.ts';
+import { COMMANDS, type Command, type CommandKind, type OutcomeOf, type ResultOf } from './commands.ts';
 import { stopMembersAtLimit } from './markets/cash-limit-stop.ts';
 import { runUntilQuiet } from './matching/until-quiet.ts';
 import { OPERATOR } from './records/user.ts';
@@ -133,7 +133,7 @@ export class Exchange {
     if (user instanceof Rejection) return user;
     // The command may have been queued behind the one that disabled its user.
     if (user.disabled) return reject('NOT_PERMITTED', '§ 11(3)', `The user ${user.id} is disabled.`);
-    return HANDLERS[kind](this.#state, input, { user, secret, sessionId: sessionId ?? null });
+    return COMMANDS[kind].handle(this.#state, input, { user, secret, sessionId: sessionId ?? null });
   }
 
   #reject(entry: Entry, rejection: Rejection): { position: number; outcome: { rejection: Rejection } } {

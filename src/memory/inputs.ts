@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { assertScalarType, buildSchema, coerceInputValue, GraphQLError, type GraphQLSchema } from 'graphql';
 import { scalars } from '../api/scalars.ts';
-import type { Command } from '../exchange/commands.ts';
-import type { UserCommand } from '../exchange/roles.ts';
+import type { Command, UserCommand } from '../exchange/commands.ts';
 import { present } from '../exchange/values/invariant.ts';
 import type { Instant } from '../exchange/values/time.ts';
 import { RequestError } from './request-error.ts';

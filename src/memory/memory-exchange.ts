@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { Command, ResultOf } from '../exchange/commands.ts';
+import { COMMAND_ROLES, type Command, type ResultOf, type UserCommand } from '../exchange/commands.ts';
 import { newVenue, type Exchange } from '../exchange/exchange.ts';
 import type { Event } from '../exchange/records/events.ts';
 import { OPERATOR } from '../exchange/records/user.ts';
-import { checkRole, COMMAND_ROLES, type UserCommand } from '../exchange/roles.ts';
+import { checkRole } from '../exchange/records/roles.ts';
 import type { Records } from '../exchange/state/tables.ts';
 import { notFound, quoted, Rejection } from '../exchange/values/rejection.ts';
 import type { Instant } from '../exchange/values/time.ts';

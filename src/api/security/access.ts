@@ -1,4 +1,5 @@
-import { COMMAND_ROLES, EXCHANGE, type Roles } from '../../exchange/roles.ts';
+import { COMMAND_ROLES } from '../../exchange/commands.ts';
+import { EXCHANGE, type Roles } from '../../exchange/records/roles.ts';
 import type { MutationResolvers, QueryResolvers, SubscriptionResolvers } from '../generated/resolvers.ts';
 
 export { EXCHANGE };
