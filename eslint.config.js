@@ -3,7 +3,9 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
+import { join } from 'node:path';
 import typescript from 'typescript-eslint';
+import { downwards, oneWayImports } from './scripts/support/one-way-imports.js';
 
 /** Each layer of src, and the layers it may import. */
 const LAYERS = {
@@ -20,21 +22,19 @@ const LAYERS = {
   console: [],
 };
 
+/** The top one first. docs/architecture.md says what belongs on each. */
+const FLOORS = [
+  ...['exchange.ts', 'commands.ts', 'schedule.ts', 'trading-day.ts'],
+  ...['views', 'administration', 'post-trade', 'markets', 'matching', 'risk', 'accounts'],
+  ...['reference', 'state', 'book', 'releases', 'records', 'values'],
+];
+
+const oneWay = oneWayImports(join(import.meta.dirname, 'src'), { '': LAYERS, exchange: downwards(FLOORS) });
+
 const PURE = 'The exchange is pure: no I/O, no clock, no randomness. Time and seeds arrive in the command.';
 const IMPURE_PACKAGES = ['node:.*', 'graphql.*', '@apollo', 'prisma', '@prisma', 'pg', 'pg-.*', ...builtinModules];
 const TIMERS = ['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask'];
 const IMPURE_GLOBALS = [...TIMERS, 'process', 'performance', 'crypto', 'fetch', 'console', 'globalThis'];
-
-function importsOf(layer) {
-  const patterns = Object.keys(LAYERS)
-    .filter((other) => other !== layer && !LAYERS[layer].includes(other))
-    .map((other) => ({
-      regex: `^(\\.\\./)+${other}/`,
-      message: `Imports point one way: ${layer} may not use ${other}.`,
-    }));
-  if (layer === 'exchange') patterns.push({ regex: `^(${IMPURE_PACKAGES.join('|')})(/|$)`, message: PURE });
-  return { files: [`src/${layer}/**/*.{ts,tsx}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-}
 
 export default defineConfig(
   globalIgnores(['dist', 'coverage', '.kontor', 'src/**/generated']),
@@ -44,8 +44,10 @@ export default defineConfig(
   {
     files: ['src/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked],
+    plugins: { kontor: { rules: { 'one-way-imports': oneWay } } },
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
+      'kontor/one-way-imports': 'error',
       '@typescript-eslint/restrict-template-expressions': [
         'error',
         { allowAny: false, allowBoolean: false, allowNullish: false, allowRegExp: false, allowNumber: true },
@@ -54,11 +56,14 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },
-  Object.keys(LAYERS).map(importsOf),
   { files: ['src/console/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   {
     files: ['src/exchange/**/*.ts'],
     rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: `^(${IMPURE_PACKAGES.join('|')})(/|$)`, message: PURE }] },
+      ],
       'no-restricted-globals': ['error', ...IMPURE_GLOBALS.map((name) => ({ name, message: PURE }))],
       'no-restricted-properties': [
         'error',
