@@ -60,14 +60,22 @@ describe('after one fault of each kind', () => {
 });
 
 test(
-  'a database that rolls back a trade and reports it as committed is caught',
+  'a database that rolls back a trade and reports it as committed is caught, and so is a changed trade',
   async () => {
     const liar = new LyingProxy();
     const stage = await Stage.start({ nodeCount: 2, detour: (url) => liar.listen(url) });
     const faults = [['lose a commit', () => liar.loseCommitOf('TradeChanged')]];
     // A resend would carry the lost command out again, and leave it to timing which check notices.
     const evidence = await runFaults(stage, SEED, faults, { isPatient: true });
-    expect(failedChecks(evidence)).toEqual(expect.arrayContaining(['exactly once', 'verify journal']));
+    expect(failedChecks(evidence)).toContain('exactly once');
+
+    // The nodes notice the loss and reload, so the journal is whole. Its check needs a fault of its own.
+    await stage.sql('UPDATE trades SET price = price + 1');
+    const verification = await stage.verifyJournal();
+    expect(audit({ ...evidence, verification })).toContainEqual({
+      check: 'verify journal',
+      message: expect.stringContaining('differs from the journal'),
+    });
   },
   TIMEOUT_MILLISECONDS,
 );

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { importFolder } from './support/modules.js';
 import { setScene } from './support/scene.js';
-import { LANDMARKS, play, SCRIPTS, STEPS } from './support/scripts.js';
-import { parameters, TIMEOUT_MILLISECONDS } from './support/settings.js';
+import { kindsFor, LANDMARKS, play, SCRIPTS, STEPS } from './support/scripts.js';
+import { parameters, SEED, TIMEOUT_MILLISECONDS } from './support/settings.js';
 
 // Each file in invariants/ exports a `title`, and `watch(floor)`, which returns the check of each step's reply.
 // All watch the same run of each script. One that holds for some kinds of script names them in `kinds`, one that
@@ -20,11 +20,14 @@ const RUNS = {
   olderAggressing: 8,
 };
 const OFTEN_ENOUGH = 3;
+/** While a landmark is missing, further rounds are drawn, each of this many scripts of every kind that fits it. */
+const ROUND = 20;
+const MOST_ROUNDS = 50;
 
 const runsOf = ({ runs = 40 }) => parameters(runs).numRuns;
 const kindsOf = ({ scripts, kinds = Object.keys(SCRIPTS) }) => (scripts ? [] : kinds);
 
-/** By invariant: the kind of script that broke it, and how. */
+/** By invariant: the sample of scripts that broke it, and how. */
 const breaches = new Map();
 let crash;
 const reached = Object.fromEntries(Object.keys(LANDMARKS).map((name) => [name, 0]));
@@ -36,7 +39,7 @@ function noteReach(reply, step) {
   for (const name in reached) if (reached[name] < OFTEN_ENOUGH && LANDMARKS[name](reply)) reached[name]++;
 }
 
-function playWatched(kind, script, invariants) {
+function playWatched(sample, script, invariants) {
   const floor = setScene(script.scene);
   const checks = invariants.map((invariant) => [invariant, invariant.watch(floor)]);
   play(floor, script, (reply, step) => {
@@ -46,36 +49,49 @@ function playWatched(kind, script, invariants) {
       try {
         check(reply);
       } catch (error) {
-        breaches.set(invariant, { kind, error });
+        breaches.set(invariant, { ...sample, error });
       }
     }
   });
 }
 
 /** Runs the scripts for one check alone, so that a counterexample shrinks. */
-function search(scripts, runs, watch) {
+function search(scripts, drawing, watch) {
   const holds = (script) => {
     const floor = setScene(script.scene);
     play(floor, script, watch?.(floor));
   };
-  fc.assert(fc.property(scripts, holds), parameters(runs));
+  fc.assert(fc.property(scripts, holds), drawing);
+}
+
+function playSample(kind, drawing, isWatching) {
+  const sample = { kind, drawing };
+  fc.sample(SCRIPTS[kind], drawing).forEach((script, index) => {
+    const watching = INVARIANTS.filter((each) => kindsOf(each).includes(kind) && isWatching(each, index));
+    try {
+      playWatched(sample, script, watching);
+    } catch (error) {
+      crash ??= { ...sample, error };
+    }
+  });
+}
+
+/** Any new step shifts all samples, so no fixed number of scripts can be relied on to reach what is rare. */
+function playUntilAllIsReached() {
+  for (let round = 1; round <= MOST_ROUNDS; round++) {
+    const missing = Object.keys(LANDMARKS).filter((name) => reached[name] < OFTEN_ENOUGH);
+    const drawing = { ...parameters(ROUND), seed: SEED + round, numRuns: ROUND };
+    for (const kind of new Set(missing.flatMap(kindsFor))) playSample(kind, drawing, () => true);
+  }
 }
 
 beforeAll(() => {
-  for (const [kind, scripts] of Object.entries(SCRIPTS)) {
-    fc.sample(scripts, parameters(RUNS[kind])).forEach((script, index) => {
-      const watching = INVARIANTS.filter((each) => kindsOf(each).includes(kind) && index < runsOf(each));
-      try {
-        playWatched(kind, script, watching);
-      } catch (error) {
-        crash ??= { kind, error };
-      }
-    });
-  }
+  for (const kind in SCRIPTS) playSample(kind, parameters(RUNS[kind]), (each, index) => index < runsOf(each));
+  playUntilAllIsReached();
 }, TIMEOUT_MILLISECONDS);
 
 function report(breach, watch) {
-  if (breach) search(SCRIPTS[breach.kind], RUNS[breach.kind], watch);
+  if (breach) search(SCRIPTS[breach.kind], breach.drawing, watch);
   expect(breach).toBeUndefined();
 }
 
@@ -85,7 +101,7 @@ for (const invariant of INVARIANTS) {
   const { title, scripts, runs, watch } = invariant;
   test(
     title,
-    () => (scripts ? search(scripts, runs, watch) : report(breaches.get(invariant), watch)),
+    () => (scripts ? search(scripts, parameters(runs), watch) : report(breaches.get(invariant), watch)),
     TIMEOUT_MILLISECONDS,
   );
 }

@@ -93,6 +93,14 @@ export const SCRIPTS = {
   olderAggressing: scriptsFrom(Object.keys(AGGRESSED), mixOf(OLDER_AGGRESSING_STEPS, STEPS_BESIDE_GAS)),
 };
 
+const OLDER_KINDS = ['calls', 'olderBooks', 'optionCombinations', 'olderAggressing'];
+
+/** The kinds of script that are meant to reach a landmark: those for which its file has steps. */
+export function kindsFor(landmark) {
+  const { kind = 'books' } = modules.find(({ landmarks = {} }) => landmark in landmarks);
+  return kind === 'older' ? OLDER_KINDS : [kind];
+}
+
 /** Plays each step as a turn of its own. */
 export function play(floor, { steps }, afterStep) {
   for (const { step, ...choices } of steps) {
