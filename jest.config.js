@@ -1,18 +1,18 @@
-import { SWC_OPTIONS } from './scripts/support/typescript-hooks.js';
-
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.js'],
-  // They need a browser, PgBouncer or Postgres 15, which npm cannot install: `npm run test:console` and
-  // `npm run test:peers` run them.
-  testPathIgnorePatterns: ['/test/console/', '/test/peers/'],
+  // `npm run test:console` and `npm run test:peers` need a browser, PgBouncer or Postgres 15, which npm cannot
+  // install. The faults are part of `npm run test:long`.
+  testPathIgnorePatterns: ['/test/console/', '/test/peers/', '/test/faults/'],
   extensionsToTreatAsEsm: ['.ts'],
-  transform: { '\\.ts$': ['@swc/jest', SWC_OPTIONS] },
+  transform: { '\\.ts$|/test/support/shared/libraries/': '<rootDir>/test/support/shared/transformer.js' },
+  // Tests must have the same copy of these as the source has.
+  moduleNameMapper: { '^(graphql|jose|pg)$': '<rootDir>/test/support/shared/libraries/$1.js' },
   testEnvironment: '<rootDir>/test/support/environment.js',
   globalSetup: '<rootDir>/test/support/global-setup.js',
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
-  // Many tests wait for Postgres or a child process, so even two cores can use two workers.
-  maxWorkers: 2,
+  // Many tests wait for Postgres or a child process, so two cores can keep three workers busy.
+  maxWorkers: 3,
   // No test is timed: this only ends one that hangs, and a busy machine takes several times as long.
   testTimeout: 180_000,
 };

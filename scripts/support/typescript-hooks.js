@@ -1,7 +1,7 @@
 import { transformFile } from '@swc/core';
 import { fileURLToPath } from 'node:url';
 
-export const SWC_OPTIONS = { jsc: { parser: { syntax: 'typescript' }, target: 'es2023' }, sourceMaps: 'inline' };
+const SWC_OPTIONS = { jsc: { parser: { syntax: 'typescript' }, target: 'es2023' }, sourceMaps: 'inline' };
 
 export async function load(url, context, nextLoad) {
   if (!url.endsWith('.ts')) return nextLoad(url, context);

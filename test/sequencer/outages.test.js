@@ -2,6 +2,7 @@ import { codesOf } from '../support/clients.js';
 import { expectMemoryToEqualDatabase } from '../support/consistency.js';
 import { LocalVenue, startVenue } from '../support/local-venue.js';
 import { PostgresProxy } from '../support/postgres-proxy.js';
+import { MIGRATED } from '../support/postgres.js';
 import { until } from '../support/until.js';
 import { instrument, order, temporaryDatabase } from '../support/venue.js';
 
@@ -11,7 +12,7 @@ const BUY = order('BUY', 2, '80', { requestId: 'once' });
 
 /** A venue behind a proxy, with an offer in its book and a subscriber to its tape. */
 async function startBehindProxy(sequencerLimits, urlParameters = '') {
-  const databaseUrl = await temporaryDatabase();
+  const databaseUrl = await temporaryDatabase(MIGRATED);
   const proxy = await PostgresProxy.start(databaseUrl);
   const venue = new LocalVenue(databaseUrl, { databaseUrl: proxy.url + urlParameters, sequencerLimits });
   await (await venue.start()).furnish();

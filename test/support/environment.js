@@ -7,10 +7,19 @@ const BUILT_INS = [
   ...['Symbol', 'WeakMap', 'WeakSet', 'isFinite', 'isNaN', 'parseInt'],
 ];
 
-/** In Jest's sandbox each use of a global calls into Node's C++. A constant of the same name and value does not. */
+/** The source runs outside the sandbox (see shared/transformer.js), and `instanceof` must hold on both sides. */
+const SHARED_CLASSES = { Date, Error, Map, RangeError, Set };
+
+const { prepareStackTrace } = Error;
+process.setSourceMapsEnabled(true);
+
 export default class Environment extends TestEnvironment {
   async setup() {
     await super.setup();
+    // Jest's own way to print a stack does not know the source maps of what Node has loaded.
+    Error.prepareStackTrace = prepareStackTrace;
+    Object.assign(this.global, SHARED_CLASSES, { importShared: (url) => import(url) });
+    // In Jest's sandbox each use of a global calls into Node's C++. A constant of the same name and value does not.
     runInContext(`const { ${BUILT_INS.join(', ')} } = globalThis;`, this.getVmContext());
   }
 }

@@ -2,6 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import '../../scripts/support/import-typescript.js';
+import { MIGRATED, query } from './postgres.js';
 
 /** Starts the one Postgres on which the tests of a run create their databases. */
 export default async function globalSetup() {
@@ -20,5 +21,14 @@ export default async function globalSetup() {
     process.on(signal, () =>
       globalThis.removeTestPostgres().finally(() => process.exit(128 + constants.signals[signal])),
     );
+  }
+
+  try {
+    const { migrate } = await import('../../src/store/tables/migrate.ts');
+    await query(postgres.url, `CREATE DATABASE ${MIGRATED}`);
+    await migrate(new URL(`/${MIGRATED}`, postgres.url).href);
+  } catch (error) {
+    await globalThis.removeTestPostgres();
+    throw error;
   }
 }

@@ -1,6 +1,7 @@
 import { pino } from 'pino';
 import { startNode } from '../../src/api/node.ts';
 import { defer } from './cleanup.js';
+import { MIGRATED } from './postgres.js';
 import { OPENING, OPERATOR_TOKEN, temporaryDatabase, Venue } from './venue.js';
 
 /** A node in this process. `options` are those of `startNode`; the clock is simulated and the rate is not limited. */
@@ -57,6 +58,6 @@ export class LocalVenue extends Venue {
 
 /** A furnished venue on a database of its own. */
 export async function startVenue(options) {
-  const venue = await new LocalVenue(await temporaryDatabase(), options).start();
+  const venue = await new LocalVenue(await temporaryDatabase(MIGRATED), options).start();
   return venue.furnish();
 }

@@ -14,11 +14,14 @@ export async function query(url, sql, values) {
   }
 }
 
-/** A fresh, empty, unmigrated database on this run's Postgres. `drop` ends any session that is still open on it. */
-export async function createDatabase() {
+/** A database that has every migration and no venue. Copying it is quicker than migrating. */
+export const MIGRATED = 'migrated';
+
+/** A fresh database on this run's Postgres, empty unless it copies a `template`. `drop` ends any session that is still open on it. */
+export async function createDatabase(template = 'template1') {
   const serverUrl = process.env.KONTOR_TEST_POSTGRES_URL;
   const name = `test_${randomBytes(8).toString('hex')}`;
-  await query(serverUrl, `CREATE DATABASE ${name}`);
+  await query(serverUrl, `CREATE DATABASE ${name} TEMPLATE ${template}`);
   return {
     url: new URL(`/${name}`, serverUrl).href,
     async drop() {

@@ -26,8 +26,8 @@ export function instrument(id, terms) {
 export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
 /** The URL of a database that is dropped after the test. */
-export async function temporaryDatabase() {
-  const database = await createDatabase();
+export async function temporaryDatabase(template) {
+  const database = await createDatabase(template);
   defer(() => database.drop());
   return database.url;
 }
