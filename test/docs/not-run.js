@@ -2,7 +2,7 @@
 export const NOT_RUN = [
   [/./, 'text', /./, { because: 'It is output.' }],
   [/architecture/, '', /./, { because: 'It is a drawing.' }],
-  [/README|faults/, 'sh', /^npm test/, { because: 'It is this suite.' }],
+  [/README|faults/, 'sh', /^npm (run )?test/, { because: 'It is this suite.' }],
   [/README/, 'sh', /^npm pack/, { runBy: 'scripts/check-install.js' }],
   [/operations/, 'sh', /^(npm install|npx kontor demo)/, { runBy: 'scripts/check-install.js' }],
   [/operations/, 'sh', /\btar -/, { runBy: 'test/store/backup.test.js' }],

@@ -4,7 +4,7 @@ import { at, START } from '../support/floor.js';
 import { rankBids } from './auctions/ranking.js';
 import { ownVolume, play, scripts, STEP_NAMES } from './auctions/scripts.js';
 import { PostgresFloor } from './support/postgres-floor.js';
-import { parameters, TIMEOUT_MILLISECONDS } from './support/settings.js';
+import { parameters, shareOf, TIMEOUT_MILLISECONDS } from './support/settings.js';
 import { quantityOf, tally, total } from './support/tally.js';
 
 const volumeOf = ({ volume }) => volume;
@@ -148,9 +148,9 @@ test('the scripts reach every command, every ending, ties, lapses and volume lef
 test(
   'reloading auctions from Postgres between any turns gives the same future as not reloading',
   async () => {
-    const postgres = await PostgresFloor.create();
+    const postgres = new PostgresFloor();
     try {
-      for (const [index, { history, store }] of floors.slice(0, floors.length / 20).entries()) {
+      for (const [index, { history, store }] of floors.slice(0, shareOf(floors.length / 20)).entries()) {
         await postgres.reset(at(START));
         const replies = [];
         const journal = [];

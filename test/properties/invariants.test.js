@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { importFolder } from './support/modules.js';
 import { setScene } from './support/scene.js';
 import { kindsFor, LANDMARKS, play, SCRIPTS, STEPS } from './support/scripts.js';
-import { parameters, SEED, TIMEOUT_MILLISECONDS } from './support/settings.js';
+import { IS_LONG, parameters, SEED, shareOf, TIMEOUT_MILLISECONDS } from './support/settings.js';
 
 // Each file in invariants/ exports a `title`, and `watch(floor)`, which returns the check of each step's reply.
 // All watch the same run of each script. One that holds for some kinds of script names them in `kinds`, one that
@@ -86,8 +86,8 @@ function playUntilAllIsReached() {
 }
 
 beforeAll(() => {
-  for (const kind in SCRIPTS) playSample(kind, parameters(RUNS[kind]), (each, index) => index < runsOf(each));
-  playUntilAllIsReached();
+  for (const kind in SCRIPTS) playSample(kind, parameters(shareOf(RUNS[kind])), (each, index) => index < runsOf(each));
+  if (IS_LONG) playUntilAllIsReached();
 }, TIMEOUT_MILLISECONDS);
 
 function report(breach, watch) {
@@ -101,17 +101,18 @@ for (const invariant of INVARIANTS) {
   const { title, scripts, runs, watch } = invariant;
   test(
     title,
-    () => (scripts ? search(scripts, parameters(runs), watch) : report(breaches.get(invariant), watch)),
+    () => (scripts ? search(scripts, parameters(shareOf(runs)), watch) : report(breaches.get(invariant), watch)),
     TIMEOUT_MILLISECONDS,
   );
 }
 
-// A property proves nothing about what its scripts never reach.
+// A property proves nothing about what its scripts never reach. The short run is too short to reach it all.
+if (IS_LONG) {
+  test.each(Object.keys(LANDMARKS))('the scripts reach %s', (name) => {
+    expect(reached[name]).toBe(OFTEN_ENOUGH);
+  });
 
-test.each(Object.keys(LANDMARKS))('the scripts reach %s', (name) => {
-  expect(reached[name]).toBe(OFTEN_ENOUGH);
-});
-
-test.each(Object.keys(STEPS).filter((name) => !STEPS[name].isInvalid))('the step %s is often accepted', (name) => {
-  expect(outcomes[name].accepted).toBeGreaterThan(outcomes[name].tried / 5);
-});
+  test.each(Object.keys(STEPS).filter((name) => !STEPS[name].isInvalid))('the step %s is often accepted', (name) => {
+    expect(outcomes[name].accepted).toBeGreaterThan(outcomes[name].tried / 5);
+  });
+}

@@ -4,7 +4,7 @@ import { at, Floor, operator, TRADERS } from '../support/floor.js';
 import { PostgresFloor } from './support/postgres-floor.js';
 import { broker, OPENING_TIME, record, setScene } from './support/scene.js';
 import { play, SCRIPTS } from './support/scripts.js';
-import { parameters, TIMEOUT_MILLISECONDS } from './support/settings.js';
+import { parameters, shareOf, TIMEOUT_MILLISECONDS } from './support/settings.js';
 import { booksOf } from './support/tally.js';
 
 /** How many commands each turn takes, and whether memory is dropped after it. The list repeats, and ends in a reload. */
@@ -55,16 +55,13 @@ function testReloading(source, runs, emptyFloor) {
   const holds = async (script, rhythm) => expectSameFuture(await emptyFloor(at(OPENING_TIME)), script, rhythm);
   test.each(Object.keys(SCRIPTS))(
     `reloading from ${source} at any point gives the same future as not reloading: %s`,
-    (kind) => fc.assert(fc.asyncProperty(SCRIPTS[kind], rhythms, holds), parameters(runs[kind])),
+    (kind) => fc.assert(fc.asyncProperty(SCRIPTS[kind], rhythms, holds), parameters(shareOf(runs[kind]))),
     TIMEOUT_MILLISECONDS,
   );
 }
 
-let postgres;
-beforeAll(async () => {
-  postgres = await PostgresFloor.create();
-});
-afterAll(() => postgres?.close());
+const postgres = new PostgresFloor();
+afterAll(() => postgres.close());
 
 testReloading(
   'the saved rows',

@@ -2,31 +2,17 @@ import { copy } from '../../../src/memory/store.ts';
 import { openDatabase } from '../../../src/store/connections/database.ts';
 import { loadExchange, recallFor } from '../../../src/store/loading/load.ts';
 import { ensureVenue } from '../../../src/store/loading/venue.ts';
-import { migrate } from '../../../src/store/tables/migrate.ts';
 import { LeaderConnection } from '../../../src/store/turn/leader-connection.ts';
-import { createDatabase, query } from '../../support/postgres.js';
+import { createDatabase, MIGRATED } from '../../support/postgres.js';
 import { Reply } from '../../support/reply.js';
-
-const nameOf = ({ url }) => new URL(url).pathname.slice(1);
 
 /** The `turn` and `restart` of a floor, on real Postgres. */
 export class PostgresFloor {
-  static async create() {
-    const [template, database] = await Promise.all([createDatabase(), createDatabase()]);
-    await migrate(template.url);
-    return new PostgresFloor(template, database);
-  }
-
-  constructor(template, database) {
-    this.template = template;
-    this.database = database;
-  }
-
   /** Starts again with an empty venue. A journal cannot be emptied, so the database is made anew. */
   async reset(now) {
+    await this.close();
+    this.database = await createDatabase(MIGRATED);
     const { url } = this.database;
-    await this.#drop();
-    await query(this.template.url, `CREATE DATABASE ${nameOf(this.database)} TEMPLATE ${nameOf(this.template)}`);
     this.db = openDatabase(url, 2);
     await ensureVenue(this.db, now);
     // A lost connection also fails the turn in flight, which reports it.
@@ -50,13 +36,8 @@ export class PostgresFloor {
   }
 
   async close() {
-    await this.#drop();
-    await this.template.drop();
-  }
-
-  async #drop() {
     await this.leader?.close();
     await this.db?.$disconnect();
-    await this.database.drop();
+    await this.database?.drop();
   }
 }

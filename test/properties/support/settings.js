@@ -6,5 +6,11 @@ const RUNS = process.env.KONTOR_TEST_RUNS;
 /** The parameters of a property that tries `runs` scripts, or KONTOR_TEST_RUNS. */
 export const parameters = (runs) => ({ seed: SEED, numRuns: Number(RUNS ?? runs), includeErrorInReport: true });
 
-/** A search of a chosen length may take a day. */
-export const TIMEOUT_MILLISECONDS = RUNS === undefined ? undefined : 86_400_000;
+/** `npm run test:long` tries all scripts, and so does a search of a chosen length. */
+export const IS_LONG = process.env.KONTOR_TEST_LONG !== undefined || RUNS !== undefined;
+
+/** For the costly properties: all of `runs` in a long run, and else the first tenth. */
+export const shareOf = (runs) => (IS_LONG ? runs : Math.ceil(runs / 10));
+
+/** This only ends a run that hangs. A search of a chosen length may take a day. */
+export const TIMEOUT_MILLISECONDS = RUNS === undefined ? 900_000 : 86_400_000;
