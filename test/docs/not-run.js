@@ -5,7 +5,7 @@ export const NOT_RUN = [
   [/README|faults/, 'sh', /^npm (run )?test/, { because: 'It is this suite.' }],
   [/README/, 'sh', /^npm pack/, { runBy: 'scripts/check-install.js' }],
   [/operations/, 'sh', /^(npm install|npx kontor demo)/, { runBy: 'scripts/check-install.js' }],
-  [/operations/, 'sh', /\btar -/, { runBy: 'test/store/backup.test.js' }],
+  [/operations/, 'sh', /\btar -/, { runBy: 'test/store/embedded/backup.test.js' }],
   [/operations/, 'sh', /> \.env$|^docker /, { because: 'It needs Docker, and the page says that it is untested.' }],
   [/postgres/, '', /^postgres:|^synchronous_/, { because: "It is a setting for the reader's own servers." }],
   [/library/, 'js', /./, { runBy: 'test/docs/library.test.js' }],

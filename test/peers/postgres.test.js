@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { useExistingPostgres, useReplica } from '../../src/cli/existing-postgres.ts';
 import { openDatabase } from '../../src/store/connections/database.ts';
-import { ODD_SETTINGS, setDefaults } from '../store/odd-settings.js';
+import { ODD_SETTINGS, setDefaults } from '../store/connections/odd-settings.js';
 import { defer } from '../support/cleanup.js';
 import { LocalVenue } from '../support/local-venue.js';
 import { query } from '../support/postgres.js';
