@@ -3,12 +3,11 @@ import { setCalendarDay, setTradingDay } from './administration/calendar.ts';
 import { openCase, updateCase } from './administration/cases.ts';
 import { advanceClock } from './administration/clock.ts';
 import { listCombination } from './administration/combinations.ts';
-import { assignDesk, setAffiliation, setThresholds } from './administration/declarations.ts';
 import { setIdentifier } from './administration/identifiers.ts';
 import { listInstrument } from './administration/instruments.ts';
 import { releaseInterruption, setReferencePrice } from './administration/interruptions.ts';
 import { setCashLimit, setPositionLimit } from './administration/limits.ts';
-import { deleteMemberOrders, deleteOrder, halt, publishNotice, resume } from './administration/measures.ts';
+import { deleteMemberOrder, deleteMemberOrders, halt, publishNotice, resume } from './administration/measures.ts';
 import { admitMember, amendMember } from './administration/members.ts';
 import {
   setMaxLimitExceptions,
@@ -19,7 +18,8 @@ import {
 import { amendProduct, defineProduct, waivePriceRange } from './administration/products.ts';
 import { setKillSwitch, setProductAccess } from './administration/restrictions.ts';
 import { setSettlementPrice } from './administration/settlement-prices.ts';
-import { setTransportCapacity } from './administration/transport.ts';
+import { assignDesk, setAffiliation, setThresholds } from './administration/surveillance-settings.ts';
+import { setTransportCapacity } from './administration/transport-capacity.ts';
 import {
   amendUser,
   createUser,
@@ -54,13 +54,13 @@ import {
   placeBid,
   requestBidWithdrawal,
 } from './markets/sealed-auctions/bidding.ts';
+import { repeatCall, setSellLimit } from './markets/sealed-auctions/call-phase.ts';
 import {
   adjustAuction,
   confirmDelivery,
   scheduleAuction,
   setReservePrice,
-} from './markets/sealed-auctions/calendar.ts';
-import { repeatCall, setSellLimit } from './markets/sealed-auctions/call-phase.ts';
+} from './markets/sealed-auctions/scheduling.ts';
 import { cancelTrade } from './post-trade/cancellation.ts';
 import { objectToConfirmation } from './post-trade/confirmations.ts';
 import { adjustTrade, answerCorrection, requestCorrection } from './post-trade/corrections.ts';
@@ -69,7 +69,6 @@ import { acceptGiveUp, declineGiveUp, giveUpTrade, withdrawGiveUp } from './post
 import { decideObjection, raiseObjection } from './post-trade/objections.ts';
 import { closeOutPosition, transferPosition } from './post-trade/position-administration.ts';
 import { adjustOpenClose, separateTrade, transferTrade } from './post-trade/trade-administration.ts';
-import type { Caller } from './records/user.ts';
 import {
   BACK_OFFICE,
   EXCHANGE,
@@ -80,6 +79,7 @@ import {
   TRADERS,
   type Roles,
 } from './records/roles.ts';
+import type { Caller } from './records/user.ts';
 import type { State } from './state/state.ts';
 import type { Rejection } from './values/rejection.ts';
 
@@ -166,7 +166,7 @@ const userCommands = {
     resume,
     releaseInterruption,
     setReferencePrice,
-    deleteOrder,
+    deleteOrder: deleteMemberOrder,
     deleteMemberOrders,
     publishNotice,
     setAffiliation,

@@ -5,7 +5,7 @@ import { OPERATOR } from './records/user.ts';
 import { findUser } from './reference/members.ts';
 import { instructingUserOf } from './reference/traders.ts';
 import { fireTimers, nextDue } from './schedule.ts';
-import type { Entry } from './state/journal.ts';
+import type { JournalEntry } from './state/journal.ts';
 import { Recall, type Lookup } from './state/recall.ts';
 import { State, type Venue } from './state/state.ts';
 import { loadRows, takeSavedRows, type Rows } from './state/tables.ts';
@@ -24,7 +24,7 @@ export interface Applied<K extends CommandKind = CommandKind> {
 /** What a turn must write, all or nothing. The rows are live records: write them before the next turn. */
 export interface Changes {
   readonly venue: Venue;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly JournalEntry[];
   readonly rows: Rows;
 }
 
@@ -119,7 +119,7 @@ export class Exchange {
     return this.#state.openOrders.sessionIds;
   }
 
-  #open({ kind, input, userId }: Command, now: Instant): Entry {
+  #open({ kind, input, userId }: Command, now: Instant): JournalEntry {
     this.advanceTo(now);
     const { users } = this.#state.tables;
     const user = users.get(userId);
@@ -136,7 +136,7 @@ export class Exchange {
     return COMMANDS[kind].handle(this.#state, input, { user, secret, sessionId: sessionId ?? null });
   }
 
-  #reject(entry: Entry, rejection: Rejection): { position: number; outcome: { rejection: Rejection } } {
+  #reject(entry: JournalEntry, rejection: Rejection): { position: number; outcome: { rejection: Rejection } } {
     invariant(entry.events.length === 0, 'a rejected command changes nothing');
     this.#state.journal.record({ kind: 'Rejected', rejection });
     return { position: entry.position, outcome: { rejection } };

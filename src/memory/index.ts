@@ -16,7 +16,6 @@ export type { Order } from '../exchange/records/order.ts';
 export type { BookView as OrderBook } from '../exchange/views/book.ts';
 export type { Day, Instant, LocalTime } from '../exchange/values/time.ts';
 export type { Price } from '../exchange/values/price.ts';
-export type { Fill } from '../exchange/records/trade.ts';
+export type { Fill, Trade } from '../exchange/records/trade.ts';
 export type { Position } from '../exchange/records/position.ts';
-export type { Trade } from '../exchange/records/trade.ts';
 export type { Rejection } from '../exchange/values/rejection.ts';

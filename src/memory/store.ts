@@ -1,6 +1,6 @@
 import type { Command } from '../exchange/commands.ts';
 import { Exchange, type Changes } from '../exchange/exchange.ts';
-import type { Entry } from '../exchange/state/journal.ts';
+import type { JournalEntry } from '../exchange/state/journal.ts';
 import type { Lookup } from '../exchange/state/recall.ts';
 import type { Venue } from '../exchange/state/state.ts';
 import {
@@ -23,7 +23,7 @@ const TABLES = createTables({ now: 0, today: '' });
 
 /** Stands in for Postgres. It holds what turns have committed, and nothing else that the exchange knows. */
 export class MemoryStore {
-  readonly journal: Entry[] = [];
+  readonly journal: JournalEntry[] = [];
   readonly #tables = byTable(() => new StoredTable()) as { readonly [T in TableName]: StoredTable<Records[T]> };
 
   constructor(public venue: Venue) {}

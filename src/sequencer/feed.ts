@@ -1,11 +1,11 @@
 import type { Database } from '../store/connections/database.ts';
-import { endOfEntry, readJournal, type EventFilter, type Happening } from '../store/journal/read.ts';
+import { endOfEntry, readJournal, type EventFilter, type StreamEntry } from '../store/journal/read.ts';
 
 /** How many of the latest events are served from memory, and how many one read of the journal spans. */
 export const RECENT_EVENTS = 20_000;
 
 export interface Stretch {
-  readonly entries: readonly Happening[];
+  readonly entries: readonly StreamEntry[];
   /** The position up to which nothing that matches was left out. */
   readonly end: number;
 }
@@ -16,7 +16,7 @@ export interface Stretch {
  */
 export class Feed {
   #head = 0;
-  #recent: Happening[] = [];
+  #recent: StreamEntry[] = [];
   #followers = 0;
   readonly #waiting = new Set<() => void>();
 
@@ -36,7 +36,7 @@ export class Feed {
     return this.#followers > 0;
   }
 
-  publish(entries: readonly Happening[]): void {
+  publish(entries: readonly StreamEntry[]): void {
     const last = entries.at(-1);
     if (last === undefined) return;
     // Events that outlive their turn are costly to collect, so they are kept only while somebody follows.
@@ -90,7 +90,7 @@ export class Feed {
     return this.#recent[0]?.position ?? this.#head + 1;
   }
 
-  #recentAfter(position: number): Happening[] {
+  #recentAfter(position: number): StreamEntry[] {
     return this.#recent.slice(this.#recent.findLastIndex((entry) => endOfEntry(entry) <= position) + 1);
   }
 

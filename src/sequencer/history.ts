@@ -37,7 +37,7 @@ interface HistorianEvents {
 }
 
 /** A reading, and whether the node's history is still the one against which it was made. */
-export interface Finding extends Reading {
+export interface CheckedReading extends Reading {
   isCurrent(): boolean;
 }
 
@@ -54,7 +54,7 @@ export class Historian extends EventEmitter<HistorianEvents> {
   }
 
   /** Holds the node's history against the database, and gives it up if it is not there. */
-  async check(from: Queryable): Promise<Finding> {
+  async check(from: Queryable): Promise<CheckedReading> {
     const history = this.#current;
     const { tip } = history;
     let { isLost } = history;

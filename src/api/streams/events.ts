@@ -3,7 +3,7 @@ import type { Event, EventKind, EventOf } from '../../exchange/records/events.ts
 import type { Optional } from '../../exchange/values/input.ts';
 import type { Instant } from '../../exchange/values/time.ts';
 import { historyChanged } from '../../sequencer/errors.ts';
-import type { EventFilter, Happening } from '../../store/journal/read.ts';
+import type { EventFilter, StreamEntry } from '../../store/journal/read.ts';
 import type { Context } from '../context.ts';
 import { markOf, streamPosition } from '../cursors.ts';
 import { apiError, badInput, brokenStream } from '../errors.ts';
@@ -108,7 +108,7 @@ export class EventStream<K extends EventKind, Item> implements AsyncIterableIter
     }
   }
 
-  *#select(entries: readonly Happening[], after: number): Generator<[position: number, item: Item]> {
+  *#select(entries: readonly StreamEntry[], after: number): Generator<[position: number, item: Item]> {
     for (const { position: entryPosition, at, events } of entries) {
       for (const [index, event] of events.entries()) {
         const position = entryPosition + index + 1;

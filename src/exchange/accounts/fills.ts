@@ -15,7 +15,7 @@ import { endOf, instantAt, type Instant } from '../values/time.ts';
 import { positionOf, post } from './ledger.ts';
 import { countGasTrade, countTraded } from './limit-use.ts';
 
-export type Share = Party & Pick<Fill, 'side' | 'quantity' | 'countedOn' | 'parentId'>;
+export type FillTerms = Party & Pick<Fill, 'side' | 'quantity' | 'countedOn' | 'parentId'>;
 
 /** What taking a fill out of its position came to. */
 export interface Reversal {
@@ -28,7 +28,7 @@ export interface Reversal {
  * § 25(7), § 43(1): futures and options make positions, and an option's buyer pays its premium. A share that is
  * booked just as a `former` one was puts the position back as it stood, whatever has been traded in between.
  */
-export function bookFill(state: State, trade: Trade, share: Share, origin: LedgerKind, former?: Reversal): Fill {
+export function bookFill(state: State, trade: Trade, share: FillTerms, origin: LedgerKind, former?: Reversal): Fill {
   const { memberId, account, side, quantity } = share;
   const isSpot = trade.settlementDay !== null;
   const position = positionOf(state, { memberId, instrumentId: trade.instrumentId, account });
@@ -41,7 +41,7 @@ export function bookFill(state: State, trade: Trade, share: Share, origin: Ledge
 }
 
 /** The most of a share that is meant to reduce the opposite side. */
-function closingPart({ account, openClose, quantity }: Share, former: Reversal | undefined): number {
+function closingPart({ account, openClose, quantity }: FillTerms, former: Reversal | undefined): number {
   if (openClose === 'OPEN') return 0;
   if (former === undefined || isNetAccount(account)) return quantity;
   return former.fill.closedQuantity + Math.max(quantity - former.fill.quantity, 0);
@@ -97,7 +97,7 @@ export function splitFill(state: State, trade: Trade, fill: Fill, quantities: re
 }
 
 /** The share that takes a fill's place. An order keeps only the fills that it made itself. */
-export function successorOf(fill: Fill): Share {
+export function successorOf(fill: Fill): FillTerms {
   return { ...fill, orderId: null, parentId: fill.id };
 }
 
@@ -105,11 +105,12 @@ export function activeFills(state: State, trade: Trade): Fill[] {
   return sortedById(state.tables.fills.group(trade.id).filter(({ status }) => status === 'ACTIVE'));
 }
 
-function recordFill(state: State, trade: Trade, share: Share, origin: LedgerKind, closedQuantity: number): Fill {
+function recordFill(state: State, trade: Trade, share: FillTerms, origin: LedgerKind, closedQuantity: number): Fill {
   const member = memberOf(state, share.memberId);
   const parent = origin === 'TRADE' ? undefined : state.tables.fills.get(share.parentId ?? 0);
   // § 7, § 43(4): a member that separates or rebooks its fill makes no new contracts, and gets no new confirmation.
-  const terms = parent?.memberId === member.id ? parent : newTerms(state, member, productOf(state, trade.instrumentId));
+  const terms =
+    parent?.memberId === member.id ? parent : clearingOf(state, member, productOf(state, trade.instrumentId));
   return saveFill(state, {
     id: state.journal.next,
     tradeId: trade.id,
@@ -139,7 +140,7 @@ function recordFill(state: State, trade: Trade, share: Share, origin: LedgerKind
 }
 
 /** Who clears the next fill of a member, and how it is confirmed. */
-function newTerms(state: State, member: Member, product: Product) {
+function clearingOf(state: State, member: Member, product: Product) {
   const approvedAt = confirmationDeadline(state, product);
   return {
     clearingMemberId: clearerOf(member),
@@ -160,7 +161,7 @@ function saveFill(state: State, fill: Fill): Fill {
 }
 
 /** For a fill booked now: the end of the next exchange day's pre-trading phase, or of that day if it has none. */
-export function confirmationDeadline(state: State, product: Product): Instant | null {
+function confirmationDeadline(state: State, product: Product): Instant | null {
   if (!releaseOf(product).approvesConfirmations) return null;
   const day = exchangeDayAfter(state, product, state.today, 1);
   const timetable = timetableOn(state, product, day);

@@ -2,24 +2,13 @@ import type { Booking } from '../records/position.ts';
 import type { Fill, GiveUp, GiveUpStatus } from '../records/trade.ts';
 import type { State } from '../state/state.ts';
 import { present } from '../values/invariant.ts';
-import { sortedById } from '../values/keys.ts';
 import { bookFill, reverseFill, successorOf } from './fills.ts';
 import { includeParty } from './objections.ts';
 import { linkedTrades, tradeOf } from './trades.ts';
 
 export function offerGiveUp(state: State, fill: Fill, toId: string, registrationId: number | null): GiveUp {
-  const { tradeId, instrumentId, side, price, quantity } = fill;
-  const terms = {
-    tradeId,
-    fillId: fill.id,
-    registrationId,
-    fromId: fill.memberId,
-    toId,
-    instrumentId,
-    side,
-    price,
-    quantity,
-  };
+  const { id: fillId, memberId: fromId, tradeId, instrumentId, side, price, quantity } = fill;
+  const terms = { tradeId, fillId, registrationId, fromId, toId, instrumentId, side, price, quantity };
   return saveGiveUp(state, {
     id: state.journal.next,
     status: 'PENDING',
@@ -43,10 +32,6 @@ export function takeUp(state: State, giveUp: GiveUp, booking: Booking): GiveUp {
   bookFill(state, trade, taken, 'TAKE_UP');
   includeParty(state, linkedTrades(state, trade), giveUp.toId);
   return endGiveUp(state, giveUp, 'ACCEPTED');
-}
-
-export function pendingGiveUps(giveUps: readonly GiveUp[]): GiveUp[] {
-  return sortedById(giveUps.filter(({ status }) => status === 'PENDING'));
 }
 
 export function endGiveUp(state: State, giveUp: GiveUp, status: GiveUpStatus): GiveUp {

@@ -1,4 +1,4 @@
-import type { DailyVolume, Tally } from '../records/limits.ts';
+import type { DailyVolume, VolumeKey } from '../records/limits.ts';
 import type { Fill, Trade } from '../records/trade.ts';
 import { isBusinessDay } from '../reference/business-days.ts';
 import type { State, Timer } from '../state/state.ts';
@@ -25,12 +25,12 @@ export const gasSettlementDays: Timer = {
   },
 };
 
-export function tradedToday(state: State, { memberId, productId, tradingType }: Tally): DailyVolume {
+export function tradedToday(state: State, { memberId, productId, tradingType }: VolumeKey): DailyVolume {
   const volume = state.tables.dailyVolumes.get(keyOf(memberId, productId, tradingType, state.today));
   return volume ?? { memberId, productId, tradingType, date: state.today, bought: 0, sold: 0 };
 }
 
-export function countTraded(state: State, tally: Tally, side: Side, quantity: number): void {
+export function countTraded(state: State, tally: VolumeKey, side: Side, quantity: number): void {
   const volume = tradedToday(state, tally);
   const field = side === 'BUY' ? 'bought' : 'sold';
   state.tables.dailyVolumes.save({ ...volume, [field]: volume[field] + quantity });

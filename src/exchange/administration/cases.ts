@@ -13,7 +13,7 @@ import {
 } from '../values/input.ts';
 import { invalid, notFound, reject, Rejection } from '../values/rejection.ts';
 
-interface Work {
+interface CaseUpdate {
   readonly assignee?: Optional<string>;
   readonly note?: Optional<string>;
   readonly alerts?: Optional<readonly string[]>;
@@ -23,14 +23,14 @@ interface Work {
 
 const MAX_ALERTS = 1000;
 
-export function openCase(state: State, input: Work & { readonly title: string }, caller: Caller) {
+export function openCase(state: State, input: CaseUpdate & { readonly title: string }, caller: Caller) {
   const { title } = input;
   const standing = { status: 'OPEN', outcome: null, assigneeId: null } as const;
   const opened = { id: state.journal.next, title, openedAt: state.now, alertIds: [], ...standing };
   return checkText('title', title, MAX_NAME_LENGTH) ?? takeStep(state, opened, input, caller);
 }
 
-export function updateCase(state: State, input: Work & { readonly case: string }, caller: Caller) {
+export function updateCase(state: State, input: CaseUpdate & { readonly case: string }, caller: Caller) {
   const current = state.tables.cases.get(serialOf(input.case));
   if (current === undefined) return notFound('case', input.case);
   if (input.assignee === undefined && (input.note ?? input.alerts?.[0] ?? input.status ?? input.outcome) == null)
@@ -39,7 +39,7 @@ export function updateCase(state: State, input: Work & { readonly case: string }
 }
 
 /** A case is closed with an outcome, and neither closed nor reopened without a word on why. */
-function checkProgress({ id, status: from }: Case, { status, outcome, note }: Work): Rejection | undefined {
+function checkProgress({ id, status: from }: Case, { status, outcome, note }: CaseUpdate): Rejection | undefined {
   const closes = status === 'CLOSED';
   if (from === 'CLOSED' && (closes || status == null))
     return reject('NO_LONGER_OPEN', null, `The case ${id} is closed; give another status to reopen it.`);
@@ -48,7 +48,7 @@ function checkProgress({ id, status: from }: Case, { status, outcome, note }: Wo
   return undefined;
 }
 
-function takeStep(state: State, current: Case, work: Work, { user }: Caller) {
+function takeStep(state: State, current: Case, work: CaseUpdate, { user }: Caller) {
   const alerts = work.alerts ?? [];
   const added = [...new Set(alerts.map(serialOf))].filter((id) => !current.alertIds.includes(id));
   const alertIds = [...current.alertIds, ...added];

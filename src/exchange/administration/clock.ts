@@ -1,11 +1,8 @@
-import type { State } from '../state/state.ts';
+import type { State, Venue } from '../state/state.ts';
 import { invalid, reject } from '../values/rejection.ts';
 import { DAY, formatInstant, type Instant } from '../values/time.ts';
 
-export interface Clock {
-  readonly now: Instant;
-  readonly simulated: boolean;
-}
+export type Clock = Pick<Venue, 'now' | 'simulated'>;
 
 /** All that falls due on the way commits in one transaction, which must stay of a size that fits. */
 const MAX_ADVANCE_DAYS = 1830;

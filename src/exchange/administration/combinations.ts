@@ -7,7 +7,7 @@ import { gcd, total } from '../values/integers.ts';
 import { present } from '../values/invariant.ts';
 import { invalid, reject, Rejection } from '../values/rejection.ts';
 import { addInstrument, checkNewInstrumentId, NO_TERMS } from './instruments.ts';
-import { checkNoImplicitAllocation } from './transport.ts';
+import { checkNoImplicitAllocation } from './transport-capacity.ts';
 
 export interface ListCombinationInput {
   readonly id: string;

@@ -89,10 +89,7 @@ export function listInstrument(state: State, input: ListInstrumentInput) {
 }
 
 export function addInstrument(state: State, terms: InstrumentTerms) {
-  const instrument: Instrument = {
-    ...terms,
-    ...UNTRADED,
-  };
+  const instrument: Instrument = { ...terms, ...UNTRADED };
   const market = state.addMarket(instrument);
   const phase = phaseOf(state, market);
   const called = calledAuction(state, market, phase);

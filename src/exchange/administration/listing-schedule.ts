@@ -1,5 +1,5 @@
 import type { Listing, Product, Tenor } from '../records/product.ts';
-import { hoursRemaining, periodAfter, type Period } from '../reference/tenors.ts';
+import { hoursRemaining, periodAfter, type DeliveryPeriod } from '../reference/tenors.ts';
 import type { State, Timer } from '../state/state.ts';
 import { deliveryHours } from '../values/delivery.ts';
 import { checkBetween, hasRepeats, type Optional } from '../values/input.ts';
@@ -101,7 +101,12 @@ export function listDueContracts(state: State, product: Product): void {
   }
 }
 
-function volumeOf(state: State, product: Product, { tenor, contractVolume }: Listing, period: Period): DecimalText {
+function volumeOf(
+  state: State,
+  product: Product,
+  { tenor, contractVolume }: Listing,
+  period: DeliveryPeriod,
+): DecimalText {
   if (tenor === 'WITHIN_DAY') return String(hoursRemaining(product, period.firstDay, state.now));
   return contractVolume ?? String(deliveryHours(product.loadProfile ?? 'BASE', period));
 }

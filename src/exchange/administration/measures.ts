@@ -3,7 +3,7 @@ import { checkOpen } from '../markets/orders/find-order.ts';
 import { checkFilter, type OrderFilter } from '../markets/orders/order-filter.ts';
 import { deleteBidsOf } from '../markets/sealed-auctions/bid.ts';
 import { updatePhases } from '../matching/call-auctions.ts';
-import { deleteOrder as deleteFromBook } from '../matching/order-life.ts';
+import { deleteOrder } from '../matching/order-life.ts';
 import { haltId, type Halt, type HaltScope } from '../records/measures.ts';
 import { findMember } from '../reference/members.ts';
 import { findMarket, findProduct } from '../reference/products.ts';
@@ -47,7 +47,7 @@ export function halt(state: State, input: HaltInput) {
     deleteBidsOf(state, subjectId);
   }
   notify(state, addresseeOf(input), 'HALT', `${describe(input)} is halted.`, reason);
-  return takeEffect(state, { id, scope, subjectId, reason, since: state.now, endsAt: null });
+  return applyHalt(state, { id, scope, subjectId, reason, since: state.now, endsAt: null });
 }
 
 /** § 19(3): trading reopens with an auction, after a call phase. */
@@ -71,10 +71,10 @@ export function resume(state: State, input: HaltInput & { readonly callSeconds?:
     `${describe(input)} resumes at ${formatInstant(endsAt)}.`,
     input.reason,
   );
-  return takeEffect(state, { ...halted, endsAt });
+  return applyHalt(state, { ...halted, endsAt });
 }
 
-function takeEffect(state: State, record: Halt) {
+function applyHalt(state: State, record: Halt) {
   state.tables.halts.save(record);
   state.nextDue = undefined;
   updatePhases(state);
@@ -97,13 +97,13 @@ function addresseeOf({ scope, subject }: HaltInput): string | null {
 }
 
 /** § 9: the Management Board cancels an order of its own accord. */
-export function deleteOrder(state: State, input: Reasoned & { readonly order: string }) {
+export function deleteMemberOrder(state: State, input: Reasoned & { readonly order: string }) {
   const order = state.tables.orders.get(serialOf(input.order));
   if (order === undefined) return notFound('order', input.order);
   const rejection = checkReason(input) ?? checkOpen(order);
   if (rejection) return rejection;
 
-  deleteFromBook(state, order, 'SUPERVISION');
+  deleteOrder(state, order, 'SUPERVISION');
   notify(state, order.memberId, 'DELETION', `Supervision has deleted the order ${order.id}.`, input.reason);
   return { order: { ...order } };
 }

@@ -59,7 +59,7 @@ function checkScope(state: State, { holder, productGroup, timeSpreads, userGroup
     return reject('NOT_PERMITTED', '§ 23(2)', 'Only the member sets a limit for one of its user groups.');
   }
   if (products.length === 0) return notFound('product group', productGroup);
-  return userGroup === null ? undefined : checkId('userGroup', userGroup);
+  return checkId('userGroup', userGroup);
 }
 
 /** § 23(1): a member may gather its users in groups. */
@@ -71,7 +71,7 @@ export function setUserGroup(
   const user = findColleague(state, input.user, caller);
   if (user instanceof Rejection) return user;
   const userGroup = input.userGroup ?? null;
-  return (userGroup === null ? undefined : checkId('userGroup', userGroup)) ?? saveUser(state, { ...user, userGroup });
+  return checkId('userGroup', userGroup) ?? saveUser(state, { ...user, userGroup });
 }
 
 /** § 23(1): the exchange determines how many exceptions a member may make. Those it has made stay. */

@@ -1,39 +1,23 @@
-import type { Amounts, Distances, GasCondition, ProductTerms } from '../records/product.ts';
+import type { Amounts, Distances, ProductTerms } from '../records/product.ts';
 import { checkHours, givenTimes, type TradingHoursInput } from '../values/hours.ts';
 import { amended, checkBetween, checkText, MAX_NAME_LENGTH, type Optional } from '../values/input.ts';
 import { readAmount } from '../values/money.ts';
 import { formatPrice, readPrice, type Price } from '../values/price.ts';
 import { MAX_QUANTITY } from '../values/quantity.ts';
 import { invalid, Rejection } from '../values/rejection.ts';
-import { checkWindow, type DailyWindow } from '../values/windows.ts';
+import { checkWindow } from '../values/windows.ts';
 import { readListings, type ListingInput } from './listing-schedule.ts';
 import { MAX_STAGE_SECONDS, readCorridors, type PriceCorridorsInput } from './price-corridors.ts';
 
-export interface ProductTermsInput extends Readonly<
-  Partial<Record<keyof Distances | keyof Amounts, Optional<string>>>
-> {
-  readonly name?: Optional<string>;
-  readonly tickSize?: Optional<string>;
-  readonly lotSize?: Optional<number>;
-  readonly negativePrices?: Optional<boolean>;
-  readonly hours?: Optional<TradingHoursInput>;
-  readonly volumeAuctionSeconds?: Optional<number>;
-  readonly objectionMinutes?: Optional<number>;
-  readonly objectionsExcluded?: Optional<boolean>;
-  readonly settlementDays?: Optional<number>;
-  readonly cascadesInto?: Optional<readonly string[]>;
-  readonly listings?: Optional<readonly ListingInput[]>;
-  readonly dailyPreTrading?: Optional<DailyWindow>;
-  readonly minimumQuantity?: Optional<number>;
-  readonly crossingAllowed?: Optional<boolean>;
-  readonly onlySystemOperatorsAggress?: Optional<boolean>;
-  readonly barredConditions?: Optional<readonly GasCondition[]>;
-  readonly minimumIcebergQuantity?: Optional<number>;
-  readonly minimumPeakQuantity?: Optional<number>;
-  readonly priceCorridors?: Optional<PriceCorridorsInput>;
-  readonly marketOrderInterruptionSeconds?: Optional<number>;
-  readonly marketBalancingSeconds?: Optional<number>;
+/** The terms that arrive in another form than they are kept in. */
+interface UnreadTerms extends Record<'tickSize' | keyof Distances | keyof Amounts, string> {
+  hours: TradingHoursInput;
+  listings: readonly ListingInput[];
+  priceCorridors: PriceCorridorsInput;
 }
+
+type GivenTerms = Omit<ProductTerms, keyof UnreadTerms> & UnreadTerms;
+export type ProductTermsInput = { readonly [Term in keyof GivenTerms]?: Optional<GivenTerms[Term]> };
 
 const NO_DISTANCES: Distances = { marketOrderRange: null, priceBand: null, registrationPriceRange: null };
 const NO_AMOUNTS: Amounts = { maxOrderValue: null, marginPerContract: null };

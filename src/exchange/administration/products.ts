@@ -14,8 +14,8 @@ import { checkId, type Optional } from '../values/input.ts';
 import { sortedById } from '../values/keys.ts';
 import { invalid, reject, Rejection } from '../values/rejection.ts';
 import { formatInstant, type Instant } from '../values/time.ts';
-import { checkCoherence } from './coherence.ts';
 import { listDueContracts } from './listing-schedule.ts';
+import { checkProduct } from './product-checks.ts';
 import { DEFAULT_TERMS, readProductTerms, type ProductTermsInput } from './product-terms.ts';
 
 export interface DefineProductInput
@@ -34,7 +34,7 @@ export function defineProduct(state: State, input: DefineProductInput) {
   const terms =
     checkId('id', id) ??
     checkId('group', group) ??
-    checkId('marketArea', input.marketArea ?? id) ??
+    checkId('marketArea', input.marketArea) ??
     readProductTerms(input, DEFAULT_TERMS);
   if (terms instanceof Rejection) return terms;
 
@@ -52,15 +52,7 @@ export function defineProduct(state: State, input: DefineProductInput) {
     ...terms,
     priceRangeWaivedUntil: null,
   };
-  return checkCoherence(state, product) ?? saveProduct(state, product);
-}
-
-export function saveProduct(state: State, product: Product) {
-  state.tables.products.save(product);
-  state.journal.record({ kind: 'ProductChanged', product });
-  listDueContracts(state, product);
-  state.nextDue = undefined;
-  return { product };
+  return checkProduct(state, product) ?? saveProduct(state, product);
 }
 
 export interface AmendProductInput extends ProductTermsInput {
@@ -74,7 +66,7 @@ export function amendProduct(state: State, input: AmendProductInput) {
   const terms = readProductTerms(input, current);
   if (terms instanceof Rejection) return terms;
   const product = { ...current, ...terms };
-  const rejection = checkCoherence(state, product) ?? checkSpecification(state, current, product);
+  const rejection = checkProduct(state, product) ?? checkSpecification(state, current, product);
   if (rejection) return rejection;
 
   saveProduct(state, product);
@@ -138,4 +130,12 @@ export function waivePriceRange(state: State, input: { readonly product: string;
     );
   }
   return saveProduct(state, { ...product, priceRangeWaivedUntil: until });
+}
+
+function saveProduct(state: State, product: Product) {
+  state.tables.products.save(product);
+  state.journal.record({ kind: 'ProductChanged', product });
+  listDueContracts(state, product);
+  state.nextDue = undefined;
+  return { product };
 }

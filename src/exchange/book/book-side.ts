@@ -1,4 +1,5 @@
-import type { DepthChange, Order } from '../records/order.ts';
+import type { DepthChange } from '../records/events.ts';
+import type { Order } from '../records/order.ts';
 import type { Price } from '../values/price.ts';
 import type { Side } from '../values/side.ts';
 import { PriceLadder, type Level } from './price-ladder.ts';

@@ -1,5 +1,6 @@
+import type { DepthChange } from '../records/events.ts';
 import { referencePriceOf, type Instrument, type Phase } from '../records/instrument.ts';
-import { isInBook, openQuantity, type DepthChange, type Order } from '../records/order.ts';
+import { isInBook, openQuantity, type Order } from '../records/order.ts';
 import type { Product } from '../records/product.ts';
 import type { ModelRules } from '../releases/market-models.ts';
 import { combinationRulesOf, modelRulesOf } from '../releases/releases.ts';
@@ -9,13 +10,6 @@ import type { Price } from '../values/price.ts';
 import { isWithinLimit, opposite, type Side } from '../values/side.ts';
 import { BookSide } from './book-side.ts';
 import { StopBook } from './stop-book.ts';
-
-/** § 30(1): whether a limit would rest at or through the best opposite order, where that is not allowed. */
-export function wouldCross(market: Market, side: Side, price: Price): boolean {
-  if (market.rules.matches || market.legs.every((leg) => leg.market.product.crossingAllowed)) return false;
-  const best = market.side(opposite(side)).best;
-  return best !== undefined && isWithinLimit(side, best.price, price);
-}
 
 export interface PathStep {
   readonly market: Market;
@@ -142,4 +136,11 @@ export class Market {
   takeDepthChanges(): DepthChange[] {
     return [...this.bids.takeDepthChanges(), ...this.asks.takeDepthChanges()];
   }
+}
+
+/** § 30(1): whether a limit would rest at or through the best opposite order, where that is not allowed. */
+export function wouldCross(market: Market, side: Side, price: Price): boolean {
+  if (market.rules.matches || market.legs.every((leg) => leg.market.product.crossingAllowed)) return false;
+  const best = market.side(opposite(side)).best;
+  return best !== undefined && isWithinLimit(side, best.price, price);
 }

@@ -16,7 +16,7 @@ import { acceptSurplus } from './market-balancing.ts';
 import { deleteOrder, takeLimit } from './order-life.ts';
 
 /** Takes a market to where the timetable, halts and the clock now have it. */
-export function followCalls(state: State, market: Market): void {
+function followCalls(state: State, market: Market): void {
   const due = phaseOf(state, market);
   const { call } = market.instrument;
   const called = calledAuction(state, market, due);

@@ -2,6 +2,7 @@ import { concludeTrade, setLastTrade } from '../accounts/trades.ts';
 import { priceFrom, priceLegs } from '../book/leg-prices.ts';
 import type { Market } from '../book/market.ts';
 import type { Uncrossing } from '../book/uncrossing.ts';
+import type { Bid } from '../records/bid.ts';
 import type { Order } from '../records/order.ts';
 import type { Party, TradeKind } from '../records/trade.ts';
 import type { State } from '../state/state.ts';
@@ -39,7 +40,7 @@ export function execute(state: State, { shares, legPrices, pairings }: Match, ki
   for (const pairing of pairings) {
     const { contract, price, quantity, buy, sell } = pairing;
     const terms = { instrument: contract.instrument, kind, price, quantity, linkId, setsPrice: setsPrice(pairing) };
-    concludeTrade(state, terms, partyOf(buy), partyOf(sell));
+    concludeTrade(state, terms, partyOf(buy, buy.id), partyOf(sell, sell.id));
     if (setsPrice(pairing) && buy.price !== null && sell.price !== null) determinePrice(state, contract, price);
   }
   for (const { market, order, quantity } of shares) {
@@ -50,8 +51,9 @@ export function execute(state: State, { shares, legPrices, pairings }: Match, ki
   }
 }
 
-export function partyOf({ id, memberId, account, openClose, client, enteredById }: Order): Party {
-  return { orderId: id, memberId, account, openClose, client, isEnteredByOther: enteredById !== null };
+export function partyOf(entry: Order | Bid, orderId: number | null): Party {
+  const { memberId, account, openClose, client, enteredById } = entry;
+  return { orderId, memberId, account, openClose, client, isEnteredByOther: enteredById !== null };
 }
 
 /** § 26(1): two limit orders have determined the contract's price, so market orders may trade from now on. */

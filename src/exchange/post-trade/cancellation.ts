@@ -1,5 +1,5 @@
 import { activeFills, bookFill, reverseFill, successorOf, type Reversal } from '../accounts/fills.ts';
-import { endGiveUp, offerGiveUp, pendingGiveUps } from '../accounts/give-ups.ts';
+import { endGiveUp, offerGiveUp } from '../accounts/give-ups.ts';
 import { releaseAllocation } from '../accounts/limit-use.ts';
 import { partiesTo, saveCorrection, saveObjection } from '../accounts/objections.ts';
 import {
@@ -71,7 +71,7 @@ export function replaceWhole(state: State, trade: Trade, { price, quantity }: Re
 function replace(state: State, old: Trade, { price, quantity }: Replacement, linkId: number | null): Trade {
   const shares = resizedFills(state, old, quantity);
   const offered = new Map<number, GiveUp>(
-    pendingGiveUps(state.tables.giveUps.group(old.id)).map((each) => [each.fillId, each]),
+    pendingAmong(state.tables.giveUps.group(old.id)).map((each) => [each.fillId, each]),
   );
   const reversals = undo(state, old, state.lastTradeId + 1);
   const { kind, contractVolume, registrationId, disclosedTo, settlementDay } = old;

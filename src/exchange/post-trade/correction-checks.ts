@@ -6,7 +6,7 @@ import { instrumentOf } from '../reference/products.ts';
 import { checkNotOverCashLimit } from '../risk/cash-limits.ts';
 import { checkCommitment, checkRemoval } from '../risk/gate.ts';
 import { withoutFigures } from '../risk/limit-holders.ts';
-import { checkPriceRange } from '../risk/price-range.ts';
+import { checkPriceRange } from '../risk/registration-price.ts';
 import { checkRestrictions } from '../risk/restrictions.ts';
 import type { State } from '../state/state.ts';
 import { total } from '../values/integers.ts';

@@ -1,10 +1,10 @@
 import { activeFills } from '../accounts/fills.ts';
 import { partiesTo, saveCorrection } from '../accounts/objections.ts';
 import { findActiveTrade, linkedTrades, tradeOf } from '../accounts/trades.ts';
-import { closeOfDay } from '../markets/registration/terms.ts';
 import { pendingAmong, type Correction } from '../records/objection.ts';
 import type { Trade } from '../records/trade.ts';
 import type { Caller } from '../records/user.ts';
+import { closeOfDay } from '../reference/phases.ts';
 import { findMarket, productOf, readLimit } from '../reference/products.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../reference/traders.ts';
 import type { State, Timer } from '../state/state.ts';

@@ -1,6 +1,7 @@
-import { endGiveUp, pendingGiveUps } from '../accounts/give-ups.ts';
+import { endGiveUp } from '../accounts/give-ups.ts';
 import { positionOf, post } from '../accounts/ledger.ts';
 import type { Instrument } from '../records/instrument.ts';
+import { pendingAmong } from '../records/objection.ts';
 import { additionTo, isNetAccount, negated, type LongShort, type Position } from '../records/position.ts';
 import type { Product } from '../records/product.ts';
 import type { Fill } from '../records/trade.ts';
@@ -48,7 +49,7 @@ function targetsOf(state: State, { cascadesInto }: Product): Targets {
 
 function handleExpiry(state: State, instrument: Instrument, targets: Targets): void {
   const giveUps = state.tables.giveUps.inInstrument(instrument.id);
-  for (const giveUp of pendingGiveUps(giveUps)) endGiveUp(state, giveUp, 'CANCELLED');
+  for (const giveUp of pendingAmong(giveUps)) endGiveUp(state, giveUp, 'CANCELLED');
   state.tables.positions.review();
   if (instrument.legs !== null || productOf(state, instrument.id).cascadesInto.length === 0) return;
 

@@ -8,7 +8,7 @@ import { checkGiver, checkTakeUp, checkUnsettled } from '../risk/take-up.ts';
 import type { State } from '../state/state.ts';
 import { serialOf, type Optional } from '../values/input.ts';
 import { invalid, notFound, reject, Rejection } from '../values/rejection.ts';
-import { checkParts, findHolding } from './holding.ts';
+import { checkParts, findHeldFill } from './held-fill.ts';
 
 export interface GiveUpTradeInput extends OnBehalf {
   readonly fill: string;
@@ -18,9 +18,9 @@ export interface GiveUpTradeInput extends OnBehalf {
 
 /** To give up a part, the fill is separated first. */
 export function giveUpTrade(state: State, input: GiveUpTradeInput, caller: Caller) {
-  const holding = findHolding(state, input, caller);
-  if (holding instanceof Rejection) return holding;
-  const { fill, trade, market } = holding;
+  const held = findHeldFill(state, input, caller);
+  if (held instanceof Rejection) return held;
+  const { fill, trade, market } = held;
   const taker = checkUnsettled(state, trade) ?? findTradingMember(state, input.to);
   if (taker instanceof Rejection) return taker;
   if (taker.id === fill.memberId) return invalid('To move a fill within the member, use transferTrade.');

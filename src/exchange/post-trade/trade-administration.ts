@@ -8,19 +8,19 @@ import type { State } from '../state/state.ts';
 import { checkCount, type Optional } from '../values/input.ts';
 import { present } from '../values/invariant.ts';
 import { allOrRejection, invalid, reject, Rejection } from '../values/rejection.ts';
-import { checkParts, findHolding, type FillReference, type Holding } from './holding.ts';
+import { checkParts, findHeldFill, type FillReference, type HeldFill } from './held-fill.ts';
 
 // § 43(4): what a member may do with its own fills. The trade itself stays as it was concluded.
 
 const MAX_PARTS = 100;
 
 export function transferTrade(state: State, input: FillReference & BookingInput, caller: Caller) {
-  const holding = findHolding(state, input, caller);
-  if (holding instanceof Rejection) return holding;
-  const booking = readNewBooking(state, holding, input);
+  const held = findHeldFill(state, input, caller);
+  if (held instanceof Rejection) return held;
+  const booking = readNewBooking(state, held, input);
   if (booking instanceof Rejection) return booking;
-  if (isBookedAs(holding.fill, booking)) return invalid(`The fill ${holding.fill.id} is booked like that already.`);
-  return { fills: [rebook(state, holding, booking, 'TRADE_TRANSFER')] };
+  if (isBookedAs(held.fill, booking)) return invalid(`The fill ${held.fill.id} is booked like that already.`);
+  return { fills: [rebook(state, held, booking, 'TRADE_TRANSFER')] };
 }
 
 export function adjustOpenClose(
@@ -28,14 +28,14 @@ export function adjustOpenClose(
   input: FillReference & { readonly openClose: OpenClose },
   caller: Caller,
 ) {
-  const holding = findHolding(state, input, caller);
-  if (holding instanceof Rejection) return holding;
-  const { id, account, client, openClose } = holding.fill;
+  const held = findHeldFill(state, input, caller);
+  if (held instanceof Rejection) return held;
+  const { id, account, client, openClose } = held.fill;
   if (openClose === null)
     return reject('INVALID_INPUT', '§ 20(3)', `The fill ${id} is not on a gross account in a derivative.`);
   if (openClose === input.openClose) return invalid(`The fill ${id} is ${openClose} already.`);
-  const booking = readNewBooking(state, holding, { account, client, openClose: input.openClose });
-  return booking instanceof Rejection ? booking : { fills: [rebook(state, holding, booking, 'OPEN_CLOSE_ADJUSTMENT')] };
+  const booking = readNewBooking(state, held, { account, client, openClose: input.openClose });
+  return booking instanceof Rejection ? booking : { fills: [rebook(state, held, booking, 'OPEN_CLOSE_ADJUSTMENT')] };
 }
 
 interface PartInput extends Omit<BookingInput, 'account'> {
@@ -48,14 +48,14 @@ export function separateTrade(
   input: FillReference & { readonly parts: readonly PartInput[] },
   caller: Caller,
 ) {
-  const holding = findHolding(state, input, caller);
-  if (holding instanceof Rejection) return holding;
-  const { fill, trade, market } = holding;
+  const held = findHeldFill(state, input, caller);
+  if (held instanceof Rejection) return held;
+  const { fill, trade, market } = held;
   const quantities = input.parts.map(({ quantity }) => quantity);
   const readPart = (part: PartInput): Booking | Rejection => {
     const account = part.account ?? fill.account;
     const client = part.client ?? (account === fill.account ? fill.client : null);
-    return readNewBooking(state, holding, { account, client, openClose: part.openClose ?? fill.openClose });
+    return readNewBooking(state, held, { account, client, openClose: part.openClose ?? fill.openClose });
   };
   const bookings =
     checkCount('parts', quantities, MAX_PARTS) ??
@@ -65,12 +65,12 @@ export function separateTrade(
 
   const fills = splitFill(state, trade, fill, quantities).map((part, index) => {
     const booking = present(bookings[index], 'the booking of each part');
-    return isBookedAs(part, booking) ? part : rebook(state, { ...holding, fill: part }, booking, 'TRADE_SEPARATION');
+    return isBookedAs(part, booking) ? part : rebook(state, { ...held, fill: part }, booking, 'TRADE_SEPARATION');
   });
   return { fills };
 }
 
-function readNewBooking(state: State, { member, fill, market }: Holding, input: BookingInput): Booking | Rejection {
+function readNewBooking(state: State, { member, fill, market }: HeldFill, input: BookingInput): Booking | Rejection {
   return (
     checkPositionCapacity(state, member, market, { side: fill.side, account: input.account }, fill.quantity) ??
     readBooking(input, market)
@@ -81,7 +81,7 @@ function isBookedAs(fill: Fill, { account, openClose, client }: Booking): boolea
   return fill.account === account && fill.openClose === openClose && fill.client === client;
 }
 
-function rebook(state: State, { fill, trade }: Holding, booking: Booking, kind: LedgerKind): Fill {
+function rebook(state: State, { fill, trade }: HeldFill, booking: Booking, kind: LedgerKind): Fill {
   const reversal = reverseFill(state, trade, fill, kind);
   const staysInPlace = fill.account === booking.account && fill.openClose === booking.openClose;
   return bookFill(state, trade, { ...successorOf(fill), ...booking }, kind, staysInPlace ? reversal : undefined);

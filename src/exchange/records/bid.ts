@@ -5,16 +5,16 @@ import type { Day, Instant } from '../values/time.ts';
 import type { AuctionProcedure } from './auction.ts';
 import type { Booking } from './position.ts';
 
-export interface MemberBid extends PricedBid {
-  readonly memberId: string;
-}
-
 export interface PricedBid {
   readonly id: string;
   readonly price: Price;
   readonly quantity: number;
   /** The lower was entered, or last changed, earlier. */
   readonly rank: number;
+}
+
+export interface MemberBid extends PricedBid {
+  readonly memberId: string;
 }
 
 export type BidStatus = 'LIVE' | 'CANCELLED' | 'ALLOCATED' | 'UNSUCCESSFUL';

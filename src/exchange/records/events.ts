@@ -1,4 +1,6 @@
+import type { Price } from '../values/price.ts';
 import type { Rejection } from '../values/rejection.ts';
+import type { Side } from '../values/side.ts';
 import type { Publication } from './auction-result.ts';
 import type { Auction } from './auction.ts';
 import type { Bid } from './bid.ts';
@@ -7,7 +9,7 @@ import type { Instrument, Phase, SettlementPrice } from './instrument.ts';
 import type { Notice } from './measures.ts';
 import type { Member } from './member.ts';
 import type { Correction, Objection } from './objection.ts';
-import type { DepthChange, Order } from './order.ts';
+import type { Order } from './order.ts';
 import type { LedgerEntry } from './position.ts';
 import type { Product } from './product.ts';
 import type { Registration } from './registration.ts';
@@ -15,6 +17,14 @@ import type { Affiliation, CaseStep, CrossRequest, DeskAssignment } from './surv
 import type { ProductThresholds } from './thresholds.ts';
 import type { Fill, GiveUp, Trade } from './trade.ts';
 import type { User } from './user.ts';
+
+export interface DepthChange {
+  readonly side: Side;
+  /** Null for the market orders. */
+  readonly price: Price | null;
+  /** The level's new total; zero when it is gone. */
+  readonly quantity: number;
+}
 
 export type OrderChangeKind =
   | 'ENTERED'

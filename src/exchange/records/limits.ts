@@ -1,13 +1,6 @@
 import type { DecimalText } from '../values/money.ts';
 import type { Day } from '../values/time.ts';
 
-/** § 32(1): a member's purchases less its sales of spot gas, since the present settlement day began. */
-export interface GasBalance {
-  readonly memberId: string;
-  readonly since: Day;
-  readonly netPurchases: DecimalText;
-}
-
 /** § 23(2)-(3): each of the three holds its own limits for a member, and the lowest binds. */
 export type LimitHolder = 'EXCHANGE' | 'CLEARING_MEMBER' | 'MEMBER';
 
@@ -56,23 +49,30 @@ export interface OrderLimitException {
 }
 
 /** What § 23(4)(a) counts by. */
-export interface Tally {
+export interface VolumeKey {
   readonly memberId: string;
   readonly productId: string;
   readonly tradingType: TradingType;
 }
 
 /** § 23(4)(a): the largest net position that a member may trade in a product in one day. */
-export interface PositionLimit extends Tally {
+export interface PositionLimit extends VolumeKey {
   readonly id: string;
   readonly holder: LimitHolder;
   readonly maxQuantity: number | null;
 }
 
-export interface DailyVolume extends Tally {
+export interface DailyVolume extends VolumeKey {
   readonly date: Day;
   readonly bought: number;
   readonly sold: number;
+}
+
+/** § 32(1): a member's purchases less its sales of spot gas, since the present settlement day began. */
+export interface GasBalance {
+  readonly memberId: string;
+  readonly since: Day;
+  readonly netPurchases: DecimalText;
 }
 
 export interface ProductAccess {

@@ -39,7 +39,7 @@ export interface Correction {
   readonly expiresAt: Instant;
 }
 
-export function pendingAmong<T extends Objection | Correction>(records: readonly T[]): T[] {
+export function pendingAmong<T extends { readonly id: number; readonly status: string }>(records: readonly T[]): T[] {
   return sortedById(records.filter(({ status }) => status === 'PENDING'));
 }
 

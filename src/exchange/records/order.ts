@@ -93,14 +93,6 @@ export function shownQuantity(order: Order): number {
   return order.peakLeft ?? openQuantity(order);
 }
 
-export interface DepthChange {
-  readonly side: Side;
-  /** Null for the market orders. */
-  readonly price: Price | null;
-  /** The level's new total; zero when it is gone. */
-  readonly quantity: number;
-}
-
 export type Lifetime = Pick<Order, 'validity' | 'validUntil'>;
 
 /** Whether the order lapses when trading ends on `day`. */

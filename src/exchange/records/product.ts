@@ -8,6 +8,16 @@ import type { DailyWindow } from '../values/windows.ts';
 export type Commodity = 'POWER' | 'NATURAL_GAS' | 'EMISSIONS' | 'FREIGHT' | 'OTHER';
 export type ProductKind = 'SPOT' | 'FUTURE' | 'OPTION';
 
+export type MarketModel =
+  | 'CONTINUOUS'
+  | 'CLICK_TO_TRADE'
+  | 'SEALED_AUCTION'
+  | 'REGISTRATION_ONLY'
+  | 'CONTINUOUS_LIMIT_ONLY'
+  | 'CONTINUOUS_WITH_AUCTIONS';
+
+export type Release = 'R0072A' | 'R0067A' | 'R2013' | 'R0028A';
+
 /** What makes a product the one it is. It never changes. */
 export interface ProductNature {
   readonly id: string;
@@ -25,8 +35,19 @@ export interface Product extends ProductNature, ProductTerms {
   readonly priceRangeWaivedUntil: Instant | null;
 }
 
-export function isGasSpot({ commodity, kind }: Product): boolean {
-  return commodity === 'NATURAL_GAS' && kind === 'SPOT';
+/** § 30(4): the execution conditions that can be barred for a product. */
+export type GasCondition = 'PRICE_VOLUME' | 'DEAL_VOLUME' | 'BASKET' | 'ALL_OR_NONE' | 'ICEBERG';
+
+export type Tenor = 'WITHIN_DAY' | 'DAY' | 'WEEKEND' | 'MONTH' | 'QUARTER' | 'YEAR';
+
+/** How many contracts of one tenor a product keeps listed. */
+export interface Listing {
+  readonly tenor: Tenor;
+  readonly count: number;
+  /** For months and longer: trading ends so many trading days before delivery. */
+  readonly expiryDays: number;
+  /** Null: the hours of delivery. */
+  readonly contractVolume: DecimalText | null;
 }
 
 /** Distances between prices. Null: no bound. */
@@ -98,27 +119,6 @@ export interface ListingMark {
   readonly lastDay: Day;
 }
 
-export type Tenor = 'WITHIN_DAY' | 'DAY' | 'WEEKEND' | 'MONTH' | 'QUARTER' | 'YEAR';
-
-/** How many contracts of one tenor a product keeps listed. */
-export interface Listing {
-  readonly tenor: Tenor;
-  readonly count: number;
-  /** For months and longer: trading ends so many trading days before delivery. */
-  readonly expiryDays: number;
-  /** Null: the hours of delivery. */
-  readonly contractVolume: DecimalText | null;
+export function isGasSpot({ commodity, kind }: Product): boolean {
+  return commodity === 'NATURAL_GAS' && kind === 'SPOT';
 }
-
-export type MarketModel =
-  | 'CONTINUOUS'
-  | 'CLICK_TO_TRADE'
-  | 'SEALED_AUCTION'
-  | 'REGISTRATION_ONLY'
-  | 'CONTINUOUS_LIMIT_ONLY'
-  | 'CONTINUOUS_WITH_AUCTIONS';
-
-export type Release = 'R0072A' | 'R0067A' | 'R2013' | 'R0028A';
-
-/** § 30(4): the execution conditions that can be barred for a product. */
-export type GasCondition = 'PRICE_VOLUME' | 'DEAL_VOLUME' | 'BASKET' | 'ALL_OR_NONE' | 'ICEBERG';

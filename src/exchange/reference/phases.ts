@@ -9,6 +9,13 @@ import { isInWindow } from '../values/windows.ts';
 import { announcedTradingDay, isTradingDay } from './business-days.ts';
 import { interruptionOf } from './halts.ts';
 
+/** § 28c(1), § 28d(1), (4): the close of the day, or a contract's expiry if that comes first. */
+export function closeOfDay(state: State, markets: readonly Market[]): Instant {
+  const closes = ({ product, instrument }: Market): Instant =>
+    Math.min(timetableOn(state, product, state.today)?.closed ?? state.midnight, instrument.expiresAt);
+  return Math.min(...markets.map(closes));
+}
+
 const PHASE_FROM: Readonly<Record<keyof TradingHours, Phase>> = {
   preTrading: 'PRE_TRADING',
   preOpening: 'PRE_OPENING',

@@ -5,7 +5,7 @@ import { addDays, endOf, HOUR, hourAfter, instantAt, weekdayOf, type Day, type I
 import { calendarOf, isBusinessDay } from './business-days.ts';
 import { timetableOn } from './phases.ts';
 
-export interface Period extends Delivery {
+export interface DeliveryPeriod extends Delivery {
   /** What follows the product's id in the contract's. */
   readonly name: string;
   readonly expiresAt: Instant;
@@ -20,7 +20,7 @@ const LONGEST_WEEKEND_DAYS = 7;
 const MONTHS = { MONTH: 1, QUARTER: 3, YEAR: 12 };
 
 /** The first delivery period of a tenor that begins after `day`. */
-export function periodAfter(state: State, product: Product, { tenor, expiryDays }: Listing, day: Day): Period {
+export function periodAfter(state: State, product: Product, { tenor, expiryDays }: Listing, day: Day): DeliveryPeriod {
   const firstDay = addDays(day, 1);
   switch (tenor) {
     case 'WITHIN_DAY':

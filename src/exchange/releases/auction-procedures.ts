@@ -11,11 +11,11 @@ export type AuctionOption =
   | 'repeated call'
   | 'annulment';
 
-type Subject = 'form' | 'calendar' | 'bidders' | 'call' | 'quantity' | 'pricing' | 'exclusion';
+type CitedTopic = 'form' | 'calendar' | 'bidders' | 'call' | 'quantity' | 'pricing' | 'exclusion';
 
 /** What sets one kind of auction apart from another. Pricing and booking are the same for all. */
 export interface AuctionRules {
-  readonly cite: Readonly<Record<Subject, string>>;
+  readonly cite: Readonly<Record<CitedTopic, string>>;
   readonly options: readonly AuctionOption[];
   /** In these two lists the first is the rule, and the second may be chosen. */
   readonly tieBreaks: readonly [TieBreak, ...TieBreak[]];

@@ -17,7 +17,7 @@ function limitsIn(state: State, member: Member, scope: CashLimitScope, userId: s
 }
 
 /** Whose limits an entry has to keep, and the paragraph that says so. Without a user they are the member's. */
-interface Bound {
+interface LimitSubject {
   readonly member: Member;
   readonly userId?: string;
   readonly scope: CashLimitScope;
@@ -27,7 +27,7 @@ interface Bound {
 /** For the scopes in which no entry may take the exposure past the limit. It is worked out only if there is one. */
 export function checkWithinCashLimit(
   state: State,
-  { member, userId, scope, rule }: Bound,
+  { member, userId, scope, rule }: LimitSubject,
   exposureAfter: () => Money,
 ): Rejection | undefined {
   const [lowest] = limitsIn(state, member, scope, userId).sort((a, b) => new Money(a.amount ?? 0).cmp(b.amount ?? 0));

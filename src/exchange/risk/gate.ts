@@ -10,12 +10,12 @@ import { reject, type Rejection } from '../values/rejection.ts';
 import { opposite } from '../values/side.ts';
 import { checkLevelCapacity, checkPositionCapacity } from './capacity.ts';
 import { checkCashLimits } from './cash-limits.ts';
-import { checkOpenCost, checkPurchases, isUnderTradeLimit, openCostOf } from './financial-limit.ts';
 import type { Intent } from './intent.ts';
 import { checkOrderLimits } from './order-limits.ts';
 import { checkPositionLimits } from './position-limits.ts';
 import { checkOrderValue, checkPriceBand } from './pre-trade-controls.ts';
 import { checkRestrictions } from './restrictions.ts';
+import { checkOpenCost, checkPurchases, isUnderTradeLimit, openCostOf } from './trade-limit.ts';
 
 export function checkAdmission(member: Member): Rejection | undefined {
   if (mayTrade(member)) return undefined;
@@ -29,7 +29,7 @@ export type OrderTerms = Pick<
   Partial<Pick<Order, 'id' | 'filledQuantity' | 'peakLeft'>>;
 
 /** § 24(1): what every new order must pass, and every change that counts as one. */
-export function checkEntry(
+export function checkOrder(
   state: State,
   { member, user }: Trader,
   market: Market,
@@ -48,14 +48,14 @@ export function checkEntry(
     // A one-cancels-other order may trade at either of its prices.
     (stopPrice === null ? undefined : checkOrderValue(market, stopPrice, quantity)) ??
     (terms.hiddenPrice === null ? undefined : checkOrderValue(market, terms.hiddenPrice, quantity)) ??
-    checkFinancialLimit(state, member, market, terms) ??
+    checkTradeLimit(state, member, market, terms) ??
     checkLevelCapacity(market, terms) ??
     checkPositionCapacity(state, member, market, terms, added)
   );
 }
 
 /** § 32(2), for an order that may rest. `terms` has an id if it amends one. */
-function checkFinancialLimit(state: State, member: Member, market: Market, terms: OrderTerms): Rejection | undefined {
+function checkTradeLimit(state: State, member: Member, market: Market, terms: OrderTerms): Rejection | undefined {
   // An aggression is checked at the prices of the entries that it takes.
   if (!isUnderTradeLimit(market) || (terms.condition === 'FILL_OR_KILL' && !market.rules.matches)) return undefined;
   const cost = openCostOf(
@@ -72,21 +72,6 @@ function checkFinancialLimit(state: State, member: Member, market: Market, terms
   );
 }
 
-/** § 23(4)(a), § 32: to be rid of a sale is as good as a purchase, and the other way round. `side` is the one that goes. */
-export function checkRemoval(state: State, removed: Intent): Rejection | undefined {
-  const intent = { ...removed, side: opposite(removed.side) };
-  return checkPositionLimits(state, intent) ?? checkGasCost(state, intent);
-}
-
-/** § 32: gas spot is never registered, but it can be given up and taken up. */
-function checkGasCost(
-  state: State,
-  { member, market, side, price, added, contractVolume }: Intent,
-): Rejection | undefined {
-  const cost = valueOf(price ?? 0, side === 'BUY' ? added : -added, contractVolume ?? '0');
-  return isUnderTradeLimit(market) ? checkPurchases(state, member, [{ market, side, cost }]) : undefined;
-}
-
 /** § 28a(2): what a trade made outside the book must pass. The controls of § 24(1) do not apply to it. */
 export function checkCommitment(state: State, intent: Intent, account: PositionAccount): Rejection | undefined {
   const { member, market, side, added } = intent;
@@ -97,8 +82,14 @@ export function checkCommitment(state: State, intent: Intent, account: PositionA
   );
 }
 
+/** § 23(4)(a), § 32: to be rid of a sale is as good as a purchase, and the other way round. `side` is the one that goes. */
+export function checkRemoval(state: State, removed: Intent): Rejection | undefined {
+  const intent = { ...removed, side: opposite(removed.side) };
+  return checkPositionLimits(state, intent) ?? checkGasCost(state, intent);
+}
+
 /** § 23. A limit that nobody has set does not bind. */
-export function checkLimits(state: State, intent: Intent): Rejection | undefined {
+function checkLimits(state: State, intent: Intent): Rejection | undefined {
   // 2013 § 35(1).
   const applies = intent.tradingType !== 'ORDER_BOOK' || intent.market.rules.preTradeLimits !== 'NONE';
   return (
@@ -107,4 +98,13 @@ export function checkLimits(state: State, intent: Intent): Rejection | undefined
     checkPositionLimits(state, intent) ??
     (applies ? checkCashLimits(state, intent) : undefined)
   );
+}
+
+/** § 32: gas spot is never registered, but it can be given up and taken up. */
+function checkGasCost(
+  state: State,
+  { member, market, side, price, added, contractVolume }: Intent,
+): Rejection | undefined {
+  const cost = valueOf(price ?? 0, side === 'BUY' ? added : -added, contractVolume ?? '0');
+  return isUnderTradeLimit(market) ? checkPurchases(state, member, [{ market, side, cost }]) : undefined;
 }

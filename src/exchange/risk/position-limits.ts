@@ -1,6 +1,6 @@
 import { tradedToday } from '../accounts/limit-use.ts';
 import type { Market } from '../book/market.ts';
-import { HOLDER_NAMES, type Tally } from '../records/limits.ts';
+import { HOLDER_NAMES, type VolumeKey } from '../records/limits.ts';
 import type { Registration } from '../records/registration.ts';
 import type { State } from '../state/state.ts';
 import { total } from '../values/integers.ts';
@@ -9,14 +9,14 @@ import { sideIn, type Side } from '../values/side.ts';
 import type { Intent } from './intent.ts';
 import { heldFor, lowestExceeded } from './limit-holders.ts';
 
-export function openContracts(state: State, tally: Tally, side: Side): number {
+export function openContracts(state: State, tally: VolumeKey, side: Side): number {
   if (tally.tradingType === 'REGISTRATION')
     return committedContracts(state, tally.memberId, side, ({ product }) => product.id === tally.productId);
   return state.openOrders.contracts(tally.memberId, tally.productId, side);
 }
 
 /** The net position that the day would end with if all open orders on one side traded. */
-export function positionUse(state: State, tally: Tally, side: Side): number {
+export function positionUse(state: State, tally: VolumeKey, side: Side): number {
   const { bought, sold } = tradedToday(state, tally);
   return (side === 'BUY' ? bought - sold : sold - bought) + openContracts(state, tally, side);
 }

@@ -6,11 +6,11 @@ import type { State } from '../state/state.ts';
 import type { Optional } from '../values/input.ts';
 import { quoted, reject, type Rejection } from '../values/rejection.ts';
 
-export interface Flagged {
+export interface AlgoInput {
   readonly responsibleTrader?: Optional<string>;
 }
 
-export function readOrigin(state: State, trader: Trader, market: Market, input: Flagged): Origin | Rejection {
+export function readOrigin(state: State, trader: Trader, market: Market, input: AlgoInput): Origin | Rejection {
   const responsibleTraderId = input.responsibleTrader ?? null;
   return (
     checkResponsibility(state, trader, market, responsibleTraderId) ?? {

@@ -3,7 +3,7 @@ import { present } from '../values/invariant.ts';
 import type { Instant } from '../values/time.ts';
 
 /** One command, or all that fell due at one instant. */
-export interface Entry {
+export interface JournalEntry {
   /** Its events take the positions that follow. */
   readonly position: number;
   readonly at: Instant;
@@ -20,7 +20,7 @@ export interface Entry {
 
 /** Numbers entries and events in one sequence without gaps. A stream's cursor is such a position. */
 export class Journal {
-  #entries: Entry[] = [];
+  #entries: JournalEntry[] = [];
 
   constructor(public position: number) {}
 
@@ -29,7 +29,7 @@ export class Journal {
     return this.position + 1;
   }
 
-  open({ at, kind, userId, onBehalfOfId, memberId, input }: Omit<Entry, 'position' | 'events'>): Entry {
+  open({ at, kind, userId, onBehalfOfId, memberId, input }: Omit<JournalEntry, 'position' | 'events'>): JournalEntry {
     const opened = { position: ++this.position, at, kind, userId, onBehalfOfId, memberId, input, events: [] };
     this.#entries.push(opened);
     return opened;
@@ -47,7 +47,7 @@ export class Journal {
     this.position--;
   }
 
-  takeEntries(): Entry[] {
+  takeEntries(): JournalEntry[] {
     const entries = this.#entries;
     this.#entries = [];
     return entries;

@@ -15,8 +15,8 @@ export function isId(text: string): boolean {
   return ID.test(text);
 }
 
-export function checkId(field: string, id: string): Rejection | undefined {
-  if (isId(id)) return undefined;
+export function checkId(field: string, id: Optional<string>): Rejection | undefined {
+  if (id == null || isId(id)) return undefined;
   return invalid(
     `${field} is ${quoted(id)}; an id has 1 to 64 letters, digits or . _ : @ + / - and starts with a letter or digit.`,
   );

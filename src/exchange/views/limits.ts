@@ -6,20 +6,20 @@ import type {
   OrderLimit,
   OrderLimitException,
   PositionLimit,
-  Tally,
   TradingType,
+  VolumeKey,
 } from '../records/limits.ts';
 import { isMemberHalted } from '../reference/halts.ts';
 import { auctionExposure } from '../risk/auction-limit.ts';
 import { derivativesExposure } from '../risk/cash-limits.ts';
-import { shownGasExposure } from '../risk/financial-limit.ts';
 import { heldFor } from '../risk/limit-holders.ts';
 import { openContracts, positionUse } from '../risk/position-limits.ts';
+import { shownGasExposure } from '../risk/trade-limit.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../values/keys.ts';
 import type { DecimalText, Money } from '../values/money.ts';
 
-export interface PositionUse extends Tally {
+export interface PositionUse extends VolumeKey {
   readonly bought: number;
   readonly sold: number;
   readonly openBuys: number;

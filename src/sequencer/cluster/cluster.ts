@@ -13,7 +13,7 @@ import { Sequencer, type SequencerOptions } from '../loop/sequencer.ts';
 import { readView, type ViewArguments, type ViewName, type ViewResult } from '../views.ts';
 import { Follower } from './follower.ts';
 import { Forwarder } from './forwarder.ts';
-import type { LeaderTask, Message, Request, Verdict } from './messages.ts';
+import type { LeaderTask, Message, TaskRequest, TaskResult } from './messages.ts';
 import { Roster } from './roster.ts';
 import { Watchdog } from './watchdog.ts';
 
@@ -196,7 +196,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
   }
 
   /** A caller that knows another history has let its user in on that. It waits, until one of the two has noticed. */
-  #serve({ call, basis }: Request): Promise<unknown> {
+  #serve({ call, basis }: TaskRequest): Promise<unknown> {
     const { history } = this;
     if (!history.isLost && history.agreesWith(basis)) return this.#carryOut(call);
     return Promise.reject(unavailable('The leader knows another history.'));
@@ -213,7 +213,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
       void this.catchUp();
     } else if (message.kind === 'call') {
       const { id, from } = message;
-      const answer = (verdict: Verdict): void => this.#send(from, { ...verdict, id, from: this.local.id });
+      const answer = (verdict: TaskResult): void => this.#send(from, { ...verdict, id, from: this.local.id });
       this.#serve(message).then(
         (result) => answer({ kind: 'result', result }),
         (error: unknown) => answer(this.#failure(error)),
@@ -223,7 +223,7 @@ export class Cluster extends EventEmitter<ClusterEvents> {
     }
   }
 
-  #failure(error: unknown): Verdict {
+  #failure(error: unknown): TaskResult {
     if (!(error instanceof SequencerFailure)) this.options.logger.error({ err: error }, "Another node's call failed.");
     const { code, message } = error instanceof SequencerFailure ? error : unavailable('The leader could not answer.');
     return { kind: 'failure', code, message };

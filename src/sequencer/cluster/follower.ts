@@ -1,18 +1,18 @@
 import type { EventKind } from '../../exchange/records/events.ts';
 import type { Rows } from '../../exchange/state/tables.ts';
 import type { Database } from '../../store/connections/database.ts';
-import { hasEventsBetween, readEntries, type Happening } from '../../store/journal/read.ts';
+import { hasEventsBetween, readEntries, type StreamEntry } from '../../store/journal/read.ts';
 import { loadAccounts } from '../../store/loading/load.ts';
 import { RECENT_EVENTS, type Feed } from '../feed.ts';
-import type { Finding, Historian } from '../history.ts';
+import type { CheckedReading, Historian } from '../history.ts';
 
 const ACCOUNT_EVENTS: readonly EventKind[] = ['MemberChanged', 'UserChanged', 'TokenIssued'];
 const SNAPSHOT = { isolationLevel: 'RepeatableRead', maxWait: 30_000, timeout: 60_000 } as const;
 
 interface News {
-  readonly finding: Finding;
+  readonly finding: CheckedReading;
   readonly accounts?: Rows;
-  readonly entries?: readonly Happening[] | undefined;
+  readonly entries?: readonly StreamEntry[] | undefined;
 }
 
 /**
@@ -76,9 +76,9 @@ export class Follower {
     return this.isStandby() || this.historian.current.isLost;
   }
 
-  async #fetch(checked: Finding, from: number): Promise<News> {
+  async #fetch(checked: CheckedReading, from: number): Promise<News> {
     const { db, historian } = this;
-    const isNear = ({ tip }: Finding): boolean =>
+    const isNear = ({ tip }: CheckedReading): boolean =>
       // After a long gap, each stream reads what it has missed for itself.
       this.hasCaughtUp && !historian.current.isLost && tip.position - from <= RECENT_EVENTS;
     const { position } = checked.tip;

@@ -12,17 +12,17 @@ interface Envelope {
   readonly from: string;
 }
 
-export type Verdict =
+export type TaskResult =
   | { readonly kind: 'result'; readonly result: unknown }
   | { readonly kind: 'failure'; readonly code: FailureCode; readonly message: string };
 
-export type Answer = Envelope & Verdict;
+export type Answer = Envelope & TaskResult;
 
-export interface Request extends Envelope {
+export interface TaskRequest extends Envelope {
   readonly kind: 'call';
   readonly call: LeaderTask;
   /** How far the caller knows the journal, and so on what it has let the user in. */
   readonly basis: Mark;
 }
 
-export type Message = Request | Answer | { readonly kind: 'committed' };
+export type Message = TaskRequest | Answer | { readonly kind: 'committed' };

@@ -12,7 +12,7 @@ import { loadExchange } from '../../store/loading/load.ts';
 import { Deposed, LeaderConnection } from '../../store/turn/leader-connection.ts';
 import { historyChanged, outcomeUnknown, unavailable } from '../errors.ts';
 import type { Feed } from '../feed.ts';
-import type { Finding, Historian } from '../history.ts';
+import type { CheckedReading, Historian } from '../history.ts';
 import { timeOf } from '../views.ts';
 import { CommandQueue } from './queue.ts';
 import { Readers } from './readers.ts';
@@ -223,7 +223,7 @@ export class Sequencer extends EventEmitter<SequencerEvents> {
     }
   }
 
-  async #checkHistory(connection: LeaderConnection): Promise<Finding> {
+  async #checkHistory(connection: LeaderConnection): Promise<CheckedReading> {
     const finding = await this.options.historian.check(connection.client);
     this.#assertInUse(connection);
     return finding;

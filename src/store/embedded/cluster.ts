@@ -25,7 +25,7 @@ const TUNING = {
   log_checkpoints: 'off',
 };
 
-export interface Cluster {
+export interface PostgresCluster {
   /** Holds `data`, `password` and `server.log`. */
   folder: string;
   password: string;
@@ -42,7 +42,7 @@ export function asArguments(settings: Record<string, string>): string[] {
 }
 
 /** The cluster in `dataDir`, created if there is none. The caller holds the lock on `dataDir`. */
-export async function openCluster(dataDir: string): Promise<Cluster> {
+export async function openCluster(dataDir: string): Promise<PostgresCluster> {
   const parent = await realpath(dataDir);
   const folder = join(parent, 'postgres');
   const account = await chooseAccount(join(folder, 'data'));

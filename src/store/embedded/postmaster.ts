@@ -4,7 +4,7 @@ import { open, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathFor } from './account.ts';
-import { asArguments, type Cluster } from './cluster.ts';
+import { asArguments, type PostgresCluster } from './cluster.ts';
 import { hasCode, PLAIN_ENVIRONMENT, run } from './programs.ts';
 
 const POLL_MS = 20;
@@ -25,11 +25,11 @@ export interface Postmaster {
   shutDown: () => void;
 }
 
-export const logPath = (cluster: Cluster) => join(cluster.folder, 'server.log');
-const pidPath = ({ folder }: Pick<Cluster, 'folder'>) => join(folder, 'data', 'postmaster.pid');
+export const logPath = (cluster: PostgresCluster) => join(cluster.folder, 'server.log');
+const pidPath = ({ folder }: Pick<PostgresCluster, 'folder'>) => join(folder, 'data', 'postmaster.pid');
 
 /** Resolves once Postgres accepts connections, however long its recovery takes. */
-export async function startPostmaster(cluster: Cluster, port: number): Promise<Postmaster> {
+export async function startPostmaster(cluster: PostgresCluster, port: number): Promise<Postmaster> {
   await clearPredecessor(cluster);
   const folder = await open(cluster.folder);
   const log = await open(logPath(cluster), 'a', 0o600);
@@ -65,7 +65,7 @@ export async function startPostmaster(cluster: Cluster, port: number): Promise<P
  * Stops a Postgres that outlived its Node, and removes the pid file, which Postgres would believe if the pid had
  * gone to another process. Should backends of a killed Postgres linger, their shared memory still holds off a new one.
  */
-async function clearPredecessor(cluster: Cluster): Promise<void> {
+async function clearPredecessor(cluster: PostgresCluster): Promise<void> {
   const { pid } = await readPidFile(cluster);
   if (await serves(pid, cluster)) {
     process.kill(pid, SHUT_DOWN);
@@ -75,7 +75,7 @@ async function clearPredecessor(cluster: Cluster): Promise<void> {
 }
 
 /** Whether a process is a Postgres that names this cluster's data, as ours do in `kontor.data` and pg_ctl's in `-D`. */
-async function serves(pid: number, cluster: Cluster): Promise<boolean> {
+async function serves(pid: number, cluster: PostgresCluster): Promise<boolean> {
   if (!(pid > 0)) return false;
   const command = `${await commandLine(pid)} `;
   const data = join(cluster.folder, 'data');
@@ -88,12 +88,12 @@ async function commandLine(pid: number): Promise<string> {
 }
 
 /** Postgres notes its pid in the first line, its port in the fourth and its state in the eighth. */
-export async function readPidFile(cluster: Pick<Cluster, 'folder'>) {
+export async function readPidFile(cluster: Pick<PostgresCluster, 'folder'>) {
   const lines = (await readIfThere(pidPath(cluster))).split('\n');
   return { pid: Number(lines[0]), port: Number(lines[3]), status: lines[7]?.trim() };
 }
 
-async function readComplaint(cluster: Cluster, logStart: number): Promise<string> {
+async function readComplaint(cluster: PostgresCluster, logStart: number): Promise<string> {
   const log = (await readFile(logPath(cluster))).subarray(logStart).toString().trim();
   return /(?:FATAL|PANIC): +(.*)/.exec(log)?.[1] ?? log;
 }

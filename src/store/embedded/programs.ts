@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 /** Nothing else is inherited: neither the machine's locale, nor `PG…` settings, nor our secrets. */
 export const PLAIN_ENVIRONMENT = { PATH: process.env.PATH, LC_ALL: 'C' };
 
-export interface Outcome {
+export interface ProgramResult {
   /** Null if a signal ended the program. */
   status: number | null;
   output: string;
@@ -16,7 +16,7 @@ export async function run(
   program: string,
   args: string[],
   { descriptor, ...options }: SpawnOptions & { descriptor?: number } = {},
-): Promise<Outcome> {
+): Promise<ProgramResult> {
   const child = spawn(program, args, {
     cwd: '/',
     env: PLAIN_ENVIRONMENT,

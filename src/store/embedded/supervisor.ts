@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Cluster } from './cluster.ts';
+import type { PostgresCluster } from './cluster.ts';
 import { logPath, startPostmaster, type Postmaster } from './postmaster.ts';
 
 const FIRST_START_ATTEMPTS = 5;
@@ -13,7 +13,7 @@ export interface Server {
 }
 
 /** Starts Postgres on a free port, and again on that port whenever it dies. */
-export async function supervise(cluster: Cluster, warn: (message: string) => void): Promise<Server> {
+export async function supervise(cluster: PostgresCluster, warn: (message: string) => void): Promise<Server> {
   const first = await startOnFreePort(cluster);
   const { port } = first;
   const stopping = new AbortController();
@@ -52,7 +52,7 @@ export async function supervise(cluster: Cluster, warn: (message: string) => voi
 }
 
 /** An attempt fails if someone takes the port first, or while processes of a killed Postgres linger. */
-async function startOnFreePort(cluster: Cluster): Promise<{ port: number; postmaster: Postmaster }> {
+async function startOnFreePort(cluster: PostgresCluster): Promise<{ port: number; postmaster: Postmaster }> {
   for (let attempt = 1; ; attempt++) {
     const port = await freePort();
     try {

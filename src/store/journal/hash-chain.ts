@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 export const GENESIS = '0'.repeat(64);
 
 /** A journal row as it is stored. `at` is in ISO form, and the last three are JSON. */
-export interface Chained {
+export interface HashedRow {
   readonly position: number;
   readonly epoch: number;
   readonly at: string;
@@ -21,7 +21,7 @@ export interface Chained {
 }
 
 /** Covers every column and the entry before, so whoever keeps one hash can tell that nothing up to it has changed. */
-export function hashEntry(previous: string, row: Chained): string {
+export function hashEntry(previous: string, row: HashedRow): string {
   const { position, epoch, at, kind, userId, onBehalfOfId, memberId, requestId, kinds, subjects } = row;
   const header = JSON.stringify([
     position,

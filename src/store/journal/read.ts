@@ -1,11 +1,11 @@
 import type { Event, EventKind } from '../../exchange/records/events.ts';
-import type { Entry } from '../../exchange/state/journal.ts';
+import type { JournalEntry } from '../../exchange/state/journal.ts';
 import type { Database } from '../connections/database.ts';
-import type { JournalEntry } from '../generated/client.ts';
+import type { JournalEntry as JournalRow } from '../generated/client.ts';
 import type { Tip } from './history.ts';
 
 /** What a stream needs of an entry. */
-export type Happening = Pick<Entry, 'position' | 'at' | 'events'>;
+export type StreamEntry = Pick<JournalEntry, 'position' | 'at' | 'events'>;
 
 export interface EventFilter {
   readonly kinds: readonly EventKind[];
@@ -19,7 +19,7 @@ export async function readJournal(
   after: number,
   upTo: number,
   filter: EventFilter,
-): Promise<Happening[]> {
+): Promise<StreamEntry[]> {
   // The first event wanted may lie in the middle of an entry.
   const start = await db.journalEntry.findFirst({
     select: { position: true },
@@ -35,27 +35,27 @@ export async function readJournal(
     },
     orderBy: { position: 'asc' },
   });
-  return rows.map(happeningOf);
+  return rows.map(streamEntryOf);
 }
 
-export function happeningOf(row: Pick<JournalEntry, 'position' | 'at' | 'events'>): Happening {
+export function streamEntryOf(row: Pick<JournalRow, 'position' | 'at' | 'events'>): StreamEntry {
   return { position: Number(row.position), at: row.at.getTime(), events: JSON.parse(row.events) as Event[] };
 }
 
 /** The position of an entry's last event. */
-export function endOfEntry({ position, events }: Happening): number {
+export function endOfEntry({ position, events }: StreamEntry): number {
   return position + events.length;
 }
 
 /** All entries after a position and up to a tip. Undefined if there are none, or if they do not lead to that tip. */
-export async function readEntries(db: Database, after: number, tip: Tip): Promise<Happening[] | undefined> {
+export async function readEntries(db: Database, after: number, tip: Tip): Promise<StreamEntry[] | undefined> {
   const select = { position: true, at: true, events: true, hash: true };
   const rows = await db.journalEntry.findMany({
     select,
     where: { position: { gt: after, lte: tip.position } },
     orderBy: { position: 'asc' },
   });
-  return rows.at(-1)?.hash === tip.hash ? rows.map(happeningOf) : undefined;
+  return rows.at(-1)?.hash === tip.hash ? rows.map(streamEntryOf) : undefined;
 }
 
 export async function hasEventsBetween(

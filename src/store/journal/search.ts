@@ -1,11 +1,11 @@
-import type { Entry } from '../../exchange/state/journal.ts';
+import type { JournalEntry } from '../../exchange/state/journal.ts';
 import { present } from '../../exchange/values/invariant.ts';
 import type { Database } from '../connections/database.ts';
 import type { Prisma } from '../generated/client.ts';
-import { happeningOf } from './read.ts';
+import { streamEntryOf } from './read.ts';
 
 /** An entry as the journal holds it: the input is JSON. */
-export type StoredEntry = Entry & { readonly input: string };
+export type StoredEntry = JournalEntry & { readonly input: string };
 
 export interface EntryHeader {
   readonly position: number;
@@ -42,6 +42,6 @@ export function countFitting(headers: readonly EntryHeader[], bytes: number): nu
 export async function loadEntries(db: Database, headers: readonly EntryHeader[]): Promise<StoredEntry[]> {
   const positions = headers.map(({ position }) => position);
   const rows = await db.journalEntry.findMany({ where: { position: { in: positions } }, omit: { outcome: true } });
-  const entries = new Map(rows.map((row) => [Number(row.position), { ...row, ...happeningOf(row) }]));
+  const entries = new Map(rows.map((row) => [Number(row.position), { ...row, ...streamEntryOf(row) }]));
   return positions.map((position) => present(entries.get(position), 'an entry that was found'));
 }

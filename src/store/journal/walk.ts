@@ -1,8 +1,8 @@
 import type { EventKind, EventOf } from '../../exchange/records/events.ts';
-import type { Entry } from '../../exchange/state/journal.ts';
+import type { JournalEntry } from '../../exchange/state/journal.ts';
 import type { Instant } from '../../exchange/values/time.ts';
 import type { Database } from '../connections/database.ts';
-import { happeningOf } from './read.ts';
+import { streamEntryOf } from './read.ts';
 
 /** The entries that begin after one position and no later than another. What it holds never changes. */
 export interface Stretch {
@@ -14,7 +14,7 @@ export interface Stretch {
 export interface Step<K extends EventKind> {
   readonly position: number;
   readonly event: EventOf<K>;
-  readonly entry: Pick<Entry, 'at' | 'kind' | 'userId' | 'onBehalfOfId'>;
+  readonly entry: Pick<JournalEntry, 'at' | 'kind' | 'userId' | 'onBehalfOfId'>;
 }
 
 /** Events take positions too, so this bounds what a read scans, and how long its page holds up the process. */
@@ -54,7 +54,7 @@ export async function* walkJournal<K extends EventKind>(
       orderBy: { position: 'asc' },
     });
     const steps = rows.flatMap((row) => {
-      const { position, events, ...entry } = { ...row, ...happeningOf(row) };
+      const { position, events, ...entry } = { ...row, ...streamEntryOf(row) };
       return events.flatMap((event, index) =>
         event.kind === kind ? { position: position + 1 + index, event: event as EventOf<K>, entry } : [],
       );

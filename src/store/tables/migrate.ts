@@ -76,11 +76,11 @@ async function readApplied(client: pg.ClientBase, migrations: Migration[]): Prom
   const { rows } = await client.query<HistoryEntry>(`
     SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished
     FROM _prisma_migrations WHERE rolled_back_at IS NULL ORDER BY migration_name`);
-  for (const entry of rows) checkEntry(entry, migrations);
+  for (const entry of rows) checkApplied(entry, migrations);
   return new Set(rows.map(({ name }) => name));
 }
 
-function checkEntry({ name, checksum, finished }: HistoryEntry, migrations: Migration[]): void {
+function checkApplied({ name, checksum, finished }: HistoryEntry, migrations: Migration[]): void {
   const known = migrations.find((migration) => migration.name === name);
   if (!known) {
     throw new Error(`The database has migration ${name}, which this build does not know. Run a newer build.`);

@@ -1,11 +1,11 @@
 import type { QueryConfig } from 'pg';
 import type { Changes } from '../../exchange/exchange.ts';
 import { subjectsOf } from '../../exchange/records/events.ts';
-import type { Entry } from '../../exchange/state/journal.ts';
+import type { JournalEntry } from '../../exchange/state/journal.ts';
 import type { Venue } from '../../exchange/state/state.ts';
 import { TABLE_NAMES, type Rows, type TableName } from '../../exchange/state/tables.ts';
 import { formatInstant } from '../../exchange/values/time.ts';
-import { hashEntry, type Chained } from '../journal/hash-chain.ts';
+import { hashEntry, type HashedRow } from '../journal/hash-chain.ts';
 import { packOutcome } from '../journal/outcomes.ts';
 import { mappings } from '../tables/mappings.ts';
 
@@ -67,9 +67,9 @@ const APPEND_TO_JOURNAL = `
     string_to_table($4, E'\\n'),
     string_to_table($5, E'\\n', 'null'))`;
 
-type JournalRow = Chained & { hash: string };
+type JournalRow = HashedRow & { hash: string };
 
-function chain({ epoch, hash: first }: Head, entries: readonly Entry[], receipts: Receipts): JournalRow[] {
+function chain({ epoch, hash: first }: Head, entries: readonly JournalEntry[], receipts: Receipts): JournalRow[] {
   let previous = first;
   return entries.map(({ position, at, kind, userId, onBehalfOfId, memberId, input, events }) => {
     const receipt = receipts.get(position);

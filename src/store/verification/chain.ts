@@ -1,8 +1,8 @@
 import type { Event } from '../../exchange/records/events.ts';
-import { GENESIS, hashEntry, type Chained } from '../journal/hash-chain.ts';
-import type { Finding, FindingKind } from './finding.ts';
+import { GENESIS, hashEntry, type HashedRow } from '../journal/hash-chain.ts';
+import type { Discrepancy, DiscrepancyKind } from './discrepancy.ts';
 
-export type StoredRow = Chained & { readonly hash: string };
+export type StoredRow = HashedRow & { readonly hash: string };
 
 /** An entry's place in the chain. */
 export interface Link {
@@ -12,7 +12,7 @@ export interface Link {
 
 /** Follows the journal entry by entry. It finds its footing again after a fault, so that one fault is one finding. */
 export class Chain {
-  readonly findings: Finding[] = [];
+  readonly findings: Discrepancy[] = [];
   head: Link = { position: 0, hash: GENESIS };
   /** What the next entry may follow. After a changed entry, nothing tells whether its text or its hash was changed. */
   #hashes = [GENESIS];
@@ -60,7 +60,7 @@ export class Chain {
     }
   }
 
-  #find(kind: FindingKind, position: number, message: string): void {
+  #find(kind: DiscrepancyKind, position: number, message: string): void {
     this.findings.push({ kind, position, message });
   }
 }

@@ -1,6 +1,6 @@
 import type pg from 'pg';
 import type { PositionKey } from '../../exchange/records/position.ts';
-import type { Finding } from './finding.ts';
+import type { Discrepancy } from './discrepancy.ts';
 
 interface Difference extends PositionKey {
   readonly stored: string | null;
@@ -20,7 +20,7 @@ const DIFFERENCES = `
   ORDER BY 1, 2, 3`;
 
 /** § 43: a position is the sum of its entries in the ledger, which is itself compared with the journal. */
-export async function reconcilePositions(client: pg.ClientBase): Promise<Finding[]> {
+export async function reconcilePositions(client: pg.ClientBase): Promise<Discrepancy[]> {
   const { rows } = await client.query<Difference>(DIFFERENCES);
   return rows.map(({ memberId, instrumentId, account, stored, summed }) => ({
     kind: stored === null ? 'ROW_MISSING' : summed === null ? 'ROW_INSERTED' : 'ROW_CHANGED',

@@ -2,7 +2,7 @@ import type pg from 'pg';
 import type { Event } from '../../exchange/records/events.ts';
 import type { Records } from '../../exchange/state/tables.ts';
 import { mappings } from '../tables/mappings.ts';
-import type { Finding } from './finding.ts';
+import type { Discrepancy } from './discrepancy.ts';
 
 /** The tables whose every change is an event that holds the whole record. Their ids rise in the journal's order. */
 type Journaled = 'orders' | 'trades' | 'fills' | 'ledger';
@@ -29,7 +29,7 @@ const differences = (table: Journaled): string => `
  * is in doubt until a later event decides it, so memory holds what was open at that point, and not the history.
  */
 class Reconciliation<T extends Journaled> {
-  readonly #doubts = new Map<string, Finding>();
+  readonly #doubts = new Map<string, Discrepancy>();
   /** Every row with a lesser id has been looked at. */
   #nextId: number | undefined;
 
@@ -50,7 +50,7 @@ class Reconciliation<T extends Journaled> {
   }
 
   /** What is still in doubt at the end of the journal, and the rows beyond its last id. */
-  async finish(): Promise<Finding[]> {
+  async finish(): Promise<Discrepancy[]> {
     await this.#compare(new Map(), GREATEST_ID);
     return [...this.#doubts.values()];
   }
@@ -63,7 +63,7 @@ class Reconciliation<T extends Journaled> {
     for (const row of rows) this.#doubts.set(row.id, this.#describe(row, latest.get(row.id)));
   }
 
-  #describe({ id, isStored, columns }: Difference, record: Records[Journaled] | undefined): Finding {
+  #describe({ id, isStored, columns }: Difference, record: Records[Journaled] | undefined): Discrepancy {
     const name = `The ${this.noun} ${id}`;
     if (record === undefined)
       return { kind: 'ROW_INSERTED', position: null, message: `${name} is in no sound entry of the journal.` };

@@ -2,7 +2,7 @@ import type pg from 'pg';
 import { hasTable, withSnapshot } from '../connections/connect.ts';
 import { checkMigrations } from '../tables/migrate.ts';
 import { Chain, type Link, type StoredRow } from './chain.ts';
-import type { Finding } from './finding.ts';
+import type { Discrepancy } from './discrepancy.ts';
 import { reconcilePositions } from './positions.ts';
 import { reconciliations } from './reconciliation.ts';
 
@@ -14,7 +14,7 @@ export interface VerifyOptions {
 
 export interface Verdict {
   /** Empty if all is well. Those of the chain come first, since the others may follow from them. */
-  readonly findings: readonly Finding[];
+  readonly findings: readonly Discrepancy[];
   readonly entries: number;
   /** The last entry. Whoever keeps its hash can tell later that nothing up to it has changed. */
   readonly head: Link;

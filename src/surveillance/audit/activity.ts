@@ -4,7 +4,7 @@ import type { Fill } from '../../exchange/records/trade.ts';
 import { keyOf } from '../../exchange/values/keys.ts';
 import { Money, type DecimalText } from '../../exchange/values/money.ts';
 import { dayOf, endOf, type Day, type Instant } from '../../exchange/values/time.ts';
-import type { OpenOrders } from '../market/open-orders.ts';
+import type { OrderIndex } from '../market/order-index.ts';
 
 const NO_COUNTS = {
   entries: 0,
@@ -51,7 +51,7 @@ export class ActivityCounter {
     return [...this.#counts.values()];
   }
 
-  count(event: Event, at: Instant, openOrders: OpenOrders): void {
+  count(event: Event, at: Instant, openOrders: OrderIndex): void {
     if (at >= this.#midnight) this.#midnight = endOf((this.#today = dayOf(at)));
     if (event.kind === 'OrderChanged') this.#countOrder(event, openOrders.get(event.order.id)?.order);
     else if (event.kind === 'FillChanged') this.#countFill(event.fill, openOrders);
@@ -80,7 +80,7 @@ export class ActivityCounter {
     if (this.#inCombination.delete(order.id)) activity.tradeCount++;
   }
 
-  #countFill(fill: Fill, openOrders: OpenOrders): void {
+  #countFill(fill: Fill, openOrders: OrderIndex): void {
     if (fill.origin !== 'TRADE' || fill.status !== 'ACTIVE' || fill.id !== fill.position) return;
     if (fill.tradeId === this.#correctionId) return;
     const activity = this.#of(fill);

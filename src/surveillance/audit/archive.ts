@@ -1,5 +1,5 @@
 import type { Event } from '../../exchange/records/events.ts';
-import type { Entry } from '../../exchange/state/journal.ts';
+import type { JournalEntry } from '../../exchange/state/journal.ts';
 import { formatInstant, type Instant } from '../../exchange/values/time.ts';
 import type { Database } from '../../store/connections/database.ts';
 import { SNAPSHOT_FORMAT, type InstrumentSnapshot, type Snapshot } from '../watch/snapshot.ts';
@@ -8,7 +8,7 @@ import { SNAPSHOT_FORMAT, type InstrumentSnapshot, type Snapshot } from '../watc
 export type Sql = <Row>(text: string, ...values: unknown[]) => Promise<Row[]>;
 
 /** An entry whose texts are not parsed yet, so that another thread can do it. */
-export interface RawEntry extends Omit<Entry, 'input' | 'events'> {
+export interface RawEntry extends Omit<JournalEntry, 'input' | 'events'> {
   /** Only where something was rejected. */
   readonly input: string | null;
   readonly events: string;
@@ -113,7 +113,7 @@ export class Archive {
   }
 }
 
-export function parseEntry(raw: RawEntry): Entry {
+export function parseEntry(raw: RawEntry): JournalEntry {
   return {
     ...raw,
     input: raw.input === null ? null : JSON.parse(raw.input),

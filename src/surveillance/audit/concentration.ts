@@ -2,7 +2,7 @@ import type { DecimalText } from '../../exchange/values/money.ts';
 import type { Day } from '../../exchange/values/time.ts';
 import type { Database } from '../../store/connections/database.ts';
 
-export interface Share {
+export interface MarketShare {
   readonly memberId: string;
   readonly volume: DecimalText;
   readonly volumePercent: DecimalText;
@@ -11,7 +11,7 @@ export interface Share {
 }
 
 /** Each member that traded an instrument on a day or holds it now, the largest volume first. */
-export function readConcentration(db: Database, instrumentId: string, date: Day): Promise<Share[]> {
+export function readConcentration(db: Database, instrumentId: string, date: Day): Promise<MarketShare[]> {
   return db.$queryRaw`
     WITH traded AS (
       SELECT "memberId", "boughtQuantity" + "soldQuantity" AS volume FROM daily_activity

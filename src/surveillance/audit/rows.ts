@@ -2,12 +2,12 @@ import { instrumentOfEntry } from '../../exchange/book/entry-id.ts';
 import type { Event, EventOf, OrderChangeKind } from '../../exchange/records/events.ts';
 import type { CancelReason, Order } from '../../exchange/records/order.ts';
 import type { PositionAccount } from '../../exchange/records/position.ts';
-import type { Entry } from '../../exchange/state/journal.ts';
+import type { JournalEntry } from '../../exchange/state/journal.ts';
 import { isId, serialOf } from '../../exchange/values/input.ts';
 import { formatPrice } from '../../exchange/values/price.ts';
 import type { Side } from '../../exchange/values/side.ts';
 import { formatInstant } from '../../exchange/values/time.ts';
-import type { OpenOrders } from '../market/open-orders.ts';
+import type { OrderIndex } from '../market/order-index.ts';
 
 /** A row of the audit trail, as Postgres takes it. What is left out is null. */
 export interface AuditRow extends Particulars {
@@ -44,12 +44,17 @@ const UNASKED: readonly (CancelReason | null)[] = [
 ];
 const MAX_DETAIL_LENGTH = 2000;
 
-export function auditRowOf(event: Event, id: number, entry: Entry, openOrders: OpenOrders): AuditRow | undefined {
+export function auditRowOf(
+  event: Event,
+  id: number,
+  entry: JournalEntry,
+  openOrders: OrderIndex,
+): AuditRow | undefined {
   const particulars = particularsOf(event, entry, openOrders);
   return particulars && Object.assign(particulars, { id, at: formatInstant(entry.at) });
 }
 
-function particularsOf(event: Event, entry: Entry, openOrders: OpenOrders): Particulars | undefined {
+function particularsOf(event: Event, entry: JournalEntry, openOrders: OrderIndex): Particulars | undefined {
   switch (event.kind) {
     case 'OrderChanged':
       return ofOrder(event, entry);
@@ -69,13 +74,17 @@ function particularsOf(event: Event, entry: Entry, openOrders: OpenOrders): Part
 }
 
 /** The member's user who asked for a step, else `owner`; and whoever else sent the command (§§ 13, 14). */
-function actorsOf(entry: Entry, memberId: string | null, owner?: string): Pick<Particulars, 'userId' | 'enteredById'> {
+function actorsOf(
+  entry: JournalEntry,
+  memberId: string | null,
+  owner?: string,
+): Pick<Particulars, 'userId' | 'enteredById'> {
   const sender = entry.userId ?? undefined;
   const userId = entry.memberId === memberId ? (entry.onBehalfOfId ?? sender) : owner;
   return { userId, enteredById: sender === userId ? undefined : sender };
 }
 
-function ofOrder({ change, order }: EventOf<'OrderChanged'>, entry: Entry): Particulars {
+function ofOrder({ change, order }: EventOf<'OrderChanged'>, entry: JournalEntry): Particulars {
   const isAsked =
     change === 'ENTERED' || change === 'MODIFIED' || (change === 'CANCELLED' && !UNASKED.includes(order.cancelReason));
   const actors = isAsked ? actorsOf(entry, order.memberId, order.userId) : undefined;
@@ -119,7 +128,7 @@ function specialTermsOf({
   return terms.filter(Boolean).join(', ') || undefined;
 }
 
-function ofFill({ fill }: EventOf<'FillChanged'>, entry: Entry, openOrders: OpenOrders): Particulars {
+function ofFill({ fill }: EventOf<'FillChanged'>, entry: JournalEntry, openOrders: OrderIndex): Particulars {
   const isExecution = fill.status === 'ACTIVE' && fill.origin === 'TRADE';
   const order = isExecution && fill.orderId !== null ? openOrders.get(fill.orderId)?.order : undefined;
   const actors = order ? { userId: order.userId } : actorsOf(entry, fill.memberId);
@@ -141,7 +150,7 @@ function ofFill({ fill }: EventOf<'FillChanged'>, entry: Entry, openOrders: Open
   };
 }
 
-function ofBid({ bid }: EventOf<'BidChanged'>, entry: Entry): Particulars {
+function ofBid({ bid }: EventOf<'BidChanged'>, entry: JournalEntry): Particulars {
   return {
     kind: 'BID',
     memberId: bid.memberId,
@@ -159,7 +168,11 @@ function ofBid({ bid }: EventOf<'BidChanged'>, entry: Entry): Particulars {
 }
 
 /** A rejected input may hold anything, so only what is well-formed becomes a column. */
-function ofRejection({ rejection, item }: EventOf<'Rejected'>, entry: Entry, openOrders: OpenOrders): Particulars {
+function ofRejection(
+  { rejection, item }: EventOf<'Rejected'>,
+  entry: JournalEntry,
+  openOrders: OrderIndex,
+): Particulars {
   const { memberId } = entry;
   const input = item === undefined ? entry.input : itemOf(entry.input, item);
   const { place, modify, cancel } = fieldsOf(input);

@@ -1,5 +1,5 @@
 import { total } from '../../exchange/values/integers.ts';
-import { concernOf } from '../market/relations.ts';
+import { groupKeyOf } from '../market/relations.ts';
 import { addToSample, newSample, type Sample } from '../market/sample.ts';
 import { NOTHING, type Detector } from './detector.ts';
 import { percent } from './wording.ts';
@@ -28,7 +28,7 @@ export const auctionConcentration: Detector<Memory> = {
 
   onTrade({ trade: { id, kind, buyerId, quantity } }, { relations }, { winners }) {
     if (kind !== 'SEALED_AUCTION' || buyerId === null) return NOTHING;
-    const key = concernOf(relations, buyerId);
+    const key = groupKeyOf(relations, buyerId);
     const won = winners.get(key) ?? { memberIds: [], tradeIds: [], quantity: 0 };
     winners.set(key, won);
     if (!won.memberIds.includes(buyerId)) won.memberIds.push(buyerId);

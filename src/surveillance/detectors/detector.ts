@@ -10,7 +10,7 @@ import type { Evidence, Execution } from '../market/execution.ts';
 import type { Relations } from '../market/relations.ts';
 
 /** One instrument, just before the event that a detector is shown. */
-export interface Scene {
+export interface Moment {
   readonly now: Instant;
   readonly book: Book;
   readonly thresholds: Thresholds;
@@ -42,7 +42,7 @@ export interface RegisteredItem {
 }
 
 /** What a detector can be shown. */
-export interface Sights {
+export interface Observations {
   readonly onOrder: OrderChange;
   readonly onTrade: Execution;
   /** The trades of one registration, shown in the instrument of the first. */
@@ -54,7 +54,11 @@ export interface Sights {
 }
 
 export type Hooks<Memory> = {
-  readonly [S in keyof Sights]?: (sight: Sights[S], scene: Scene, memory: Memory) => readonly Finding[];
+  readonly [S in keyof Observations]?: (
+    observed: Observations[S],
+    moment: Moment,
+    memory: Memory,
+  ) => readonly Finding[];
 };
 
 /**

@@ -7,7 +7,7 @@ import type { Instant } from '../../exchange/values/time.ts';
 import { gain, placedBy } from '../market/book.ts';
 import { evidenceOf, joinEvidence, type Evidence, type Party } from '../market/execution.ts';
 import { areIndependent, isForClient } from '../market/relations.ts';
-import { NOTHING, type Detector, type Finding, type Scene } from './detector.ts';
+import { NOTHING, type Detector, type Finding, type Moment } from './detector.ts';
 import { isWithin, note, recent, type Windows } from './windows.ts';
 import { seconds, times, traded } from './wording.ts';
 
@@ -48,17 +48,17 @@ export const frontRunning: Detector<Memory> = {
   kind: 'FRONT_RUNNING',
   newMemory: () => ({ ownFills: new Map(), arrivals: new Map() }),
 
-  onOrder(change, scene, memory) {
+  onOrder(change, moment, memory) {
     const { order, before } = change;
     if (!isForClient(order) || order.status !== 'OPEN' || !isInBook(order)) return NOTHING;
     const { id, memberId, side, price, quantity } = order;
-    const client = { ...placedBy(change, before, scene.now), memberId, side, size: quantity };
-    const from = marketBefore(client, scene, memory);
-    if (from === undefined || price === null || !restsAt(price, order, scene)) return NOTHING;
-    return findRunAhead(client, { from, to: price, verb: 'rested', orderIds: [id], tradeIds: [] }, scene, memory);
+    const client = { ...placedBy(change, before, moment.now), memberId, side, size: quantity };
+    const from = marketBefore(client, moment, memory);
+    if (from === undefined || price === null || !restsAt(price, order, moment)) return NOTHING;
+    return findRunAhead(client, { from, to: price, verb: 'rested', orderIds: [id], tradeIds: [] }, moment, memory);
   },
 
-  onTrade({ trade, parties }, scene, memory) {
+  onTrade({ trade, parties }, moment, memory) {
     // A sealed bid is secret, and so is the time at which it came.
     if (trade.kind === 'SEALED_AUCTION') return NOTHING;
     const { id: tradeId, price, quantity } = trade;
@@ -66,29 +66,29 @@ export const frontRunning: Detector<Memory> = {
       const { order, placedAt, arrival, side } = party;
       if (isForClient(party)) {
         const client = { ...party, size: order?.quantity ?? quantity };
-        const from = marketBefore(client, scene, memory);
+        const from = marketBefore(client, moment, memory);
         if (from === undefined) return NOTHING;
         const move = { from, to: price, verb: traded(side), ...evidenceOf(trade, [party]) };
-        return findRunAhead(client, move, scene, memory);
+        return findRunAhead(client, move, moment, memory);
       }
       if (order === null || order.isQuote) return NOTHING;
       const { id: orderId, userId } = order;
-      const fill = { at: scene.now, placedAt, arrival, userId, side, price, quantity, orderId, tradeId };
-      note(memory.ownFills, party.memberId, fill, scene.thresholds.FRONT_RUNNING_SECONDS);
+      const fill = { at: moment.now, placedAt, arrival, userId, side, price, quantity, orderId, tradeId };
+      note(memory.ownFills, party.memberId, fill, moment.thresholds.FRONT_RUNNING_SECONDS);
       return NOTHING;
     });
   },
 };
 
 /** The market as it stood when the order was first seen in this instrument. Undefined for a small one. */
-function marketBefore(client: ClientOrder, scene: Scene, { arrivals }: Memory): Price | undefined {
-  const { now, thresholds, usualSize } = scene;
+function marketBefore(client: ClientOrder, moment: Moment, { arrivals }: Memory): Price | undefined {
+  const { now, thresholds, usualSize } = moment;
   const { memberId, side, arrival, size } = client;
   if (size < thresholds.FRONT_RUNNING_CLIENT_SIZE_MULTIPLE * usualSize) return undefined;
   const span = thresholds.FRONT_RUNNING_SECONDS;
   const known = recent(arrivals, memberId, now, span).find((each) => each.arrival === arrival);
   if (known) return known.from;
-  const from = marketFor(side, scene);
+  const from = marketFor(side, moment);
   note(arrivals, memberId, { at: now, arrival, from }, span);
   return from;
 }
@@ -97,7 +97,7 @@ function marketBefore(client: ClientOrder, scene: Scene, { arrivals }: Memory): 
  * For a buyer: the last price, but at least a usual spread above the best bid, since paying that moves nothing, and at
  * most the best ask. The crossed book of an auction says nothing.
  */
-function marketFor(side: Side, { book, lastPrice, usualSpread }: Scene): Price | undefined {
+function marketFor(side: Side, { book, lastPrice, usualSpread }: Moment): Price | undefined {
   const [own, other, last] = [book.best(side), book.best(opposite(side)), lastPrice ?? undefined];
   if (own === undefined) return furthest(opposite(side), last, other);
   if (other !== undefined && isWithinLimit(side, other, own)) return last;
@@ -106,14 +106,14 @@ function marketFor(side: Side, { book, lastPrice, usualSpread }: Scene): Price |
 }
 
 /** Whether what is left of an order meets nothing more, and stays in the book. */
-function restsAt(limit: Price, { side, condition, validity }: Order, { book }: Scene): boolean {
+function restsAt(limit: Price, { side, condition, validity }: Order, { book }: Moment): boolean {
   if (condition === 'IMMEDIATE_OR_CANCEL' || condition === 'FILL_OR_KILL' || isRestricted(validity)) return false;
   const other = book.best(opposite(side));
   return other === undefined || !isWithinLimit(side, other, limit);
 }
 
-function findRunAhead(client: ClientOrder, move: Move, scene: Scene, { ownFills }: Memory): readonly Finding[] {
-  const { now, thresholds, usualSize, usualSpread, relations } = scene;
+function findRunAhead(client: ClientOrder, move: Move, moment: Moment, { ownFills }: Memory): readonly Finding[] {
+  const { now, thresholds, usualSize, usualSpread, relations } = moment;
   const { memberId, side, order, arrival, size } = client;
   if (gain(side, move.from, move.to) < thresholds.FRONT_RUNNING_SPREAD_MULTIPLE * usualSpread) return NOTHING;
   // A stop reaches the market when it is triggered.

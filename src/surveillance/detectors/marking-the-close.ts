@@ -5,7 +5,7 @@ import type { Side } from '../../exchange/values/side.ts';
 import type { Instant } from '../../exchange/values/time.ts';
 import { gain } from '../market/book.ts';
 import { evidenceOf, isFull, joinEvidence, type Evidence, type Execution, type Party } from '../market/execution.ts';
-import { NOTHING, type Detector, type Finding, type Scene } from './detector.ts';
+import { NOTHING, type Detector, type Finding, type Moment } from './detector.ts';
 import { isWithin, note, type Windows } from './windows.ts';
 import { percent, times, traded } from './wording.ts';
 
@@ -39,25 +39,25 @@ export const markingTheClose: Detector<Memory> = {
   kind: 'MARKING_THE_CLOSE',
   newMemory: () => ({ slices: new Map(), volumes: new Map(), auction: null }),
 
-  onTrade(execution, scene, memory) {
+  onTrade(execution, moment, memory) {
     const { trade, aggressor } = execution;
     if (!trade.setsPrice) return NOTHING;
-    const move = trade.price - (scene.lastPrice ?? trade.price);
-    if (aggressor) noteTrade(trade, aggressor, move, scene, memory);
-    else if (trade.kind === 'CALL_AUCTION') noteAuctionTrade(execution, move, scene, memory);
+    const move = trade.price - (moment.lastPrice ?? trade.price);
+    if (aggressor) noteTrade(trade, aggressor, move, moment, memory);
+    else if (trade.kind === 'CALL_AUCTION') noteAuctionTrade(execution, move, moment, memory);
     return NOTHING;
   },
 
-  onClose(_, scene, memory) {
-    const findings = PARTS.flatMap((part) => judgeClose(part * scene.thresholds.CLOSE_SECONDS, scene, memory));
+  onClose(_, moment, memory) {
+    const findings = PARTS.flatMap((part) => judgeClose(part * moment.thresholds.CLOSE_SECONDS, moment, memory));
     memory.slices.clear();
     memory.volumes.clear();
     return findings;
   },
 };
 
-function noteTrade(trade: Trade, party: Party, impact: Price, scene: Scene, { slices, volumes }: Memory): void {
-  const { now, thresholds } = scene;
+function noteTrade(trade: Trade, party: Party, impact: Price, moment: Moment, { slices, volumes }: Memory): void {
+  const { now, thresholds } = moment;
   const { memberId, side } = party;
   const volume = volumes.get(memberId) ?? { BUY: 0, SELL: 0 };
   volumes.set(memberId, volume);
@@ -78,19 +78,19 @@ function noteTrade(trade: Trade, party: Party, impact: Price, scene: Scene, { sl
  * 0028a § 27(4): the day may close with an auction, which has no aggressor. Its whole move counts once against each
  * member that came to the call on the side to which the price went. An order that stood in the book before moved nothing.
  */
-function noteAuctionTrade({ trade, parties }: Execution, move: Price, scene: Scene, memory: Memory): void {
-  if (move !== 0) memory.auction = { at: scene.now, move, moverIds: [] };
+function noteAuctionTrade({ trade, parties }: Execution, move: Price, moment: Moment, memory: Memory): void {
+  if (move !== 0) memory.auction = { at: moment.now, move, moverIds: [] };
   const { auction } = memory;
-  if (auction?.at !== scene.now) return;
+  if (auction?.at !== moment.now) return;
   const party = parties.find(({ side }) => gain(side, 0, auction.move) > 0);
   if (party === undefined) return;
-  const moves = party.arrival > scene.tradingStop && !auction.moverIds.includes(party.memberId);
+  const moves = party.arrival > moment.tradingStop && !auction.moverIds.includes(party.memberId);
   if (moves) auction.moverIds.push(party.memberId);
-  noteTrade(trade, party, moves ? auction.move : 0, scene, memory);
+  noteTrade(trade, party, moves ? auction.move : 0, moment, memory);
 }
 
-function judgeClose(seconds: number, scene: Scene, { slices, volumes }: Memory): Finding[] {
-  const { now, thresholds, usualSize, usualSpread, lastPrice } = scene;
+function judgeClose(seconds: number, moment: Moment, { slices, volumes }: Memory): Finding[] {
+  const { now, thresholds, usualSize, usualSpread, lastPrice } = moment;
   if (lastPrice === null) return [];
   const closing = [...slices].map(([id, own]) => [id, own.filter(({ at }) => isWithin(seconds, at, now))] as const);
   const volume = total(

@@ -5,7 +5,7 @@ import type { Instant } from '../../exchange/values/time.ts';
 import { gain } from '../market/book.ts';
 import { evidenceOf, isFull, joinEvidence, type Evidence, type Party } from '../market/execution.ts';
 import { ownerOn } from '../market/relations.ts';
-import { NOTHING, type Detector, type Finding, type Scene } from './detector.ts';
+import { NOTHING, type Detector, type Finding, type Moment } from './detector.ts';
 import { isWithin, note, recent, type Windows } from './windows.ts';
 import { seconds, times, traded } from './wording.ts';
 
@@ -40,14 +40,14 @@ export const momentumIgnition: Detector<Memory> = {
   kind: 'MOMENTUM_IGNITION',
   newMemory: () => ({ pushes: new Map(), taken: { BUY: 0, SELL: 0 } }),
 
-  onTrade({ trade, parties, aggressor }, scene, memory) {
+  onTrade({ trade, parties, aggressor }, moment, memory) {
     if (!trade.setsPrice || trade.buyerId === trade.sellerId) return NOTHING;
-    if (aggressor) notePush(aggressor, trade, scene, memory);
-    return parties.flatMap((party) => findReversals(party, trade, scene, memory));
+    if (aggressor) notePush(aggressor, trade, moment, memory);
+    return parties.flatMap((party) => findReversals(party, trade, moment, memory));
   },
 };
 
-function notePush(party: Party, trade: Trade, { now, thresholds }: Scene, { pushes, taken }: Memory): void {
+function notePush(party: Party, trade: Trade, { now, thresholds }: Moment, { pushes, taken }: Memory): void {
   const key = ownerOn(party.side, party);
   const { price, quantity } = trade;
   const takenBefore = taken[party.side];
@@ -71,8 +71,8 @@ function notePush(party: Party, trade: Trade, { now, thresholds }: Scene, { push
   if (!isFull(last.evidence)) last.evidence = joinEvidence([last.evidence, evidenceOf(trade, [party])]);
 }
 
-function findReversals(party: Party, trade: Trade, scene: Scene, { pushes }: Memory): Finding[] {
-  const { now, thresholds, usualSize, usualSpread } = scene;
+function findReversals(party: Party, trade: Trade, moment: Moment, { pushes }: Memory): Finding[] {
+  const { now, thresholds, usualSize, usualSpread } = moment;
   const { memberId } = party;
   const side = opposite(party.side);
   const findings: Finding[] = [];

@@ -1,7 +1,7 @@
 import { total } from '../../exchange/values/integers.ts';
 import { SECOND, type Instant } from '../../exchange/values/time.ts';
 import { addToSample, newSample, type Sample } from '../market/sample.ts';
-import { isWithdrawn, NOTHING, type Detector, type OrderChange, type Scene } from './detector.ts';
+import { isWithdrawn, NOTHING, type Detector, type Moment, type OrderChange } from './detector.ts';
 import { isWithin, note, recent, type Windows } from './windows.ts';
 
 /** What a member did in one second. */
@@ -34,12 +34,12 @@ export const quoteStuffing: Detector<Memory> = {
   kind: 'QUOTE_STUFFING',
   newMemory: () => ({ tallies: new Map(), span: null, spans: newSample() }),
 
-  onOrder(change, scene, memory) {
-    const { now, thresholds } = scene;
+  onOrder(change, moment, memory) {
+    const { now, thresholds } = moment;
     const { id, memberId, isQuote } = change.order;
     const span = spanAt(now, memory);
     if (change.change === 'EXECUTED') tallyOf(memberId, now, memory).executions++;
-    if (!isFleeting(change, scene)) return NOTHING;
+    if (!isFleeting(change, moment)) return NOTHING;
     span.fleeting++;
     if (isQuote && memory.spans.count < SPANS_BEFORE_QUOTES_COUNT) return NOTHING;
     const tally = tallyOf(memberId, now, memory);
@@ -61,7 +61,7 @@ export const quoteStuffing: Detector<Memory> = {
   },
 };
 
-function isFleeting({ change, order, before }: OrderChange, { now, thresholds }: Scene): boolean {
+function isFleeting({ change, order, before }: OrderChange, { now, thresholds }: Moment): boolean {
   const isTakenBack = change === 'MODIFIED' || order.cancelReason === 'QUOTE_REPLACED' || isWithdrawn(order);
   return isTakenBack && before !== undefined && isWithin(thresholds.STUFFING_LIFE_SECONDS, before.placedAt, now);
 }

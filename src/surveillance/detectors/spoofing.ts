@@ -2,8 +2,8 @@ import { isInBook, shownQuantity, type Order } from '../../exchange/records/orde
 import { greatest, total } from '../../exchange/values/integers.ts';
 import { opposite } from '../../exchange/values/side.ts';
 import type { Instant } from '../../exchange/values/time.ts';
-import { concernOf, ownerOn } from '../market/relations.ts';
-import { isWithdrawn, NOTHING, type Detector, type OrderChange, type Scene } from './detector.ts';
+import { groupKeyOf, ownerOn } from '../market/relations.ts';
+import { isWithdrawn, NOTHING, type Detector, type Moment, type OrderChange } from './detector.ts';
 import { ALL_MEMBERS, isWithin, note, recent, retract, type Windows } from './windows.ts';
 import { seconds, times, traded } from './wording.ts';
 
@@ -47,11 +47,11 @@ export const spoofing: Detector<Memory> = {
     return NOTHING;
   },
 
-  onOrder(change, scene, memory) {
-    noteIfLarge(change, scene, memory);
-    const quantity = withdrawnBy(change, scene);
+  onOrder(change, moment, memory) {
+    noteIfLarge(change, moment, memory);
+    const quantity = withdrawnBy(change, moment);
     if (quantity <= 0) return NOTHING;
-    const { now, thresholds, usualSize, book } = scene;
+    const { now, thresholds, usualSize, book } = moment;
     const { id: orderId, memberId, side } = change.order;
     const [baitSide, otherSide] = [ownerOn(side, change.order), ownerOn(opposite(side), change.order)];
     const span = thresholds.SPOOFING_WITHDRAWAL_SECONDS;
@@ -70,9 +70,9 @@ export const spoofing: Detector<Memory> = {
     const bait = withdrawals.filter((each) => each.rank < last.position && each.lastTrade >= first.position);
     const shown = sum(bait);
     const least = thresholds.SPOOFING_SIZE_MULTIPLE * usualSize;
-    if (shown < least || shown - customaryIn(bait, memberId, scene, memory) < least / 2) return NOTHING;
+    if (shown < least || shown - customaryIn(bait, memberId, moment, memory) < least / 2) return NOTHING;
     const withdrawnOpposite = recent(memory.withdrawals, otherSide, now, span).filter(({ at }) => at >= first.at);
-    const meant = sum(fills) + sum(withdrawnOpposite) + book.shownBy(memberId, opposite(side), rangeOf(scene));
+    const meant = sum(fills) + sum(withdrawnOpposite) + book.shownBy(memberId, opposite(side), rangeOf(moment));
     if (shown < thresholds.SPOOFING_IMBALANCE_MULTIPLE * meant) return NOTHING;
 
     const explanation =
@@ -85,23 +85,23 @@ export const spoofing: Detector<Memory> = {
 };
 
 /** How much a young order no longer shows near the best price, be it cancelled, reduced or moved away. */
-function withdrawnBy({ change, order, before }: OrderChange, scene: Scene): number {
+function withdrawnBy({ change, order, before }: OrderChange, moment: Moment): number {
   if (before === undefined || (change !== 'MODIFIED' && !isWithdrawn(order))) return 0;
-  if (!isWithin(scene.thresholds.SPOOFING_LIFE_SECONDS, before.placedAt, scene.now)) return 0;
-  return shownNear(before.order, scene) - shownNear(order, scene);
+  if (!isWithin(moment.thresholds.SPOOFING_LIFE_SECONDS, before.placedAt, moment.now)) return 0;
+  return shownNear(before.order, moment) - shownNear(order, moment);
 }
 
-function shownNear(order: Order, scene: Scene): number {
+function shownNear(order: Order, moment: Moment): number {
   if (order.status !== 'OPEN' || order.price === null || !isInBook(order)) return 0;
-  return scene.book.isNear(order.side, order.price, rangeOf(scene)) ? shownQuantity(order) : 0;
+  return moment.book.isNear(order.side, order.price, rangeOf(moment)) ? shownQuantity(order) : 0;
 }
 
 /** An order is seen before it trades or is set aside, so what it shows is noted first, and taken back if it does not last. */
-function noteIfLarge({ order, before }: OrderChange, scene: Scene, { large }: Memory): void {
-  const { now, thresholds, usualSize } = scene;
+function noteIfLarge({ order, before }: OrderChange, moment: Moment, { large }: Memory): void {
+  const { now, thresholds, usualSize } = moment;
   const { id: orderId, memberId } = order;
   if (before) retract(large, ALL_MEMBERS, (each) => each.orderId === orderId && isFlash(each, now));
-  const quantity = shownNear(order, scene);
+  const quantity = shownNear(order, moment);
   if (quantity > 0 && 2 * quantity >= thresholds.SPOOFING_SIZE_MULTIPLE * usualSize)
     note(large, ALL_MEMBERS, { at: now, quantity, orderId, memberId }, CUSTOM.seconds);
 }
@@ -111,17 +111,17 @@ function isFlash({ at }: Amount, now: Instant): boolean {
 }
 
 /** Where many members show one large lot, one such order proves nothing: the largest, if it is of that kind. */
-function customaryIn(bait: readonly Amount[], memberId: string, { now, relations }: Scene, { large }: Memory): number {
+function customaryIn(bait: readonly Amount[], memberId: string, { now, relations }: Moment, { large }: Memory): number {
   const largest = greatest(bait.map(({ quantity }) => quantity));
   const alike = recent(large, ALL_MEMBERS, now, CUSTOM.seconds).filter(
     (each) => !isFlash(each, now) && Math.abs(each.quantity - largest) <= CUSTOM.tolerance * largest,
   );
-  const others = new Set(alike.map((each) => concernOf(relations, each.memberId)));
-  others.delete(concernOf(relations, memberId));
+  const others = new Set(alike.map((each) => groupKeyOf(relations, each.memberId)));
+  others.delete(groupKeyOf(relations, memberId));
   return others.size >= CUSTOM.members ? largest : 0;
 }
 
-function rangeOf({ thresholds, usualSpread }: Scene): number {
+function rangeOf({ thresholds, usualSpread }: Moment): number {
   return thresholds.SPOOFING_SPREAD_MULTIPLE * usualSpread;
 }
 

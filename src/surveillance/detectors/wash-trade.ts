@@ -4,7 +4,7 @@ import type { Side } from '../../exchange/values/side.ts';
 import type { Instant } from '../../exchange/values/time.ts';
 import { evidenceOf, hasQuote, joinEvidence, type Evidence, type Execution, type Party } from '../market/execution.ts';
 import { areAffiliated, areIndependent, isSameOwner } from '../market/relations.ts';
-import { NOTHING, type Detector, type Finding, type Scene } from './detector.ts';
+import { NOTHING, type Detector, type Finding, type Moment } from './detector.ts';
 import { note, type Windows } from './windows.ts';
 import { percent, seconds } from './wording.ts';
 
@@ -27,11 +27,11 @@ export const washTrade: Detector<Windows<Deal>> = {
   kind: 'WASH_TRADE',
   newMemory: () => new Map(),
 
-  onTrade(execution, scene, dealsByMember) {
+  onTrade(execution, moment, dealsByMember) {
     const { trade, parties, aggressor, isAnnounced } = execution;
     const [buyer, seller] = parties;
     if (!buyer || !seller || trade.kind === 'SEALED_AUCTION') return NOTHING;
-    const owner = isAnnounced ? undefined : commonOwner(execution, buyer, seller, scene);
+    const owner = isAnnounced ? undefined : commonOwner(execution, buyer, seller, moment);
     if (owner !== undefined) {
       const explanation =
         `${buyer.memberId} bought ${trade.quantity} at ${formatPrice(trade.price)} from ${owner}, ` +
@@ -39,14 +39,14 @@ export const washTrade: Detector<Windows<Deal>> = {
       return [{ memberIds: [buyer.memberId, seller.memberId], explanation, ...evidenceOf(trade, parties) }];
     }
 
-    const counts = !isAnnounced && mayBeRoundTrip(execution, buyer, seller, scene);
+    const counts = !isAnnounced && mayBeRoundTrip(execution, buyer, seller, moment);
     const { orderIds, tradeIds } = evidenceOf(trade, parties);
     const { quantity, price } = trade;
     const noteDeal = (party: Party, partner: Party): readonly Deal[] => {
       const { memberId, side } = party;
       const partnerId = counts ? partner.memberId : null;
       const deal = {
-        at: scene.now,
+        at: moment.now,
         side,
         quantity,
         price,
@@ -55,26 +55,26 @@ export const washTrade: Detector<Windows<Deal>> = {
         orderIds,
         tradeIds,
       };
-      return note(dealsByMember, memberId, deal, scene.thresholds.WASH_SECONDS);
+      return note(dealsByMember, memberId, deal, moment.thresholds.WASH_SECONDS);
     };
     const deals = [noteDeal(buyer, seller), noteDeal(seller, buyer)] as const;
-    return counts ? findRoundTrip(buyer.memberId, seller.memberId, deals, scene) : NOTHING;
+    return counts ? findRoundTrip(buyer.memberId, seller.memberId, deals, moment) : NOTHING;
   },
 };
 
 /** In continuous trading a member's trade with itself is a cross trade; in a registration it is a broker's. */
-function commonOwner({ trade }: Execution, buyer: Party, seller: Party, scene: Scene): string | undefined {
-  if (areAffiliated(scene.relations, buyer, seller)) return `its affiliate ${seller.memberId}`;
-  return trade.kind === 'CALL_AUCTION' && isKnowingly(buyer, seller, scene) ? 'itself in an auction' : undefined;
+function commonOwner({ trade }: Execution, buyer: Party, seller: Party, moment: Moment): string | undefined {
+  if (areAffiliated(moment.relations, buyer, seller)) return `its affiliate ${seller.memberId}`;
+  return trade.kind === 'CALL_AUCTION' && isKnowingly(buyer, seller, moment) ? 'itself in an auction' : undefined;
 }
 
 /** Anybody may buy from a market maker and sell back to it. 0028a § 16(5): trading with one's own quotes is misuse. */
-function mayBeRoundTrip(execution: Execution, buyer: Party, seller: Party, scene: Scene): boolean {
+function mayBeRoundTrip(execution: Execution, buyer: Party, seller: Party, moment: Moment): boolean {
   if (buyer.memberId !== seller.memberId) return !hasQuote(execution);
-  return hasQuote(execution) && isKnowingly(buyer, seller, scene);
+  return hasQuote(execution) && isKnowingly(buyer, seller, moment);
 }
 
-function isKnowingly(buyer: Party, seller: Party, { relations }: Scene): boolean {
+function isKnowingly(buyer: Party, seller: Party, { relations }: Moment): boolean {
   return isSameOwner(buyer, seller) && !areIndependent(relations, buyer.order?.userId, seller.order?.userId);
 }
 
@@ -82,7 +82,7 @@ function findRoundTrip(
   buyerId: string,
   sellerId: string,
   [ofBuyer, ofSeller]: readonly [readonly Deal[], readonly Deal[]],
-  { now, thresholds, usualSize }: Scene,
+  { now, thresholds, usualSize }: Moment,
 ): readonly Finding[] {
   const between = ofBuyer.filter(({ partnerId }) => partnerId === sellerId);
   const bought = total(between, ({ side, quantity }) => (side === 'BUY' ? quantity : 0));

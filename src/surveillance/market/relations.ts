@@ -35,7 +35,7 @@ export function areAffiliated({ groups }: Relations, one: Party, other: Party): 
 }
 
 /** A key that a member shares with its affiliates, and with nobody else. */
-export function concernOf({ groups }: Relations, memberId: string): string {
+export function groupKeyOf({ groups }: Relations, memberId: string): string {
   const group = groups.get(memberId);
   return group === undefined ? keyOf('member', memberId) : keyOf('group', group);
 }

@@ -1,14 +1,14 @@
 import type { Event, EventOf } from '../../exchange/records/events.ts';
 import type { Phase } from '../../exchange/records/instrument.ts';
 import type { Trade } from '../../exchange/records/trade.ts';
-import type { Entry } from '../../exchange/state/journal.ts';
+import type { JournalEntry } from '../../exchange/state/journal.ts';
 import { invariant, present } from '../../exchange/values/invariant.ts';
 import type { Instant } from '../../exchange/values/time.ts';
 import { DETECTORS } from '../detectors/all.ts';
-import type { Hooks, Scene, Sights } from '../detectors/detector.ts';
+import type { Hooks, Moment, Observations } from '../detectors/detector.ts';
 import type { Placed } from '../market/book.ts';
 import { aggressorOf, partiesOf, type Party } from '../market/execution.ts';
-import { OpenOrders } from '../market/open-orders.ts';
+import { OrderIndex } from '../market/order-index.ts';
 import { newSettings, Settings, type SettingsState, type Tuning } from '../market/settings.ts';
 import { WatchedInstrument, type InstrumentState } from '../market/watched-instrument.ts';
 import { Episodes, type Episode } from './episodes.ts';
@@ -22,7 +22,7 @@ interface VenueState {
 }
 
 /** Is shown each event before it takes effect. */
-export type Observer = (event: Event, position: number, entry: Entry, openOrders: OpenOrders) => void;
+export type Observer = (event: Event, position: number, entry: JournalEntry, openOrders: OrderIndex) => void;
 
 const CLOSING_PHASES: readonly Phase[] = ['POST_TRADING', 'POST_TRADING_RESTRICTED', 'CLOSED', 'EXPIRED'];
 /** The day may end with an auction. */
@@ -41,7 +41,7 @@ export class Watch {
   readonly #episodes: Episodes;
   readonly #instruments = new Map<string, WatchedInstrument>();
   readonly #changed = new Set<WatchedInstrument>();
-  readonly #openOrders = new OpenOrders();
+  readonly #openOrders = new OrderIndex();
   /** The registered trades of the present entry, by what links them. */
   readonly #registered = new Map<number, Trade[]>();
 
@@ -64,7 +64,7 @@ export class Watch {
     return this.#openOrders.size;
   }
 
-  apply(entry: Entry, observe?: Observer): void {
+  apply(entry: JournalEntry, observe?: Observer): void {
     invariant(entry.position === this.position + 1, 'the journal has no gap');
     this.position = entry.position;
     this.#now = entry.at;
@@ -175,22 +175,22 @@ export class Watch {
     this.#registered.clear();
   }
 
-  #show<S extends keyof Sights>(instrument: WatchedInstrument, hook: S, sight: Sights[S]): void {
+  #show<S extends keyof Observations>(instrument: WatchedInstrument, hook: S, observed: Observations[S]): void {
     const { id: instrumentId, memories } = instrument.state;
-    const scene = this.#sceneOf(instrument);
+    const moment = this.#momentOf(instrument);
     for (const detector of DETECTORS) {
       const { kind } = detector;
       const detect: Hooks<unknown>[S] = detector[hook];
       if (detect === undefined) continue;
       if (!memories.has(kind)) memories.set(kind, detector.newMemory());
-      for (const finding of detect(sight, scene, memories.get(kind))) {
-        const gapSeconds = scene.thresholds.EPISODE_GAP_SECONDS;
+      for (const finding of detect(observed, moment, memories.get(kind))) {
+        const gapSeconds = moment.thresholds.EPISODE_GAP_SECONDS;
         this.#episodes.add(finding, { kind, instrumentId, position: this.position, at: this.#now, gapSeconds });
       }
     }
   }
 
-  #sceneOf(instrument: WatchedInstrument): Scene {
+  #momentOf(instrument: WatchedInstrument): Moment {
     const { productId, sizes, spreads, lastPrice, tradingStop } = instrument.state;
     return {
       now: this.#now,

@@ -12,7 +12,7 @@ import type { Episode } from '../watch/episodes.ts';
 import { SNAPSHOT_FORMAT, type Snapshot } from '../watch/snapshot.ts';
 
 /** What one stretch of the journal comes to. */
-export interface Harvest {
+export interface WatchOutput {
   readonly after: number;
   readonly upTo: number;
   readonly episodes: readonly Episode[];
@@ -100,7 +100,7 @@ export class WatcherConnection {
   }
 
   /** All or nothing, the cursor included. After an exception the connection must be closed. */
-  async commit({ after, upTo, episodes, audit, activity, snapshot }: Harvest): Promise<void> {
+  async commit({ after, upTo, episodes, audit, activity, snapshot }: WatchOutput): Promise<void> {
     const { client } = this;
     const alerts = episodes.map((episode) => ({
       ...episode,

@@ -4,7 +4,7 @@ import { ActivityCounter } from '../audit/activity.ts';
 import { parseEntry, type RawEntry } from '../audit/archive.ts';
 import { auditRowOf, type AuditRow } from '../audit/rows.ts';
 import { Watch, type Observer } from '../watch/watch.ts';
-import { WatcherConnection, type Harvest } from './connection.ts';
+import { WatcherConnection, type WatchOutput } from './connection.ts';
 
 export interface WatcherOptions {
   readonly databaseUrl: string;
@@ -89,9 +89,9 @@ export class Watcher {
       const isBusy = 1000 * (head - last.head) > this.#pace.busyPositionsPerSecond * (time - last.time);
       last = { head, time };
       if (watch.position < head) {
-        const harvest = this.#harvest(watch, await read(head), checkpointed);
-        await connection.commit(harvest);
-        checkpointed = harvest.snapshot?.position ?? checkpointed;
+        const output = this.#outputOf(watch, await read(head), checkpointed);
+        await connection.commit(output);
+        checkpointed = output.snapshot?.position ?? checkpointed;
       }
       const yielded = isBusy ? this.#pace.busyRestFactor * (performance.now() - time) : 0;
       const idle = watch.position < head ? 0 : this.#pace.idleMilliseconds;
@@ -99,7 +99,7 @@ export class Watcher {
     }
   }
 
-  #harvest(watch: Watch, entries: readonly RawEntry[], checkpointed: number): Harvest {
+  #outputOf(watch: Watch, entries: readonly RawEntry[], checkpointed: number): WatchOutput {
     const after = watch.position;
     const audit: AuditRow[] = [];
     const counter = new ActivityCounter();

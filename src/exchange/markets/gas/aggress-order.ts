@@ -7,7 +7,7 @@ import type { Caller } from '../../records/user.ts';
 import { findOpenMarket, readLimit } from '../../reference/products.ts';
 import { findTrader, type OnBehalf, type Trader } from '../../reference/traders.ts';
 import { checkAdmission } from '../../risk/gate.ts';
-import { readOrigin, type Flagged } from '../../risk/responsibility.ts';
+import { readOrigin, type AlgoInput } from '../../risk/responsibility.ts';
 import type { State } from '../../state/state.ts';
 import { checkCount, hasRepeats, type Optional } from '../../values/input.ts';
 import { formatPrice, readPrice } from '../../values/price.ts';
@@ -19,9 +19,9 @@ import { checkConditionAllowed } from './conditions.ts';
 import { directEntry, type AggressableEntry } from './entries.ts';
 import { impliedEntries } from './implied.ts';
 
-type Common = BookingInput & OnBehalf & Flagged;
+type AggressorInput = BookingInput & OnBehalf & AlgoInput;
 
-export interface AggressOrderInput extends Common {
+export interface AggressOrderInput extends AggressorInput {
   readonly entry: string;
   readonly price: string;
   readonly quantity: number;
@@ -74,7 +74,7 @@ interface BasketOrder {
   readonly quantity: number;
 }
 
-export interface PlaceBasketInput extends Common {
+export interface PlaceBasketInput extends AggressorInput {
   readonly orders: readonly BasketOrder[];
   readonly allOrNone?: Optional<boolean>;
 }
@@ -109,7 +109,12 @@ function checkBasket({ orders }: PlaceBasketInput): Rejection | undefined {
   );
 }
 
-function planBasketOrder(state: State, trader: Trader, input: Common, order: BasketOrder): Aggression | Rejection {
+function planBasketOrder(
+  state: State,
+  trader: Trader,
+  input: AggressorInput,
+  order: BasketOrder,
+): Aggression | Rejection {
   const market = findAggressableMarket(state, trader, order.instrument);
   if (market instanceof Rejection) return market;
   if (!market.rules.takesBaskets)
@@ -155,7 +160,7 @@ function readAggressingOrder(
   state: State,
   trader: Trader,
   market: Market,
-  input: Common,
+  input: AggressorInput,
   size: Pick<NewOrder, 'side' | 'price' | 'quantity'>,
 ): NewOrder | Rejection {
   const booking = readBooking(input, market);

@@ -2,9 +2,9 @@ import type { Market } from '../../book/market.ts';
 import { enterOrder, type NewOrder } from '../../matching/order-life.ts';
 import type { Order } from '../../records/order.ts';
 import type { Trader } from '../../reference/traders.ts';
-import { checkPurchases, costAt } from '../../risk/financial-limit.ts';
-import { checkEntry } from '../../risk/gate.ts';
+import { checkOrder } from '../../risk/gate.ts';
 import { checkPositionLimits } from '../../risk/position-limits.ts';
+import { checkPurchases, costAt } from '../../risk/trade-limit.ts';
 import type { State } from '../../state/state.ts';
 import { total } from '../../values/integers.ts';
 import { formatPrice } from '../../values/price.ts';
@@ -79,7 +79,7 @@ export function checkAggressions(
       checkMayAggress(trader, [market, ...behind.map((resting) => resting.market)]) ??
       takes.map((take) => checkTake(market, take, terms.quantity)).find(Boolean) ??
       checkSelfMatch(market, terms, behind) ??
-      checkEntry(state, trader, market, terms)
+      checkOrder(state, trader, market, terms)
     );
   };
   const costs = aggressions.flatMap(({ market, terms, takes }) =>

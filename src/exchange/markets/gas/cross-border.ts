@@ -72,7 +72,8 @@ function transport(state: State, link: TransportCapacity, sides: readonly Restin
       setsPrice: true,
     } as const;
     const trade = recordTrade(state, terms, side === 'BUY' ? memberId : null, side === 'SELL' ? memberId : null);
-    bookFill(state, trade, { ...partyOf(order), side, quantity, countedOn: state.today, parentId: null }, 'TRADE');
+    const party = partyOf(order, order.id);
+    bookFill(state, trade, { ...party, side, quantity, countedOn: state.today, parentId: null }, 'TRADE');
     return trade.id;
   });
   for (const { market, order } of sides) fillOrder(state, market, order, quantity);

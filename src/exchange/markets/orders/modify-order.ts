@@ -9,8 +9,8 @@ import { checkBidBelowAsk } from '../../records/quote.ts';
 import type { Caller } from '../../records/user.ts';
 import { findOpenMarket, readLimit } from '../../reference/products.ts';
 import type { OnBehalf, Trader } from '../../reference/traders.ts';
-import { checkEntry } from '../../risk/gate.ts';
-import { checkResponsibility, type Flagged } from '../../risk/responsibility.ts';
+import { checkOrder } from '../../risk/gate.ts';
+import { checkResponsibility, type AlgoInput } from '../../risk/responsibility.ts';
 import type { State } from '../../state/state.ts';
 import type { Optional } from '../../values/input.ts';
 import { checkQuantity } from '../../values/quantity.ts';
@@ -23,15 +23,7 @@ import { checkConditions } from './order-conditions.ts';
 import { readPrices } from './order-types.ts';
 import { checkLifetime, isProlonged } from './validity.ts';
 
-/** § 21(3), (5): one side may be changed on its own, as long as it stays part of a quote. */
-export function checkQuoteSide(state: State, order: Order): Rejection | undefined {
-  if (order.validity !== 'GOOD_FOR_DAY')
-    return reject('INVALID_INPUT', '§ 21(5)', 'A quote is valid for the day only.');
-  const other = otherSideOf(state, order)?.price;
-  return order.side === 'BUY' ? checkBidBelowAsk(order.price, other) : checkBidBelowAsk(other, order.price);
-}
-
-export interface ModifyOrderInput extends OrderReference, OnBehalf, Flagged {
+export interface ModifyOrderInput extends OrderReference, OnBehalf, AlgoInput {
   readonly quantity?: Optional<number>;
   readonly price?: Optional<string>;
   readonly stopPrice?: Optional<string>;
@@ -67,14 +59,14 @@ export function modifyOrder(state: State, input: ModifyOrderInput, caller: Calle
   return { order: { ...order } };
 }
 
-type Terms = Required<Amendment>;
+type Amended = Required<Amendment>;
 
 function readAmendment(
   market: Market,
   order: Order,
   { enteredBy }: Trader,
   input: ModifyOrderInput,
-): Terms | Rejection {
+): Amended | Rejection {
   if (
     (input.quantity ?? input.price ?? input.stopPrice ?? input.hiddenPrice ?? input.validity ?? input.validUntil) ==
     null
@@ -98,7 +90,7 @@ function readAmendment(
   };
 }
 
-function checkAmendment(state: State, market: Market, order: Order, terms: Terms): Rejection | undefined {
+function checkAmendment(state: State, market: Market, order: Order, terms: Amended): Rejection | undefined {
   return (
     checkQuantity(terms.quantity, market.lotSize) ??
     checkAboveFilled(order, terms.quantity) ??
@@ -115,13 +107,21 @@ function checkAmendment(state: State, market: Market, order: Order, terms: Terms
 }
 
 /** It would have to come in without a limit. */
-function checkStaysRestricted({ type, validity }: Order, terms: Terms): Rejection | undefined {
+function checkStaysRestricted({ type, validity }: Order, terms: Amended): Rejection | undefined {
   if (type !== 'MARKET_TO_LIMIT' || !isRestricted(validity) || isRestricted(terms.validity)) return undefined;
   return reject(
     'ORDER_TYPE_NOT_ALLOWED',
     '0028a § 25(5)',
     'A MARKET_TO_LIMIT order for an auction stays one; enter a new order.',
   );
+}
+
+/** § 21(3), (5): one side may be changed on its own, as long as it stays part of a quote. */
+function checkQuoteSide(state: State, order: Order): Rejection | undefined {
+  if (order.validity !== 'GOOD_FOR_DAY')
+    return reject('INVALID_INPUT', '§ 21(5)', 'A quote is valid for the day only.');
+  const other = otherSideOf(state, order)?.price;
+  return order.side === 'BUY' ? checkBidBelowAsk(order.price, other) : checkBidBelowAsk(other, order.price);
 }
 
 function checkAboveFilled({ filledQuantity }: Order, quantity: number): Rejection | undefined {
@@ -134,23 +134,23 @@ function checkAboveFilled({ filledQuantity }: Order, quantity: number): Rejectio
 }
 
 /** § 18(7), § 24(2): a new price, or any change that could harm other orders, makes it a new order. */
-function losesPriority(state: State, market: Market, order: Order, terms: Terms): boolean {
+function losesPriority(state: State, market: Market, order: Order, terms: Amended): boolean {
   const isRepriced = (['price', 'stopPrice', 'hiddenPrice'] as const).some((field) => terms[field] !== order[field]);
   return isRepriced || terms.quantity > order.quantity || isProlonged(state, market, order, terms);
 }
 
 /** § 21(4): the other side of a quote is a new entry too, and must pass as one. */
-function checkAsNew(state: State, trader: Trader, market: Market, order: Order, terms: Terms): Rejection | undefined {
+function checkAsNew(state: State, trader: Trader, market: Market, order: Order, terms: Amended): Rejection | undefined {
   const added = terms.quantity - order.quantity;
   const otherSide = order.isQuote ? otherSideOf(state, order) : undefined;
   return (
-    checkEntry(state, trader, market, { ...order, ...terms }, added) ??
-    (otherSide && checkEntry(state, trader, market, otherSide, 0, added))
+    checkOrder(state, trader, market, { ...order, ...terms }, added) ??
+    (otherSide && checkOrder(state, trader, market, otherSide, 0, added))
   );
 }
 
 /** § 21(4): with one side of a quote, the other is entered anew too. */
-function enterAnew(state: State, market: Market, order: Order, terms: Terms): void {
+function enterAnew(state: State, market: Market, order: Order, terms: Amended): void {
   const otherSide = order.isQuote ? otherSideOf(state, order) : undefined;
   amendAsNew(state, market, order, terms);
   if (otherSide) amendAsNew(state, market, otherSide, {});

@@ -1,9 +1,7 @@
-import { marketOrderRule } from '../../book/market-orders.ts';
 import type { Market } from '../../book/market.ts';
 import type { NewOrder } from '../../matching/order-life.ts';
 import { isRestricted } from '../../records/call.ts';
 import type { State } from '../../state/state.ts';
-import type { Price } from '../../values/price.ts';
 import { reject, type Rejection } from '../../values/rejection.ts';
 import { isWithinLimit, opposite } from '../../values/side.ts';
 
@@ -33,21 +31,6 @@ export function checkConditions(market: Market, terms: NewOrder): Rejection | un
 function wouldTrade(market: Market, { side, price }: NewOrder): boolean {
   const { first } = market.side(opposite(side));
   return first !== undefined && (first.price === null || price === null || isWithinLimit(side, first.price, price));
-}
-
-/** 0028a § 25(3), (5): in continuous trading, the price of its first execution. It needs a limit order to face it. */
-export function limitOfMarketToLimit(market: Market, { side }: Pick<NewOrder, 'side'>): Price | Rejection {
-  const { best, unlimited } = market.side(opposite(side));
-  if (best === undefined) {
-    return reject(
-      'INSUFFICIENT_LIQUIDITY',
-      '0028a § 25(5)',
-      'A MARKET_TO_LIMIT order needs a limit order on the other side.',
-    );
-  }
-  return (
-    (unlimited.first && marketOrderRule(market).meetingPrice(market, { side, price: null }, best.price)) ?? best.price
-  );
 }
 
 /** 0028a § 34(3), (7): the phases in which a member cannot even delete. */

@@ -6,13 +6,6 @@ import { sortedById } from '../../values/keys.ts';
 import { notFound, Rejection } from '../../values/rejection.ts';
 import type { Side } from '../../values/side.ts';
 
-export function selectQuotes(state: State, memberId: string, filter: OrderFilter): Quote[] {
-  const isSelected = (quote: Quote): boolean =>
-    quote.memberId === memberId && quote.status !== 'ENDED' && passesFilter(state, filter, quote);
-  const { quotes } = state.tables;
-  return sortedById((filter.instrument == null ? quotes.values() : quotes.group(filter.instrument)).filter(isSelected));
-}
-
 export interface QuoteFilter {
   readonly instrument?: Optional<string>;
   readonly product?: Optional<string>;
@@ -56,4 +49,11 @@ export function passesFilter(
     (side == null || record.side === side) &&
     (user == null || record.userId === user)
   );
+}
+
+export function selectQuotes(state: State, memberId: string, filter: OrderFilter): Quote[] {
+  const isSelected = (quote: Quote): boolean =>
+    quote.memberId === memberId && quote.status !== 'ENDED' && passesFilter(state, filter, quote);
+  const { quotes } = state.tables;
+  return sortedById((filter.instrument == null ? quotes.values() : quotes.group(filter.instrument)).filter(isSelected));
 }

@@ -1,10 +1,27 @@
+import { marketOrderRule } from '../../book/market-orders.ts';
 import type { Market } from '../../book/market.ts';
+import type { NewOrder } from '../../matching/order-life.ts';
 import type { ExecutionCondition, Order, OrderType } from '../../records/order.ts';
 import { readLimit } from '../../reference/products.ts';
 import type { Optional } from '../../values/input.ts';
 import { formatPrice, type Price } from '../../values/price.ts';
 import { reject, Rejection } from '../../values/rejection.ts';
-import type { Side } from '../../values/side.ts';
+import { opposite, type Side } from '../../values/side.ts';
+
+/** 0028a § 25(3), (5): in continuous trading, the price of its first execution. It needs a limit order to face it. */
+export function limitOfMarketToLimit(market: Market, { side }: Pick<NewOrder, 'side'>): Price | Rejection {
+  const { best, unlimited } = market.side(opposite(side));
+  if (best === undefined) {
+    return reject(
+      'INSUFFICIENT_LIQUIDITY',
+      '0028a § 25(5)',
+      'A MARKET_TO_LIMIT order needs a limit order on the other side.',
+    );
+  }
+  return (
+    (unlimited.first && marketOrderRule(market).meetingPrice(market, { side, price: null }, best.price)) ?? best.price
+  );
+}
 
 export type Prices = Pick<Order, 'price' | 'stopPrice'>;
 

@@ -9,8 +9,8 @@ import type { ExecutionCondition, OrderType, SelfMatchPrevention, Validity } fro
 import type { Caller } from '../../records/user.ts';
 import { findOpenMarket, readLimit } from '../../reference/products.ts';
 import { findTrader, type OnBehalf, type Trader } from '../../reference/traders.ts';
-import { checkAdmission, checkEntry } from '../../risk/gate.ts';
-import { readOrigin, type Flagged } from '../../risk/responsibility.ts';
+import { checkAdmission, checkOrder } from '../../risk/gate.ts';
+import { readOrigin, type AlgoInput } from '../../risk/responsibility.ts';
 import type { State } from '../../state/state.ts';
 import { checkText, MAX_REFERENCE_LENGTH, type Optional } from '../../values/input.ts';
 import { checkQuantity } from '../../values/quantity.ts';
@@ -20,11 +20,11 @@ import type { Day } from '../../values/time.ts';
 import { aggress, checkAggressions, planFillOrKill } from '../gas/aggression.ts';
 import { checkMinimum, checkNotCrossing } from '../gas/conditions.ts';
 import { checkSpecialTerms } from './icebergs.ts';
-import { checkConditions, limitOfMarketToLimit } from './order-conditions.ts';
-import { checkOrderType, readPrices } from './order-types.ts';
+import { checkConditions } from './order-conditions.ts';
+import { checkOrderType, limitOfMarketToLimit, readPrices } from './order-types.ts';
 import { checkLifetime } from './validity.ts';
 
-export interface PlaceOrderInput extends BookingInput, OnBehalf, Flagged {
+export interface PlaceOrderInput extends BookingInput, OnBehalf, AlgoInput {
   readonly clientOrderId?: Optional<string>;
   readonly instrument: string;
   readonly side: Side;
@@ -73,7 +73,7 @@ function enter(state: State, trader: Trader, market: Market, terms: NewOrder, ag
   if (limit instanceof Rejection) return limit;
   const priced = limit === undefined ? terms : { ...terms, price: limit };
   const rejection =
-    checkEntry(state, trader, market, priced) ??
+    checkOrder(state, trader, market, priced) ??
     checkMinimum(market, terms.quantity) ??
     checkNotCrossing(market, terms) ??
     (terms.condition === 'FILL_OR_KILL' ? checkFillable(market, priced, againstLegs) : undefined);

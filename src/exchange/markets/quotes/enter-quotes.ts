@@ -4,7 +4,7 @@ import type { Caller } from '../../records/user.ts';
 import { readLimit } from '../../reference/products.ts';
 import { findTrader, type OnBehalf } from '../../reference/traders.ts';
 import { checkAdmission } from '../../risk/gate.ts';
-import { readOrigin, type Flagged } from '../../risk/responsibility.ts';
+import { readOrigin, type AlgoInput } from '../../risk/responsibility.ts';
 import type { State } from '../../state/state.ts';
 import type { Optional } from '../../values/input.ts';
 import { Rejection } from '../../values/rejection.ts';
@@ -16,7 +16,7 @@ interface QuoteSideInput {
   readonly quantity: number;
 }
 
-export interface EnterQuoteInput extends BookingInput, OnBehalf, Flagged {
+export interface EnterQuoteInput extends BookingInput, OnBehalf, AlgoInput {
   readonly instrument: string;
   readonly bid: QuoteSideInput;
   readonly ask: QuoteSideInput;

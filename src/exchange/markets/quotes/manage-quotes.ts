@@ -7,7 +7,7 @@ import type { Caller } from '../../records/user.ts';
 import { readLimit } from '../../reference/products.ts';
 import { findTrader, type OnBehalf, type Trader } from '../../reference/traders.ts';
 import { checkAdmission } from '../../risk/gate.ts';
-import { readOrigin, type Flagged } from '../../risk/responsibility.ts';
+import { readOrigin, type AlgoInput } from '../../risk/responsibility.ts';
 import type { State } from '../../state/state.ts';
 import type { Optional } from '../../values/input.ts';
 import { present } from '../../values/invariant.ts';
@@ -42,7 +42,7 @@ export function suspendQuotes(state: State, input: Selection, caller: Caller) {
 }
 
 /** § 21(5): a reactivation is a new entry, and is checked like one. */
-export function reactivateQuotes(state: State, input: Selection & Flagged, caller: Caller) {
+export function reactivateQuotes(state: State, input: Selection & AlgoInput, caller: Caller) {
   const selected = select(state, input, caller);
   if (selected instanceof Rejection) return selected;
   const suspended = selected.quotes.filter(({ status }) => status === 'SUSPENDED');
@@ -51,7 +51,7 @@ export function reactivateQuotes(state: State, input: Selection & Flagged, calle
   );
 }
 
-export interface ModifyQuotesInput extends Selection, Flagged {
+export interface ModifyQuotesInput extends Selection, AlgoInput {
   readonly bidShift?: Optional<string>;
   readonly askShift?: Optional<string>;
   readonly quantity?: Optional<number>;
@@ -100,7 +100,7 @@ function sidesOf(orders: readonly Order[]): QuoteSides {
   return Object.fromEntries(orders.map((order) => [order.side, terms(order)]));
 }
 
-function repost(state: State, trader: Trader, input: Flagged, quote: Quote, current: QuoteSides, change: Change) {
+function repost(state: State, trader: Trader, input: AlgoInput, quote: Quote, current: QuoteSides, change: Change) {
   const market = checkAdmission(trader.member) ?? findQuotableMarket(state, quote.instrumentId);
   if (market instanceof Rejection) return market;
   const origin = readOrigin(state, trader, market, input);

@@ -7,7 +7,7 @@ import { openQuantity, type Order, type Origin } from '../../records/order.ts';
 import { checkBidBelowAsk, quoteId, type Quote, type QuoteBooking, type QuoteSides } from '../../records/quote.ts';
 import { findOpenMarket } from '../../reference/products.ts';
 import type { Trader } from '../../reference/traders.ts';
-import { checkEntry } from '../../risk/gate.ts';
+import { checkOrder } from '../../risk/gate.ts';
 import type { State } from '../../state/state.ts';
 import { present } from '../../values/invariant.ts';
 import { checkQuantity } from '../../values/quantity.ts';
@@ -37,20 +37,20 @@ export function postQuote(state: State, trader: Trader, terms: QuoteTerms): { qu
   const previous = findQuote(state, origin.userId, market.id);
   const wanted = ordersOf(terms);
   const before = (side: Side): Order | undefined => openSide(state, previous, side);
-  const isKept = previous !== undefined && wanted.every((order) => isWithin(order, before(order.side)));
+  const isKept = previous !== undefined && wanted.every((order) => asksNoMore(order, before(order.side)));
   const added = (side: Side): number => {
     const replaced = before(side);
     return (sides[side]?.quantity ?? 0) - (replaced ? openQuantity(replaced) : 0);
   };
   const checkSide = (order: NewOrder): Rejection | undefined =>
-    checkEntry(state, trader, market, order, added(order.side), added(opposite(order.side)));
+    checkOrder(state, trader, market, order, added(order.side), added(opposite(order.side)));
   const rejection =
     checkBidBelowAsk(sides.BUY?.price, sides.SELL?.price) ??
     wanted.map(({ quantity }) => checkQuantity(quantity, market.lotSize)).find(Boolean) ??
     (isKept ? undefined : wanted.map(checkSide).find(Boolean));
   if (rejection) return rejection;
 
-  const [quote, orders] = isKept ? shrink(state, terms, previous) : renew(state, terms, wanted, previous);
+  const [quote, orders] = isKept ? reduceQuote(state, terms, previous) : renewQuote(state, terms, wanted, previous);
   runUntilQuiet(state);
   return { quote: resultOf(quote, orders) };
 }
@@ -65,13 +65,13 @@ function ordersOf({ origin, booking, sides }: QuoteTerms): NewOrder[] {
 const LASTING_TERMS = ['price', 'account', 'openClose', 'client', 'selfMatchPrevention', 'sessionId'] as const;
 
 /** Whether the new side asks for nothing that the old one did not. */
-function isWithin(order: NewOrder, old: Order | undefined): boolean {
+function asksNoMore(order: NewOrder, old: Order | undefined): boolean {
   return (
     old !== undefined && order.quantity <= openQuantity(old) && LASTING_TERMS.every((term) => order[term] === old[term])
   );
 }
 
-function shrink(state: State, { market, sides, origin }: QuoteTerms, quote: Quote): [Quote, Order[]] {
+function reduceQuote(state: State, { market, sides, origin }: QuoteTerms, quote: Quote): [Quote, Order[]] {
   const orders = openSides(state, quote);
   for (const order of orders) {
     const quantity = order.filledQuantity + present(sides[order.side], 'each open side').quantity;
@@ -81,7 +81,7 @@ function shrink(state: State, { market, sides, origin }: QuoteTerms, quote: Quot
 }
 
 /** § 21(4): a new price or a larger size on one side is a new entry of both. */
-function renew(
+function renewQuote(
   state: State,
   terms: QuoteTerms,
   wanted: readonly NewOrder[],

@@ -7,8 +7,8 @@ import type { State } from '../../state/state.ts';
 import { reject, Rejection } from '../../values/rejection.ts';
 import type { Side } from '../../values/side.ts';
 import { checkNoRequestId, runBatch, type Retriable } from '../batch.ts';
-import { checkNotBarred, checkWithinLimits } from './commitments.ts';
-import { findResent, initiate, ON_ITS_WAY, readGiveUp, type InitiationInput } from './initiation.ts';
+import { checkUnrestricted, checkWithinLimits } from './commitments.ts';
+import { BROKER_BOOKING, findResent, initiate, readGiveUp, type InitiationInput } from './initiation.ts';
 import { autoConfirms, checkBrokerable, checkMandate, isBroker, isStraightThrough } from './mandates.ts';
 import { firstMarket, readRegistrationTerms, type RegistrationTerms } from './terms.ts';
 
@@ -30,7 +30,7 @@ export function registerBrokerTrade(state: State, input: RegisterBrokerTradeInpu
   if (resent) return resent;
   const terms = checkRoute(broker, input) ?? readRegistrationTerms(state, input);
   if (terms instanceof Rejection) return terms;
-  const rejection = checkNotBarred(state, broker.member, terms) ?? checkBrokerable(broker.member, terms);
+  const rejection = checkUnrestricted(state, broker.member, terms) ?? checkBrokerable(broker.member, terms);
   if (rejection) return rejection;
   const readSide = input.route === 'DIRECT' ? readDirectSide : readGivenUpSide;
   const buyer = readSide(state, broker, terms, 'BUY', input.buyer);
@@ -79,9 +79,9 @@ function readGivenUpSide(
   if (booking instanceof Rejection) return booking;
   const giveUp = readGiveUp(state, broker, terms, party.member, booking);
   if (giveUp instanceof Rejection) return giveUp;
-  const commitment = { memberId: member.id, booking: ON_ITS_WAY, isEnteredByOther: enteredBy !== null, giveUp };
+  const commitment = { memberId: member.id, booking: BROKER_BOOKING, isEnteredByOther: enteredBy !== null, giveUp };
   return (
-    checkWithinLimits(state, { member, user, side, account: ON_ITS_WAY.account }, terms) ?? {
+    checkWithinLimits(state, { member, user, side, account: BROKER_BOOKING.account }, terms) ?? {
       memberId: member.id,
       confirmerId: null,
       commitment,

@@ -1,22 +1,15 @@
 import type { Member } from '../../records/member.ts';
 import type { PositionAccount } from '../../records/position.ts';
-import type { User } from '../../records/user.ts';
 import { checkAdmission, checkCommitment } from '../../risk/gate.ts';
+import type { Intent } from '../../risk/intent.ts';
 import { withoutFigures } from '../../risk/limit-holders.ts';
 import { checkRestrictions } from '../../risk/restrictions.ts';
 import type { State } from '../../state/state.ts';
 import { total } from '../../values/integers.ts';
 import type { Rejection } from '../../values/rejection.ts';
-import type { Side } from '../../values/side.ts';
 import type { MarketItem, RegistrationTerms } from './terms.ts';
 
-export interface Committing {
-  readonly member: Member;
-  /** Null where a broker or a client commits the member. */
-  readonly user: User | null;
-  readonly side: Side;
-  readonly account: PositionAccount;
-}
+type Committing = Pick<Intent, 'member' | 'user' | 'side'> & { readonly account: PositionAccount };
 
 /** § 28a(2), § 28b(3): the entry is within the member's limits. */
 export function checkWithinLimits(
@@ -45,11 +38,11 @@ export function checkWithinLimits(
 /** A member that has been barred since it committed itself must not come to a trade by somebody else's entry. */
 export function checkStillAble(state: State, memberId: string, terms: RegistrationTerms): Rejection | undefined {
   const member = state.tables.members.get(memberId);
-  const rejection = member && (checkAdmission(member) ?? checkNotBarred(state, member, terms));
+  const rejection = member && (checkAdmission(member) ?? checkUnrestricted(state, member, terms));
   return rejection && withoutFigures(rejection, memberId);
 }
 
 /** § 14(1), § 23(3): a halt, a kill switch or a deactivation also stops the entries that a member makes for others. */
-export function checkNotBarred(state: State, member: Member, { items }: RegistrationTerms): Rejection | undefined {
+export function checkUnrestricted(state: State, member: Member, { items }: RegistrationTerms): Rejection | undefined {
   return items.map(({ market }) => checkRestrictions(state, member, market)).find(Boolean);
 }

@@ -1,4 +1,5 @@
 import { offerGiveUp, takeUp } from '../../accounts/give-ups.ts';
+import { saveRegistration } from '../../accounts/registrations.ts';
 import { concludeTrade } from '../../accounts/trades.ts';
 import type { Commitment, Registration } from '../../records/registration.ts';
 import type { Fill, Party } from '../../records/trade.ts';
@@ -9,7 +10,7 @@ import type { State } from '../../state/state.ts';
 import { present } from '../../values/invariant.ts';
 import { SIDES, type Side } from '../../values/side.ts';
 import { autoConfirms } from './mandates.ts';
-import { saveRegistration, termsOf, type MarketItem } from './terms.ts';
+import { termsOf, type MarketItem } from './terms.ts';
 
 /** § 28a(1): offer and acceptance are both there. All items are concluded, and stand or fall together. */
 export function concludeRegistration(state: State, registration: Registration): Registration {
@@ -40,11 +41,16 @@ export function registerTrade(
     registrationId: id,
     objectionDeadline,
   } as const;
-  const concluded = concludeTrade(state, { ...terms, ...particulars }, partyOf(parties.BUY), partyOf(parties.SELL));
+  const concluded = concludeTrade(
+    state,
+    { ...terms, ...particulars },
+    committedParty(parties.BUY),
+    committedParty(parties.SELL),
+  );
   for (const side of SIDES) giveUp(state, id, concluded.fills[side], parties[side]);
 }
 
-function partyOf({ memberId, booking, isEnteredByOther }: Commitment): Party {
+function committedParty({ memberId, booking, isEnteredByOther }: Commitment): Party {
   return { memberId, ...booking, isEnteredByOther, orderId: null };
 }
 

@@ -1,7 +1,7 @@
+import { saveRegistration } from '../../accounts/registrations.ts';
 import { isLive, type Registration } from '../../records/registration.ts';
 import type { State, Timer } from '../../state/state.ts';
 import { sortedById } from '../../values/keys.ts';
-import { saveRegistration } from './terms.ts';
 import { endVolumeAuction } from './volume-auction.ts';
 
 /** § 28c(1), § 28d(1): an offer that is not confirmed by the end of its day is deleted. Volume auctions end here too. */

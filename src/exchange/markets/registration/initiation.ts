@@ -1,6 +1,8 @@
+import { saveRegistration } from '../../accounts/registrations.ts';
 import type { Booking } from '../../records/position.ts';
 import { awaitedSides, type Commitment, type Registration } from '../../records/registration.ts';
 import { findTradingMember } from '../../reference/members.ts';
+import { closeOfDay } from '../../reference/phases.ts';
 import type { OnBehalf, Trader } from '../../reference/traders.ts';
 import type { State } from '../../state/state.ts';
 import { checkText, MAX_REFERENCE_LENGTH, type Optional } from '../../values/input.ts';
@@ -9,13 +11,7 @@ import { quoted, reject, Rejection } from '../../values/rejection.ts';
 import { SIDES, type Side } from '../../values/side.ts';
 import { concludeRegistration } from './conclusion.ts';
 import { checkBrokerable, checkMandate, isStraightThrough } from './mandates.ts';
-import {
-  closeOfDay,
-  firstMarket,
-  saveRegistration,
-  type RegistrationTerms,
-  type RegistrationTermsInput,
-} from './terms.ts';
+import { firstMarket, type RegistrationTerms, type RegistrationTermsInput } from './terms.ts';
 import { enterVolumeBid, openVolumeAuction, readAuctionEnd } from './volume-auction.ts';
 
 export interface InitiationInput extends RegistrationTermsInput, OnBehalf {
@@ -89,11 +85,11 @@ export function initiate(
   });
   state.wakeAt(registration.expiresAt);
   if (auctionEndsAt !== null) openVolumeAuction(state, registration);
-  return { registration: proceed(state, registration, SIDES) };
+  return { registration: afterConfirmation(state, registration, SIDES) };
 }
 
 /** What follows once sides have been confirmed. */
-export function proceed(state: State, registration: Registration, confirmed: readonly Side[]): Registration {
+export function afterConfirmation(state: State, registration: Registration, confirmed: readonly Side[]): Registration {
   if (registration.status === 'PENDING') {
     return awaitedSides(registration).length === 0 ? concludeRegistration(state, registration) : registration;
   }
@@ -115,7 +111,7 @@ export function proceed(state: State, registration: Registration, confirmed: rea
 }
 
 /** § 28e(1): until it is given up, the broker holds the position for the account of a third party. */
-export const ON_ITS_WAY: Booking = { account: 'A1', openClose: 'OPEN', client: null };
+export const BROKER_BOOKING: Booking = { account: 'A1', openClose: 'OPEN', client: null };
 
 /** § 28e(1), (3)-(5): a trading broker with a mandate may take a derivative in its own name, to give it up. */
 export function readGiveUp(

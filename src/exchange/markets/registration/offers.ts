@@ -1,4 +1,5 @@
 import { readBooking, type BookingInput } from '../../accounts/booking.ts';
+import { saveRegistration } from '../../accounts/registrations.ts';
 import {
   awaitedSides,
   isLive,
@@ -15,19 +16,17 @@ import type { State } from '../../state/state.ts';
 import { serialOf, type Optional } from '../../values/input.ts';
 import { invalid, notFound, reject, Rejection } from '../../values/rejection.ts';
 import { opposite, type Side } from '../../values/side.ts';
-import { checkNotBarred, checkStillAble, checkWithinLimits } from './commitments.ts';
-import { findResent, initiate, ON_ITS_WAY, proceed, readGiveUp, type InitiationInput } from './initiation.ts';
+import { checkStillAble, checkUnrestricted, checkWithinLimits } from './commitments.ts';
+import {
+  afterConfirmation,
+  BROKER_BOOKING,
+  findResent,
+  initiate,
+  readGiveUp,
+  type InitiationInput,
+} from './initiation.ts';
 import { checkMandate } from './mandates.ts';
-import { firstMarket, readRegistrationTerms, saveRegistration, termsOf, type RegistrationTerms } from './terms.ts';
-
-/** Somebody else's registration looks like none. */
-export function findLiveRegistration(state: State, memberId: string, id: string): Registration | Rejection {
-  const registration = state.tables.registrations.get(serialOf(id));
-  if (!registration?.partyIds.includes(memberId)) return notFound('registration', id);
-  return isLive(registration)
-    ? registration
-    : reject('NO_LONGER_OPEN', '§ 28a(1)', `The registration ${id} is ${registration.status}.`);
-}
+import { firstMarket, readRegistrationTerms, termsOf, type RegistrationTerms } from './terms.ts';
 
 interface CommitmentInput extends BookingInput {
   readonly giveUpTo?: Optional<string>;
@@ -88,7 +87,7 @@ function readOwnCommitment(
   const giveUp = input.giveUpTo == null ? null : readGiveUp(state, trader, terms, input.giveUpTo, booking);
   if (giveUp instanceof Rejection) return giveUp;
   // A booking that is meant for the client must not close the broker's own position while the take-up waits.
-  const held = giveUp?.booking ? ON_ITS_WAY : booking;
+  const held = giveUp?.booking ? BROKER_BOOKING : booking;
   const commitment = { memberId: member.id, booking: held, isEnteredByOther: enteredBy !== null, giveUp };
   return checkWithinLimits(state, { member, user, side, account: held.account }, terms) ?? commitment;
 }
@@ -105,7 +104,7 @@ function readClientCommitment(
   if (input.giveUpTo != null) return invalid('A client that confirms for a member cannot give the trade up.');
   const booking =
     checkMandate(state, 'CLIENT', memberId, client.member.id) ??
-    checkNotBarred(state, client.member, terms) ??
+    checkUnrestricted(state, client.member, terms) ??
     readBooking({ ...input, client: client.member.id }, firstMarket(terms));
   if (booking instanceof Rejection) return booking;
   const member = memberOf(state, memberId);
@@ -144,7 +143,7 @@ export function confirmRegistration(state: State, input: ConfirmRegistrationInpu
     isStp: registration.isStp || trader.user.role === 'STP',
     sides: { ...registration.sides, [side]: confirmedSide },
   });
-  return { registration: proceed(state, confirmed, [side]) };
+  return { registration: afterConfirmation(state, confirmed, [side]) };
 }
 
 function routeWithSellerGiveUp(route: RegistrationRoute): RegistrationRoute {
@@ -173,7 +172,7 @@ function checkConfirmable(
   if (status !== 'PENDING') return undefined;
   const other = sides[opposite(side)].commitment;
   // The broker of a direct trade need be on neither side.
-  const barred = checkNotBarred(state, memberOf(state, initiatorId), terms);
+  const barred = checkUnrestricted(state, memberOf(state, initiatorId), terms);
   return (
     (barred && withoutFigures(barred, initiatorId)) ??
     (other ? checkStillAble(state, other.memberId, terms) : undefined)
@@ -229,4 +228,13 @@ function findAwaited(state: State, input: RegistrationInput & { readonly side?: 
   return side
     ? { ...found, side }
     : reject('NOT_PERMITTED', '§ 28a(1)', `The registration ${registration.id} does not wait for ${id}.`);
+}
+
+/** Somebody else's registration looks like none. */
+function findLiveRegistration(state: State, memberId: string, id: string): Registration | Rejection {
+  const registration = state.tables.registrations.get(serialOf(id));
+  if (!registration?.partyIds.includes(memberId)) return notFound('registration', id);
+  return isLive(registration)
+    ? registration
+    : reject('NO_LONGER_OPEN', '§ 28a(1)', `The registration ${id} is ${registration.status}.`);
 }

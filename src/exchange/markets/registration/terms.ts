@@ -1,30 +1,14 @@
 import type { Market } from '../../book/market.ts';
 import { isGasSpot } from '../../records/product.ts';
 import type { Registration } from '../../records/registration.ts';
-import { timetableOn } from '../../reference/phases.ts';
 import { findMarket, readLimit } from '../../reference/products.ts';
-import { checkPriceRange } from '../../risk/price-range.ts';
+import { checkPriceRange } from '../../risk/registration-price.ts';
 import type { State } from '../../state/state.ts';
 import { checkCount, hasRepeats, type Optional } from '../../values/input.ts';
 import { present } from '../../values/invariant.ts';
 import type { Price } from '../../values/price.ts';
 import { checkQuantity } from '../../values/quantity.ts';
 import { allOrRejection, invalid, reject, Rejection } from '../../values/rejection.ts';
-import { SIDES } from '../../values/side.ts';
-import type { Instant } from '../../values/time.ts';
-
-export function saveRegistration(state: State, changed: Omit<Registration, 'partyIds'>): Registration {
-  const onSides = SIDES.map((side) => changed.sides[side]).flatMap((side) => [
-    side.memberId,
-    side.confirmerId,
-    side.commitment?.giveUp?.toId,
-  ]);
-  const partyIds = [...new Set([changed.initiatorId, ...onSides])].filter((id) => id != null);
-  const registration = { ...changed, partyIds };
-  state.tables.registrations.save(registration);
-  state.journal.record({ kind: 'RegistrationChanged', registration });
-  return registration;
-}
 
 interface ItemInput {
   readonly instrument: string;
@@ -70,13 +54,13 @@ function readItem(state: State, { instrument, quantity }: ItemInput): MarketItem
   const market = findMarket(state, instrument);
   if (market instanceof Rejection) return market;
   return (
-    checkAdmitted(market) ??
+    checkRegistrable(market) ??
     checkTradingPhase(market) ??
     checkQuantity(quantity, market.lotSize) ?? { market, quantity }
   );
 }
 
-function checkAdmitted({ id, product, isCombination }: Market): Rejection | undefined {
+function checkRegistrable({ id, product, isCombination }: Market): Rejection | undefined {
   if (isCombination) return reject('NOT_PERMITTED', '§ 28a(2)', `${id} is a combination; register its legs.`);
   if (isGasSpot(product))
     return reject('NOT_PERMITTED', '§ 28c(4)', `${id} is gas spot, which is excluded from registration.`);
@@ -121,11 +105,4 @@ export function termsOf(state: State, { items, price }: Registration): Registrat
 /** All items are of one kind, so the first stands for them. */
 export function firstMarket({ items }: RegistrationTerms): Market {
   return present(items[0], 'a first item').market;
-}
-
-/** § 28c(1), § 28d(1), (4): the close of the day, or a contract's expiry if that comes first. */
-export function closeOfDay(state: State, markets: readonly Market[]): Instant {
-  const closes = ({ product, instrument }: Market): Instant =>
-    Math.min(timetableOn(state, product, state.today)?.closed ?? state.midnight, instrument.expiresAt);
-  return Math.min(...markets.map(closes));
 }

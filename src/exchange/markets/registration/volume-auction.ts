@@ -1,3 +1,4 @@
+import { saveRegistration } from '../../accounts/registrations.ts';
 import type { Market } from '../../book/market.ts';
 import type { PublicationKind } from '../../records/auction-result.ts';
 import type { Commitment, Registration, VolumeAuction, VolumeBid } from '../../records/registration.ts';
@@ -14,7 +15,7 @@ import { formatInstant, SECOND, type Instant } from '../../values/time.ts';
 import { checkStillAble } from './commitments.ts';
 import { registerTrade } from './conclusion.ts';
 import { isStraightThrough } from './mandates.ts';
-import { firstMarket, saveRegistration, termsOf } from './terms.ts';
+import { firstMarket, termsOf } from './terms.ts';
 
 const LAST_SECONDS = 11;
 

@@ -5,7 +5,7 @@ import type { Caller } from '../../records/user.ts';
 import { readLimit } from '../../reference/products.ts';
 import { findTrader, type OnBehalf, type Trader } from '../../reference/traders.ts';
 import { auctionRulesOf } from '../../releases/auction-procedures.ts';
-import { checkResponsibility, type Flagged } from '../../risk/responsibility.ts';
+import { checkResponsibility, type AlgoInput } from '../../risk/responsibility.ts';
 import type { State } from '../../state/state.ts';
 import { checkReason, type Optional } from '../../values/input.ts';
 import { invariant, present } from '../../values/invariant.ts';
@@ -14,7 +14,7 @@ import { findRunningAuction } from './auction.ts';
 import { checkBid, checkCallPhase, checkClientNamed, checkEligible } from './bid-checks.ts';
 import { saveBid } from './bid.ts';
 
-export interface PlaceBidInput extends BookingInput, OnBehalf, Flagged {
+export interface PlaceBidInput extends BookingInput, OnBehalf, AlgoInput {
   readonly auction: string;
   readonly price: string;
   readonly quantity: number;
@@ -67,7 +67,7 @@ export function placeBid(state: State, input: PlaceBidInput, caller: Caller) {
 /** § 18(7): a new price or a larger quantity makes it a later bid, which matters where time breaks ties. */
 export function modifyBid(
   state: State,
-  input: BidReference & Flagged & { readonly price?: Optional<string>; readonly quantity?: Optional<number> },
+  input: BidReference & AlgoInput & { readonly price?: Optional<string>; readonly quantity?: Optional<number> },
   caller: Caller,
 ) {
   const found = findOwnBid(state, input, caller);

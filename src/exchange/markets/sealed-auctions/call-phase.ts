@@ -10,8 +10,8 @@ import { formatPrice } from '../../values/price.ts';
 import { invalid, reject, Rejection } from '../../values/rejection.ts';
 import { formatInstant, type Instant } from '../../values/time.ts';
 import { findRunningAuction, saveAuction, secretOf } from './auction.ts';
-import { scheduleAuction } from './calendar.ts';
 import { checkPlan } from './plan.ts';
+import { scheduleAuction } from './scheduling.ts';
 import { checkOption } from './terms.ts';
 
 /** 0028a § 30(1), § 49(1); 2013 § 46(3): the auctioneer's sell order is unlimited until it sets a limit. */

@@ -1,4 +1,5 @@
 import { concludeTrade } from '../../accounts/trades.ts';
+import { partyOf } from '../../matching/execution.ts';
 import type { AuctionCancellation, AuctionResult } from '../../records/auction-result.ts';
 import { pricesAt, volumeOf, type Auction } from '../../records/auction.ts';
 import { lapsed, type Bid } from '../../records/bid.ts';
@@ -93,15 +94,7 @@ function allocate(state: State, auction: Auction, { price, allocations }: Pricin
   const terms = { instrument, kind: 'SEALED_AUCTION', price, setsPrice, objectionDeadline: null } as const;
   const supply = result.revenueByAuctioneer.map(({ auctioneerId, volume }) => ({ auctioneerId, left: volume }));
   for (const [bid, allocatedQuantity] of allocations) {
-    const { memberId, account, openClose, client, enteredById } = bid;
-    const buyer: Party = {
-      memberId,
-      account,
-      openClose,
-      client,
-      orderId: null,
-      isEnteredByOther: enteredById !== null,
-    };
+    const buyer = partyOf(bid, null);
     const trades: Trade[] = [];
     for (let left = allocatedQuantity; left > 0;) {
       const source = present(

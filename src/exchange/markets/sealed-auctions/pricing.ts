@@ -20,13 +20,13 @@ type Decision<Bid> =
   | { readonly pricing: Pricing<Bid>; readonly cancellation?: undefined }
   | { readonly pricing?: undefined; readonly cancellation: AuctionCancellation };
 
-type Terms = Pick<Auction, 'market' | 'tieBreak' | 'priceRange'> & { readonly volume: number };
+type PricingTerms = Pick<Auction, 'market' | 'tieBreak' | 'priceRange'> & { readonly volume: number };
 type Secrets = Pick<AuctionSecret, 'seed' | 'reservePrice' | 'sellLimit'>;
 
 /** § 40(2), (6). § 42 lifts (6): a secondary auction sells what it can. An auditor runs this very routine. */
 export function decideAuction<Bid extends PricedBid>(
   all: readonly Bid[],
-  { market, tieBreak, volume, priceRange }: Terms,
+  { market, tieBreak, volume, priceRange }: PricingTerms,
   { seed, reservePrice, sellLimit }: Secrets,
 ): Decision<Bid> {
   // 0028a § 31(3): a bid below the auctioneer's limit is no demand for its offer.
@@ -40,7 +40,7 @@ export function decideAuction<Bid extends PricedBid>(
 }
 
 /** 0028a § 31(2): what an open auction shows. Null while pricing would find no price. */
-export function indicate(bids: readonly PricedBid[], terms: Terms, secrets: Secrets) {
+export function indicate(bids: readonly PricedBid[], terms: PricingTerms, secrets: Secrets) {
   // The order among equals changes none of the three figures, so no lots are drawn.
   const { pricing } = decideAuction(bids, { ...terms, tieBreak: 'TIME' }, secrets);
   if (pricing === undefined) return null;

@@ -1,14 +1,11 @@
-import type { AuctionResult, Dispersion } from '../../records/auction-result.ts';
+import type { AuctioneerRevenue, AuctionResult, Dispersion } from '../../records/auction-result.ts';
 import type { MemberBid } from '../../records/bid.ts';
 import { total } from '../../values/integers.ts';
 import { Money, valueOf, type DecimalText } from '../../values/money.ts';
 import { formatPrice, PRICE_UNIT } from '../../values/price.ts';
 import type { Pricing } from './pricing.ts';
 
-export interface Supply {
-  readonly auctioneerId: string;
-  readonly volume: number;
-}
+type Supply = Omit<AuctioneerRevenue, 'revenue'>;
 
 export function summarize<Bid extends MemberBid>(
   bids: readonly Bid[],
@@ -40,8 +37,8 @@ export function summarize<Bid extends MemberBid>(
     coverRatio: rounded(new Money(totalBidVolume).div(total(offers, (offer) => offer.volume)), 2),
     bidsPerBidder: rounded(new Money(bids.length).div(bidBy.length), 2),
     averageBidSize: rounded(new Money(totalBidVolume).div(bids.length), 0),
-    volumeBidPerBidder: spreadOf(bidBy),
-    volumeWonPerBidder: spreadOf(wonBy),
+    volumeBidPerBidder: dispersionOf(bidBy),
+    volumeWonPerBidder: dispersionOf(wonBy),
   };
 }
 
@@ -65,7 +62,7 @@ function meanOf(values: readonly number[]): Money {
   return new Money(values.reduce((sum, value) => sum + BigInt(value), 0n).toString()).div(values.length);
 }
 
-function spreadOf(values: readonly number[]): Dispersion {
+function dispersionOf(values: readonly number[]): Dispersion {
   const mean = meanOf(values);
   const squares = values.reduce((sum, value) => sum.plus(mean.minus(value).pow(2)), new Money(0));
   return { mean: rounded(mean, 0), standardDeviation: rounded(squares.div(Math.max(values.length - 1, 1)).sqrt(), 0) };

@@ -17,10 +17,14 @@ export interface AuctionTermsInput {
 }
 
 type Procedural = Pick<Auction, 'procedure'>;
-type Terms = Procedural & Pick<Auction, keyof AuctionTermsInput>;
+type AuctionTerms = Procedural & Pick<Auction, keyof AuctionTermsInput>;
 
 /** What supervision chooses for one auction, among what its procedure provides for. */
-export function readAuctionTerms(book: Market, { procedure }: Procedural, input: AuctionTermsInput): Terms | Rejection {
+export function readAuctionTerms(
+  book: Market,
+  { procedure }: Procedural,
+  input: AuctionTermsInput,
+): AuctionTerms | Rejection {
   const { cite, tieBreaks, fallbacks } = auctionRulesOf({ procedure });
   const terms = {
     procedure,

@@ -24,10 +24,14 @@ export function costAt(prices: LegPrices, market: Market, side: Side, quantity: 
   return Money.sum(0, ...values).times(side === 'BUY' ? 1 : -1);
 }
 
-type Open = Pick<Order, 'side' | 'price' | 'hiddenPrice' | 'peakLeft'>;
+type OpenOrderTerms = Pick<Order, 'side' | 'price' | 'hiddenPrice' | 'peakLeft'>;
 
 /** An open order counts only if it would cost money, as a sale at a negative price does too where the release limits sales. */
-export function openCostOf(market: Market, { side, price, hiddenPrice, peakLeft }: Open, quantity: number): Money {
+export function openCostOf(
+  market: Market,
+  { side, price, hiddenPrice, peakLeft }: OpenOrderTerms,
+  quantity: number,
+): Money {
   if (!isLimited(market, side)) return new Money(0);
   const shown = Math.min(peakLeft ?? quantity, quantity);
   const cost = (at: Price | null, size: number): Money =>

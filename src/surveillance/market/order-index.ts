@@ -3,7 +3,7 @@ import { keyOf } from '../../exchange/values/keys.ts';
 import type { Book, Placed } from './book.ts';
 
 /** Finds an open order in whichever book holds it. */
-export class OpenOrders {
+export class OrderIndex {
   readonly #books = new Map<number, Book>();
   readonly #named = new Map<string, number>();
 

@@ -12,7 +12,7 @@ const AUCTION_LOT = 500;
 const CENT = PRICE_UNIT / 100;
 
 /** Whether the release has such a market, and the terms suit it. */
-export function checkCoherence(state: State, product: Product): Rejection | undefined {
+export function checkProduct(state: State, product: Product): Rejection | undefined {
   const { marketModel, commodity, kind, release } = product;
   const rules = modelRulesOf(product);
   if (rules === undefined) {

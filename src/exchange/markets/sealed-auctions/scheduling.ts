@@ -69,7 +69,7 @@ export function scheduleAuction(state: State, input: ScheduleAuctionInput, { sec
 
   const seed = present(secret, 'a seed');
   state.tables.auctionSecrets.save({ id, seed, reservePrice, sellLimit: null, excludedIds: [] });
-  const scheduled = takeEffect(state, {
+  const scheduled = applyPlan(state, {
     ...plan,
     instrumentId: book.id,
     status: 'SCHEDULED',
@@ -108,7 +108,7 @@ export function adjustAuction(state: State, input: AdjustAuctionInput) {
   if (rejection) return rejection;
 
   notify(state, null, 'ANNOUNCEMENT', `The auction ${auction.id} of ${book.id} has been adjusted.`, input.reason);
-  return takeEffect(state, auction);
+  return applyPlan(state, auction);
 }
 
 /** § 40(6): the reserve follows the market, so it can be set until the last moment. Nobody is told. */
@@ -139,7 +139,7 @@ export function confirmDelivery(state: State, input: { readonly auction: string;
   return { auction: saveAuction(state, { ...auction, offers }) };
 }
 
-function takeEffect(state: State, { id, ...auction }: Auction) {
+function applyPlan(state: State, { id, ...auction }: Auction) {
   const latest = (): Auction => present(state.tables.auctions.get(id), 'the auction just saved');
   saveAuction(state, { id, ...auction });
   placeCarryOvers(state, auction.instrumentId);

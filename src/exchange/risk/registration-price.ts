@@ -6,7 +6,7 @@ import { Money } from '../values/money.ts';
 import { formatPrice, PRICE_UNIT, type Price } from '../values/price.ts';
 import { reject, type Rejection } from '../values/rejection.ts';
 
-interface Weighed {
+interface WeightedItem {
   readonly instrument: Instrument;
   readonly quantity: number;
 }
@@ -15,7 +15,7 @@ interface Weighed {
  * § 28g(1): the price lies within the range around the settlement price, ends included. A combined
  * registration has one reference price, weighted by volume, and the narrowest of its products' ranges.
  */
-export function checkPriceRange(state: State, items: readonly Weighed[], price: Price): Rejection | undefined {
+export function checkPriceRange(state: State, items: readonly WeightedItem[], price: Price): Rejection | undefined {
   const binding = items
     .map(({ instrument }) => productOf(state, instrument.id))
     .filter((product) => !isWaived(state, product));
@@ -29,7 +29,7 @@ export function checkPriceRange(state: State, items: readonly Weighed[], price: 
     );
   }
   const range = Math.min(...binding.map(({ registrationPriceRange }) => registrationPriceRange ?? 0));
-  const volumeOf = ({ instrument, quantity }: Weighed): Money =>
+  const volumeOf = ({ instrument, quantity }: WeightedItem): Money =>
     new Money(instrument.contractVolume ?? 0).times(quantity);
   const volume = Money.sum(...items.map(volumeOf));
   const value = Money.sum(...items.map((item) => volumeOf(item).times(item.instrument.settlementPrice ?? 0)));

@@ -15,7 +15,7 @@ export interface FillReference extends OnBehalf {
   readonly fill: string;
 }
 
-export interface Holding {
+export interface HeldFill {
   readonly member: Member;
   readonly fill: Fill;
   readonly trade: Trade;
@@ -23,7 +23,7 @@ export interface Holding {
 }
 
 /** § 43(4): a fill that the caller's member holds and is free to administer. It may be of any age. */
-export function findHolding(state: State, input: FillReference, caller: Caller): Holding | Rejection {
+export function findHeldFill(state: State, input: FillReference, caller: Caller): HeldFill | Rejection {
   const trader = findTrader(state, input, caller, BACK_OFFICE_ROLES);
   if (trader instanceof Rejection) return trader;
   const fill = state.tables.fills.get(serialOf(input.fill));

@@ -1,4 +1,4 @@
-export type FindingKind =
+export type DiscrepancyKind =
   | 'ENTRY_CHANGED'
   | 'ENTRY_MISSING'
   | 'ENTRY_INSERTED'
@@ -9,8 +9,8 @@ export type FindingKind =
   | 'ROW_INSERTED';
 
 /** Something in the journal, or in a table, that the exchange cannot have written. */
-export interface Finding {
-  readonly kind: FindingKind;
+export interface Discrepancy {
+  readonly kind: DiscrepancyKind;
   /** Where in the journal to look. Null where it has nothing to show. */
   readonly position: number | null;
   readonly message: string;

@@ -12,7 +12,7 @@ import { invalid, Rejection } from '../values/rejection.ts';
 
 export function setAffiliation(state: State, input: { readonly member: string; readonly group?: Optional<string> }) {
   const group = input.group ?? null;
-  const member = checkName('group', group) ?? findMember(state, input.member);
+  const member = checkId('group', group) ?? findMember(state, input.member);
   if (member instanceof Rejection) return member;
 
   const affiliation = { memberId: member.id, group };
@@ -23,7 +23,7 @@ export function setAffiliation(state: State, input: { readonly member: string; r
 
 export function assignDesk(state: State, input: { readonly user: string; readonly desk?: Optional<string> }) {
   const desk = input.desk ?? null;
-  const user = checkName('desk', desk) ?? findUser(state, input.user);
+  const user = checkId('desk', desk) ?? findUser(state, input.user);
   if (user instanceof Rejection) return user;
   if (user.memberId === null) return invalid(`The user ${user.id} belongs to no member, and so to no desk.`);
 
@@ -31,10 +31,6 @@ export function assignDesk(state: State, input: { readonly user: string; readonl
   state.tables.deskAssignments.save(assignment);
   state.journal.record({ kind: 'DeskAssigned', assignment });
   return { assignment };
-}
-
-function checkName(field: string, name: string | null): Rejection | undefined {
-  return name === null ? undefined : checkId(field, name);
 }
 
 /** They hold from this place in the journal on. Those that are not named stay as they are. */
