@@ -57,7 +57,7 @@ test('kontor/exchange loads nothing of Postgres, Prisma or the server', () => {
   const { files, packages } = reachedFrom(manifest.exports['./exchange'].default);
   expect(files.filter((path) => !/^dist\/(exchange|memory)\//.test(path)).sort()).toEqual([
     'dist/api/scalars.js',
-    'dist/sequencer/requests.js',
+    'dist/sequencer/loop/requests.js',
   ]);
   expect(packages.join(' ')).toBe(
     '@noble/hashes decimal.js graphql lru-cache node:crypto node:fs node:util sorted-btree temporal-polyfill',
