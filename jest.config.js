@@ -6,8 +6,7 @@ export default {
   testPathIgnorePatterns: ['/test/console/', '/test/peers/', '/test/faults/'],
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$|/test/support/shared/libraries/': '<rootDir>/test/support/shared/transformer.js' },
-  // Tests must have the same copy of these as the source has.
-  moduleNameMapper: { '^(graphql|jose|pg)$': '<rootDir>/test/support/shared/libraries/$1.js' },
+  resolver: '<rootDir>/test/support/shared/resolver.cjs',
   testEnvironment: '<rootDir>/test/support/environment.js',
   globalSetup: '<rootDir>/test/support/global-setup.js',
   globalTeardown: '<rootDir>/test/support/global-teardown.js',

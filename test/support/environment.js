@@ -8,7 +8,7 @@ const BUILT_INS = [
 ];
 
 /** The source runs outside the sandbox (see shared/transformer.js), and `instanceof` must hold on both sides. */
-const SHARED_CLASSES = { Date, Error, Map, RangeError, Set };
+const SHARED_CLASSES = { AggregateError, Date, Error, Map, RangeError, Set, SyntaxError, TypeError };
 
 const { prepareStackTrace } = Error;
 process.setSourceMapsEnabled(true);
