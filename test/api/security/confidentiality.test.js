@@ -26,7 +26,7 @@ const userOf = (member) => member.toLowerCase();
 const as = (member) => venue.as(userOf(member));
 
 beforeAll(async () => {
-  venue = await startBrokeredVenue({ limits: { cost: Infinity, costInHand: Infinity } });
+  venue = await startBrokeredVenue({ limits: { cost: Number.MAX_SAFE_INTEGER, costInHand: Infinity } });
   for (const id of [HIDDEN, HIDDEN_TAKER]) {
     await venue.operator.must('admitMember', { id, name: id, roles: ['PARTICIPANT', 'CLEARING_MEMBER'] });
     await venue.addUser(userOf(id), 'TRADER', id);
