@@ -3,14 +3,13 @@ import { linkedTrades } from '../accounts/trades.ts';
 import type { Fill, Trade } from '../records/trade.ts';
 import { memberOf } from '../reference/members.ts';
 import { instrumentOf } from '../reference/products.ts';
-import { checkNotOverCashLimit } from '../risk/cash-limits.ts';
-import { checkCommitment, checkRemoval } from '../risk/gate.ts';
+import { checkGate } from '../risk/gate.ts';
 import { withoutFigures } from '../risk/limit-holders.ts';
 import { checkPriceRange } from '../risk/registration-price.ts';
-import { checkRestrictions } from '../risk/restrictions.ts';
 import type { State } from '../state/state.ts';
 import { total } from '../values/integers.ts';
 import { reject, type Rejection } from '../values/rejection.ts';
+import { opposite } from '../values/side.ts';
 import { resizedFills, type Replacement } from './cancellation.ts';
 
 /** § 28a(2): the corrected trade must be one that could have been registered now. */
@@ -35,11 +34,11 @@ export function checkCorrection(state: State, trade: Trade, replacement: Replace
   return rejection && withoutFigures(rejection, 'a holder');
 }
 
-/** A new price changes no position, but in an option one side pays more premium, or gets less. */
 function checkHolder(state: State, fill: Fill, price: number): Rejection | undefined {
   const [member, market] = [memberOf(state, fill.memberId), state.market(fill.instrumentId)];
-  const paysMore = market.product.kind === 'OPTION' && (fill.side === 'BUY' ? price > fill.price : price < fill.price);
-  return checkRestrictions(state, member, market) ?? (paysMore ? checkNotOverCashLimit(state, member) : undefined);
+  const { side, account, quantity } = fill;
+  const terms = { side, account, price, formerPrice: fill.price, quantity, added: 0 };
+  return checkGate(state, 'REPRICING', [{ member, user: null, tradingType: 'REGISTRATION', market, ...terms }]);
 }
 
 function checkResizing(state: State, trade: Trade, { price, quantity }: Replacement): Rejection | undefined {
@@ -56,11 +55,14 @@ function checkResizing(state: State, trade: Trade, { price, quantity }: Replacem
       tradingType: 'REGISTRATION',
       market: state.market(trade.instrumentId),
       side,
+      account,
       price,
       quantity: heldIn(after),
       added: Math.abs(growth),
     } as const;
-    return growth > 0 ? checkCommitment(state, intent, account) : checkRemoval(state, intent);
+    return growth > 0
+      ? checkGate(state, 'CORRECTION', [intent])
+      : checkGate(state, 'REMOVAL', [{ ...intent, side: opposite(side) }]);
   };
   return before.map(check).find(Boolean);
 }

@@ -1,14 +1,18 @@
-import { tradersOf, type Bid } from '../records/bid.ts';
+import { liveAmong, tradersOf, type Bid } from '../records/bid.ts';
 import { auctionRulesOf } from '../releases/auction-procedures.ts';
 import type { State } from '../state/state.ts';
+import { total } from '../values/integers.ts';
 import { Money, valueOf, type DecimalText } from '../values/money.ts';
+import { reject, type Rejection } from '../values/rejection.ts';
+import { checkWithinCashLimit } from './cash-limits.ts';
+import type { Intent } from './intent.ts';
 
 /** The most that it can cost. A bid below zero may fail, so it makes no room for others. */
 function valueOfBid(state: State, { instrumentId, price, quantity }: Bid): Money {
   return valueOf(Math.max(price, 0), quantity, state.market(instrumentId).instrument.contractVolume ?? '0');
 }
 
-export function raisesValue(state: State, bid: Bid, old?: Bid): boolean {
+function raisesValue(state: State, bid: Bid, old?: Bid): boolean {
   return valueOfBid(state, bid).gt(old ? valueOfBid(state, old) : 0);
 }
 
@@ -23,4 +27,33 @@ export function auctionExposure(state: State, bids: readonly Bid[], userId?: str
       .dividedBy(bid.allocatedQuantity);
   };
   return bids.reduce((sum, bid) => sum.plus(counted(bid)), new Money(0));
+}
+
+/** 0028a § 30(4), § 49(3); 2013 § 45(4). It is a limit for the participant, so its bids count together. */
+export function checkAuctionOrderLimit(state: State, { bidding }: Intent): Rejection | undefined {
+  if (bidding?.auction.orderLimit == null) return undefined;
+  const { bid } = bidding;
+  const { id, orderLimit } = bidding.auction;
+  const others = liveAmong(state.tables.bids.group(bid.memberId)).filter(
+    (other) => other.auctionId === id && other.id !== bid.id,
+  );
+  const sum = total([...others, bid], ({ quantity }) => quantity);
+  if (sum <= orderLimit) return undefined;
+  const message = `${bid.memberId} would bid for ${sum} contracts; the order limit is ${orderLimit}.`;
+  return reject('ORDER_LIMIT_EXCEEDED', auctionRulesOf(bid).cite.quantity, message);
+}
+
+/** § 39(3). A change that adds nothing to an exposure passes a limit that has been lowered since. */
+export function checkAuctionCashLimit(state: State, { member, bidding }: Intent): Rejection | undefined {
+  if (bidding === undefined || auctionRulesOf(bidding.auction).limits !== 'CASH') return undefined;
+  const { bid, old } = bidding;
+  const bids = [...state.tables.bids.group(member.id).filter(({ id }) => id !== bid.id), bid];
+  const isRaised = raisesValue(state, bid, old);
+  const tradersBefore = old ? tradersOf(old) : [];
+  const check = (userId?: string): Rejection | undefined =>
+    checkWithinCashLimit(state, { member, userId, scope: 'AUCTIONS', rule: '§ 39(3)' }, () =>
+      auctionExposure(state, bids, userId),
+    );
+  const traders = tradersOf(bid).filter((userId) => isRaised || !tradersBefore.includes(userId));
+  return (isRaised ? check() : undefined) ?? traders.map(check).find(Boolean);
 }

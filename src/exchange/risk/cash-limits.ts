@@ -8,7 +8,7 @@ import { Money, valueOf } from '../values/money.ts';
 import { reject, type Rejection } from '../values/rejection.ts';
 import { sideIn } from '../values/side.ts';
 import type { Intent } from './intent.ts';
-import { heldFor } from './limit-holders.ts';
+import { hasPreTradeLimits, heldFor } from './limit-holders.ts';
 import { committedContracts } from './position-limits.ts';
 
 function limitsIn(state: State, member: Member, scope: CashLimitScope, userId: string | null = null): CashLimit[] {
@@ -83,7 +83,7 @@ export function reachedCashLimit(state: State, memberId: string): CashLimit | un
 /** § 23(6): while the limit is exceeded, only orders that cannot raise the exposure are taken. */
 export function checkCashLimits(state: State, intent: Intent): Rejection | undefined {
   const limits = limitsIn(state, intent.member, 'DERIVATIVES');
-  if (limits.length === 0) return undefined;
+  if (limits.length === 0 || !hasPreTradeLimits(intent)) return undefined;
   if (intent.market.rules.preTradeLimits === 'REFUSE_AND_DELETE') {
     const reached = reachedCashLimit(state, intent.member.id);
     return (
@@ -107,8 +107,13 @@ export function checkCashLimits(state: State, intent: Intent): Rejection | undef
   return reject('CASH_LIMIT_EXCEEDED', '§ 23(6)', `${excess}; this order could raise it.`);
 }
 
-/** § 23(6): for a change that costs premium without adding a contract. */
-export function checkNotOverCashLimit(state: State, member: Member): Rejection | undefined {
+/** § 23(6): a new price changes no position, but in an option one side pays more premium, or gets less. */
+export function checkPremium(
+  state: State,
+  { member, market, side, price, formerPrice }: Intent,
+): Rejection | undefined {
+  if (formerPrice === undefined || price === null || market.product.kind !== 'OPTION') return undefined;
+  if (side === 'BUY' ? price <= formerPrice : price >= formerPrice) return undefined;
   const exposure = derivativesExposure(state, member.id);
   const isOver = limitsIn(state, member, 'DERIVATIVES').some(({ amount }) => amount !== null && exposure.gt(amount));
   return isOver ? reject('CASH_LIMIT_EXCEEDED', '§ 23(6)', `${member.id} is over its cash limit.`) : undefined;
@@ -128,7 +133,7 @@ function largestRise(state: State, intent: Intent, { market, ratio }: Leg, posit
     const premiumPaid = position.premiumPaid.plus(valueOf(premium, contracts, market.instrument.contractVolume ?? '0'));
     return exposureOf(market, { net, premiumPaid }).minus(exposureOf(market, position));
   };
-  const alone = (intent.quantity - (intent.filled ?? 0)) * Math.abs(ratio);
+  const alone = (intent.quantity - (intent.order?.filledQuantity ?? 0)) * Math.abs(ratio);
   const offered = committedContracts(state, intent.member.id, side, (each) => each === market);
   const together =
     state.openOrders.contracts(intent.member.id, market, side) + offered + intent.added * Math.abs(ratio);

@@ -1,110 +1,118 @@
-import type { Market } from '../book/market.ts';
-import { mayTrade, type Member } from '../records/member.ts';
-import { openQuantity, type Order } from '../records/order.ts';
-import type { PositionAccount } from '../records/position.ts';
-import type { Trader } from '../reference/traders.ts';
 import type { State } from '../state/state.ts';
-import { valueOf } from '../values/money.ts';
 import { checkQuantity } from '../values/quantity.ts';
-import { reject, type Rejection } from '../values/rejection.ts';
-import { opposite } from '../values/side.ts';
+import type { Rejection } from '../values/rejection.ts';
+import { checkAuctionCashLimit, checkAuctionOrderLimit } from './auction-limit.ts';
 import { checkLevelCapacity, checkPositionCapacity } from './capacity.ts';
-import { checkCashLimits } from './cash-limits.ts';
-import type { Intent } from './intent.ts';
+import { checkCashLimits, checkPremium } from './cash-limits.ts';
+import type { Intent, Occasion } from './intent.ts';
 import { checkOrderLimits } from './order-limits.ts';
 import { checkPositionLimits } from './position-limits.ts';
 import { checkOrderValue, checkPriceBand } from './pre-trade-controls.ts';
-import { checkRestrictions } from './restrictions.ts';
-import { checkOpenCost, checkPurchases, isUnderTradeLimit, openCostOf } from './trade-limit.ts';
+import { checkResponsible } from './responsibility.ts';
+import { checkAdmission, checkNotHalted, checkRestrictions } from './restrictions.ts';
+import { checkTradeLimit } from './trade-limit.ts';
 
-export function checkAdmission(member: Member): Rejection | undefined {
-  if (mayTrade(member)) return undefined;
-  return reject('NOT_PERMITTED', '§ 12(2)', `${member.id} is ${member.roles.join(', ')}, and not admitted to trading.`);
+interface Guard {
+  /** `together` are all the intents that stand or fall with this one, itself among them. */
+  readonly check: (state: State, intent: Intent, together: readonly Intent[]) => Rejection | undefined;
+  /** A guard applies on every occasion but these, each listed under the reason why not. */
+  readonly exempt: Readonly<Record<string, readonly Occasion[]>>;
 }
 
-export type OrderTerms = Pick<
-  Order,
-  'side' | 'price' | 'stopPrice' | 'hiddenPrice' | 'quantity' | 'peakQuantity' | 'condition' | 'account'
-> &
-  Partial<Pick<Order, 'id' | 'filledQuantity' | 'peakLeft'>>;
+const ADDS_NOTHING = { '§ 43: the member comes to hold no more': ['AGENCY', 'REPRICING', 'TRANSFER'] } as const;
+const STAYS = ['TRIGGERED_STOP', 'EXECUTION', 'NEW_DAY'] as const;
+const COUNTED = { '§ 23(4): it has counted since it was entered': ['CONFIRMATION', 'ALLOCATION'] } as const;
+const OFF_BOOK = ['REGISTRATION', 'CONFIRMATION', 'CORRECTION', 'TAKE_UP', 'REMOVAL', 'BID', 'ALLOCATION'] as const;
 
-/** § 24(1): what every new order must pass, and every change that counts as one. */
-export function checkOrder(
-  state: State,
-  { member, user }: Trader,
-  market: Market,
-  terms: OrderTerms,
-  added = terms.quantity,
-  addedOpposite = 0,
-): Rejection | undefined {
-  const { side, price, stopPrice, quantity, filledQuantity: filled = 0 } = terms;
-  const size = { quantity, filled, added, addedOpposite };
-  return (
-    checkQuantity(quantity, market.lotSize) ??
-    checkLimits(state, { member, user, tradingType: 'ORDER_BOOK', market, side, price, ...size }) ??
-    checkPriceBand(market, price) ??
-    checkPriceBand(market, terms.hiddenPrice) ??
-    checkOrderValue(market, price ?? stopPrice, quantity) ??
-    // A one-cancels-other order may trade at either of its prices.
-    (stopPrice === null ? undefined : checkOrderValue(market, stopPrice, quantity)) ??
-    (terms.hiddenPrice === null ? undefined : checkOrderValue(market, terms.hiddenPrice, quantity)) ??
-    checkTradeLimit(state, member, market, terms) ??
-    checkLevelCapacity(market, terms) ??
-    checkPositionCapacity(state, member, market, terms, added)
-  );
+/** In the order in which they are asked. A limit that nobody has set does not bind. */
+const GUARDS: readonly Guard[] = [
+  {
+    check: (_, { member }) => checkAdmission(member),
+    exempt: {
+      '§ 38(1): an auction admits its own bidders': ['BID', 'ALLOCATION'],
+      '§ 43: what a member holds is still administered': ['REMOVAL', 'TRANSFER', 'REPRICING', 'CORRECTION'],
+      '§ 28c: a broker need not be admitted to trading': ['AGENCY'],
+    },
+  },
+  {
+    check: (_, { market }) => checkNotHalted(market),
+    exempt: {
+      '§ 14(1): a halt stops trading, not clearing': ['TAKE_UP', 'REMOVAL', 'TRANSFER'],
+      '§ 14(1): orders outlast a halt': ['NEW_DAY'],
+    },
+  },
+  {
+    check: (_, { market, quantity }) => checkQuantity(quantity, market.lotSize),
+    exempt: {
+      ...ADDS_NOTHING,
+      '§ 3: the terms at its entry hold': [...STAYS, 'CONFIRMATION', 'ALLOCATION'],
+      '§ 28a(1): a registration has sizes of its own': ['REGISTRATION', 'CORRECTION'],
+      '§ 43(4): any part of a fill can be given up': ['TAKE_UP', 'REMOVAL'],
+    },
+  },
+  {
+    check: (state, { member, market }) => checkRestrictions(state, member, market),
+    exempt: { '§ 43: what a member holds is still administered': ['REMOVAL', 'TRANSFER'] },
+  },
+  {
+    check: checkResponsible,
+    exempt: { '§ 11(4) is about the entry of orders': [...STAYS, ...OFF_BOOK, 'AGENCY', 'REPRICING', 'TRANSFER'] },
+  },
+  { check: checkAuctionOrderLimit, exempt: COUNTED },
+  { check: checkAuctionCashLimit, exempt: COUNTED },
+  {
+    check: checkOrderLimits,
+    exempt: { ...ADDS_NOTHING, ...COUNTED, '§ 23(2) limits the size of an entry': [...STAYS, 'REMOVAL'] },
+  },
+  {
+    check: checkPositionLimits,
+    exempt: { ...ADDS_NOTHING, ...COUNTED, '§ 39: auctions have a limit of their own': ['BID'] },
+  },
+  {
+    check: checkCashLimits,
+    exempt: { ...ADDS_NOTHING, ...COUNTED, '§ 23(6) refuses new entries': [...STAYS, 'REMOVAL'] },
+  },
+  { check: checkPremium, exempt: {} },
+  {
+    check: (_, intent) => checkPriceBand(intent),
+    exempt: { ...ADDS_NOTHING, '§ 24(1) controls the entry of orders': [...STAYS, ...OFF_BOOK] },
+  },
+  {
+    check: (_, intent) => checkOrderValue(intent),
+    exempt: { ...ADDS_NOTHING, '§ 24(1) controls the entry of orders': [...STAYS, ...OFF_BOOK] },
+  },
+  {
+    check: checkTradeLimit,
+    exempt: { ...ADDS_NOTHING, ...COUNTED, '§ 39: auctions have a limit of their own': ['BID'] },
+  },
+  {
+    check: (_, { market, order }) => order && checkLevelCapacity(market, order),
+    exempt: { 'It has its place in the book': STAYS },
+  },
+  {
+    check: (state, intent) => checkPositionCapacity(state, intent.member, intent.market, intent, intent.added),
+    exempt: { ...COUNTED, 'No account grows by more than was counted': [...STAYS, 'AGENCY', 'REPRICING', 'REMOVAL'] },
+  },
+];
+
+const guardsByOccasion = new Map<Occasion, readonly Guard[]>();
+
+function guardsOn(occasion: Occasion): readonly Guard[] {
+  const known = guardsByOccasion.get(occasion);
+  if (known) return known;
+  const guards = GUARDS.filter(({ exempt }) => !Object.values(exempt).flat().includes(occasion));
+  guardsByOccasion.set(occasion, guards);
+  return guards;
 }
 
-/** § 32(2), for an order that may rest. `terms` has an id if it amends one. */
-function checkTradeLimit(state: State, member: Member, market: Market, terms: OrderTerms): Rejection | undefined {
-  // An aggression is checked at the prices of the entries that it takes.
-  if (!isUnderTradeLimit(market) || (terms.condition === 'FILL_OR_KILL' && !market.rules.matches)) return undefined;
-  const cost = openCostOf(
-    market,
-    { ...terms, peakLeft: terms.peakLeft ?? terms.peakQuantity },
-    terms.quantity - (terms.filledQuantity ?? 0),
-  );
-  const before = state.tables.orders.get(terms.id ?? 0);
-  return checkOpenCost(
-    state,
-    member,
-    market,
-    cost.minus(before ? openCostOf(market, before, openQuantity(before)) : 0),
-  );
-}
-
-/** § 28a(2): what a trade made outside the book must pass. The controls of § 24(1) do not apply to it. */
-export function checkCommitment(state: State, intent: Intent, account: PositionAccount): Rejection | undefined {
-  const { member, market, side, added } = intent;
-  return (
-    checkLimits(state, intent) ??
-    checkGasCost(state, intent) ??
-    checkPositionCapacity(state, member, market, { side, account }, added)
-  );
-}
-
-/** § 23(4)(a), § 32: to be rid of a sale is as good as a purchase, and the other way round. `side` is the one that goes. */
-export function checkRemoval(state: State, removed: Intent): Rejection | undefined {
-  const intent = { ...removed, side: opposite(removed.side) };
-  return checkPositionLimits(state, intent) ?? checkGasCost(state, intent);
-}
-
-/** § 23. A limit that nobody has set does not bind. */
-function checkLimits(state: State, intent: Intent): Rejection | undefined {
-  // 2013 § 35(1).
-  const applies = intent.tradingType !== 'ORDER_BOOK' || intent.market.rules.preTradeLimits !== 'NONE';
-  return (
-    checkRestrictions(state, intent.member, intent.market) ??
-    (applies ? checkOrderLimits(state, intent) : undefined) ??
-    checkPositionLimits(state, intent) ??
-    (applies ? checkCashLimits(state, intent) : undefined)
-  );
-}
-
-/** § 32: gas spot is never registered, but it can be given up and taken up. */
-function checkGasCost(
-  state: State,
-  { member, market, side, price, added, contractVolume }: Intent,
-): Rejection | undefined {
-  const cost = valueOf(price ?? 0, side === 'BUY' ? added : -added, contractVolume ?? '0');
-  return isUnderTradeLimit(market) ? checkPurchases(state, member, [{ market, side, cost }]) : undefined;
+/** Whatever can raise what a member holds or owes passes here. Several intents stand or fall together. */
+export function checkGate(state: State, occasion: Occasion, intents: readonly Intent[]): Rejection | undefined {
+  const guards = guardsOn(occasion);
+  for (const intent of intents) {
+    for (const { check } of guards) {
+      const rejection = check(state, intent, intents);
+      if (rejection) return rejection;
+    }
+  }
+  return undefined;
 }

@@ -1,10 +1,58 @@
 import type { Market } from '../book/market.ts';
+import type { Auction } from '../records/auction.ts';
+import type { Bid } from '../records/bid.ts';
 import type { TradingType } from '../records/limits.ts';
 import type { Member } from '../records/member.ts';
+import type { Order } from '../records/order.ts';
+import type { PositionAccount } from '../records/position.ts';
 import type { User } from '../records/user.ts';
-import type { DecimalText } from '../values/money.ts';
+import type { Trader } from '../reference/traders.ts';
+import type { DecimalText, Money } from '../values/money.ts';
 import type { Price } from '../values/price.ts';
 import type { Side } from '../values/side.ts';
+
+/** The ways in which a member can come to hold or owe more. */
+export type Occasion =
+  /** A new order, quote or aggression, and every change that counts as one. */
+  | 'ORDER'
+  /** A stop order is about to enter the book. */
+  | 'TRIGGERED_STOP'
+  /** An order is about to trade at prices that were not known when it was entered. */
+  | 'EXECUTION'
+  /** An order stays for another day. */
+  | 'NEW_DAY'
+  /** A member enters or confirms its side of a registration, or joins a volume auction. */
+  | 'REGISTRATION'
+  /** The side that committed itself earlier, at the moment when the trade comes about. */
+  | 'CONFIRMATION'
+  /** A member makes an entry for others. */
+  | 'AGENCY'
+  /** A correction adds contracts. */
+  | 'CORRECTION'
+  /** A correction leaves a holder's contracts as they are. */
+  | 'REPRICING'
+  | 'TAKE_UP'
+  /** A member is rid of a fill. To be rid of a sale is as good as a purchase, so the intent has the other side. */
+  | 'REMOVAL'
+  /** Contracts move between a member's accounts. */
+  | 'TRANSFER'
+  | 'BID'
+  | 'ALLOCATION';
+
+export type OrderTerms = Pick<
+  Order,
+  | 'side'
+  | 'price'
+  | 'stopPrice'
+  | 'hiddenPrice'
+  | 'quantity'
+  | 'peakQuantity'
+  | 'account'
+  | 'validity'
+  | 'validUntil'
+  | 'responsibleTraderId'
+> &
+  Partial<Pick<Order, 'id' | 'filledQuantity' | 'peakLeft'>>;
 
 /** What an order or entry would commit a member to. */
 export interface Intent {
@@ -14,18 +62,31 @@ export interface Intent {
   readonly tradingType: TradingType;
   readonly market: Market;
   readonly side: Side;
+  readonly account: PositionAccount;
   /** Null if it has no limit. */
   readonly price: Price | null;
   /** Its whole size. */
   readonly quantity: number;
   /** By how much the member's open quantity grows: less than `quantity` if it takes the place of another. */
   readonly added: number;
-  /** The part of `quantity` that has traded already. */
-  readonly filled?: number;
+  /** For an order. It has an id if it is open already. */
+  readonly order?: OrderTerms;
+  /** For an order that trades at once with known entries: what they cost in spot gas. */
+  readonly cost?: Money;
   /** For a trade that is taken up: the volume that it was made with, which a within-day contract no longer has. */
   readonly contractVolume?: DecimalText;
-  /** For one side of a quote: `added` of the other side. */
-  readonly addedOpposite?: number;
-  /** For an item of a combined registration: what the other items add in the same product. */
-  readonly alongside?: number;
+  /** For a correction: the price that the member has so far. */
+  readonly formerPrice?: Price;
+  /** For a bid in a sealed auction. `old` is the one that it replaces. */
+  readonly bidding?: { readonly auction: Auction; readonly bid: Bid; readonly old: Bid | undefined };
+}
+
+export function orderIntent(
+  { member, user }: Pick<Trader, 'member' | 'user'>,
+  market: Market,
+  order: OrderTerms,
+  added = order.quantity,
+): Intent {
+  const { side, account, price, quantity } = order;
+  return { member, user, tradingType: 'ORDER_BOOK', market, side, account, price, quantity, added, order };
 }

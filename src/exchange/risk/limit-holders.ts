@@ -1,7 +1,9 @@
 import type { LimitHolder } from '../records/limits.ts';
 import type { Member } from '../records/member.ts';
+import { auctionRulesOf } from '../releases/auction-procedures.ts';
 import type { Table } from '../state/table.ts';
 import { reject, type Rejection } from '../values/rejection.ts';
+import type { Intent } from './intent.ts';
 
 /** Those that bind. Once a member clears for itself, nobody is left who could lift a clearing member's. */
 export function heldFor<T extends { readonly holder: LimitHolder }>(table: Table<T>, member: Member): T[] {
@@ -22,4 +24,10 @@ export function lowestExceeded<T extends { readonly id: string; readonly maxQuan
 /** A member's limits and their use are its own affair. */
 export function withoutFigures({ code, rule }: Rejection, whose: string): Rejection {
   return reject(code, rule, `The limits or restrictions of ${whose} do not allow this trade.`);
+}
+
+/** 2013 § 35(1), and 0028a § 49(5) for bids. A bid that keeps its rank has only become smaller, and is no new order. */
+export function hasPreTradeLimits({ tradingType, market, bidding }: Intent): boolean {
+  if (bidding) return auctionRulesOf(bidding.auction).limits === 'PRE_TRADE' && bidding.bid.rank !== bidding.old?.rank;
+  return tradingType !== 'ORDER_BOOK' || market.rules.preTradeLimits !== 'NONE';
 }

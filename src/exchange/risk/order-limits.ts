@@ -3,10 +3,11 @@ import { HOLDER_NAMES, type LimitHolder, type OrderLimit } from '../records/limi
 import type { State } from '../state/state.ts';
 import { reject, type Rejection } from '../values/rejection.ts';
 import type { Intent } from './intent.ts';
-import { heldFor, lowestExceeded } from './limit-holders.ts';
+import { hasPreTradeLimits, heldFor, lowestExceeded } from './limit-holders.ts';
 
 /** § 23(2): the smallest limit for the trader binds, in every leg. */
 export function checkOrderLimits(state: State, intent: Intent): Rejection | undefined {
+  if (!hasPreTradeLimits(intent)) return undefined;
   for (const { market, ratio } of intent.market.legs) {
     const contracts = intent.quantity * Math.abs(ratio);
     const limit = lowestExceeded(limitsFor(state, intent, market), contracts);

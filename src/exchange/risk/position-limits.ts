@@ -21,8 +21,14 @@ export function positionUse(state: State, tally: VolumeKey, side: Side): number 
   return (side === 'BUY' ? bought - sold : sold - bought) + openContracts(state, tally, side);
 }
 
+function addedIn(intent: Intent, productId: string, side: Side): number {
+  return total(intent.market.legs, ({ market, ratio }) =>
+    market.product.id === productId && sideIn(ratio, intent.side) === side ? Math.abs(ratio) * intent.added : 0,
+  );
+}
+
 /** § 23(5). */
-export function checkPositionLimits(state: State, intent: Intent): Rejection | undefined {
+export function checkPositionLimits(state: State, intent: Intent, together: readonly Intent[]): Rejection | undefined {
   const { member, tradingType, market } = intent;
   const limits = heldFor(state.tables.positionLimits, member);
   if (limits.length === 0) return undefined;
@@ -30,12 +36,8 @@ export function checkPositionLimits(state: State, intent: Intent): Rejection | u
     const productId = leg.market.product.id;
     const side = sideIn(leg.ratio, intent.side);
     // The bid and the ask of a quote in a time spread both buy the product, each in another leg.
-    const added = total(
-      market.legs.filter((other) => other.market.product.id === productId),
-      ({ ratio }) => Math.abs(ratio) * (ratio * leg.ratio > 0 ? intent.added : (intent.addedOpposite ?? 0)),
-    );
-    const use =
-      positionUse(state, { memberId: member.id, productId, tradingType }, side) + added + (intent.alongside ?? 0);
+    const added = total(together, (each) => (each.member.id === member.id ? addedIn(each, productId, side) : 0));
+    const use = positionUse(state, { memberId: member.id, productId, tradingType }, side) + added;
     const limit = lowestExceeded(
       limits.filter((each) => each.productId === productId && each.tradingType === tradingType),
       use,

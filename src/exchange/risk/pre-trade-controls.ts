@@ -3,9 +3,24 @@ import { total } from '../values/integers.ts';
 import { valueOf } from '../values/money.ts';
 import { formatPrice, type Price } from '../values/price.ts';
 import { reject, type Rejection } from '../values/rejection.ts';
+import type { Intent } from './intent.ts';
+
+export function checkPriceBand({ market, price, order }: Intent): Rejection | undefined {
+  return checkInBand(market, price) ?? checkInBand(market, order?.hiddenPrice ?? null);
+}
+
+/** A one-cancels-other order may trade at either of its prices, and so may an iceberg. */
+export function checkOrderValue({ market, price, quantity, order }: Intent): Rejection | undefined {
+  const { stopPrice = null, hiddenPrice = null } = order ?? {};
+  return (
+    checkValueAt(market, price ?? stopPrice, quantity) ??
+    (stopPrice === null ? undefined : checkValueAt(market, stopPrice, quantity)) ??
+    (hiddenPrice === null ? undefined : checkValueAt(market, hiddenPrice, quantity))
+  );
+}
 
 /** § 24(1): a limit lies within the product's band around the reference price. A combination's is its legs' together. */
-export function checkPriceBand(market: Market, price: Price | null): Rejection | undefined {
+function checkInBand(market: Market, price: Price | null): Rejection | undefined {
   const band = total(market.legs, (leg) => Math.abs(leg.ratio) * (leg.market.product.priceBand ?? Infinity));
   const reference = market.referencePrice;
   if (price === null || reference === null || Math.abs(price - reference) <= band) return undefined;
@@ -18,7 +33,7 @@ export function checkPriceBand(market: Market, price: Price | null): Rejection |
 }
 
 /** § 24(1): an order without a price of its own, and each leg of a combined one, is valued at the reference price. */
-export function checkOrderValue(market: Market, price: Price | null, quantity: number): Rejection | undefined {
+function checkValueAt(market: Market, price: Price | null, quantity: number): Rejection | undefined {
   for (const { market: contract, ratio } of market.legs) {
     const { maxOrderValue } = contract.product;
     if (maxOrderValue === null) continue;

@@ -5,6 +5,7 @@ import type { Trader } from '../reference/traders.ts';
 import type { State } from '../state/state.ts';
 import type { Optional } from '../values/input.ts';
 import { quoted, reject, type Rejection } from '../values/rejection.ts';
+import type { Intent } from './intent.ts';
 
 export interface AlgoInput {
   readonly responsibleTrader?: Optional<string>;
@@ -23,10 +24,15 @@ export function readOrigin(state: State, trader: Trader, market: Market, input: 
   );
 }
 
+export function checkResponsible(state: State, { user, market, order }: Intent): Rejection | undefined {
+  if (user?.role !== 'ALGO' || order === undefined) return undefined;
+  return checkResponsibility(state, { user }, market, order.responsibleTraderId);
+}
+
 /** § 11(4): behind an algo account's order there is a trader who can be reached. Gas spot is exempt. */
 export function checkResponsibility(
   state: State,
-  { user }: Trader,
+  { user }: Pick<Trader, 'user'>,
   { legs }: Market,
   traderId: string | null,
 ): Rejection | undefined {

@@ -1,11 +1,20 @@
 import type { Market } from '../book/market.ts';
 import { HOLDER_NAMES } from '../records/limits.ts';
-import type { Member } from '../records/member.ts';
+import { mayTrade, type Member } from '../records/member.ts';
 import { isMemberHalted } from '../reference/halts.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../values/keys.ts';
 import { reject, type Rejection } from '../values/rejection.ts';
 import { heldFor } from './limit-holders.ts';
+
+export function checkAdmission(member: Member): Rejection | undefined {
+  if (mayTrade(member)) return undefined;
+  return reject('NOT_PERMITTED', '§ 12(2)', `${member.id} is ${member.roles.join(', ')}, and not admitted to trading.`);
+}
+
+export function checkNotHalted({ id, phase }: Market): Rejection | undefined {
+  return phase === 'HALTED' ? reject('WRONG_PHASE', '§ 14(1)', `${id} is halted.`) : undefined;
+}
 
 /** Whether anybody has barred the member from trading, in all products or in this one. */
 export function checkRestrictions(state: State, member: Member, { legs }: Market): Rejection | undefined {

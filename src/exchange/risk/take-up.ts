@@ -7,7 +7,8 @@ import { memberOf } from '../reference/members.ts';
 import { findMarket } from '../reference/products.ts';
 import type { State } from '../state/state.ts';
 import { reject, Rejection } from '../values/rejection.ts';
-import { checkAdmission, checkCommitment, checkRemoval } from './gate.ts';
+import { opposite } from '../values/side.ts';
+import { checkGate } from './gate.ts';
 import { withoutFigures } from './limit-holders.ts';
 
 /** The taker's limits apply at the moment of the take-up. */
@@ -25,8 +26,9 @@ export function checkTakeUp(
   const size = { quantity, added: quantity, contractVolume: trade.contractVolume };
   return (
     checkUnsettled(state, trade) ??
-    checkAdmission(member) ??
-    checkCommitment(state, { member, user, tradingType: tradingTypeOf(trade), market, side, price, ...size }, account)
+    checkGate(state, 'TAKE_UP', [
+      { member, user, tradingType: tradingTypeOf(trade), market, side, account, price, ...size },
+    ])
   );
 }
 
@@ -37,7 +39,9 @@ export function checkGiver(state: State, giveUp: GiveUp): Rejection | undefined 
   const trade = tradeOf(state, giveUp);
   const giver = { member: memberOf(state, fromId), user: null, tradingType: tradingTypeOf(trade) };
   const size = { quantity, added: quantity, contractVolume: trade.contractVolume };
-  const rejection = checkRemoval(state, { ...giver, market: state.market(instrumentId), side, price, ...size });
+  // No guard of a removal asks for the account.
+  const terms = { market: state.market(instrumentId), side: opposite(side), account: 'P1', price } as const;
+  const rejection = checkGate(state, 'REMOVAL', [{ ...giver, ...terms, ...size }]);
   return rejection && withoutFigures(rejection, fromId);
 }
 

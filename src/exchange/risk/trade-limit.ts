@@ -9,6 +9,7 @@ import type { Price } from '../values/price.ts';
 import type { Rejection } from '../values/rejection.ts';
 import type { Side } from '../values/side.ts';
 import { checkWithinCashLimit } from './cash-limits.ts';
+import type { Intent } from './intent.ts';
 
 /** What trading at this price would cost in spot gas. The legs of a combined order start from their reference prices. */
 function costOf(market: Market, side: Side, price: Price, quantity: number): Money {
@@ -68,7 +69,7 @@ function isLimited({ product, isCombination }: Market, side: Side): boolean {
 }
 
 /** § 32(2): for an order that will rest, and adds `rise` to what the member's open orders would cost. */
-export function checkOpenCost(state: State, member: Member, { product }: Market, rise: Money): Rejection | undefined {
+function checkOpenCost(state: State, member: Member, { product }: Market, rise: Money): Rejection | undefined {
   if (rise.lte(0)) return undefined;
   const { rule, salesRaiseLimit } = releaseOf(product).tradeLimit;
   return checkWithinCashLimit(state, { member, scope: 'GAS_SPOT', rule }, () =>
@@ -77,14 +78,14 @@ export function checkOpenCost(state: State, member: Member, { product }: Market,
 }
 
 /** What an order that trades at once would cost. */
-export interface Purchase {
+interface Purchase {
   readonly market: Market;
   readonly side: Side;
   readonly cost: Money;
 }
 
 /** § 32(2): for trades that are made together. The first that is limited says under which release. */
-export function checkPurchases(state: State, member: Member, purchases: readonly Purchase[]): Rejection | undefined {
+function checkPurchases(state: State, member: Member, purchases: readonly Purchase[]): Rejection | undefined {
   const limited = purchases.find(({ market, side }) => isLimited(market, side));
   const cost = Money.sum(0, ...purchases.map((purchase) => purchase.cost));
   if (limited === undefined || cost.lte(0)) return undefined;
@@ -92,4 +93,24 @@ export function checkPurchases(state: State, member: Member, purchases: readonly
   return checkWithinCashLimit(state, { member, scope: 'GAS_SPOT', rule }, () =>
     gasExposure(state, member.id, cost, salesRaiseLimit),
   );
+}
+
+/** § 32(2). Gas spot is never registered, but it can be given up and taken up. */
+export function checkTradeLimit(state: State, intent: Intent, together: readonly Intent[]): Rejection | undefined {
+  const { member, market, order } = intent;
+  if (!isUnderTradeLimit(market)) return undefined;
+  if (order === undefined || intent.cost !== undefined) return checkPurchases(state, member, together.map(purchaseOf));
+  const terms = { ...order, peakLeft: order.peakLeft ?? order.peakQuantity };
+  const cost = openCostOf(market, terms, order.quantity - (order.filledQuantity ?? 0));
+  const before = state.tables.orders.get(order.id ?? 0);
+  return checkOpenCost(
+    state,
+    member,
+    market,
+    cost.minus(before ? openCostOf(market, before, openQuantity(before)) : 0),
+  );
+}
+
+function purchaseOf({ market, side, price, added, contractVolume, cost }: Intent): Purchase {
+  return { market, side, cost: cost ?? valueOf(price ?? 0, side === 'BUY' ? added : -added, contractVolume ?? '0') };
 }

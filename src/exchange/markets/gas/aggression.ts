@@ -2,14 +2,14 @@ import type { Market } from '../../book/market.ts';
 import { enterOrder, type NewOrder } from '../../matching/order-life.ts';
 import type { Order } from '../../records/order.ts';
 import type { Trader } from '../../reference/traders.ts';
-import { checkOrder } from '../../risk/gate.ts';
-import { checkPositionLimits } from '../../risk/position-limits.ts';
-import { checkPurchases, costAt } from '../../risk/trade-limit.ts';
+import { checkGate } from '../../risk/gate.ts';
+import { orderIntent } from '../../risk/intent.ts';
+import { costAt } from '../../risk/trade-limit.ts';
 import type { State } from '../../state/state.ts';
-import { total } from '../../values/integers.ts';
+import { Money } from '../../values/money.ts';
 import { formatPrice } from '../../values/price.ts';
 import { reject, Rejection } from '../../values/rejection.ts';
-import { isWithinLimit, sideIn } from '../../values/side.ts';
+import { isWithinLimit } from '../../values/side.ts';
 import { checkConditionAllowed, checkMinimum } from './conditions.ts';
 import { commonLot, entriesFacing, isPreventedSelfMatch, type AggressableEntry, type Resting } from './entries.ts';
 
@@ -78,35 +78,14 @@ export function checkAggressions(
     return (
       checkMayAggress(trader, [market, ...behind.map((resting) => resting.market)]) ??
       takes.map((take) => checkTake(market, take, terms.quantity)).find(Boolean) ??
-      checkSelfMatch(market, terms, behind) ??
-      checkOrder(state, trader, market, terms)
+      checkSelfMatch(market, terms, behind)
     );
   };
-  const costs = aggressions.flatMap(({ market, terms, takes }) =>
-    takes.map(({ entry, quantity }) => ({
-      market,
-      side: terms.side,
-      cost: costAt(entry.legPrices, market, terms.side, quantity),
-    })),
-  );
-  return (
-    aggressions.map(check).find(Boolean) ??
-    checkJointPosition(state, trader, aggressions) ??
-    checkPurchases(state, trader.member, costs)
-  );
-}
-
-/** § 23(5): what the orders buy in one product adds up over all their legs, and so does what they sell. */
-function checkJointPosition(state: State, { member, user }: Trader, aggressions: readonly Aggression[]) {
-  const legs = aggressions.flatMap(({ market, terms: { side, quantity } }) =>
-    market.legs.map((leg) => ({ market: leg.market, side: sideIn(leg.ratio, side), quantity })),
-  );
-  const check = (leg: (typeof legs)[number]): Rejection | undefined => {
-    const alike = legs.filter(({ market, side }) => side === leg.side && market.product.id === leg.market.product.id);
-    const added = total(alike, ({ quantity }) => quantity);
-    return checkPositionLimits(state, { member, user, tradingType: 'ORDER_BOOK', price: null, ...leg, added });
-  };
-  return legs.map(check).find(Boolean);
+  const intents = aggressions.map(({ market, terms, takes }) => ({
+    ...orderIntent(trader, market, terms),
+    cost: Money.sum(0, ...takes.map(({ entry, quantity }) => costAt(entry.legPrices, market, terms.side, quantity))),
+  }));
+  return aggressions.map(check).find(Boolean) ?? checkGate(state, 'ORDER', intents);
 }
 
 /** An aggression is whole or absent, so it is turned down, and neither order is deleted. */

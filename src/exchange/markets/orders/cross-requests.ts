@@ -3,7 +3,7 @@ import type { Caller } from '../../records/user.ts';
 import { findOpenMarket } from '../../reference/products.ts';
 import { findTrader, type OnBehalf } from '../../reference/traders.ts';
 import { releaseOf } from '../../releases/releases.ts';
-import { checkAdmission } from '../../risk/gate.ts';
+import { checkAdmission } from '../../risk/restrictions.ts';
 import type { State } from '../../state/state.ts';
 import { checkQuantity } from '../../values/quantity.ts';
 import { reject, Rejection } from '../../values/rejection.ts';

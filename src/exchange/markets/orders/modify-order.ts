@@ -9,7 +9,8 @@ import { checkBidBelowAsk } from '../../records/quote.ts';
 import type { Caller } from '../../records/user.ts';
 import { findOpenMarket, readLimit } from '../../reference/products.ts';
 import type { OnBehalf, Trader } from '../../reference/traders.ts';
-import { checkOrder } from '../../risk/gate.ts';
+import { checkGate } from '../../risk/gate.ts';
+import { orderIntent } from '../../risk/intent.ts';
 import { checkResponsibility, type AlgoInput } from '../../risk/responsibility.ts';
 import type { State } from '../../state/state.ts';
 import type { Optional } from '../../values/input.ts';
@@ -143,10 +144,10 @@ function losesPriority(state: State, market: Market, order: Order, terms: Amende
 function checkAsNew(state: State, trader: Trader, market: Market, order: Order, terms: Amended): Rejection | undefined {
   const added = terms.quantity - order.quantity;
   const otherSide = order.isQuote ? otherSideOf(state, order) : undefined;
-  return (
-    checkOrder(state, trader, market, { ...order, ...terms }, added) ??
-    (otherSide && checkOrder(state, trader, market, otherSide, 0, added))
-  );
+  const intents = [orderIntent(trader, market, { ...order, ...terms }, added)];
+  const { responsibleTraderId } = terms;
+  if (otherSide) intents.push(orderIntent(trader, market, { ...otherSide, responsibleTraderId }, 0));
+  return checkGate(state, 'ORDER', intents);
 }
 
 /** § 21(4): with one side of a quote, the other is entered anew too. */

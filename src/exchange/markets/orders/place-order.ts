@@ -9,8 +9,10 @@ import type { ExecutionCondition, OrderType, SelfMatchPrevention, Validity } fro
 import type { Caller } from '../../records/user.ts';
 import { findOpenMarket, readLimit } from '../../reference/products.ts';
 import { findTrader, type OnBehalf, type Trader } from '../../reference/traders.ts';
-import { checkAdmission, checkOrder } from '../../risk/gate.ts';
+import { checkGate } from '../../risk/gate.ts';
+import { orderIntent } from '../../risk/intent.ts';
 import { readOrigin, type AlgoInput } from '../../risk/responsibility.ts';
+import { checkAdmission } from '../../risk/restrictions.ts';
 import type { State } from '../../state/state.ts';
 import { checkText, MAX_REFERENCE_LENGTH, type Optional } from '../../values/input.ts';
 import { checkQuantity } from '../../values/quantity.ts';
@@ -73,7 +75,7 @@ function enter(state: State, trader: Trader, market: Market, terms: NewOrder, ag
   if (limit instanceof Rejection) return limit;
   const priced = limit === undefined ? terms : { ...terms, price: limit };
   const rejection =
-    checkOrder(state, trader, market, priced) ??
+    checkGate(state, 'ORDER', [orderIntent(trader, market, priced)]) ??
     checkMinimum(market, terms.quantity) ??
     checkNotCrossing(market, terms) ??
     (terms.condition === 'FILL_OR_KILL' ? checkFillable(market, priced, againstLegs) : undefined);

@@ -4,7 +4,8 @@ import { runUntilQuiet } from '../../matching/until-quiet.ts';
 import type { Caller } from '../../records/user.ts';
 import { findOpenMarket } from '../../reference/products.ts';
 import type { OnBehalf } from '../../reference/traders.ts';
-import { checkOrder } from '../../risk/gate.ts';
+import { checkGate } from '../../risk/gate.ts';
+import { orderIntent } from '../../risk/intent.ts';
 import type { State } from '../../state/state.ts';
 import { reject, Rejection } from '../../values/rejection.ts';
 import { checkNotCrossing } from '../gas/conditions.ts';
@@ -20,7 +21,8 @@ export function releaseOrder(state: State, input: OrderReference & OnBehalf, cal
   if (!order.isSetAside || market.rules.overnight !== 'IS_HELD') {
     return reject('INVALID_INPUT', '0028a § 42(1)', `The order ${order.id} is no combined order that is being held.`);
   }
-  const rejection = checkOrder(state, trader, market, order, 0) ?? checkNotCrossing(market, order);
+  const rejection =
+    checkGate(state, 'ORDER', [orderIntent(trader, market, order, 0)]) ?? checkNotCrossing(market, order);
   if (rejection) return rejection;
   amendAsNew(state, market, order, { enteredById: trader.enteredBy?.id ?? order.enteredById });
   processIncoming(state, market, order);

@@ -7,12 +7,13 @@ import { openQuantity, type Order, type Origin } from '../../records/order.ts';
 import { checkBidBelowAsk, quoteId, type Quote, type QuoteBooking, type QuoteSides } from '../../records/quote.ts';
 import { findOpenMarket } from '../../reference/products.ts';
 import type { Trader } from '../../reference/traders.ts';
-import { checkOrder } from '../../risk/gate.ts';
+import { checkGate } from '../../risk/gate.ts';
+import { orderIntent } from '../../risk/intent.ts';
 import type { State } from '../../state/state.ts';
 import { present } from '../../values/invariant.ts';
 import { checkQuantity } from '../../values/quantity.ts';
 import { reject, Rejection } from '../../values/rejection.ts';
-import { opposite, SIDES, type Side } from '../../values/side.ts';
+import { SIDES, type Side } from '../../values/side.ts';
 
 export interface QuoteTerms {
   readonly market: Market;
@@ -42,12 +43,11 @@ export function postQuote(state: State, trader: Trader, terms: QuoteTerms): { qu
     const replaced = before(side);
     return (sides[side]?.quantity ?? 0) - (replaced ? openQuantity(replaced) : 0);
   };
-  const checkSide = (order: NewOrder): Rejection | undefined =>
-    checkOrder(state, trader, market, order, added(order.side), added(opposite(order.side)));
+  const intents = wanted.map((order) => orderIntent(trader, market, order, added(order.side)));
   const rejection =
     checkBidBelowAsk(sides.BUY?.price, sides.SELL?.price) ??
     wanted.map(({ quantity }) => checkQuantity(quantity, market.lotSize)).find(Boolean) ??
-    (isKept ? undefined : wanted.map(checkSide).find(Boolean));
+    (isKept ? undefined : checkGate(state, 'ORDER', intents));
   if (rejection) return rejection;
 
   const [quote, orders] = isKept ? reduceQuote(state, terms, previous) : renewQuote(state, terms, wanted, previous);

@@ -4,7 +4,7 @@ import type { Caller } from '../../records/user.ts';
 import { findMember } from '../../reference/members.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf, type Trader } from '../../reference/traders.ts';
 import { releaseOf } from '../../releases/releases.ts';
-import { checkAdmission } from '../../risk/gate.ts';
+import { checkAdmission } from '../../risk/restrictions.ts';
 import type { State } from '../../state/state.ts';
 import type { Optional } from '../../values/input.ts';
 import { keyOf } from '../../values/keys.ts';

@@ -10,8 +10,8 @@ import {
 import type { Caller } from '../../records/user.ts';
 import { findTradingMember, memberOf } from '../../reference/members.ts';
 import { findTrader, REGISTRATION_ROLES, type OnBehalf, type Trader } from '../../reference/traders.ts';
-import { checkAdmission } from '../../risk/gate.ts';
 import { withoutFigures } from '../../risk/limit-holders.ts';
+import { checkAdmission } from '../../risk/restrictions.ts';
 import type { State } from '../../state/state.ts';
 import { serialOf, type Optional } from '../../values/input.ts';
 import { invalid, notFound, reject, Rejection } from '../../values/rejection.ts';
