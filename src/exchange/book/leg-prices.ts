@@ -23,8 +23,9 @@ type Draft = Map<Market, Price>;
 
 /**
  * Leg prices at which every resting order gets its own price or, failing that, a better one; else none. Orders in
- * single contracts set their legs' prices. The other legs start at their reference prices, and each combination in
- * turn is brought to its price by moves that leave the earlier ones at theirs.
+ * single contracts set their legs' prices. The other legs start at their estimated prices, and each combination in
+ * turn is brought to its price by moves that leave the earlier ones at theirs. One leg of each may be without an
+ * estimate, if it can follow from the others.
  */
 export function priceLegs(resting: readonly RestingPrice[]): LegPrices | undefined {
   let prices: Draft = new Map();
@@ -36,11 +37,15 @@ export function priceLegs(resting: readonly RestingPrice[]): LegPrices | undefin
   for (;;) {
     const next = combinations.sort((a, b) => openLegs(a).length - openLegs(b).length).shift();
     if (next === undefined) return prices;
-    for (const { market } of openLegs(next)) {
-      prices.set(market, Math.max(market.referencePrice ?? 0, lowestPrice(market)));
+    const open = openLegs(next).map(({ market }) => market);
+    for (const market of open.sort((a, b) => doubtAbout(a) - doubtAbout(b))) {
+      // For a leg without an estimate, zero is only where its move starts.
+      prices.set(market, Math.max(market.estimatedPrice ?? 0, lowestPrice(market)));
       moves.push(new Map([[market, 1]]));
     }
-    prices = bringToPrice(next, prices, moves);
+    const unknown = open.filter(({ estimatedPrice }) => estimatedPrice === null).length;
+    if (unknown === 0) prices = bringToPrice(next, prices, moves);
+    else if (unknown > 1 || !moveInOrder(next, prices, movesOf(next.market, moves))) return undefined;
     // Beyond this, the sums for a further combination would no longer be exact.
     if (resting.length > 1 && [...prices.values()].some((price) => Math.abs(price) > MAX_PRICE)) return undefined;
     if (!isWithinLimit(next.side, priceFrom(prices, next.market), next.price)) return undefined;
@@ -48,12 +53,21 @@ export function priceLegs(resting: readonly RestingPrice[]): LegPrices | undefin
   }
 }
 
+/** The leg whose price is least well founded comes last, and so follows from the others. */
+function doubtAbout({ referencePrice, estimatedPrice }: Market): number {
+  return Number(referencePrice === null) + Number(estimatedPrice === null);
+}
+
+function movesOf(combination: Market, moves: readonly Move[]): Move[] {
+  return moves.filter((move) => effectOn(combination, move) !== 0);
+}
+
 /**
  * The last leg follows from the others. If it would go below zero where it may not, an earlier one follows instead.
  * If none can do so alone, each goes as far as it may.
  */
 function bringToPrice(target: RestingPrice, start: LegPrices, available: readonly Move[]): Draft {
-  const moves = available.filter((move) => effectOn(target.market, move) !== 0);
+  const moves = movesOf(target.market, available);
   for (const follower of moves.toReversed()) {
     const prices = new Map(start);
     if (moveInOrder(target, prices, [...moves.filter((move) => move !== follower), follower])) return prices;

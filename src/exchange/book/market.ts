@@ -4,9 +4,9 @@ import { isInBook, openQuantity, type Order } from '../records/order.ts';
 import type { Product } from '../records/product.ts';
 import type { ModelRules } from '../releases/market-models.ts';
 import { combinationRulesOf, modelRulesOf } from '../releases/releases.ts';
-import { gcd, lotFactor, total } from '../values/integers.ts';
+import { gcd, lotFactor } from '../values/integers.ts';
 import { present } from '../values/invariant.ts';
-import type { Price } from '../values/price.ts';
+import { roundDownToTick, type Price } from '../values/price.ts';
 import { isWithinLimit, opposite, type Side } from '../values/side.ts';
 import { BookSide } from './book-side.ts';
 import { StopBook } from './stop-book.ts';
@@ -92,10 +92,23 @@ export class Market {
     return this.product.negativePrices || this.legs.some(({ ratio }) => ratio < 0);
   }
 
-  /** The last trade's price, else the settlement price. A combination's follows from its legs. */
+  /** A combination's follows from its legs, and it has none unless each of them has one. */
   get referencePrice(): Price | null {
     if (!this.isCombination) return referencePriceOf(this.instrument);
-    return total(this.legs, ({ market, ratio }) => ratio * (market.referencePrice ?? 0));
+    let sum = 0;
+    for (const { market, ratio } of this.legs) {
+      const price = market.referencePrice;
+      if (price === null) return null;
+      sum += ratio * price;
+    }
+    return sum;
+  }
+
+  /** What it is valued at where no order names a price: its reference price, else the middle of its book. */
+  get estimatedPrice(): Price | null {
+    const [reference, bid, ask] = [this.referencePrice, this.bids.best, this.asks.best];
+    if (reference !== null || bid === undefined || ask === undefined) return reference;
+    return roundDownToTick(Math.floor((bid.price + ask.price) / 2), this.tickSize);
   }
 
   /** Whether two of its limit orders could trade with each other. */

@@ -2,6 +2,7 @@ import { openQuantity } from '../records/order.ts';
 import { total } from '../values/integers.ts';
 import { roundDownToTick, type Price } from '../values/price.ts';
 import { isWithinLimit, type Side } from '../values/side.ts';
+import { priceLegs } from './leg-prices.ts';
 import { marketOrderRule } from './market-orders.ts';
 import type { Market } from './market.ts';
 import type { Level } from './price-ladder.ts';
@@ -19,6 +20,11 @@ export interface Uncrossing {
  * both come from here.
  */
 export function findUncrossing(market: Market): Uncrossing | undefined {
+  const uncrossing = mostExecutable(market);
+  return uncrossing && priceLegs([{ market, side: 'BUY', price: uncrossing.price }]) ? uncrossing : undefined;
+}
+
+function mostExecutable(market: Market): Uncrossing | undefined {
   const rule = marketOrderRule(market);
   const curve = executableAtEachLimit(market).filter((at) => at.quantity > 0 && rule.allowsAuctionAt(market, at.price));
   const mostVolume = keepLeast(curve, ({ quantity }) => -quantity);

@@ -1,16 +1,9 @@
 import { activeFills, bookFill, reverseFill, successorOf, type Reversal } from '../accounts/fills.ts';
 import { endGiveUp, offerGiveUp } from '../accounts/give-ups.ts';
+import { restorePrices } from '../accounts/last-prices.ts';
 import { releaseAllocation } from '../accounts/limit-use.ts';
 import { partiesTo, saveCorrection, saveObjection } from '../accounts/objections.ts';
-import {
-  findActiveTrade,
-  forthwithIn,
-  linkedTrades,
-  recordTrade,
-  saveTrade,
-  setLastTrade,
-  tradeOf,
-} from '../accounts/trades.ts';
+import { findActiveTrade, forthwithIn, linkedTrades, recordTrade, saveTrade, tradeOf } from '../accounts/trades.ts';
 import { pendingAmong } from '../records/objection.ts';
 import type { Fill, GiveUp, Trade } from '../records/trade.ts';
 import { instrumentOf, productOf } from '../reference/products.ts';
@@ -129,26 +122,8 @@ function undo(state: State, trade: Trade, replacedById: number | null): Reversal
   for (const correction of pendingAmong(corrections.group(trade.id)))
     saveCorrection(state, { ...correction, status: 'MOOT' });
   releaseAllocation(state, trade);
-  restoreLastPrice(state, trade);
+  restorePrices(state, trade);
   return reversals;
-}
-
-/** A mistaken price must not stay the reference for bands and auctions. */
-function restoreLastPrice(state: State, cancelled: Trade): void {
-  const instrument = instrumentOf(state, cancelled);
-  for (const combination of state.markets.get(instrument.id)?.combinations ?? []) {
-    if (combination.instrument.lastTradeId === cancelled.id) setLastTrade(state, combination.instrument, undefined);
-  }
-  if (instrument.lastTradeId !== cancelled.id) return;
-  const earlierOf = ({ previousLastTradeId }: Trade): Trade | undefined =>
-    state.tables.trades.get(previousLastTradeId ?? 0);
-  let last = earlierOf(cancelled);
-  while (last?.status === 'CANCELLED') last = earlierOf(last);
-  // 0028a § 28, § 40(1). What supervision has defined since then stays.
-  if (instrument.lastContractPrice === cancelled.price) instrument.lastContractPrice = null;
-  if (instrument.definedReferencePrice === null && instrument.secondReferencePrice === cancelled.price)
-    instrument.secondReferencePrice = last?.price ?? null;
-  setLastTrade(state, instrument, last);
 }
 
 /** The contract may have cascaded or been closed since. */

@@ -59,7 +59,7 @@ function findEntry(state: State, market: Market, input: AggressOrderInput): Aggr
     : SIDES.flatMap((side) => impliedEntries(state, market, side)).find(({ id }) => id === input.entry);
   if (entry === undefined)
     return reject('NO_LONGER_OPEN', '§ 34(1)', `The entry ${quoted(input.entry)} has traded, changed or gone.`);
-  if (entry.price === price) return entry;
+  if (entry instanceof Rejection || entry.price === price) return entry;
   return reject(
     'INVALID_PRICE',
     '§ 34(1)',

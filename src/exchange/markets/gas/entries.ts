@@ -10,6 +10,7 @@ import type { State } from '../../state/state.ts';
 import { lotFactor } from '../../values/integers.ts';
 import { present } from '../../values/invariant.ts';
 import type { Price } from '../../values/price.ts';
+import { reject, Rejection } from '../../values/rejection.ts';
 import { opposite, sideIn, type Side } from '../../values/side.ts';
 
 /** An order in a book. */
@@ -33,8 +34,16 @@ export interface AggressableEntry {
   execute(state: State, taker: Order, quantity: number): void;
 }
 
-export function directEntry(market: Market, order: Order): AggressableEntry {
-  return present(entryOf(market, order.side, [{ market, order }]), 'the entry of a resting order');
+/** A combined order is no entry while its legs cannot be priced. */
+export function directEntry(market: Market, order: Order): AggressableEntry | Rejection {
+  return (
+    entryOf(market, order.side, [{ market, order }]) ??
+    reject(
+      'INSUFFICIENT_LIQUIDITY',
+      '§ 31(1)',
+      `The legs of ${market.id} cannot be priced from a reference price, or from a bid and an ask.`,
+    )
+  );
 }
 
 /** § 31(2), § 33(2): a combined order with an order in one leg, or orders in both legs. Each book gives its best. */
@@ -113,5 +122,10 @@ function executeTogether(state: State, all: readonly Resting[], legPrices: LegPr
 
 /** The book's own orders that someone on `side` could aggress, in order of priority. */
 export function* entriesFacing(market: Market, side: Side): Generator<AggressableEntry> {
-  for (const level of market.side(opposite(side)).levels()) for (const order of level) yield directEntry(market, order);
+  for (const level of market.side(opposite(side)).levels()) {
+    for (const order of level) {
+      const entry = directEntry(market, order);
+      if (!(entry instanceof Rejection)) yield entry;
+    }
+  }
 }
