@@ -1,5 +1,6 @@
 import { openQuantity } from '../../exchange/records/order.ts';
 import { formatOptionalPrice } from '../../exchange/values/price.ts';
+import { MAX_TOTAL_QUANTITY } from '../../exchange/values/quantity.ts';
 import { quoted } from '../../exchange/values/rejection.ts';
 import type { Side } from '../../exchange/values/side.ts';
 import { emptyBook, type BookSideView, type BookView } from '../../exchange/views/book.ts';
@@ -32,7 +33,12 @@ export const books: Resolvers = {
     }),
   },
   OrderBook: { cursor: cursorOf },
-  PriceLevel: { price: priceOf },
+  BookSide: { marketQuantity: ({ marketQuantity }) => shown(marketQuantity) },
+  PriceLevel: {
+    price: priceOf,
+    quantity: ({ quantity }) => shown(quantity),
+    quoteQuantity: ({ quoteQuantity }) => shown(quoteQuantity),
+  },
   BookEntry: {
     price: priceOf,
     hiddenQuantity: ({ order, quantity }) => (order ? openQuantity(order) - quantity : null),
@@ -44,8 +50,13 @@ export const books: Resolvers = {
     surplusSide: ({ surplus }) => (surplus === 0 ? null : surplus > 0 ? 'BUY' : 'SELL'),
   },
   DepthUpdate: { cursor: cursorOf, snapshot: ({ snapshot }) => snapshot ?? false },
-  DepthChange: { price: ({ price }) => formatOptionalPrice(price) },
+  DepthChange: { price: ({ price }) => formatOptionalPrice(price), quantity: ({ quantity }) => shown(quantity) },
 };
+
+/** Several members together can put more at one price than an Int holds. */
+function shown(quantity: number): number {
+  return Math.min(quantity, MAX_TOTAL_QUANTITY);
+}
 
 async function readBook(
   { sequencer, loaders, feed }: Context,

@@ -1,15 +1,11 @@
 import type { Order } from '../records/order.ts';
 import type { Price } from '../values/price.ts';
-import { isWithinLimit, SIDES, type Side } from '../values/side.ts';
+import { isWithinLimit, SIDES } from '../values/side.ts';
 import { PriceLadder } from './price-ladder.ts';
 
 /** § 28(2): orders that wait for their stop price. Any other order passes it by. */
 export class StopBook {
   readonly #sides = { BUY: new PriceLadder('lowest first'), SELL: new PriceLadder('highest first') };
-
-  quantity(side: Side): number {
-    return this.#sides[side].quantity;
-  }
 
   add(order: Order): void {
     if (order.stopPrice !== null && order.triggeredAt === null) this.#sides[order.side].append(order.stopPrice, order);

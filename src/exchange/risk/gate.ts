@@ -2,7 +2,7 @@ import type { State } from '../state/state.ts';
 import { checkQuantity } from '../values/quantity.ts';
 import type { Rejection } from '../values/rejection.ts';
 import { checkAuctionCashLimit, checkAuctionOrderLimit } from './auction-limit.ts';
-import { checkLevelCapacity, checkPositionCapacity } from './capacity.ts';
+import { checkPositionCapacity } from './capacity.ts';
 import { checkCashLimits, checkPremium } from './cash-limits.ts';
 import type { Intent, Occasion } from './intent.ts';
 import { checkOrderLimits } from './order-limits.ts';
@@ -84,10 +84,6 @@ const GUARDS: readonly Guard[] = [
   {
     check: checkTradeLimit,
     exempt: { ...ADDS_NOTHING, ...COUNTED, '§ 39: auctions have a limit of their own': ['BID'] },
-  },
-  {
-    check: (_, { market, order }) => order && checkLevelCapacity(market, order),
-    exempt: { 'It has its place in the book': STAYS },
   },
   {
     check: (state, intent) => checkPositionCapacity(state, intent.member, intent.market, intent, intent.added),

@@ -3,7 +3,7 @@ import { reject, type Rejection } from './rejection.ts';
 /** The most contracts in one order or entry. */
 export const MAX_QUANTITY = 10_000_000;
 
-/** The most contracts in a price level or a position: what a GraphQL Int holds. */
+/** The most contracts in a position, and the most that a price level shows: what a GraphQL Int holds. */
 export const MAX_TOTAL_QUANTITY = 2 ** 31 - 1;
 
 /** § 20(2): an order states a number of contracts, in whole lots. */

@@ -1,11 +1,10 @@
 import { readBooking, type BookingInput } from '../../accounts/booking.ts';
-import type { VolumeAuction } from '../../records/registration.ts';
 import type { Caller } from '../../records/user.ts';
 import { findTrader, REGISTRATION_ROLES, type OnBehalf } from '../../reference/traders.ts';
+import { checkVolumeAuctionCapacity } from '../../risk/capacity.ts';
 import type { State } from '../../state/state.ts';
 import { serialOf, type Optional } from '../../values/input.ts';
-import { total } from '../../values/integers.ts';
-import { checkQuantity, MAX_TOTAL_QUANTITY } from '../../values/quantity.ts';
+import { checkQuantity } from '../../values/quantity.ts';
 import { notFound, reject, Rejection } from '../../values/rejection.ts';
 import type { Side } from '../../values/side.ts';
 import { checkWithinLimits } from './commitments.ts';
@@ -16,8 +15,6 @@ export interface BidInVolumeAuctionInput extends BookingInput, OnBehalf {
   readonly side: Side;
   readonly quantity: number;
 }
-
-const MAX_BIDS = 1000;
 
 /** 0067a § 28h(3)(c): whoever may register trades may bid, at the auction's price. */
 export function bidInVolumeAuction(state: State, input: BidInVolumeAuctionInput, caller: Caller) {
@@ -36,7 +33,7 @@ export function bidInVolumeAuction(state: State, input: BidInVolumeAuctionInput,
   const { member, user, enteredBy } = trader;
   const rejection =
     checkQuantity(quantity, market.lotSize) ??
-    checkRoom(state, auction, quantity) ??
+    checkVolumeAuctionCapacity(openVolumeBids(state, auction.id), member, quantity) ??
     checkWithinLimits(
       state,
       { member, user, side, account: booking.account },
@@ -48,16 +45,6 @@ export function bidInVolumeAuction(state: State, input: BidInVolumeAuctionInput,
   return {
     bid: enterVolumeBid(state, auction.id, { ...commitment, side, quantity, isInitial: false, brokerId: null }),
   };
-}
-
-function checkRoom(state: State, { id }: VolumeAuction, quantity: number): Rejection | undefined {
-  const bids = openVolumeBids(state, id);
-  if (bids.length < MAX_BIDS && total(bids, (bid) => bid.quantity) + quantity <= MAX_TOTAL_QUANTITY) return undefined;
-  return reject(
-    'INVALID_QUANTITY',
-    null,
-    `A volume auction holds ${MAX_BIDS} bids and ${MAX_TOTAL_QUANTITY} contracts at most.`,
-  );
 }
 
 /** 0067a § 28h(3)(c): in whole or in part, by its member or by the broker that entered it. */

@@ -69,19 +69,23 @@ test('§ 24(1) quantities are whole lots', () => {
   expect(lots.modify(lots.buy(alpha, 10, '80'), { quantity: 7 }).refusal).toBe('INVALID_QUANTITY § 24(1)');
 });
 
-describe('no total outgrows 2,147,483,647 contracts', () => {
+describe('each member has room for 2,147,483,647 contracts', () => {
   const ROOM = 7_483_647;
   /** 2,140,000,000 contracts, which leaves ROOM. */
   function enterMany(enter) {
     for (let count = 0; count < 214; count++) enter(10_000_000).accepted();
   }
 
-  test('in a price level', () => {
-    enterMany((quantity) => market.buy(alpha, quantity, '80'));
-    expect(market.buy(beta, ROOM + 1, '80').refusal).toBe('INVALID_QUANTITY');
-    const last = market.buy(beta, ROOM, '80').accepted();
+  test.each([
+    ['at a price', '80', {}],
+    ['among the stops', null, { type: 'STOP', stopPrice: '90' }],
+    ['among the market orders', null, { type: 'MARKET' }],
+  ])('%s, whatever another has put there', (_, price, terms) => {
+    enterMany((quantity) => market.buy(alpha, quantity, price, terms));
+    expect(market.buy(alpha, ROOM + 1, price, terms).refusal).toBe('INVALID_QUANTITY');
+    const last = market.buy(alpha, ROOM, price, terms).accepted();
     expect(market.modify(last, { quantity: ROOM + 1 }).refusal).toBe('INVALID_QUANTITY');
-    expect(market.modify(market.buy(gamma, 1, '79'), { price: '80' }).refusal).toBe('INVALID_QUANTITY');
+    for (const member of [beta, gamma]) expect(market.buy(member, 10_000_000, price, terms).refusal).toBeNull();
     expect(market.modify(last, { quantity: 1 }).refusal).toBeNull();
   });
 

@@ -20,6 +20,15 @@ function end() {
   return floor.moveTo('10:01');
 }
 
+test.each([
+  ['bids', 1, 499],
+  ['contracts', 10_000_000, 107],
+])("0067a § 28h(3)(c) one member cannot use up an auction's room for %s", (_, quantity, most) => {
+  start();
+  for (let count = 0; count < most; count++) bid(gamma, 'BUY', quantity).accepted();
+  expect(refusalsOf(bid(gamma, 'BUY', quantity), bid(delta, 'BUY', quantity))).toEqual(['INVALID_QUANTITY', null]);
+});
+
 describe('0067a § 28h(2) the initiating entry', () => {
   test('comes by STP or on behalf', () => {
     expect(refusalsOf(desk.offer(alpha), start(agent))).toEqual(Array(2).fill('NOT_PERMITTED 0067a § 28h(2)'));
