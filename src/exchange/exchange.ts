@@ -1,5 +1,5 @@
 import { COMMANDS, type Command, type CommandKind, type OutcomeOf, type ResultOf } from './commands.ts';
-import { stopMembersAtLimit } from './markets/cash-limit-stop.ts';
+import { reviewLimits } from './markets/limit-review.ts';
 import { runUntilQuiet } from './matching/until-quiet.ts';
 import { OPERATOR } from './records/user.ts';
 import { findUser } from './reference/members.ts';
@@ -144,7 +144,7 @@ export class Exchange {
 
   #finishEntry(): void {
     runUntilQuiet(this.#state);
-    if (this.#state.reassessed.size > 0) stopMembersAtLimit(this.#state);
+    reviewLimits(this.#state);
     const { touched, journal } = this.#state;
     for (const market of touched) {
       const changes = market.takeDepthChanges();

@@ -1,8 +1,10 @@
 import type { Market } from './book/market.ts';
+import { revalueSpreads } from './markets/limit-review.ts';
 import { endCall, holdClosingAuction, updatePhases } from './matching/call-auctions.ts';
 import { setPhase } from './matching/call-stages.ts';
 import { endTradingDay, expireOrders, holdOvernight } from './matching/day-end.ts';
 import { endQuotesIn } from './matching/quote-life.ts';
+import { holdToLimits } from './matching/standing-orders.ts';
 import { handleExpiries } from './post-trade/expiry.ts';
 import { timetableOn, tradingEndOn } from './reference/phases.ts';
 import type { State, Timer } from './state/state.ts';
@@ -39,6 +41,12 @@ export const tradingDay: Timer = {
       );
     }
     for (const market of state.sortedMarkets()) expireDueOrders(state, market, isMidnight);
+    if (isMidnight)
+      holdToLimits(
+        state,
+        state.sortedMarkets().flatMap(({ orders }) => [...orders]),
+      );
+    else revalueSpreads(state, state.scheduledMarkets);
     updatePhases(state);
     state.tables.halts.review();
     state.tables.dailyVolumes.review();

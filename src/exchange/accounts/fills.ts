@@ -151,6 +151,7 @@ function clearingOf(state: State, member: Member, product: Product) {
 }
 
 function endFill(state: State, fill: Fill, status: FillStatus): void {
+  if (status === 'CANCELLED') state.overdrawn.add(fill.memberId);
   saveFill(state, { ...fill, status, position: state.journal.next });
 }
 

@@ -1,4 +1,5 @@
 import { findUncrossing } from '../book/uncrossing.ts';
+import { settleAuctionPrice } from '../matching/auction-price.ts';
 import { concludeCall } from '../matching/call-auctions.ts';
 import { isInStaticCorridor } from '../matching/corridors.ts';
 import { findMarket, readLimit } from '../reference/products.ts';
@@ -28,7 +29,7 @@ export function releaseInterruption(state: State, input: Measure & { readonly in
     return reject('PRICE_OUT_OF_RANGE', '0028a § 26(2)', message);
   }
   notify(state, null, 'RESUMPTION', `The volatility interruption in ${market.id} is released.`, input.reason);
-  concludeCall(state, market, call, uncrossing);
+  concludeCall(state, market, call, settleAuctionPrice(state, market));
   return { instrument: { ...market.instrument } };
 }
 

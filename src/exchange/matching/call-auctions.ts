@@ -7,6 +7,7 @@ import type { State } from '../state/state.ts';
 import { sortedByRank } from '../values/keys.ts';
 import { SIDES } from '../values/side.ts';
 import { dayOf } from '../values/time.ts';
+import { settleAuctionPrice } from './auction-price.ts';
 import { beginCall, newCall, reviewOrders, setPhase, timed } from './call-stages.ts';
 import { processIncoming } from './continuous.ts';
 import { isInDynamicCorridor, isInStaticCorridor } from './corridors.ts';
@@ -14,6 +15,7 @@ import { endTradingDay, holdOvernight } from './day-end.ts';
 import { executeUncrossing } from './execution.ts';
 import { acceptSurplus } from './market-balancing.ts';
 import { deleteOrder, takeLimit } from './order-life.ts';
+import { keepOrDelete } from './standing-orders.ts';
 
 /** Takes a market to where the timetable, halts and the clock now have it. */
 function followCalls(state: State, market: Market): void {
@@ -45,7 +47,7 @@ function moveOn(state: State, market: Market, due: Phase): void {
 function holdAtOnce(state: State, market: Market, kind: CallKind): void {
   if (!market.rules.calls.includes(kind)) {
     setPhase(state, market, 'TRADING');
-    executeUncrossing(state, market, findUncrossing(market));
+    executeUncrossing(state, market, settleAuctionPrice(state, market));
     state.toMatch.add(market);
     return;
   }
@@ -67,7 +69,7 @@ function endStage(state: State, market: Market, call: Call): void {
     endCall(state, market, call);
     return;
   }
-  const uncrossing = findUncrossing(market);
+  const uncrossing = settleAuctionPrice(state, market);
   const extension = extensionOf(state, market, call, uncrossing);
   if (extension) setPhase(state, market, 'AUCTION_CALL', extension);
   else concludeCall(state, market, call, uncrossing);
@@ -122,6 +124,7 @@ function limitMarketToLimitOrders(state: State, market: Market, uncrossing: Uncr
     else {
       takeLimit(state, market, order, uncrossing.price);
       market.rest(order);
+      keepOrDelete(state, 'TRIGGERED_STOP', order);
     }
   }
 }

@@ -15,12 +15,15 @@ import { planMatch } from './match.ts';
 import { bringBack, deleteOrder, setAside } from './order-life.ts';
 import { pathsOf } from './paths.ts';
 import { preventSelfMatch } from './self-match.ts';
+import { preventBreach } from './standing-orders.ts';
 
 /**
  * § 25(2): an incoming order trades as far as it can, and what is left rests unless it is restricted.
  * What that sets off in turn is left to `runUntilQuiet`.
  */
 export function processIncoming(state: State, market: Market, incoming: Order, againstLegs = false): void {
+  // An execution before it may have taken its member to a limit.
+  if (!isOpen(incoming)) return;
   if (!admits(market.instrument.call, incoming.validity)) {
     if (!incoming.isSetAside) setAside(state, market, incoming);
     acceptSurplus(state, market, incoming);
@@ -88,16 +91,21 @@ interface Takers {
 
 /** Makes one match at the best price. Returns false if there is none. */
 function takeBest(state: State, market: Market, takers: Takers, limit: Price, againstLegs = false): boolean {
-  if (market.phase !== 'TRADING') return false;
+  if (market.phase !== 'TRADING' || !isOpen(takers.first)) return false;
   const paths = market.rules.paths === 'LEGS_ON_REQUEST' && !againstLegs ? [] : pathsOf(market);
   const liquidity = bestLiquidity(market, takers.first, limit, takers.quantity, paths);
   if (liquidity === undefined) return false;
   if (takers.first.price === null && !marketOrderRule(market).tradesAt(market, liquidity.price)) return false;
-  if (interruptsTrading(state, market, liquidity.price)) return false;
   const match = planMatch(
     [...liquidity.sources, { market, queues: [takers.orders], perUnit: liquidity.perUnit }],
     liquidity.legPrices,
   );
+  if (preventBreach(state, match)) return true;
+  if (interruptsTrading(state, market, liquidity.price)) return false;
   if (!preventSelfMatch(state, match)) execute(state, match, 'ORDER_BOOK');
   return true;
+}
+
+function isOpen({ status }: Order): boolean {
+  return status === 'OPEN';
 }

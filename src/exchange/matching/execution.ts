@@ -9,6 +9,8 @@ import type { State } from '../state/state.ts';
 import { invariant, present } from '../values/invariant.ts';
 import type { Price } from '../values/price.ts';
 import { isWithinLimit, SIDES } from '../values/side.ts';
+import { settleAuctionPrice } from './auction-price.ts';
+import { stopOrdersAtLimit } from './cash-limit-stop.ts';
 import { planMatch, type Match, type Pairing } from './match.ts';
 import { fillOrder } from './order-life.ts';
 
@@ -19,9 +21,13 @@ export function executeUncrossing(state: State, market: Market, uncrossing: Uncr
   if (market.rules.marketOrders === 'NEAR_LAST_PRICE' && market.limitsCross)
     determinePrice(state, market, uncrossing.price);
   const legPrices = present(priceLegs([{ market, side: 'BUY', price: uncrossing.price }]), 'a price for each leg');
+  const { price, quantity } = uncrossing;
   let executed = 0;
-  while (executed < uncrossing.quantity) {
-    const firstOrders = SIDES.map((side) => present(market.side(side).first, 'an order to execute'));
+  while (executed < quantity) {
+    const firstOrders = SIDES.flatMap((side) => market.side(side).first ?? []).filter((order) =>
+      isWithinLimit(order.side, price, order.price ?? price),
+    );
+    if (firstOrders.length < SIDES.length) break;
     const match = planMatch(
       firstOrders.map((order) => ({ market, queues: [[order]], perUnit: 1 })),
       legPrices,
@@ -29,7 +35,10 @@ export function executeUncrossing(state: State, market: Market, uncrossing: Uncr
     execute(state, match, 'CALL_AUCTION');
     executed += present(match.shares[0], 'a share').quantity;
   }
-  invariant(executed === uncrossing.quantity, 'an auction executes what it indicated');
+  if (executed === quantity) return;
+  // 0028a § 38(3): a member has reached its limit and lost its orders. What still crosses gets a price of its own.
+  invariant(executed > 0 && state.stopped.size > 0, 'an auction executes what it indicated');
+  executeUncrossing(state, market, settleAuctionPrice(state, market));
 }
 
 /** Concludes a match's trades, one for each pairing in each leg, and fills its orders. */
@@ -49,6 +58,9 @@ export function execute(state: State, { shares, legPrices, pairings }: Match, ki
     fillOrder(state, market, order, quantity);
     notePrice(state, market, price, linkId);
   }
+  // A fill-or-kill order is one execution, however many matches it takes.
+  if (!shares.some(({ order }) => order.condition === 'FILL_OR_KILL' && order.status === 'OPEN'))
+    stopOrdersAtLimit(state);
 }
 
 export function partyOf(entry: Order | Bid, orderId: number | null): Party {

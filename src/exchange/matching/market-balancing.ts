@@ -6,6 +6,7 @@ import { isWithinLimit, opposite } from '../values/side.ts';
 import { execute } from './execution.ts';
 import { planMatch } from './match.ts';
 import { preventSelfMatch } from './self-match.ts';
+import { preventBreach } from './standing-orders.ts';
 
 /** 0028a § 26(4): in market balancing, an order that accepts the surplus takes it at the auction's price. */
 export function acceptSurplus(state: State, market: Market, order: Order): void {
@@ -15,7 +16,7 @@ export function acceptSurplus(state: State, market: Market, order: Order): void 
   while (order.status === 'OPEN' && surplus.first && accepts(order, price) && accepts(surplus.first, price)) {
     const matchSides = [surplus.first, order].map((each) => ({ market, queues: [[each]], perUnit: 1 }));
     const match = planMatch(matchSides, new Map([[market, price]]));
-    if (!preventSelfMatch(state, match)) execute(state, match, 'CALL_AUCTION');
+    if (!preventBreach(state, match) && !preventSelfMatch(state, match)) execute(state, match, 'CALL_AUCTION');
   }
 }
 

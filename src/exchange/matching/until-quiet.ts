@@ -3,23 +3,26 @@ import type { State } from '../state/state.ts';
 import { sortedByRank } from '../values/keys.ts';
 import { opposite, sideIn, SIDES, type Side } from '../values/side.ts';
 import { endInterruptionIfServed } from './call-auctions.ts';
+import { stopOrdersAtLimit } from './cash-limit-stop.ts';
 import { processIncoming, takeAll, tryMarketOrders } from './continuous.ts';
 import { mayBeWithin } from './liquidity.ts';
 import { triggerOrder } from './order-life.ts';
 import { pathsOf } from './paths.ts';
+import { keepOrDelete } from './standing-orders.ts';
 
 /**
  * Runs all that a change has set off, until nothing more can trade. It follows every instruction, so
  * between two of them no order, path or triggered stop is left that could.
  */
 export function runUntilQuiet(state: State): void {
+  stopOrdersAtLimit(state);
   tryRestingOrders(state);
   // § 28(1): stops are converted in the order of their entry, and executed in the order of their conversion.
   while (state.triggered.length > 0) {
     const wave = sortedByRank(state.triggered.splice(0).filter(({ status }) => status === 'OPEN'));
     for (const order of wave) triggerOrder(state, order);
     for (const order of wave) {
-      processIncoming(state, state.market(order.instrumentId), order);
+      if (keepOrDelete(state, 'TRIGGERED_STOP', order)) processIncoming(state, state.market(order.instrumentId), order);
       tryRestingOrders(state);
     }
   }

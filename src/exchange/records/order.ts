@@ -26,6 +26,8 @@ export type CancelReason =
   | 'PRODUCT_DEACTIVATED'
   | 'KILL_SWITCH'
   | 'CASH_LIMIT'
+  | 'POSITION_LIMIT'
+  | 'PRE_TRADE_CONTROL'
   | 'NEW_MINIMUM'
   | 'SUPERVISION';
 

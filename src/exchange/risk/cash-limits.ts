@@ -72,6 +72,11 @@ export function derivativesExposure(state: State, memberId: string): Money {
   return totalExposure(netPositionsOf(state, memberId));
 }
 
+/** A limit of zero lets nothing pass, although no exposure exceeds it yet. */
+function leavesNoRoom({ amount }: CashLimit, exposure: Money): boolean {
+  return amount !== null && (exposure.gt(amount) || new Money(amount).isZero());
+}
+
 /** 0028a § 38(3). */
 export function reachedCashLimit(state: State, memberId: string): CashLimit | undefined {
   const member = memberOf(state, memberId);
@@ -97,7 +102,7 @@ export function checkCashLimits(state: State, intent: Intent): Rejection | undef
   }
   const positions = netPositionsOf(state, intent.member.id);
   const exposure = totalExposure(positions);
-  const limit = limits.find(({ amount }) => amount !== null && exposure.gt(amount));
+  const limit = limits.find((each) => leavesNoRoom(each, exposure));
   if (limit === undefined) return undefined;
   const rises = intent.market.legs.map((leg) =>
     largestRise(state, intent, leg, positions.get(leg.market) ?? NO_POSITION),
@@ -115,7 +120,7 @@ export function checkPremium(
   if (formerPrice === undefined || price === null || market.product.kind !== 'OPTION') return undefined;
   if (side === 'BUY' ? price <= formerPrice : price >= formerPrice) return undefined;
   const exposure = derivativesExposure(state, member.id);
-  const isOver = limitsIn(state, member, 'DERIVATIVES').some(({ amount }) => amount !== null && exposure.gt(amount));
+  const isOver = limitsIn(state, member, 'DERIVATIVES').some((each) => leavesNoRoom(each, exposure));
   return isOver ? reject('CASH_LIMIT_EXCEEDED', '§ 23(6)', `${member.id} is over its cash limit.`) : undefined;
 }
 
@@ -133,7 +138,7 @@ function largestRise(state: State, intent: Intent, { market, ratio }: Leg, posit
     const premiumPaid = position.premiumPaid.plus(valueOf(premium, contracts, market.instrument.contractVolume ?? '0'));
     return exposureOf(market, { net, premiumPaid }).minus(exposureOf(market, position));
   };
-  const alone = (intent.quantity - (intent.order?.filledQuantity ?? 0)) * Math.abs(ratio);
+  const alone = ((intent.order?.quantity ?? intent.quantity) - (intent.order?.filledQuantity ?? 0)) * Math.abs(ratio);
   const offered = committedContracts(state, intent.member.id, side, (each) => each === market);
   const together =
     state.openOrders.contracts(intent.member.id, market, side) + offered + intent.added * Math.abs(ratio);

@@ -20,7 +20,8 @@ interface Guard {
 }
 
 const ADDS_NOTHING = { '§ 43: the member comes to hold no more': ['AGENCY', 'REPRICING', 'TRANSFER'] } as const;
-const STAYS = ['TRIGGERED_STOP', 'EXECUTION', 'NEW_DAY'] as const;
+const RESTS = ['EXECUTION', 'NEW_DAY', 'REVALUATION'] as const;
+const STAYS = ['TRIGGERED_STOP', ...RESTS] as const;
 const COUNTED = { '§ 23(4): it has counted since it was entered': ['CONFIRMATION', 'ALLOCATION'] } as const;
 const OFF_BOOK = ['REGISTRATION', 'CONFIRMATION', 'CORRECTION', 'TAKE_UP', 'REMOVAL', 'BID', 'ALLOCATION'] as const;
 
@@ -38,7 +39,7 @@ const GUARDS: readonly Guard[] = [
     check: (_, { market }) => checkNotHalted(market),
     exempt: {
       '§ 14(1): a halt stops trading, not clearing': ['TAKE_UP', 'REMOVAL', 'TRANSFER'],
-      '§ 14(1): orders outlast a halt': ['NEW_DAY'],
+      '§ 14(1): orders outlast a halt': STAYS,
     },
   },
   {
@@ -66,20 +67,25 @@ const GUARDS: readonly Guard[] = [
   },
   {
     check: checkPositionLimits,
-    exempt: { ...ADDS_NOTHING, ...COUNTED, '§ 39: auctions have a limit of their own': ['BID'] },
+    exempt: {
+      ...ADDS_NOTHING,
+      ...COUNTED,
+      '§ 23(4)(a) counts contracts, whatever their price': ['EXECUTION', 'REVALUATION'],
+      '§ 39: auctions have a limit of their own': ['BID'],
+    },
   },
   {
     check: checkCashLimits,
-    exempt: { ...ADDS_NOTHING, ...COUNTED, '§ 23(6) refuses new entries': [...STAYS, 'REMOVAL'] },
+    exempt: { ...ADDS_NOTHING, ...COUNTED, '§ 23(6) refuses new entries': [...RESTS, 'REMOVAL'] },
   },
   { check: checkPremium, exempt: {} },
   {
     check: (_, intent) => checkPriceBand(intent),
-    exempt: { ...ADDS_NOTHING, '§ 24(1) controls the entry of orders': [...STAYS, ...OFF_BOOK] },
+    exempt: { ...ADDS_NOTHING, '§ 24(1) controls the entry of orders': [...RESTS, ...OFF_BOOK] },
   },
   {
     check: (_, intent) => checkOrderValue(intent),
-    exempt: { ...ADDS_NOTHING, '§ 24(1) controls the entry of orders': [...STAYS, ...OFF_BOOK] },
+    exempt: { ...ADDS_NOTHING, '§ 24(1) controls the entry of orders': ['NEW_DAY', 'REVALUATION', ...OFF_BOOK] },
   },
   {
     check: checkTradeLimit,

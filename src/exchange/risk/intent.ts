@@ -1,3 +1,4 @@
+import type { LegPrices } from '../book/leg-prices.ts';
 import type { Market } from '../book/market.ts';
 import type { Auction } from '../records/auction.ts';
 import type { Bid } from '../records/bid.ts';
@@ -7,7 +8,7 @@ import type { Order } from '../records/order.ts';
 import type { PositionAccount } from '../records/position.ts';
 import type { User } from '../records/user.ts';
 import type { Trader } from '../reference/traders.ts';
-import type { DecimalText, Money } from '../values/money.ts';
+import type { DecimalText } from '../values/money.ts';
 import type { Price } from '../values/price.ts';
 import type { Side } from '../values/side.ts';
 
@@ -15,12 +16,14 @@ import type { Side } from '../values/side.ts';
 export type Occasion =
   /** A new order, quote or aggression, and every change that counts as one. */
   | 'ORDER'
-  /** A stop order is about to enter the book. */
+  /** A stop order is about to enter the book, or a market-to-limit order has got its limit. */
   | 'TRIGGERED_STOP'
   /** An order is about to trade at prices that were not known when it was entered. */
   | 'EXECUTION'
-  /** An order stays for another day. */
+  /** An order stays for another day, or after a trade that had made room for it is cancelled. */
   | 'NEW_DAY'
+  /** The legs of an open combined order have other prices or volumes. */
+  | 'REVALUATION'
   /** A member enters or confirms its side of a registration, or joins a volume auction. */
   | 'REGISTRATION'
   /** The side that committed itself earlier, at the moment when the trade comes about. */
@@ -41,6 +44,7 @@ export type Occasion =
 
 export type OrderTerms = Pick<
   Order,
+  | 'userId'
   | 'side'
   | 'price'
   | 'stopPrice'
@@ -53,6 +57,11 @@ export type OrderTerms = Pick<
   | 'responsibleTraderId'
 > &
   Partial<Pick<Order, 'id' | 'filledQuantity' | 'peakLeft'>>;
+
+export interface Execution {
+  readonly legPrices: LegPrices;
+  readonly quantity: number;
+}
 
 /** What an order or entry would commit a member to. */
 export interface Intent {
@@ -71,8 +80,10 @@ export interface Intent {
   readonly added: number;
   /** For an order. It has an id if it is open already. */
   readonly order?: OrderTerms;
-  /** For an order that trades at once with known entries: what they cost in spot gas. */
-  readonly cost?: Money;
+  /** The order is open, and unchanged. It must fit although it adds nothing. */
+  readonly isStanding?: boolean;
+  /** For an order that is about to trade at known prices. */
+  readonly executions?: readonly Execution[];
   /** For a trade that is taken up: the volume that it was made with, which a within-day contract no longer has. */
   readonly contractVolume?: DecimalText;
   /** For a correction: the price that the member has so far. */

@@ -42,13 +42,12 @@ function limitsFor(state: State, { member, user, tradingType, market }: Intent, 
         each.productId === product.id &&
         each.tradingType === tradingType,
     );
-  // A holder's limit for spreads takes the place of its general one. 0028a § 38(2)(a) has it for every combined order.
-  const isSpread = (holder: LimitHolder): boolean =>
-    holder === 'EXCHANGE'
-      ? market.isTimeSpread
-      : market.isCombination && market.rules.preTradeLimits === 'REFUSE_AND_DELETE';
+  // The exchange's limit for time spreads takes the place of its general one, if it has set one. Under 0028a § 38(2)(a)
+  // and 2013 § 35(2), the clearing member's general limit never binds a combined order.
   const isApart = (holder: LimitHolder): boolean =>
-    isSpread(holder) && standard.some((limit) => limit.holder === holder && limit.timeSpreads);
+    holder === 'EXCHANGE'
+      ? market.isTimeSpread && standard.some((limit) => limit.holder === holder && limit.timeSpreads)
+      : market.isCombination && market.rules.preTradeLimits === 'REFUSE_AND_DELETE';
   const binding = standard.filter(({ holder, timeSpreads }) =>
     holder === 'MEMBER' ? !exception : timeSpreads === isApart(holder),
   );

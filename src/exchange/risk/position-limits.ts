@@ -2,6 +2,7 @@ import { tradedToday } from '../accounts/limit-use.ts';
 import type { Market } from '../book/market.ts';
 import { HOLDER_NAMES, type VolumeKey } from '../records/limits.ts';
 import type { Registration } from '../records/registration.ts';
+import { tradingDayOf } from '../reference/phases.ts';
 import type { State } from '../state/state.ts';
 import { total } from '../values/integers.ts';
 import { reject, type Rejection } from '../values/rejection.ts';
@@ -21,6 +22,17 @@ export function positionUse(state: State, tally: VolumeKey, side: Side): number 
   return (side === 'BUY' ? bought - sold : sold - bought) + openContracts(state, tally, side);
 }
 
+/** After the day's trading, orders are for the next day, and what is taken up is for this one. */
+function useOnItsDay(state: State, { market, order }: Intent, tally: VolumeKey, side: Side): number {
+  const isOver =
+    tally.tradingType === 'ORDER_BOOK' &&
+    market.instrument.call?.kind !== 'CLOSING' &&
+    tradingDayOf(state, market) > state.today;
+  if (!isOver) return positionUse(state, tally, side);
+  const open = openContracts(state, tally, side);
+  return order ? open : positionUse(state, tally, side) - open;
+}
+
 function addedIn(intent: Intent, productId: string, side: Side): number {
   return total(intent.market.legs, ({ market, ratio }) =>
     market.product.id === productId && sideIn(ratio, intent.side) === side ? Math.abs(ratio) * intent.added : 0,
@@ -37,7 +49,7 @@ export function checkPositionLimits(state: State, intent: Intent, together: read
     const side = sideIn(leg.ratio, intent.side);
     // The bid and the ask of a quote in a time spread both buy the product, each in another leg.
     const added = total(together, (each) => (each.member.id === member.id ? addedIn(each, productId, side) : 0));
-    const use = positionUse(state, { memberId: member.id, productId, tradingType }, side) + added;
+    const use = useOnItsDay(state, intent, { memberId: member.id, productId, tradingType }, side) + added;
     const limit = lowestExceeded(
       limits.filter((each) => each.productId === productId && each.tradingType === tradingType),
       use,

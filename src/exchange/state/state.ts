@@ -45,8 +45,12 @@ export class State {
   readonly toMatch = new Set<Market>();
   /** Stops that a trade has reached. `runUntilQuiet` empties it. */
   readonly triggered: Order[] = [];
-  /** The members whose cash limit or exposure the current entry has changed. */
+  /** The members whose cash limit or exposure has just changed. `stopOrdersAtLimit` empties it. */
   readonly reassessed = new Set<string>();
+  /** Those that it has stopped in the current entry, and how many orders each has lost. */
+  readonly stopped = new Map<string, number>();
+  /** The members whose open orders may have lost their room under a limit in the current entry. */
+  readonly overdrawn = new Set<string>();
   /** Whether any market has ever been listed in which reaching the cash limit deletes orders. */
   deletesAtCashLimit = false;
 

@@ -34,6 +34,8 @@ const UNCOUNTED: readonly (CancelReason | null)[] = [
   'PRODUCT_DEACTIVATED',
   'SUPERVISION',
   'CASH_LIMIT',
+  'POSITION_LIMIT',
+  'PRE_TRADE_CONTROL',
   'NEW_MINIMUM',
 ];
 

@@ -40,6 +40,8 @@ const UNASKED: readonly (CancelReason | null)[] = [
   'SELF_MATCH',
   'DISCONNECT',
   'CASH_LIMIT',
+  'POSITION_LIMIT',
+  'PRE_TRADE_CONTROL',
   'NEW_MINIMUM',
 ];
 const MAX_DETAIL_LENGTH = 2000;

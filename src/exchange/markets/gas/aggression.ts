@@ -1,12 +1,11 @@
 import type { Market } from '../../book/market.ts';
 import { enterOrder, type NewOrder } from '../../matching/order-life.ts';
+import { executionIntents } from '../../matching/standing-orders.ts';
 import type { Order } from '../../records/order.ts';
 import type { Trader } from '../../reference/traders.ts';
 import { checkGate } from '../../risk/gate.ts';
-import { orderIntent } from '../../risk/intent.ts';
-import { costAt } from '../../risk/trade-limit.ts';
+import { orderIntent, type Intent } from '../../risk/intent.ts';
 import type { State } from '../../state/state.ts';
-import { Money } from '../../values/money.ts';
 import { formatPrice } from '../../values/price.ts';
 import { reject, Rejection } from '../../values/rejection.ts';
 import { isWithinLimit } from '../../values/side.ts';
@@ -83,9 +82,29 @@ export function checkAggressions(
   };
   const intents = aggressions.map(({ market, terms, takes }) => ({
     ...orderIntent(trader, market, terms),
-    cost: Money.sum(0, ...takes.map(({ entry, quantity }) => costAt(entry.legPrices, market, terms.side, quantity))),
+    executions: takes.map(({ entry, quantity }) => ({ legPrices: entry.legPrices, quantity })),
   }));
-  return aggressions.map(check).find(Boolean) ?? checkGate(state, 'ORDER', intents);
+  const resting = aggressions.flatMap(({ takes }) => takes).flatMap((take) => restingIntents(state, take));
+  return (
+    aggressions.map(check).find(Boolean) ??
+    checkGate(state, 'ORDER', intents) ??
+    checkResting(state, [...resting, ...intents])
+  );
+}
+
+/** § 32(2): the combined orders behind an entry trade at prices of their legs that only now are known. */
+export function restingIntents(state: State, { entry: { behind, legPrices }, quantity }: Take): Intent[] {
+  return executionIntents(
+    state,
+    behind.map((resting) => ({ ...resting, legPrices, quantity })),
+  );
+}
+
+/** Whose limit it is, and which, is not for the aggressor to know. */
+function checkResting(state: State, intents: readonly Intent[]): Rejection | undefined {
+  if (!intents.some(({ isStanding }) => isStanding) || checkGate(state, 'EXECUTION', intents) === undefined)
+    return undefined;
+  return reject('NO_LONGER_OPEN', '§ 34(1)', 'The entry can no longer be executed.');
 }
 
 /** An aggression is whole or absent, so it is turned down, and neither order is deleted. */

@@ -74,11 +74,12 @@ function enter(state: State, trader: Trader, market: Market, terms: NewOrder, ag
   const limit = takesLimitNow ? limitOfMarketToLimit(market, terms) : undefined;
   if (limit instanceof Rejection) return limit;
   const priced = limit === undefined ? terms : { ...terms, price: limit };
+  const intent = orderIntent(trader, market, priced);
   const rejection =
-    checkGate(state, 'ORDER', [orderIntent(trader, market, priced)]) ??
+    checkGate(state, 'ORDER', [intent]) ??
     checkMinimum(market, terms.quantity) ??
     checkNotCrossing(market, terms) ??
-    (terms.condition === 'FILL_OR_KILL' ? checkFillable(market, priced, againstLegs) : undefined);
+    (terms.condition === 'FILL_OR_KILL' ? checkFillable(state, intent, priced, againstLegs) : undefined);
   if (rejection) return rejection;
   const order = enterOrder(state, market, terms);
   if (limit !== undefined) takeLimit(state, market, order, limit);
