@@ -18,7 +18,7 @@ import { QueryLanes } from './limits/query-lanes.ts';
 import { RateLimiter } from './limits/rate-limiter.ts';
 import { ReplyMemory } from './limits/reply-memory.ts';
 import { Metrics } from './metrics.ts';
-import { createSchema } from './schema.ts';
+import { apiSchema } from './schema.ts';
 import { Directory } from './security/directory.ts';
 import { Oidc, type OidcOptions } from './security/oidc.ts';
 import { hashToken, newToken } from './security/tokens.ts';
@@ -110,7 +110,7 @@ async function createServices({ databaseUrl, replicaUrl, clock, logger, ...optio
   const directory = new Directory();
   historian.on('renewed', () => directory.forget());
   sequencer.on('rows', (rows) => directory.update(rows));
-  const schema = createSchema();
+  const schema = apiSchema();
   return {
     sources: { db, sequencer, feed, directory, limits, logger },
     schema,

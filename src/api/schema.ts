@@ -32,7 +32,11 @@ import { volumeAuctions } from './resolvers/volume-auctions.ts';
 import { scalars } from './scalars.ts';
 import { recogniseResends } from './streams/resends.ts';
 
-export function createSchema(): GraphQLSchema {
+let built: GraphQLSchema | undefined;
+/** It holds nothing of a node, so all that run in one process share it. */
+export const apiSchema = (): GraphQLSchema => (built ??= createSchema());
+
+function createSchema(): GraphQLSchema {
   const schema = makeExecutableSchema({
     typeDefs: readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8'),
     resolvers: [

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PROJECT } from '../memory/program.js';
 import { defer } from '../support/cleanup.js';
-import { temporaryFolder } from '../support/spawned-venue.js';
+import { QUICK_START, temporaryFolder } from '../support/spawned-venue.js';
 
 /** A shell in an empty folder with the project's examples, the command `kontor`, and a clock that begins at `now`. */
 export class Terminal {
@@ -15,7 +15,7 @@ export class Terminal {
     const folder = await temporaryFolder();
     const [bin, shift] = [join(folder, 'bin'), join(folder, 'shift')];
     await mkdir(bin);
-    const kontor = `#!/bin/sh\nexec "${process.execPath}" "${join(PROJECT, 'dist/cli/main.js')}" "$@"\n`;
+    const kontor = `#!/bin/sh\nexec "${process.execPath}" ${QUICK_START} "${join(PROJECT, 'dist/cli/main.js')}" "$@"\n`;
     await writeFile(join(bin, 'kontor'), kontor, { mode: 0o755 });
     await writeFile(shift, String(Date.parse(now) - Date.now()));
     for (const name of ['examples', 'node_modules']) await symlink(join(PROJECT, name), join(folder, name));

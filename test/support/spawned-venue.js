@@ -10,6 +10,9 @@ import { OPENING, OPERATOR_TOKEN, Venue } from './venue.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
+/** Optimising Prisma's WebAssembly costs a third of a start, which a process that lives for one test never earns back. */
+export const QUICK_START = '--liftoff-only';
+
 export async function temporaryFolder() {
   const folder = await mkdtemp(join(tmpdir(), 'kontor-test-'));
   defer(() => rm(folder, { recursive: true, force: true }));
@@ -25,7 +28,7 @@ export class Kontor {
 
   constructor(args, settings = {}) {
     const env = { PATH: process.env.PATH, ...settings };
-    this.#child = spawn(process.execPath, [MAIN, ...args], { env, stdio: ['ignore', 'pipe', 'pipe'] });
+    this.#child = spawn(process.execPath, [QUICK_START, MAIN, ...args], { env, stdio: ['ignore', 'pipe', 'pipe'] });
     for (const name of ['stdout', 'stderr']) {
       this.#child[name].setEncoding('utf8').on('data', (text) => (this[name] += text));
     }

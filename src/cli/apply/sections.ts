@@ -4,9 +4,8 @@ import {
   assertObjectType,
   GraphQLInputObjectType,
   type GraphQLObjectType,
-  type GraphQLSchema,
 } from 'graphql';
-import { createSchema } from '../../api/schema.ts';
+import { apiSchema } from '../../api/schema.ts';
 import type { CommandKind } from '../../exchange/commands.ts';
 import { present } from '../../exchange/values/invariant.ts';
 import { show, type Terms } from './terms.ts';
@@ -129,15 +128,12 @@ export function nameOf({ section, terms }: Entry): string {
   return [section.noun, ...words].join(' ');
 }
 
-let builtSchema: GraphQLSchema | undefined;
-const schema = (): GraphQLSchema => (builtSchema ??= createSchema());
-
 export function inputOf(mutation: CommandKind): GraphQLInputObjectType {
-  return assertInputObjectType(schema().getType(`${mutation.charAt(0).toUpperCase()}${mutation.slice(1)}Input`));
+  return assertInputObjectType(apiSchema().getType(`${mutation.charAt(0).toUpperCase()}${mutation.slice(1)}Input`));
 }
 
 export function outputOf({ shownAs }: Section): GraphQLObjectType {
-  return assertObjectType(schema().getType(shownAs));
+  return assertObjectType(apiSchema().getType(shownAs));
 }
 
 const entryTypes = new Map<Section, GraphQLInputObjectType>();
@@ -146,7 +142,7 @@ const entryTypes = new Map<Section, GraphQLInputObjectType>();
 export function entryTypeOf(section: Section): GraphQLInputObjectType {
   if (!entryTypes.has(section)) {
     const { requestId, ...terms } = inputOf(section.mutation).toConfig().fields;
-    const holder = { type: assertEnumType(schema().getType('LimitHolder')), defaultValue: 'EXCHANGE' };
+    const holder = { type: assertEnumType(apiSchema().getType('LimitHolder')), defaultValue: 'EXCHANGE' };
     const fields = isLimit(section) ? { holder, ...terms } : terms;
     entryTypes.set(section, new GraphQLInputObjectType({ name: section.name, fields }));
   }
