@@ -1,4 +1,4 @@
-import { streamCursor, streamPosition } from '../../src/api/cursors.ts';
+import { encodeCursor, streamCursor, streamPosition } from '../../src/api/cursors.ts';
 import { Watcher } from '../../src/surveillance/watcher/watcher.ts';
 import { defer } from '../support/cleanup.js';
 import { codesOf } from '../support/clients.js';
@@ -184,7 +184,8 @@ test('the watcher forgets lost trades, and the cursor of a lost alert is refused
   await cross('alpha', 5);
   await caughtUp(venue);
   const [{ id, cursor }] = await venue.operator.list('alerts', 'id cursor');
-  const stream = await subscribe(venue.operator, 'alerts { id }');
+  const stream = await subscribe(venue.operator, `alerts(after: "${encodeCursor('alerts', 0)}") { id }`);
+  await stream.take(1);
   await restore();
   expect(codeOf(await stream.failure())).toBe('HISTORY_CHANGED');
   await until(() => hasLogged(venue));

@@ -34,8 +34,9 @@ export class AlertStream implements AsyncIterableIterator<Alert> {
 
   /** Begins after the cursor, else now. */
   static async open(context: Context, filter: Filter, cursor: Optional<string>): Promise<AlertStream> {
-    await checkAlertCursor(context, cursor);
+    // In this order, an alert that is lost in between fails the check, and is not taken for another venue's.
     const latest = await latestAlert(context);
+    await checkAlertCursor(context, cursor);
     const last = latest?.id ?? 0;
     const after = cursor == null ? last : Number(decodeCursor('alerts', cursor, NUMBER_KEY));
     if (after > last) throw badInput('after lies beyond the last alert; it is from another venue.');
