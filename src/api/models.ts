@@ -26,7 +26,7 @@ export type { Correction, Objection } from '../exchange/records/objection.ts';
 export type { DepthChange } from '../exchange/records/events.ts';
 export type { Order } from '../exchange/records/order.ts';
 export type { LedgerEntry, Position } from '../exchange/records/position.ts';
-export type { Product } from '../exchange/records/product.ts';
+export type { AnnouncedChange, Product } from '../exchange/records/product.ts';
 export type {
   Item as RegistrationItem,
   Registration,

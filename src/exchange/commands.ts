@@ -1,3 +1,4 @@
+import { announceProductChange, withdrawProductChange } from './administration/announced-changes.ts';
 import { annulAuction, cancelAuction, excludeBidder } from './administration/auction-measures.ts';
 import { setCalendarDay, setTradingDay } from './administration/calendar.ts';
 import { openCase, updateCase } from './administration/cases.ts';
@@ -157,6 +158,8 @@ const userCommands = {
     rotateToken,
     defineProduct,
     amendProduct,
+    announceProductChange,
+    withdrawProductChange,
     listInstrument,
     listCombination,
     setSettlementPrice,

@@ -2,6 +2,7 @@ import { COMMANDS, type Command, type CommandKind, type OutcomeOf, type ResultOf
 import { reviewLimits } from './markets/limit-review.ts';
 import { runUntilQuiet } from './matching/until-quiet.ts';
 import { OPERATOR } from './records/user.ts';
+import { checkEntryNotFrozen } from './reference/freezes.ts';
 import { findUser } from './reference/members.ts';
 import { instructingUserOf } from './reference/traders.ts';
 import { fireTimers, nextDue } from './schedule.ts';
@@ -27,6 +28,9 @@ export interface Changes {
   readonly entries: readonly JournalEntry[];
   readonly rows: Rows;
 }
+
+/** § 10(3): these go to the Management Board, and their deadlines run on while the system takes no entries. */
+const OBJECTIONS: readonly CommandKind[] = ['raiseObjection', 'objectToConfirmation'];
 
 export function newVenue(now: Instant, simulated: boolean): Venue {
   return { simulated, now, position: 0, lastOrderId: 0, lastTradeId: 0 };
@@ -133,7 +137,8 @@ export class Exchange {
     if (user instanceof Rejection) return user;
     // The command may have been queued behind the one that disabled its user.
     if (user.disabled) return reject('NOT_PERMITTED', '§ 11(3)', `The user ${user.id} is disabled.`);
-    return COMMANDS[kind].handle(this.#state, input, { user, secret, sessionId: sessionId ?? null });
+    const frozen = OBJECTIONS.includes(kind) ? undefined : checkEntryNotFrozen(this.#state, input, user);
+    return frozen ?? COMMANDS[kind].handle(this.#state, input, { user, secret, sessionId: sessionId ?? null });
   }
 
   #reject(entry: JournalEntry, rejection: Rejection): { position: number; outcome: { rejection: Rejection } } {

@@ -1,4 +1,5 @@
 import { gasSettlementDays } from './accounts/limit-use.ts';
+import { announcedChanges } from './administration/announced-changes.ts';
 import { listingSchedule } from './administration/listing-schedule.ts';
 import { transportHours } from './markets/gas/cross-border.ts';
 import { registrationDeadlines } from './markets/registration/deadlines.ts';
@@ -16,6 +17,7 @@ const TIMERS: readonly Timer[] = [
   auctionPhases,
   listingSchedule,
   tradingDay,
+  announcedChanges,
   transportHours,
 ];
 

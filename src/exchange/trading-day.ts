@@ -1,11 +1,13 @@
 import type { Market } from './book/market.ts';
 import { revalueSpreads } from './markets/limit-review.ts';
 import { endCall, holdClosingAuction, updatePhases } from './matching/call-auctions.ts';
-import { setPhase } from './matching/call-stages.ts';
+import { setDeferredCall, setPhase } from './matching/call-stages.ts';
 import { endTradingDay, expireOrders, holdOvernight } from './matching/day-end.ts';
 import { endQuotesIn } from './matching/quote-life.ts';
 import { holdToLimits } from './matching/standing-orders.ts';
 import { handleExpiries } from './post-trade/expiry.ts';
+import { pendingCallOf } from './records/instrument.ts';
+import { endHaltsOfExpired } from './reference/halts.ts';
 import { timetableOn, tradingEndOn } from './reference/phases.ts';
 import type { State, Timer } from './state/state.ts';
 import { TIMES } from './values/hours.ts';
@@ -48,6 +50,7 @@ export const tradingDay: Timer = {
       );
     else revalueSpreads(state, state.scheduledMarkets);
     updatePhases(state);
+    endHaltsOfExpired(state);
     state.tables.halts.review();
     state.tables.dailyVolumes.review();
   },
@@ -59,8 +62,8 @@ function isShortest({ instrument }: Market): boolean {
 }
 
 function closeTrading(state: State, market: Market, isMidnight: boolean): void {
-  const { call } = market.instrument;
-  // 0028a § 26(2): an auction that has not been released by the end of the day has no price.
+  const call = pendingCallOf(market.instrument);
+  // 0028a § 26(2): an auction that is still halted or not released at the end of the day has no price.
   if (call && isMidnight) endCall(state, market, call);
   if (market.rules.calls.length > 0 && tradingEndOn(state, market, state.today) === state.now)
     holdClosingAuction(state, market);
@@ -69,7 +72,7 @@ function closeTrading(state: State, market: Market, isMidnight: boolean): void {
 function expireDueOrders(state: State, market: Market, isMidnight: boolean): void {
   const day = dayOf(state.now - 1);
   // A closing auction that runs late ends the day itself.
-  const isClosing = market.instrument.call?.kind === 'CLOSING';
+  const isClosing = pendingCallOf(market.instrument)?.kind === 'CLOSING';
   if (tradingEndOn(state, market, day) === state.now && !isClosing) endTradingDay(state, market, day);
   if (!isMidnight) return;
   // § 30(3).
@@ -83,6 +86,7 @@ function expireDueOrders(state: State, market: Market, isMidnight: boolean): voi
 function expireMarket(state: State, market: Market): void {
   expireOrders(state, market, () => true);
   endQuotesIn(state, market);
+  setDeferredCall(state, market, null);
   setPhase(state, market, 'EXPIRED');
   state.removeMarket(market);
 }

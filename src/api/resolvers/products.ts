@@ -42,6 +42,8 @@ export const products: Resolvers = {
   Mutation: {
     defineProduct: command('defineProduct'),
     amendProduct: command('amendProduct'),
+    announceProductChange: command('announceProductChange'),
+    withdrawProductChange: command('withdrawProductChange'),
     listInstrument: command('listInstrument'),
     listCombination: command('listCombination'),
     setSettlementPrice: command('setSettlementPrice'),
@@ -69,6 +71,14 @@ export const products: Resolvers = {
         info,
       );
     },
+  },
+  AnnouncedChange: {
+    tickSize: ({ terms }) => formatOptionalPrice(terms.tickSize ?? null),
+    lotSize: ({ terms }) => terms.lotSize ?? null,
+    negativePrices: ({ terms }) => terms.negativePrices ?? null,
+    minimumQuantity: ({ terms }) => terms.minimumQuantity ?? null,
+    cascadesInto: ({ terms }) => terms.cascadesInto ?? null,
+    listings: ({ terms }) => terms.listings ?? null,
   },
   Instrument: {
     product: productOf,

@@ -1,7 +1,7 @@
-import { newCall, setPhase } from '../matching/call-stages.ts';
+import { enterFirstPhase } from '../matching/call-auctions.ts';
 import type { Instrument, OptionType } from '../records/instrument.ts';
 import type { Product } from '../records/product.ts';
-import { calledAuction, phaseOf } from '../reference/phases.ts';
+import { phaseOf } from '../reference/phases.ts';
 import { findInstrument, findProduct } from '../reference/products.ts';
 import { SCHEDULED_ID } from '../reference/tenors.ts';
 import type { State } from '../state/state.ts';
@@ -22,6 +22,7 @@ const UNTRADED = {
   secondReferencePrice: null,
   definedReferencePrice: null,
   call: null,
+  deferredCall: null,
   cascadedInto: [],
   finalPrice: null,
 } as const;
@@ -92,12 +93,11 @@ export function addInstrument(state: State, terms: InstrumentTerms) {
   const instrument: Instrument = { ...terms, ...UNTRADED };
   const market = state.addMarket(instrument);
   const phase = phaseOf(state, market);
-  const called = calledAuction(state, market, phase);
   state.wakeAt(instrument.expiresAt);
   if (instrument.tenor === 'WITHIN_DAY') state.wakeAt(hourAfter(state.now));
   instrument.phase = phase;
   state.journal.record({ kind: 'InstrumentListed', instrument: { ...instrument } });
-  setPhase(state, market, phase, called ? newCall(called) : null);
+  enterFirstPhase(state, market);
   return { instrument: { ...instrument } };
 }
 

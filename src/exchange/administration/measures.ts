@@ -1,10 +1,11 @@
-import { withdrawFromBooks } from '../markets/orders/cancel-orders.ts';
+import type { Market } from '../book/market.ts';
 import { checkOpen } from '../markets/orders/find-order.ts';
 import { checkFilter, type OrderFilter } from '../markets/orders/order-filter.ts';
-import { deleteBidsOf } from '../markets/sealed-auctions/bid.ts';
+import { withdrawEverywhere } from '../markets/withdrawal.ts';
 import { updatePhases } from '../matching/call-auctions.ts';
 import { deleteOrder } from '../matching/order-life.ts';
 import { haltId, type Halt, type HaltScope } from '../records/measures.ts';
+import { reopensWithAuction } from '../reference/halts.ts';
 import { findMember } from '../reference/members.ts';
 import { findMarket, findProduct } from '../reference/products.ts';
 import { notify } from '../state/announcements.ts';
@@ -42,10 +43,7 @@ export function halt(state: State, input: HaltInput) {
   if (state.tables.halts.get(id)?.endsAt === null)
     return reject('WRONG_PHASE', '§ 14(1)', `${describe(input)} is halted already.`);
 
-  if (scope === 'MEMBER' && subjectId !== null) {
-    withdrawFromBooks(state, subjectId, 'SUPERVISION');
-    deleteBidsOf(state, subjectId);
-  }
+  if (scope === 'MEMBER' && subjectId !== null) withdrawEverywhere(state, subjectId, 'SUPERVISION');
   notify(state, addresseeOf(input), 'HALT', `${describe(input)} is halted.`, reason);
   return applyHalt(state, { id, scope, subjectId, reason, since: state.now, endsAt: null });
 }
@@ -63,7 +61,7 @@ export function resume(state: State, input: HaltInput & { readonly callSeconds?:
     );
   }
 
-  const endsAt = state.now + callSeconds * SECOND;
+  const endsAt = state.now + (hasCall(state, halted) ? callSeconds * SECOND : 0);
   notify(
     state,
     addresseeOf(input),
@@ -72,6 +70,13 @@ export function resume(state: State, input: HaltInput & { readonly callSeconds?:
     input.reason,
   );
   return applyHalt(state, { ...halted, endsAt });
+}
+
+/** Whether anything that the halt covers reopens with an auction. */
+function hasCall(state: State, { scope, subjectId }: Halt): boolean {
+  const isCovered = ({ id, product }: Market): boolean =>
+    scope === 'VENUE' || subjectId === (scope === 'PRODUCT' ? product.id : id);
+  return state.sortedMarkets().some((market) => isCovered(market) && reopensWithAuction(market.rules));
 }
 
 function applyHalt(state: State, record: Halt) {
@@ -108,14 +113,14 @@ export function deleteMemberOrder(state: State, input: Reasoned & { readonly ord
   return { order: { ...order } };
 }
 
-/** § 9, § 15(2), § 21(3), § 24(3): all of a member's orders and quotes, of the exchange's accord or on request. */
+/** § 9, § 15(2), § 21(3), § 24(3): all of a member's orders, quotes and bids, of the exchange's accord or on request. */
 export function deleteMemberOrders(state: State, input: Reasoned & OrderFilter & { readonly member: string }) {
   const member = findMember(state, input.member);
   if (member instanceof Rejection) return member;
   const rejection = checkReason(input) ?? checkFilter(state, member.id, input);
   if (rejection) return rejection;
 
-  const cancelledCount = withdrawFromBooks(state, member.id, 'SUPERVISION', input);
+  const cancelledCount = withdrawEverywhere(state, member.id, 'SUPERVISION', input);
   notify(
     state,
     member.id,

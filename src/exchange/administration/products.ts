@@ -1,13 +1,11 @@
 import type { Market } from '../book/market.ts';
-import { runningAuctions } from '../markets/sealed-auctions/auction.ts';
+import { deleteUnboundBids } from '../markets/sealed-auctions/bid.ts';
 import { updatePhases } from '../matching/call-auctions.ts';
-import { endTradingDay } from '../matching/day-end.ts';
+import { adoptTerms } from '../matching/new-terms.ts';
 import { deleteOrder } from '../matching/order-life.ts';
+import { openQuantity } from '../records/order.ts';
 import type { Product, ProductNature, Release } from '../records/product.ts';
-import { isLive } from '../records/registration.ts';
-import { tradingDayOf } from '../reference/phases.ts';
 import { findProduct } from '../reference/products.ts';
-import { modelRulesOf } from '../releases/releases.ts';
 import type { State } from '../state/state.ts';
 import type { LoadProfile } from '../values/delivery.ts';
 import { checkId, type Optional } from '../values/input.ts';
@@ -17,6 +15,7 @@ import { formatInstant, type Instant } from '../values/time.ts';
 import { listDueContracts } from './listing-schedule.ts';
 import { checkProduct } from './product-checks.ts';
 import { DEFAULT_TERMS, readProductTerms, type ProductTermsInput } from './product-terms.ts';
+import { checkSpecification, clearsBook } from './specification.ts';
 
 export interface DefineProductInput
   extends ProductTermsInput, Omit<ProductNature, 'release' | 'loadProfile' | 'marketArea'> {
@@ -51,6 +50,8 @@ export function defineProduct(state: State, input: DefineProductInput) {
     marketArea: input.marketArea ?? null,
     ...terms,
     priceRangeWaivedUntil: null,
+    hasImplicitAllocation: false,
+    announcedChange: null,
   };
   return checkProduct(state, product) ?? saveProduct(state, product);
 }
@@ -66,53 +67,43 @@ export function amendProduct(state: State, input: AmendProductInput) {
   const terms = readProductTerms(input, current);
   if (terms instanceof Rejection) return terms;
   const product = { ...current, ...terms };
-  const rejection = checkProduct(state, product) ?? checkSpecification(state, current, product);
-  if (rejection) return rejection;
+  return (
+    checkProduct(state, product) ??
+    checkSpecification(state, current, product) ??
+    changeProduct(state, current, product)
+  );
+}
 
+/** Puts new terms into force in the product's markets. */
+export function changeProduct(state: State, current: Product, product: Product) {
   saveProduct(state, product);
   const markets = state.sortedMarkets().filter((market) => market.involves(product.id));
-  const tradesToday = (market: Market): boolean => tradingDayOf(state, market) === state.today;
-  const tradingToday = markets.filter(tradesToday);
   for (const market of markets) {
-    if (market.product.id === product.id) market.product = product;
-    if (clearsBook(current, product))
-      for (const order of sortedById(market.orders)) deleteOrder(state, order, 'NEW_MINIMUM');
+    deleteUndersized(state, market, current, product);
     state.toMatch.add(market);
   }
   state.forgetPaths();
   if (product.marginPerContract !== current.marginPerContract)
     for (const { id } of sortedById(state.tables.members.values())) state.reassessed.add(id);
-  for (const market of tradingToday) if (!tradesToday(market)) endTradingDay(state, market);
+  adoptTerms(state, markets, product);
   updatePhases(state);
   return { product };
 }
 
-/** 0028a § 21(4). */
-function clearsBook(current: Product, product: Product): boolean {
-  const isNew = current.lotSize !== product.lotSize || current.minimumQuantity !== product.minimumQuantity;
-  return isNew && modelRulesOf(product)?.newMinimumClearsBook === true;
-}
-
-/** § 3(4): the contract specification changes only while no open position is affected. */
-function checkSpecification(state: State, current: Product, product: Product): Rejection | undefined {
-  const changed = (['tickSize', 'lotSize', 'negativePrices'] as const).find((term) => current[term] !== product[term]);
-  if (changed === undefined) return undefined;
-  const isAffected = ({ instrumentId }: { readonly instrumentId: string }): boolean =>
-    state.markets.get(instrumentId)?.involves(product.id) ?? false;
-  const isInUse =
-    state.tables.positions.values().some((position) => position.long + position.short > 0 && isAffected(position)) ||
-    runningAuctions(state).some(isAffected) ||
-    state.tables.registrations.values().some((offer) => isLive(offer) && offer.items.some(isAffected)) ||
-    state.tables.giveUps.values().some((giveUp) => giveUp.status === 'PENDING' && isAffected(giveUp)) ||
-    state.tables.carryOvers.values().some((carryOver) => carryOver.isWaiting && isAffected(carryOver)) ||
-    (!clearsBook(current, product) &&
-      state.tables.orders.values().some((order) => order.status === 'OPEN' && isAffected(order)));
-  if (!isInUse) return undefined;
-  return reject(
-    'NOT_PERMITTED',
-    '§ 3(4)',
-    `${changed} cannot change while ${product.id} has open positions, orders, offers or auctions.`,
-  );
+/** § 30(2), 2013 § 20(2), 0028a § 21(4), § 30(3): nothing is executed below a minimum that has been raised. */
+function deleteUndersized(state: State, market: Market, current: Product, product: Product): void {
+  const { minimumQuantity } = product;
+  const isRaised = minimumQuantity > current.minimumQuantity;
+  const isCleared = clearsBook(current, product);
+  if (!isRaised && !isCleared) return;
+  const isTooSmall = (quantity: number): boolean =>
+    market.legs.some((leg) => leg.market.product.id === product.id && quantity * Math.abs(leg.ratio) < minimumQuantity);
+  for (const order of sortedById(market.orders)) {
+    const size = Math.min(openQuantity(order), order.peakQuantity ?? Infinity);
+    if (isCleared || isTooSmall(size)) deleteOrder(state, order, 'NEW_MINIMUM');
+  }
+  const bids = state.tables.bids.values().filter((bid) => bid.instrumentId === market.id && isTooSmall(bid.quantity));
+  deleteUnboundBids(state, bids);
 }
 
 /** § 28g(3): for a time, trades may be registered at any price. */
@@ -132,7 +123,7 @@ export function waivePriceRange(state: State, input: { readonly product: string;
   return saveProduct(state, { ...product, priceRangeWaivedUntil: until });
 }
 
-function saveProduct(state: State, product: Product) {
+export function saveProduct(state: State, product: Product) {
   state.tables.products.save(product);
   state.journal.record({ kind: 'ProductChanged', product });
   listDueContracts(state, product);

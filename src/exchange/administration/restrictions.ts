@@ -1,5 +1,4 @@
-import { withdrawFromBooks } from '../markets/orders/cancel-orders.ts';
-import { deleteBidsOf } from '../markets/sealed-auctions/bid.ts';
+import { withdrawEverywhere } from '../markets/withdrawal.ts';
 import { HOLDER_NAMES } from '../records/limits.ts';
 import { clearerOf } from '../records/member.ts';
 import type { Caller } from '../records/user.ts';
@@ -37,8 +36,7 @@ export function setProductAccess(state: State, input: SetProductAccessInput, { u
 
   const { active } = input;
   state.tables.productAccess.save({ memberId: member.id, productId: product.id, active });
-  if (!active) withdrawFromBooks(state, member.id, 'PRODUCT_DEACTIVATED', { product: product.id });
-  if (!active) deleteBidsOf(state, member.id, product.id);
+  if (!active) withdrawEverywhere(state, member.id, 'PRODUCT_DEACTIVATED', { product: product.id });
   notify(
     state,
     member.id,
@@ -54,7 +52,7 @@ export interface SetKillSwitchInput {
   readonly reason?: Optional<string>;
 }
 
-/** § 23(3), (6): deletes all of a member's orders and quotes, and keeps new ones out. */
+/** § 23(3), (6): deletes all of a member's orders, quotes and bids, and keeps new ones out. */
 export function setKillSwitch(state: State, input: SetKillSwitchInput, caller: Caller) {
   const setter = checkText('reason', input.reason, MAX_PROSE_LENGTH) ?? findLimitSetter(state, input.member, caller);
   if (setter instanceof Rejection) return setter;
@@ -62,8 +60,7 @@ export function setKillSwitch(state: State, input: SetKillSwitchInput, caller: C
   const { holder, member } = setter;
   const { engaged } = input;
   state.tables.killSwitches.save({ id: keyOf(holder, member.id), memberId: member.id, holder, engaged });
-  const cancelledCount = engaged ? withdrawFromBooks(state, member.id, 'KILL_SWITCH') : 0;
-  if (engaged) deleteBidsOf(state, member.id);
+  const cancelledCount = engaged ? withdrawEverywhere(state, member.id, 'KILL_SWITCH') : 0;
   const text = `The kill switch of ${HOLDER_NAMES[holder]} is ${engaged ? 'engaged' : 'released'}.`;
   notify(state, member.id, 'RESTRICTION', text, input.reason);
   return { cancelledCount };

@@ -1,7 +1,6 @@
 import type { Market } from '../book/market.ts';
-import { liveCapacities } from '../markets/gas/cross-border.ts';
-import { isGasSpot } from '../records/product.ts';
-import { findMarket } from '../reference/products.ts';
+import { isGasSpot, type Product } from '../records/product.ts';
+import { findMarket, productOf } from '../reference/products.ts';
 import { releaseOf } from '../releases/releases.ts';
 import type { State } from '../state/state.ts';
 import { amended, checkBetween, type Optional } from '../values/input.ts';
@@ -11,6 +10,7 @@ import { readPrice, roundDownToTick } from '../values/price.ts';
 import { MAX_TOTAL_QUANTITY } from '../values/quantity.ts';
 import { invalid, reject, Rejection } from '../values/rejection.ts';
 import { checkWindow, type DailyWindow } from '../values/windows.ts';
+import { saveProduct } from './products.ts';
 
 export interface SetTransportCapacityInput {
   readonly from: string;
@@ -45,8 +45,15 @@ export function setTransportCapacity(state: State, input: SetTransportCapacityIn
     expiresAt: Math.min(from.instrument.expiresAt, to.instrument.expiresAt),
   };
   state.tables.transportCapacities.save(transportCapacity);
+  for (const market of [from, to]) markImplicitAllocation(state, market);
   state.nextDue = undefined;
   return { transportCapacity };
+}
+
+/** A capacity ends with its contracts, but the area's implicit allocation goes on with the next. */
+function markImplicitAllocation(state: State, { id }: Market): void {
+  const product = productOf(state, id);
+  if (!product.hasImplicitAllocation) saveProduct(state, { ...product, hasImplicitAllocation: true });
 }
 
 function findBorderMarket(state: State, id: string): Market | Rejection {
@@ -79,14 +86,14 @@ function checkPair(from: Market, to: Market): Rejection | undefined {
 }
 
 /** A product that names no market area is one of its own. */
-function areaOf({ product }: Market): string {
+function areaOf({ product }: { readonly product: Product }): string {
   return product.marketArea ?? keyOf('product', product.id);
 }
 
 /** § 31(3): an area with implicit allocation has no other spreads. */
 export function checkNoImplicitAllocation(state: State, market: Market): Rejection | undefined {
-  const bordering = liveCapacities(state).flatMap(({ fromId, toId }) => [state.market(fromId), state.market(toId)]);
-  if (!bordering.some((each) => areaOf(each) === areaOf(market))) return undefined;
+  const bordering = state.tables.products.values().filter(({ hasImplicitAllocation }) => hasImplicitAllocation);
+  if (!bordering.some((product) => areaOf({ product }) === areaOf(market))) return undefined;
   return reject(
     'NOT_PERMITTED',
     '§ 31(3)',

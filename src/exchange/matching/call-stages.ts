@@ -1,5 +1,5 @@
 import type { Market } from '../book/market.ts';
-import { admits, type Call, type CallKind } from '../records/call.ts';
+import { admits, succeedingCall, type Call, type CallKind } from '../records/call.ts';
 import type { Phase } from '../records/instrument.ts';
 import type { Order } from '../records/order.ts';
 import type { State } from '../state/state.ts';
@@ -11,13 +11,19 @@ import { bringBack, deleteOrder, setAside } from './order-life.ts';
 export function setPhase(state: State, { instrument }: Market, phase: Phase, call: Call | null = null): void {
   instrument.phase = phase;
   instrument.call = call;
+  if (call !== null) instrument.deferredCall = null;
   state.tables.instruments.save(instrument);
   state.journal.record({ kind: 'PhaseChanged', instrumentId: instrument.id, phase, ...(call && { call }) });
   if (call?.endsAt != null) state.wakeAt(call.endsAt);
 }
 
+export function setDeferredCall(state: State, { instrument }: Market, call: Call | null): void {
+  instrument.deferredCall = call;
+  state.tables.instruments.save(instrument);
+}
+
 export function newCall(kind: CallKind): Call {
-  return { kind, stage: 'CALL', endsAt: null, price: null };
+  return succeedingCall(kind, null);
 }
 
 /** A stage that ends by itself. */

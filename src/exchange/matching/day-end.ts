@@ -7,7 +7,8 @@ import { endQuotesIn } from './quote-life.ts';
 
 /** § 20(4), § 21(5): day orders and quotes end with the trading phase, and so do orders whose last day this is. */
 export function endTradingDay(state: State, market: Market, day = state.today): void {
-  expireOrders(state, market, (order) => endsWith(day, order));
+  // 0028a § 42(1), 2013 § 38(1): a held order had this trading phase in which to be released.
+  expireOrders(state, market, (order) => endsWith(day, order) || isHeld(market, order));
   endQuotesIn(state, market);
   forgetPricesOfDay(state, market);
 }
@@ -24,6 +25,10 @@ function forgetPricesOfDay(state: State, { instrument, rules }: Market): void {
 export function holdOvernight(state: State, market: Market): void {
   if (market.rules.overnight !== 'IS_HELD') return;
   for (const order of sortedById(market.orders)) if (!order.isSetAside) setAside(state, market, order);
+}
+
+export function isHeld({ rules }: Market, { isSetAside }: Order): boolean {
+  return isSetAside && rules.overnight === 'IS_HELD';
 }
 
 export function expireOrders(state: State, market: Market, isDue: (order: Order) => boolean): void {

@@ -55,6 +55,13 @@ export interface Instrument {
   definedReferencePrice: Price | null;
   /** The auction that is under way, where the market model announces it. */
   call: Call | null;
+  /** The auction that a halt or a change of hours has put off. The day's next call takes it on. */
+  deferredCall: Call | null;
+}
+
+/** The auction that is under way or put off. There is never one of each. */
+export function pendingCallOf({ call, deferredCall }: Instrument): Call | null {
+  return call ?? deferredCall;
 }
 
 /** 0028a § 28: the first reference price of a single contract. */

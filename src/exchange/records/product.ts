@@ -33,6 +33,30 @@ export interface ProductNature {
 export interface Product extends ProductNature, ProductTerms {
   /** § 28g(3). */
   readonly priceRangeWaivedUntil: Instant | null;
+  /** § 31(3): whether any of its contracts has had a transport capacity. */
+  readonly hasImplicitAllocation: boolean;
+  readonly announcedChange: AnnouncedChange | null;
+}
+
+/** § 3(4): the terms that make up the contract specification. */
+export const SPECIFICATION = [
+  'tickSize',
+  'lotSize',
+  'negativePrices',
+  'minimumQuantity',
+  'cascadesInto',
+  'listings',
+] as const;
+
+/** § 3(4): a change of the specification on notice. */
+export interface AnnouncedChange {
+  readonly announcedAt: Instant;
+  /** It takes effect as this day begins. */
+  readonly effectiveOn: Day;
+  /** How the concerns of those who hold positions have been taken into account. */
+  readonly considerations: string;
+  /** Only those that change. */
+  readonly terms: Partial<Pick<ProductTerms, (typeof SPECIFICATION)[number]>>;
 }
 
 /** § 30(4): the execution conditions that can be barred for a product. */

@@ -1,6 +1,6 @@
 import type { Market } from '../book/market.ts';
 import type { CallKind } from '../records/call.ts';
-import type { Phase } from '../records/instrument.ts';
+import { pendingCallOf, type Phase } from '../records/instrument.ts';
 import type { Product } from '../records/product.ts';
 import type { State } from '../state/state.ts';
 import { mapTimes, TIMES, type TradingHours } from '../values/hours.ts';
@@ -54,6 +54,16 @@ export function phaseOf(state: State, market: Market): Phase {
     scheduledPhase(state, each.product, state.now),
     interruptionOf(state, each),
   ]);
+  return strictest(phases);
+}
+
+/** A market's phase, or in a halt the one that its timetables give: a halt allows nothing that they bar. */
+export function phaseBehindHalt(state: State, market: Market): Phase {
+  if (market.phase !== 'HALTED') return market.phase;
+  return strictest(market.legs.map((leg) => scheduledPhase(state, leg.market.product, state.now)));
+}
+
+function strictest(phases: readonly (Phase | undefined)[]): Phase {
   return BY_STRICTNESS.find((phase) => phases.includes(phase)) ?? 'TRADING';
 }
 
@@ -79,6 +89,19 @@ export function calledAuction(state: State, { product, rules }: Market, due: Pha
   return rules.calls.includes(kind) ? kind : undefined;
 }
 
+/** The auction that the timetable calls or holds now, whatever halts there are. */
+export function scheduledAuction(state: State, { product, rules }: Market): CallKind | undefined {
+  const period = periodAt(state, product, state.now);
+  const opensNow = timetableOn(state, product, state.today)?.trading === state.now;
+  const kind = opensNow ? 'OPENING' : period && CALL_FROM[period];
+  return kind && rules.calls.includes(kind) ? kind : undefined;
+}
+
+/** 0028a § 27(4), § 34(4). */
+export function closesWithAuction({ product, rules: { calls } }: Market): boolean {
+  return calls.includes('OPENING') || (calls.includes('CLOSING') && product.hours?.closingCall !== undefined);
+}
+
 /** When trading ends on a day: with the first leg to stop, or at midnight. Never, on a day without trading. */
 export function tradingEndOn(state: State, { legs }: Market, day: Day): Instant | undefined {
   const ends = legs.map(({ market: { product } }) =>
@@ -90,6 +113,8 @@ export function tradingEndOn(state: State, { legs }: Market, day: Day): Instant 
 /** The day to which an order entered now belongs: today until its trading has ended, then the next with trading. */
 export function tradingDayOf(state: State, market: Market): Day {
   let day = state.today;
+  // A closing auction that runs late still belongs to today's trading.
+  if (pendingCallOf(market.instrument)?.kind === 'CLOSING') return day;
   while ((tradingEndOn(state, market, day) ?? state.now) <= state.now) day = addDays(day, 1);
   return day;
 }

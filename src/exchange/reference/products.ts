@@ -5,6 +5,8 @@ import type { State } from '../state/state.ts';
 import { present } from '../values/invariant.ts';
 import { formatPrice, readPrice, type Price } from '../values/price.ts';
 import { notFound, reject, Rejection } from '../values/rejection.ts';
+import { checkNotFrozen } from './freezes.ts';
+import { phaseBehindHalt } from './phases.ts';
 
 export function findProduct(state: State, id: string): Product | Rejection {
   return state.tables.products.get(id) ?? notFound('product', id);
@@ -56,6 +58,12 @@ export function findMarket(state: State, instrumentId: string): Market | Rejecti
 
 /** § 19(2)-(4), § 27(1): orders are taken in the phases that the market model names, until the contract expires. */
 export function findOpenMarket(state: State, instrumentId: string): Market | Rejection {
+  const market = findReducibleMarket(state, instrumentId);
+  return market instanceof Rejection ? market : (checkTakesNewOrders(market) ?? market);
+}
+
+/** § 18(7): a halt leaves the orders in the book, so they can still be reduced. For anything more, ask `checkTakesNewOrders`. */
+export function findReducibleMarket(state: State, instrumentId: string): Market | Rejection {
   const market = findMarket(state, instrumentId);
   if (market instanceof Rejection) return market;
   if (market.rules.orders.LIMIT === undefined) {
@@ -65,13 +73,22 @@ export function findOpenMarket(state: State, instrumentId: string): Market | Rej
       `${market.id} is ${market.product.marketModel}, and has no order book.`,
     );
   }
+  const { phases, rule } = market.rules.entry;
+  const isClosing = market.instrument.deferredCall?.kind === 'CLOSING';
+  if (isClosing || phases.includes(phaseBehindHalt(state, market))) return market;
   if (market.phase === 'HALTED')
     return reject('WRONG_PHASE', '§ 14(1)', `${market.id} is halted; orders can only be deleted.`);
-  const { phases, rule } = market.rules.entry;
-  if (phases.includes(market.phase)) return market;
-  return reject(
-    'WRONG_PHASE',
-    rule,
-    `${market.id} is ${market.phase === 'CLOSED' ? 'closed' : `in ${market.phase}`}, and takes no orders then.`,
+  return (
+    checkNotFrozen(state, market) ??
+    reject(
+      'WRONG_PHASE',
+      rule,
+      `${market.id} is ${market.phase === 'CLOSED' ? 'closed' : `in ${market.phase}`}, and takes no orders then.`,
+    )
   );
+}
+
+export function checkTakesNewOrders({ id, phase }: Market): Rejection | undefined {
+  if (phase !== 'HALTED') return undefined;
+  return reject('WRONG_PHASE', '§ 14(1)', `${id} is halted; orders can only be reduced or deleted.`);
 }

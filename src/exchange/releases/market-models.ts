@@ -23,6 +23,7 @@ export interface ModelRules {
   /** The auctions that orders can be restricted to, or that can run over their time. */
   readonly calls: readonly CallKind[];
   readonly everyAmendmentLosesPriority: boolean;
+  readonly longerValidityLosesPriority: boolean;
   /** Whether a new minimum size deletes the open orders. */
   readonly newMinimumClearsBook: boolean;
   /** What order and cash limits do: refuse orders, also delete them once the cash limit is reached, or nothing. */
@@ -53,6 +54,7 @@ const PLAIN: Omit<ModelRules, 'rule'> = {
   marketOrders: 'NEAR_BEST_LIMIT',
   calls: [],
   everyAmendmentLosesPriority: false,
+  longerValidityLosesPriority: true,
   newMinimumClearsBook: false,
   preTradeLimits: 'REFUSE',
   combinations: {},
@@ -104,6 +106,8 @@ function derivatives(cite: Record<'orders' | 'entry' | 'combined', string>, path
     entry: { phases: OPEN, rule: cite.entry },
     marketOrders: 'NEAR_LAST_PRICE',
     calls: ['CLOSING'],
+    // 0028a § 35(3), 2013 § 32(3).
+    longerValidityLosesPriority: false,
     preTradeLimits: 'REFUSE_AND_DELETE',
     combinations: {
       FUTURE: { ...combined, legs: 'SPREAD', paths, overnight: 'IS_HELD' },
@@ -174,6 +178,7 @@ export const CLICK_FUTURES_2013: ModelRules = {
   orders: CLICK_TO_TRADE.orders,
   entry: { phases: [...OPEN, 'CLOSED'], rule: '2013 § 31(1)' },
   icebergs: 'TWO_PRICES',
+  longerValidityLosesPriority: false,
   preTradeLimits: 'NONE',
   combinations: { FUTURE: { entry: whileTrading('2013 § 38(1)'), overnight: 'IS_HELD' } },
 };

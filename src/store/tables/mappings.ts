@@ -24,6 +24,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     listings: json(),
     dailyPreTrading: json(),
     priceCorridors: json(),
+    announcedChange: json(),
     registrationPriceRange: price,
     priceRangeWaivedUntil: instant,
     maxOrderValue: decimal,
@@ -44,6 +45,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     secondReferencePrice: price,
     definedReferencePrice: price,
     call: json(),
+    deferredCall: json(),
     legs: json(),
   }),
   settlementPrices: new Mapping('settlement_prices', Prisma.SettlementPriceScalarFieldEnum, ['instrumentId', 'date'], {

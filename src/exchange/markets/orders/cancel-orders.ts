@@ -2,11 +2,11 @@ import { deleteOrder } from '../../matching/order-life.ts';
 import { endQuote, findQuote } from '../../matching/quote-life.ts';
 import type { CancelReason } from '../../records/order.ts';
 import type { Caller } from '../../records/user.ts';
+import { checkNoneFrozen, checkNotFrozen } from '../../reference/freezes.ts';
 import { findTrader, type OnBehalf } from '../../reference/traders.ts';
 import type { State } from '../../state/state.ts';
 import { Rejection } from '../../values/rejection.ts';
 import { findOwnOpenOrder, type OrderReference } from './find-order.ts';
-import { checkNoneFrozen, checkNotFrozen } from './order-conditions.ts';
 import { checkFilter, passesFilter, selectQuotes, type OrderFilter } from './order-filter.ts';
 
 /** § 24(3): at any time, unless the book is frozen. */
@@ -15,7 +15,7 @@ export function cancelOrder(state: State, input: OrderReference & OnBehalf, call
   if (found instanceof Rejection) return found;
   const { order } = found;
 
-  const rejection = checkNotFrozen(state.market(order.instrumentId));
+  const rejection = checkNotFrozen(state, state.market(order.instrumentId));
   if (rejection) return rejection;
   deleteOrder(state, order, 'REQUESTED');
   return { order: { ...order } };

@@ -1,5 +1,6 @@
 import type { Market } from '../../book/market.ts';
 import { processIncoming } from '../../matching/continuous.ts';
+import { isHeld } from '../../matching/day-end.ts';
 import { amendAsNew, amendInPlace, type Amendment } from '../../matching/order-life.ts';
 import { otherSideOf } from '../../matching/quote-life.ts';
 import { runUntilQuiet } from '../../matching/until-quiet.ts';
@@ -7,7 +8,7 @@ import { isRestricted } from '../../records/call.ts';
 import type { Order, Validity } from '../../records/order.ts';
 import { checkBidBelowAsk } from '../../records/quote.ts';
 import type { Caller } from '../../records/user.ts';
-import { findOpenMarket, readLimit } from '../../reference/products.ts';
+import { checkTakesNewOrders, findReducibleMarket, readLimit } from '../../reference/products.ts';
 import type { OnBehalf, Trader } from '../../reference/traders.ts';
 import { checkGate } from '../../risk/gate.ts';
 import { orderIntent } from '../../risk/intent.ts';
@@ -37,13 +38,18 @@ export function modifyOrder(state: State, input: ModifyOrderInput, caller: Calle
   const found = findOwnOpenOrder(state, input, caller);
   if (found instanceof Rejection) return found;
   const { trader, order } = found;
-  const market = findOpenMarket(state, order.instrumentId);
+  const market = findReducibleMarket(state, order.instrumentId);
   if (market instanceof Rejection) return market;
   const terms = readAmendment(market, order, trader, input);
   if (terms instanceof Rejection) return terms;
-  const isNew = losesPriority(state, market, order, terms);
+  const isNew = isRepricedOrRaised(order, terms) || isProlonged(state, market, order, terms);
   const rejection =
+    (isNew ? checkTakesNewOrders(market) : undefined) ??
     checkAmendment(state, market, order, terms) ??
+    // § 30(2): what executions have left may be less, but no amendment leaves less.
+    (isNew || terms.quantity !== order.quantity
+      ? checkMinimum(market, terms.quantity - order.filledQuantity)
+      : undefined) ??
     checkResponsibility(
       state,
       trader,
@@ -54,7 +60,7 @@ export function modifyOrder(state: State, input: ModifyOrderInput, caller: Calle
     (isNew ? checkAsNew(state, trader, market, order, terms) : undefined);
   if (rejection) return rejection;
 
-  if (isNew || market.rules.everyAmendmentLosesPriority) enterAnew(state, market, order, terms);
+  if (losesPriority(state, market, order, terms)) enterAnew(state, market, order, terms);
   else amendInPlace(state, market, order, terms);
   runUntilQuiet(state);
   return { order: { ...order } };
@@ -98,11 +104,12 @@ function checkAmendment(state: State, market: Market, order: Order, terms: Amend
     checkConditions(market, { ...order, ...terms }) ??
     checkStaysRestricted(order, terms) ??
     checkLifetime(state, market, terms) ??
-    checkMinimum(market, terms.quantity) ??
     (order.peakQuantity === null
       ? checkSpecialTerms(market, { ...order, ...terms, condition: null })
       : checkIceberg(market, { ...terms, peakQuantity: order.peakQuantity })) ??
-    (terms.price === order.price ? undefined : checkNotCrossing(market, { ...order, ...terms })) ??
+    (terms.price === order.price || isHeld(market, order)
+      ? undefined
+      : checkNotCrossing(market, { ...order, ...terms })) ??
     (order.isQuote ? checkQuoteSide(state, { ...order, ...terms }) : undefined)
   );
 }
@@ -134,10 +141,17 @@ function checkAboveFilled({ filledQuantity }: Order, quantity: number): Rejectio
   );
 }
 
-/** § 18(7), § 24(2): a new price, or any change that could harm other orders, makes it a new order. */
-function losesPriority(state: State, market: Market, order: Order, terms: Amended): boolean {
+function isRepricedOrRaised(order: Order, terms: Amended): boolean {
   const isRepriced = (['price', 'stopPrice', 'hiddenPrice'] as const).some((field) => terms[field] !== order[field]);
-  return isRepriced || terms.quantity > order.quantity || isProlonged(state, market, order, terms);
+  return isRepriced || terms.quantity > order.quantity;
+}
+
+/** § 18(7), § 24(2), § 33(2); 0028a § 35(3), 2013 § 32(3). An order that joins or leaves an auction always comes in anew. */
+function losesPriority(state: State, market: Market, order: Order, terms: Amended): boolean {
+  const { everyAmendmentLosesPriority, longerValidityLosesPriority } = market.rules;
+  if (everyAmendmentLosesPriority || isRepricedOrRaised(order, terms)) return true;
+  const counts = longerValidityLosesPriority || isRestricted(order.validity) || isRestricted(terms.validity);
+  return counts && isProlonged(state, market, order, terms);
 }
 
 /** § 21(4): the other side of a quote is a new entry too, and must pass as one. */
@@ -155,6 +169,7 @@ function enterAnew(state: State, market: Market, order: Order, terms: Amended): 
   const otherSide = order.isQuote ? otherSideOf(state, order) : undefined;
   amendAsNew(state, market, order, terms);
   if (otherSide) amendAsNew(state, market, otherSide, {});
-  processIncoming(state, market, order);
+  // 0028a § 42(1): only its release brings a held order back.
+  if (!isHeld(market, order)) processIncoming(state, market, order);
   if (otherSide) processIncoming(state, market, otherSide);
 }

@@ -1,7 +1,6 @@
 import type { Market } from '../../book/market.ts';
 import type { NewOrder } from '../../matching/order-life.ts';
 import { isRestricted } from '../../records/call.ts';
-import type { State } from '../../state/state.ts';
 import { reject, type Rejection } from '../../values/rejection.ts';
 import { isWithinLimit, opposite } from '../../values/side.ts';
 
@@ -31,19 +30,4 @@ export function checkConditions(market: Market, terms: NewOrder): Rejection | un
 function wouldTrade(market: Market, { side, price }: NewOrder): boolean {
   const { first } = market.side(opposite(side));
   return first !== undefined && (first.price === null || price === null || isWithinLimit(side, first.price, price));
-}
-
-/** 0028a § 34(3), (7): the phases in which a member cannot even delete. */
-export function checkNotFrozen({ id, phase }: Market): Rejection | undefined {
-  if (phase !== 'FREEZE' && phase !== 'POST_TRADING_RESTRICTED') return undefined;
-  const rule = phase === 'FREEZE' ? '0028a § 34(3)' : '0028a § 34(7)';
-  return reject('WRONG_PHASE', rule, `${id} is in ${phase}; its orders and quotes cannot be changed or deleted.`);
-}
-
-/** A mass deletion is refused whole, so that nobody believes orders gone that are not. */
-export function checkNoneFrozen(
-  state: State,
-  records: readonly { readonly instrumentId: string }[],
-): Rejection | undefined {
-  return records.map(({ instrumentId }) => checkNotFrozen(state.market(instrumentId))).find(Boolean);
 }

@@ -32,7 +32,8 @@ export function checkFilter(
 
 interface Filtered {
   readonly instrumentId: string;
-  readonly userId: string;
+  /** A bid in a volume auction is its member's alone, and so passes no filter by user. */
+  readonly userId?: string;
   /** A quote has none, and so passes no filter by side. */
   readonly side?: Side;
 }

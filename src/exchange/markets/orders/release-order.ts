@@ -1,4 +1,5 @@
 import { processIncoming } from '../../matching/continuous.ts';
+import { isHeld } from '../../matching/day-end.ts';
 import { amendAsNew } from '../../matching/order-life.ts';
 import { runUntilQuiet } from '../../matching/until-quiet.ts';
 import type { Caller } from '../../records/user.ts';
@@ -18,7 +19,7 @@ export function releaseOrder(state: State, input: OrderReference & OnBehalf, cal
   const { trader, order } = found;
   const market = findOpenMarket(state, order.instrumentId);
   if (market instanceof Rejection) return market;
-  if (!order.isSetAside || market.rules.overnight !== 'IS_HELD') {
+  if (!isHeld(market, order)) {
     return reject('INVALID_INPUT', '0028a § 42(1)', `The order ${order.id} is no combined order that is being held.`);
   }
   const rejection =

@@ -4,6 +4,7 @@ import { endQuote, openSides, resultOf, saveQuote } from '../../matching/quote-l
 import { openQuantity, type Order, type Origin } from '../../records/order.ts';
 import type { Quote, QuoteSides } from '../../records/quote.ts';
 import type { Caller } from '../../records/user.ts';
+import { checkNoneFrozen } from '../../reference/freezes.ts';
 import { readLimit } from '../../reference/products.ts';
 import { findTrader, type OnBehalf, type Trader } from '../../reference/traders.ts';
 import { readOrigin, type AlgoInput } from '../../risk/responsibility.ts';
@@ -15,7 +16,6 @@ import { formatPrice, readOptionalPrice, type Price } from '../../values/price.t
 import { invalid, reject, Rejection } from '../../values/rejection.ts';
 import { SIDES } from '../../values/side.ts';
 import { runBatch } from '../batch.ts';
-import { checkNoneFrozen } from '../orders/order-conditions.ts';
 import { checkFilter, selectQuotes, type QuoteFilter } from '../orders/order-filter.ts';
 import { findQuotableMarket, postQuote } from './post-quote.ts';
 

@@ -5,7 +5,7 @@ import { findQuote, openSide, openSides, resultOf, saveQuote, type QuoteResult }
 import { runUntilQuiet } from '../../matching/until-quiet.ts';
 import { openQuantity, type Order, type Origin } from '../../records/order.ts';
 import { checkBidBelowAsk, quoteId, type Quote, type QuoteBooking, type QuoteSides } from '../../records/quote.ts';
-import { findOpenMarket } from '../../reference/products.ts';
+import { checkTakesNewOrders, findReducibleMarket } from '../../reference/products.ts';
 import type { Trader } from '../../reference/traders.ts';
 import { checkGate } from '../../risk/gate.ts';
 import { orderIntent } from '../../risk/intent.ts';
@@ -14,6 +14,7 @@ import { present } from '../../values/invariant.ts';
 import { checkQuantity } from '../../values/quantity.ts';
 import { reject, Rejection } from '../../values/rejection.ts';
 import { SIDES, type Side } from '../../values/side.ts';
+import { checkMinimum } from '../gas/conditions.ts';
 
 export interface QuoteTerms {
   readonly market: Market;
@@ -24,7 +25,7 @@ export interface QuoteTerms {
 
 /** § 21(5): a quote is for the day of its entry, so none is taken once that day's trading is over. */
 export function findQuotableMarket(state: State, instrumentId: string): Market | Rejection {
-  const market = findOpenMarket(state, instrumentId);
+  const market = findReducibleMarket(state, instrumentId);
   if (market instanceof Rejection) return market;
   if (!market.rules.takesQuotes)
     return reject('ORDER_TYPE_NOT_ALLOWED', market.rules.rule, `${market.id} takes no quotes.`);
@@ -44,9 +45,13 @@ export function postQuote(state: State, trader: Trader, terms: QuoteTerms): { qu
     return (sides[side]?.quantity ?? 0) - (replaced ? openQuantity(replaced) : 0);
   };
   const intents = wanted.map((order) => orderIntent(trader, market, order, added(order.side)));
+  const checkSize = ({ side, quantity }: NewOrder): Rejection | undefined =>
+    checkQuantity(quantity, market.lotSize) ??
+    (isKept && added(side) === 0 ? undefined : checkMinimum(market, quantity));
   const rejection =
+    (isKept ? undefined : checkTakesNewOrders(market)) ??
     checkBidBelowAsk(sides.BUY?.price, sides.SELL?.price) ??
-    wanted.map(({ quantity }) => checkQuantity(quantity, market.lotSize)).find(Boolean) ??
+    wanted.map(checkSize).find(Boolean) ??
     (isKept ? undefined : checkGate(state, 'ORDER', intents));
   if (rejection) return rejection;
 

@@ -8,6 +8,7 @@ import { checkGate } from '../../risk/gate.ts';
 import type { State } from '../../state/state.ts';
 import { reject, type Rejection } from '../../values/rejection.ts';
 import { formatInstant, MINUTE } from '../../values/time.ts';
+import { checkMinimum } from '../gas/conditions.ts';
 import { secretOf } from './auction.ts';
 
 /** § 38(3). */
@@ -65,7 +66,10 @@ export function checkBid(state: State, auction: Auction, bidder: Trader, bid: Bi
   const size = { quantity, added: quantity - (old?.quantity ?? 0) };
   const { member, user } = bidder;
   const bidding = { auction, bid, old };
-  return checkGate(state, 'BID', [
-    { member, user, tradingType: 'ORDER_BOOK', market, side: 'BUY', account, price, ...size, bidding },
-  ]);
+  return (
+    checkMinimum(market, quantity) ??
+    checkGate(state, 'BID', [
+      { member, user, tradingType: 'ORDER_BOOK', market, side: 'BUY', account, price, ...size, bidding },
+    ])
+  );
 }

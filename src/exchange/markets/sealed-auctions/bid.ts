@@ -14,18 +14,15 @@ export function bidsIn(state: State, auctionId: number, status: BidStatus): Bid[
   return sortedByRank(state.tables.bids.values().filter((bid) => bid.auctionId === auctionId && bid.status === status));
 }
 
-/** For a member that is barred. Once the call phase is over, its bids are binding (§ 38(5)). */
-export function deleteBidsOf(state: State, memberId: string, productId?: string): void {
-  for (const bid of liveAmong(state.tables.bids.group(memberId))) {
-    const isInProduct = productId === undefined || state.market(bid.instrumentId).involves(productId);
-    if (isInProduct && state.tables.auctions.get(bid.auctionId)?.status === 'CALL')
-      saveBid(state, { ...bid, status: 'CANCELLED' });
-  }
+/** § 38(5): bids bind once the call phase is over, and then no measure against their bidder takes them. Returns how many went. */
+export function deleteUnboundBids(state: State, bids: readonly Bid[]): number {
+  const unbound = liveAmong(bids).filter(({ auctionId }) => state.tables.auctions.get(auctionId)?.status === 'CALL');
+  for (const bid of unbound) saveBid(state, { ...bid, status: 'CANCELLED' });
+  return unbound.length;
 }
 
 /** 0028a § 38(3) with § 49(5): a member that has reached its limit loses its bids for futures. Returns their number. */
 export function deleteBidsAtLimit(state: State, memberId: string): number {
-  const bids = liveAmong(state.tables.bids.group(memberId)).filter((bid) => auctionRulesOf(bid).limits === 'PRE_TRADE');
-  for (const bid of bids) saveBid(state, { ...bid, status: 'CANCELLED' });
-  return bids.length;
+  const bids = state.tables.bids.group(memberId).filter((bid) => auctionRulesOf(bid).limits === 'PRE_TRADE');
+  return deleteUnboundBids(state, bids);
 }
