@@ -165,8 +165,10 @@ describe('§ 30(4) hidden volume', () => {
     expect(await fieldsThatDiffer(venues, reading('gamma'))).toEqual([]);
   });
 
-  test('shows to the clearing member only in the use of the limits', async () => {
-    expect(await fieldsThatDiffer(venues, reading('bank'))).toEqual(['limits']);
+  test("shows to the clearing member's risk manager alone, and only in the use of the limits", async () => {
+    await Promise.all(venues.map((venue) => venue.addUser('clearer', 'RISK_MANAGER', 'BANK')));
+    expect(await fieldsThatDiffer(venues, reading('bank'))).toEqual([]);
+    expect(await fieldsThatDiffer(venues, reading('clearer'))).toEqual(['limits']);
   });
 
   test('shows in the reply to no mutation, and in no error text', async () => {

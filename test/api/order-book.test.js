@@ -100,7 +100,7 @@ test('§ 23 limits and their use show to the member, its clearing member and the
     exceptions { user product { id } maxQuantity } positionLimits { holder product { id } maxQuantity }
     positionUse { product { id } tradingType bought sold openBuys openSells buyUse sellUse }
     cashLimits { holder amount } cashUse { scope exposure }`;
-  for (const user of ['alpha', 'bank', 'operator']) {
+  for (const user of ['alpha', 'bank-risk', 'operator']) {
     expect(lines(Object.values(await limitsFor(user, LIMITS)))).toEqual([
       '[EXCHANGE - POWER 500]',
       '2',
@@ -108,9 +108,13 @@ test('§ 23 limits and their use show to the member, its clearing member and the
       '[CLEARING_MEMBER POWER 12]',
       '[POWER ORDER_BOOK 5 0 7 2 12 -3]',
       '[CLEARING_MEMBER 9000.25]',
-      `[DERIVATIVES 5002.5, GAS_SPOT 0${user === 'bank' ? '' : ', AUCTIONS 0'}]`,
+      `[DERIVATIVES 5002.5, GAS_SPOT 0${user === 'bank-risk' ? '' : ', AUCTIONS 0'}]`,
     ]);
   }
+  expect(await limitsFor('bank', 'positionUse { openBuys } cashUse { scope }')).toEqual({
+    positionUse: [],
+    cashUse: [{ scope: 'DERIVATIVES' }],
+  });
   for (const user of ['beta', 'gamma']) expect(await limitsFor(user, LIMITS)).toBeNull();
   const { rejection } = await venue.as('alpha').mutate('placeOrder', order('BUY', 1, '70'));
   expect(rejection.code).toBe('POSITION_LIMIT_EXCEEDED');
@@ -154,10 +158,11 @@ test('§§ 9, 14(2) notices reach their member by query and by stream, live and 
   await venue.operator.must('publishNotice', { member: 'GAMMA', text: 'Please call.' });
   await venue.operator.must('publishNotice', { text: 'Good morning.' });
 
-  const [own, cleared, rival] = await Promise.all(streams.map((stream, index) => stream.take(index < 2 ? 2 : 1)));
-  expect([told(own), cleared, rival]).toEqual([['DELETION BETA Absurd', 'ANNOUNCEMENT'], own, own.slice(1)]);
+  const [own, cleared, rival] = await Promise.all(streams.map((stream, index) => stream.take(index === 0 ? 2 : 1)));
+  expect([told(own), cleared, rival]).toEqual([['DELETION BETA Absurd', 'ANNOUNCEMENT'], own.slice(1), own.slice(1)]);
   const latest = (user) => venue.as(user).list('notices(member: "BETA", newestFirst: true, first: 2)', NOTICE);
-  expect(await latest('bank')).toEqual(own.toReversed());
+  expect(await latest('beta')).toEqual(own.toReversed());
+  expect(told(await latest('bank'))).toEqual(['ANNOUNCEMENT', 'RESUMPTION BETA Mended']);
   expect((await latest('alpha')).map(({ member }) => member)).toEqual([null, null]);
   await venue.restart();
   await expectToResume(venue.as('beta'), 'notices', NOTICE, start, own);

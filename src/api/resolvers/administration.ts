@@ -23,7 +23,7 @@ export const administration: Resolvers = {
     },
     ledger: async (_, args, { db, viewer }) => {
       const where = {
-        memberId: viewer.scope('clearing', args.member),
+        ...viewer.pastScope(args.member),
         instrumentId: args.instrument ?? undefined,
         account: args.account ?? undefined,
         at: within(args.at),
@@ -33,7 +33,7 @@ export const administration: Resolvers = {
     },
     deliveryObligations: (_, args, { db, viewer }) => {
       const where = {
-        memberId: viewer.scope('clearing', args.member),
+        ...viewer.fillScope(args.member),
         instrumentId: args.instrument ?? undefined,
         status: 'ACTIVE',
         settlementDay: args.settlementDay == null ? { not: null } : new Date(args.settlementDay),
@@ -64,7 +64,8 @@ export const administration: Resolvers = {
     member: memberOf,
     instrument: instrumentOf,
     price: ({ price }) => formatOptionalPrice(price),
-    fill: ({ fillId }, _, { loaders }) => (fillId === null ? null : loaders.fills.get(fillId)),
+    fill: async ({ fillId }, _, { loaders, viewer }) =>
+      fillId === null ? null : viewer.ifFillVisible(await loaders.fills.get(fillId)),
   },
   DeliveryObligation: {
     fill: (fill) => fill,

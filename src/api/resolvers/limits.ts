@@ -1,6 +1,15 @@
+import type { CashLimitScope } from '../../exchange/records/limits.ts';
 import { records } from '../../store/tables/mappings.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
+import type { Confidence } from '../security/viewer.ts';
 import { command, memberOf, optionalMemberOf, productOf } from './common.ts';
+
+/** What a use tells of: positions, open orders, or sealed bids, in which a clearing member may be a rival (§ 40(1)). */
+const CONFIDENCE_OF_USE: Readonly<Record<CashLimitScope, Confidence>> = {
+  DERIVATIVES: 'clearing',
+  GAS_SPOT: 'risk',
+  AUCTIONS: 'internal',
+};
 
 export const limits: Resolvers = {
   Query: {
@@ -8,9 +17,11 @@ export const limits: Resolvers = {
       const memberId = viewer.scope('clearing', member);
       const found = memberId === undefined ? undefined : await sequencer.view('limits', memberId);
       if (found === undefined) return null;
-      // § 40(1): the use of the auction limit is the value of sealed bids, and a clearing member may be bidding too.
-      const isSealed = !viewer.sees('internal', found.memberId);
-      return { ...found, cashUse: found.cashUse.filter(({ scope }) => scope !== 'AUCTIONS' || !isSealed) };
+      return {
+        ...found,
+        positionUse: viewer.sees('risk', found.memberId) ? found.positionUse : [],
+        cashUse: found.cashUse.filter(({ scope }) => viewer.sees(CONFIDENCE_OF_USE[scope], found.memberId)),
+      };
     },
     generalOrderLimits: (_, __, { db }) => {
       const where = { memberId: null, maxQuantity: { not: null } };

@@ -2,6 +2,7 @@ import { serialOf } from '../../exchange/values/input.ts';
 import { endOf, startOf } from '../../exchange/values/time.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
+import { isOwnTrade } from '../security/own-trades.ts';
 import { batchCommand, command, instrumentOf, memberOf, partyFilter, priceOf } from './common.ts';
 
 export const registrations: Resolvers = {
@@ -40,8 +41,14 @@ export const registrations: Resolvers = {
     items: ({ items }, _, { budget }, info) => budget.spend(items, info),
     buyer: ({ sides }) => sides.BUY,
     seller: ({ sides }) => sides.SELL,
-    trades: async ({ id }, _, { loaders, budget }, info) =>
-      budget.spend(await loaders.tradesOfRegistration.all(id), info),
+    trades: async (registration, _, context, info) => {
+      const trades = await context.loaders.tradesOfRegistration.all(registration.id);
+      const isOwn = await Promise.all(trades.map((trade) => isOwnTrade(trade, registration, context)));
+      return context.budget.spend(
+        trades.filter((_, index) => isOwn[index]),
+        info,
+      );
+    },
     giveUps: async ({ id }, _, { loaders, viewer, budget }, info) => {
       const giveUps = await loaders.giveUpsOfRegistration.all(id);
       return budget.spend(

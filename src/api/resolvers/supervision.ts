@@ -18,8 +18,9 @@ export const supervision: Resolvers = {
       );
     },
     notices: (_, args, { db, viewer }) => {
-      const memberId = viewer.scope('clearing', args.member);
-      const where = memberId === undefined ? {} : { OR: [{ memberId }, { memberId: null }] };
+      const scope = viewer.pastScope(args.member);
+      const sharing = viewer.sees('internal', scope.memberId ?? null) ? undefined : ({ not: 'NONE' } as const);
+      const where = scope.memberId === undefined ? {} : { OR: [{ ...scope, sharing }, { memberId: null }] };
       return page('notices', BY_NUMBER, args, (slice) => db.notice.findMany(byId(slice, where)));
     },
   },
@@ -35,9 +36,9 @@ export const supervision: Resolvers = {
   Subscription: {
     notices: subscription(({ member, after }, context) => {
       const { viewer } = context;
-      const subject = viewer.scope('clearing', member);
-      const isForViewer = ({ memberId }: Notice): boolean =>
-        memberId === null || (passes(subject, memberId) && viewer.sees('clearing', memberId));
+      const subject = member ?? viewer.scope('internal', null);
+      const isForViewer = (notice: Notice): boolean =>
+        notice.memberId === null || (passes(subject, notice.memberId) && viewer.seesNotice(notice));
       return new EventStream<'NoticePublished', Notice>(context, startOfStream(context, after), {
         kinds: ['NoticePublished'],
         select: ({ notice }) => (isForViewer(notice) ? notice : undefined),
@@ -45,5 +46,9 @@ export const supervision: Resolvers = {
     }),
   },
   Halt: { subject: ({ subjectId }) => subjectId },
-  Notice: { cursor: ({ id }, _, context) => cursorAt(context, id), member: optionalMemberOf },
+  Notice: {
+    cursor: ({ id }, _, context) => cursorAt(context, id),
+    member: optionalMemberOf,
+    reason: (notice, _, { viewer }) => (viewer.seesReasonOf(notice) ? notice.reason : null),
+  },
 };

@@ -1,11 +1,13 @@
 import { confirmationStatus } from '../../exchange/records/objection.ts';
 import { contractsOf } from '../../exchange/records/trade.ts';
 import { serialOf } from '../../exchange/values/input.ts';
+import type { Side } from '../../exchange/values/side.ts';
 import { keysWithin } from '../../store/queries/periods.ts';
 import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { Fill, Trade } from '../models.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
+import { isOwnTrade } from '../security/own-trades.ts';
 import { EventStream, startOfStream, subscription } from '../streams/events.ts';
 import { cursorOf, instrumentOf, memberOf, passes, priceOf, tradeOf } from './common.ts';
 
@@ -21,11 +23,10 @@ export const trades: Resolvers = {
       };
       return page('trades', BY_NUMBER, args, (slice) => db.trade.findMany(byId(slice, where)));
     },
-    fill: async (_, { id }, { loaders, viewer }) =>
-      viewer.ifVisible('clearing', await loaders.fills.find(serialOf(id))),
+    fill: async (_, { id }, { loaders, viewer }) => viewer.ifFillVisible(await loaders.fills.find(serialOf(id))),
     fills: async (_, args, { db, viewer }) => {
       const where = {
-        memberId: viewer.scope('clearing', args.member),
+        ...viewer.fillScope(args.member),
         instrumentId: args.instrument ?? undefined,
         account: args.account ?? undefined,
         status: oneOf(args.status),
@@ -47,12 +48,11 @@ export const trades: Resolvers = {
     ),
     fills: subscription(({ member, after }, context) => {
       const { viewer } = context;
-      const subject = viewer.scope('clearing', member);
+      const subject = viewer.fillScope(member).memberId;
       return new EventStream<'FillChanged', Fill>(context, startOfStream(context, after), {
         kinds: ['FillChanged'],
         subject,
-        select: ({ fill }) =>
-          passes(subject, fill.memberId) && viewer.sees('clearing', fill.memberId) ? fill : undefined,
+        select: ({ fill }) => (passes(subject, fill.memberId) && viewer.seesFill(fill) ? fill : undefined),
       });
     }),
   },
@@ -61,18 +61,21 @@ export const trades: Resolvers = {
     instrument: instrumentOf,
     price: priceOf,
     link: ({ linkId }) => linkId,
-    buyer: (trade, _, context) => party(trade, trade.buyerId, context),
-    seller: (trade, _, context) => party(trade, trade.sellerId, context),
-    registration: async ({ registrationId }, _, { loaders, viewer }) =>
-      registrationId === null ? null : viewer.ifParty(await loaders.registrations.get(registrationId)),
+    buyer: (trade, _, context) => party(trade, 'BUY', context),
+    seller: (trade, _, context) => party(trade, 'SELL', context),
+    registration: async (trade, _, context) => {
+      if (trade.registrationId === null) return null;
+      const registration = context.viewer.ifParty(await context.loaders.registrations.get(trade.registrationId));
+      return registration && (await isOwnTrade(trade, registration, context)) ? registration : null;
+    },
     fills: async ({ id }, _, { loaders, viewer, budget }, info) =>
       budget.spend(
-        (await loaders.fillsOfTrade.all(id)).filter(({ memberId }) => viewer.sees('clearing', memberId)),
+        (await loaders.fillsOfTrade.all(id)).filter((fill) => viewer.seesFill(fill)),
         info,
       ),
     contracts: async ({ id }, _, { loaders, viewer, directory }) => {
       const concluded = (await loaders.fillsOfTrade.all(id)).filter(
-        ({ origin, memberId }) => origin === 'TRADE' && viewer.sees('clearing', memberId),
+        (fill) => fill.origin === 'TRADE' && viewer.seesFill(fill),
       );
       // A corrected trade begins with as many fills as the old one had, but a member has one chain on a side.
       const chains = new Map(concluded.map((fill) => [`${fill.side} ${fill.memberId}`, fill]));
@@ -89,7 +92,7 @@ export const trades: Resolvers = {
     trade: tradeOf,
     registered: async ({ tradeId }, _, { loaders }) => (await loaders.trades.get(tradeId)).kind === 'REGISTERED',
     parent: async ({ parentId }, _, { loaders, viewer }) =>
-      parentId === null ? null : viewer.ifVisible('clearing', await loaders.fills.get(parentId)),
+      parentId === null ? null : viewer.ifFillVisible(await loaders.fills.get(parentId)),
     instrument: instrumentOf,
     member: memberOf,
     confirmation: async (fill, _, { loaders, sequencer, viewer }) => {
@@ -112,7 +115,16 @@ export const trades: Resolvers = {
   },
 };
 
-function party({ disclosedTo }: Trade, memberId: string | null, { viewer, directory }: Context) {
+function party(trade: Trade, side: Side, context: Context) {
+  const { viewer, directory, loaders } = context;
+  const memberId = side === 'BUY' ? trade.buyerId : trade.sellerId;
   if (memberId === null) return null;
-  return viewer.sees('clearing', memberId) || viewer.isAmong(disclosedTo) ? directory.member(memberId) : null;
+  if (viewer.isAmong([memberId, ...trade.disclosedTo])) return directory.member(memberId);
+  if (!viewer.mayHaveCleared) return null;
+  return loaders.fillsOfTrade.all(trade.id).then((fills) => {
+    const first = fills.find((fill) => fill.side === side && fill.memberId === memberId);
+    // A corrected trade has no fill of a member that had given its side up.
+    const isVisible = first ? viewer.seesFill(first) : viewer.seesPast(memberId, fills[0]?.id ?? trade.position);
+    return isVisible ? directory.member(memberId) : null;
+  });
 }

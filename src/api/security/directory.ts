@@ -19,6 +19,7 @@ export interface Login {
 /** The committed members, users and token hashes, so that letting a request in costs no round trip. */
 export class Directory extends EventEmitter<{ changed: [] }> {
   readonly #members = new Map<string, Member>();
+  readonly #clearerIds = new Set<string>();
   readonly #users = new Map<string, User>();
   readonly #userByIdentity = new Map<string, User>();
   readonly #hashByUser = new Map<string, string>();
@@ -30,6 +31,7 @@ export class Directory extends EventEmitter<{ changed: [] }> {
   forget(): void {
     for (const map of [this.#members, this.#users, this.#userByIdentity, this.#hashByUser, this.#credentialByHash])
       map.clear();
+    this.#clearerIds.clear();
     this.#known = new WeakSet();
   }
 
@@ -39,7 +41,7 @@ export class Directory extends EventEmitter<{ changed: [] }> {
   }
 
   update({ members, users, credentials }: Rows): void {
-    for (const member of members ?? []) this.#members.set(member.id, member);
+    for (const member of members ?? []) this.#setMember(member);
     for (const user of users ?? []) this.#setUser(user);
     for (const credential of credentials ?? []) {
       this.#credentialByHash.delete(this.tokenHashOf(credential.userId) ?? '');
@@ -79,6 +81,10 @@ export class Directory extends EventEmitter<{ changed: [] }> {
     return present(this.findMember(id), 'a member that a record names');
   }
 
+  isOrWasClearer(memberId: string): boolean {
+    return this.#clearerIds.has(memberId);
+  }
+
   findUser(id: string): User | undefined {
     return this.#users.get(id);
   }
@@ -89,6 +95,13 @@ export class Directory extends EventEmitter<{ changed: [] }> {
 
   #ifValid(login: Login): Login | undefined {
     return this.isValid(login) ? login : undefined;
+  }
+
+  #setMember(member: Member): void {
+    this.#members.set(member.id, member);
+    if (member.roles.includes('CLEARING_MEMBER')) this.#clearerIds.add(member.id);
+    for (const { clearingMemberId } of member.formerClearing ?? [])
+      if (clearingMemberId !== null) this.#clearerIds.add(clearingMemberId);
   }
 
   #setUser(user: User): void {

@@ -1,3 +1,6 @@
+import type { Notice } from '../../exchange/records/measures.ts';
+import { clearingMemberAt } from '../../exchange/records/member.ts';
+import type { Fill } from '../../exchange/records/trade.ts';
 import type { User } from '../../exchange/records/user.ts';
 import type { Optional } from '../../exchange/values/input.ts';
 import type { Directory } from './directory.ts';
@@ -5,9 +8,17 @@ import type { Directory } from './directory.ts';
 /**
  * What only some may see of a member:
  * - `internal`: its users and orders. For the member and the exchange.
- * - `clearing`: its side of trades, its fills and positions, and who clears it. For its clearing member too.
+ * - `risk`: the use of its limits, which tells of its open orders. For its clearing member's risk managers too.
+ * - `clearing`: its positions and limits, and who clears it. For all users of its clearing member too.
+ *
+ * These follow the present clearing member. Fills, ledger entries and notices stay with the one of their time.
  */
-export type Confidence = 'internal' | 'clearing';
+export type Confidence = 'internal' | 'risk' | 'clearing';
+
+interface PositionRange {
+  readonly gte: number;
+  readonly lt: number | undefined;
+}
 
 /** No member has this id, so a filter on it finds nothing. */
 const NOBODY = '';
@@ -27,9 +38,53 @@ export class Viewer {
     if (this.isExchange) return true;
     const own = this.user.memberId;
     if (memberId === null || own === null) return false;
-    return (
-      memberId === own || (confidence === 'clearing' && this.directory.findMember(memberId)?.clearingMemberId === own)
-    );
+    if (memberId === own) return true;
+    const isForClearer = confidence === 'clearing' || (confidence === 'risk' && this.user.role === 'RISK_MANAGER');
+    return isForClearer && this.directory.findMember(memberId)?.clearingMemberId === own;
+  }
+
+  seesFill({ memberId, clearingMemberId }: Fill): boolean {
+    return this.isAmong([memberId, clearingMemberId]);
+  }
+
+  /** The fill if the viewer may see it. Otherwise it looks like none. */
+  ifFillVisible(fill: Fill | undefined): Fill | null {
+    return fill && this.seesFill(fill) ? fill : null;
+  }
+
+  /** A Prisma filter for the visible fills of the member asked for, else of the viewer's own. */
+  fillScope(asked: Optional<string>): { memberId: string | undefined; clearingMemberId?: string } {
+    if (asked == null || this.sees('internal', asked)) return { memberId: this.scope('internal', asked) };
+    return { memberId: asked, clearingMemberId: this.user.memberId ?? NOBODY };
+  }
+
+  /** Whether the viewer may see what was booked for a member at a journal position. */
+  seesPast(memberId: string, position: number): boolean {
+    const member = this.directory.findMember(memberId);
+    return this.isAmong([memberId, member ? clearingMemberAt(member, position) : null]);
+  }
+
+  /** As `fillScope`, for a table whose ids are journal positions. */
+  pastScope(asked: Optional<string>): { memberId: string | undefined; OR?: { id: PositionRange }[] } {
+    if (asked == null || this.sees('internal', asked)) return { memberId: this.scope('internal', asked) };
+    const member = this.directory.findMember(asked);
+    const changes = (member?.formerClearing ?? []).map(({ until }) => until);
+    const periods = [0, ...changes].map((gte, index) => ({ id: { gte, lt: changes[index] } }));
+    const OR = periods.filter(({ id }) => this.seesPast(asked, id.gte));
+    return OR.length > 0 ? { memberId: asked, OR } : { memberId: NOBODY };
+  }
+
+  seesNotice({ id, memberId, sharing }: Notice): boolean {
+    return memberId === null || this.sees('internal', memberId) || (sharing !== 'NONE' && this.seesPast(memberId, id));
+  }
+
+  seesReasonOf({ memberId, sharing }: Notice): boolean {
+    return sharing !== 'WITHOUT_REASON' || this.sees('internal', memberId);
+  }
+
+  /** False for a viewer who can have cleared for nobody else. */
+  get mayHaveCleared(): boolean {
+    return this.directory.isOrWasClearer(this.user.memberId ?? NOBODY);
   }
 
   /** For what even a user's colleagues may not see. */

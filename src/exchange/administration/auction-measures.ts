@@ -41,7 +41,14 @@ export function excludeBidder(
   state.tables.auctionSecrets.save({ ...secret, excludedIds: [...new Set([...secret.excludedIds, member.id])] });
   for (const bid of bidsIn(state, auction.id, 'LIVE'))
     if (bid.memberId === member.id) saveBid(state, { ...lapsed(bid), status: 'CANCELLED' });
-  notify(state, member.id, 'RESTRICTION', `${member.id} is excluded from the auction ${auction.id}.`, input.reason);
+  notify(
+    state,
+    member.id,
+    'RESTRICTION',
+    `${member.id} is excluded from the auction ${auction.id}.`,
+    input.reason,
+    'NONE',
+  );
   return { auction };
 }
 

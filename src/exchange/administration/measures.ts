@@ -18,7 +18,7 @@ export function publishNotice(state: State, input: { readonly member?: Optional<
   const member =
     checkText('text', input.text, MAX_PROSE_LENGTH) ?? (input.member == null ? null : findMember(state, input.member));
   if (member instanceof Rejection) return member;
-  return { notice: notify(state, member?.id ?? null, 'ANNOUNCEMENT', input.text) };
+  return { notice: notify(state, member?.id ?? null, 'ANNOUNCEMENT', input.text, null, 'WHOLE') };
 }
 
 interface Reasoned {

@@ -20,6 +20,7 @@ export function admitMember(state: State, { id, name, roles, clearingMember, cle
     name,
     roles: [...new Set(roles)],
     clearingMemberId: clearingMember ?? null,
+    formerClearing: null,
     clearingHouseId: clearingHouse ?? null,
     maxLimitExceptions: null,
   };
@@ -37,11 +38,17 @@ export interface AmendMemberInput {
 export function amendMember(state: State, input: AmendMemberInput) {
   const current = findMember(state, input.member);
   if (current instanceof Rejection) return current;
+  const clearingMemberId = amended(input.clearingMember, current.clearingMemberId);
+  const ended = { clearingMemberId: current.clearingMemberId, until: state.journal.next };
   const member = {
     ...current,
     name: input.name ?? current.name,
     roles: [...new Set(input.roles ?? current.roles)],
-    clearingMemberId: amended(input.clearingMember, current.clearingMemberId),
+    clearingMemberId,
+    formerClearing:
+      clearingMemberId === current.clearingMemberId
+        ? current.formerClearing
+        : [...(current.formerClearing ?? []), ended],
     clearingHouseId: amended(input.clearingHouse, current.clearingHouseId),
   };
   return checkMember(state, member) ?? checkRolesInUse(state, current, member) ?? saveMember(state, member);

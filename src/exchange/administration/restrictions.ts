@@ -62,6 +62,6 @@ export function setKillSwitch(state: State, input: SetKillSwitchInput, caller: C
   state.tables.killSwitches.save({ id: keyOf(holder, member.id), memberId: member.id, holder, engaged });
   const cancelledCount = engaged ? withdrawEverywhere(state, member.id, 'KILL_SWITCH') : 0;
   const text = `The kill switch of ${HOLDER_NAMES[holder]} is ${engaged ? 'engaged' : 'released'}.`;
-  notify(state, member.id, 'RESTRICTION', text, input.reason);
+  notify(state, member.id, 'RESTRICTION', text, input.reason, holder === 'MEMBER' ? 'WITHOUT_REASON' : 'WHOLE');
   return { cancelledCount };
 }

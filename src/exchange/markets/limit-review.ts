@@ -36,5 +36,6 @@ function finishStop(state: State, memberId: string, orders: number): void {
     'DELETION',
     `Orders of ${memberId} have been deleted: ${deleted} in all.`,
     'Its cash limit is reached.',
+    'WHOLE',
   );
 }

@@ -6,6 +6,7 @@ import { partiesTo, saveCorrection, saveObjection } from '../accounts/objections
 import { findActiveTrade, forthwithIn, linkedTrades, recordTrade, saveTrade, tradeOf } from '../accounts/trades.ts';
 import { pendingAmong } from '../records/objection.ts';
 import type { Fill, GiveUp, Trade } from '../records/trade.ts';
+import { memberOf } from '../reference/members.ts';
 import { instrumentOf, productOf } from '../reference/products.ts';
 import { notify } from '../state/announcements.ts';
 import type { State } from '../state/state.ts';
@@ -137,6 +138,7 @@ function settleAgain(state: State, trades: readonly Trade[], undone: readonly Fi
 }
 
 function tellParties(state: State, trades: readonly Trade[], what: string, reason: string): void {
+  const objectors = objectorsAnswered(state, trades, reason);
   for (const memberId of partiesTo(state, trades)) {
     const own = trades.filter((trade) => partiesTo(state, [trade]).includes(memberId)).map(({ id }) => id);
     notify(
@@ -144,7 +146,24 @@ function tellParties(state: State, trades: readonly Trade[], what: string, reaso
       memberId,
       'CANCELLATION',
       `${own.length > 1 ? `The trades ${own.join(', ')} have` : `The trade ${own.join()} has`} been ${what}.`,
-      reason,
+      objectors.length === 0 || objectors.includes(memberId) ? reason : 'An objection has been upheld.',
+      isClearedAsThen(state, trades, memberId) ? 'WITHOUT_REASON' : 'NONE',
     );
   }
+}
+
+/** Those whose objection has just been upheld for this reason. A decision is for the objector alone. */
+function objectorsAnswered(state: State, trades: readonly Trade[], reason: string): string[] {
+  return trades
+    .flatMap(({ id }) => state.tables.objections.group(id))
+    .filter(({ status, decidedAt, decision }) => status === 'UPHELD' && decidedAt === state.now && decision === reason)
+    .map(({ memberId }) => memberId);
+}
+
+/** Whether the member's present clearing member has cleared a part of these trades for it. */
+function isClearedAsThen(state: State, trades: readonly Trade[], memberId: string): boolean {
+  const { clearingMemberId } = memberOf(state, memberId);
+  return trades
+    .flatMap(({ id }) => state.tables.fills.group(id))
+    .some((fill) => fill.memberId === memberId && fill.clearingMemberId === clearingMemberId);
 }

@@ -3,6 +3,9 @@ import type { Instant } from '../values/time.ts';
 
 export type NoticeKind = 'ANNOUNCEMENT' | 'HALT' | 'RESUMPTION' | 'DELETION' | 'RESTRICTION' | 'CANCELLATION';
 
+/** What a member's clearing member may read of a notice to that member. */
+export type NoticeSharing = 'WHOLE' | 'WITHOUT_REASON' | 'NONE';
+
 /** § 14(2): members learn of measures through the system. */
 export interface Notice {
   /** Its journal position. */
@@ -13,6 +16,7 @@ export interface Notice {
   readonly kind: NoticeKind;
   readonly text: string;
   readonly reason: string | null;
+  readonly sharing: NoticeSharing;
 }
 
 export type HaltScope = 'VENUE' | 'PRODUCT' | 'INSTRUMENT' | 'MEMBER';

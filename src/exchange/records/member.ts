@@ -10,11 +10,20 @@ export type MemberRole =
   | 'SYSTEM_OPERATOR'
   | 'CLIENT';
 
+/** Who cleared for a member before a change. Null: nobody else did. */
+export interface FormerClearing {
+  readonly clearingMemberId: string | null;
+  /** The journal position of the change. */
+  readonly until: number;
+}
+
 export interface Member {
   readonly id: string;
   readonly name: string;
   readonly roles: readonly MemberRole[];
   readonly clearingMemberId: string | null;
+  /** The earliest first. Null: no change is on record. */
+  readonly formerClearing: readonly FormerClearing[] | null;
   /** 0028a § 5(3): the second clearing house, of a member that is admitted through a product co-operation. */
   readonly clearingHouseId: string | null;
   /** § 23(1): how many exceptions it may make to its order limits. Null: any number. */
@@ -30,6 +39,11 @@ export function mayTrade(member: Member): boolean {
 /** § 7(2): the member through which this one's trades reach the central counterparty. */
 export function clearerOf(member: Member): string {
   return member.clearingMemberId ?? member.id;
+}
+
+/** The member's clearing member when the journal stood at a position. */
+export function clearingMemberAt(member: Member, position: number): string | null {
+  return (member.formerClearing?.find(({ until }) => position < until) ?? member).clearingMemberId;
 }
 
 export function isCleared({ clearingMemberId, roles }: Member): boolean {

@@ -4,7 +4,7 @@ import { day, decimal, instant, integer, integers, json, Mapping, price } from '
 import type { RowOf } from './models.ts';
 
 export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>> } = {
-  members: new Mapping('members', Prisma.MemberScalarFieldEnum, ['id'], {}),
+  members: new Mapping('members', Prisma.MemberScalarFieldEnum, ['id'], { formerClearing: json() }),
   users: new Mapping('users', Prisma.UserScalarFieldEnum, ['id'], { oidcIdentity: json() }),
   credentials: new Mapping('credentials', Prisma.CredentialScalarFieldEnum, ['userId'], { expiresAt: instant }),
   calendarOverrides: new Mapping('calendar_overrides', Prisma.CalendarOverrideScalarFieldEnum, ['calendar', 'date'], {

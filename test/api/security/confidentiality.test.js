@@ -69,7 +69,7 @@ async function play({ way, members: [buyer, seller, third], actor, isTakenUp, is
   if (way !== 'book') await as(holder).must('requestCorrection', { trade, price: '81', reason: 'Typo' });
   const input = { trade, ground: 'SYSTEM_ERROR', reason: `Says ${holder}` };
   const objection = await idFrom(as(holder), 'raiseObjection', input, 'objection');
-  await venue.operator.must('decideObjection', { objection, uphold: isUpheld, reason: isUpheld ? 'Fault' : holder });
+  await venue.operator.must('decideObjection', { objection, uphold: isUpheld, reason: holder });
 }
 
 /** The members that each private record concerns, by its type and id, worked out from the exchange's view. */

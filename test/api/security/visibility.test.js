@@ -1,5 +1,6 @@
 import { startVenue } from '../../support/local-venue.js';
 import { order } from '../../support/venue.js';
+import { advanceBy, brokerTrade, idFrom, listContract, OWN, startBrokeredVenue } from '../support/brokers.js';
 
 const MEMBER = 'member { id }';
 const PARTIES = 'buyer { id } seller { id }';
@@ -121,5 +122,124 @@ describe('on a venue that goes on trading', () => {
     await tape.take(2);
     expect(await socket.list('fills(member: "BETA")', 'quantity')).not.toContainEqual({ quantity: 2 });
     expect(fills.items).toEqual([{ quantity: 1 }]);
+  });
+});
+
+describe('on a venue with brokers', () => {
+  let market;
+  beforeAll(async () => {
+    market = await startBrokeredVenue();
+  });
+
+  test("0067a § 28h a broker's registration has none of the trades that others make in its auction", async () => {
+    const instrument = await listContract(market, { product: 'OPEN' });
+    const trade = brokerTrade(instrument, 'ALPHA', 'BETA');
+    const auction = await idFrom(market.as('agent'), 'registerBrokerTrade', trade, 'registration');
+    for (const [user, side] of [
+      ['gamma', 'BUY'],
+      ['bank', 'SELL'],
+    ])
+      await market.as(user).must('bidInVolumeAuction', { auction, side, quantity: 3, ...OWN });
+    await advanceBy(market, 60);
+    const owned = async (client) => {
+      const tape = await client.list(`trades(instrument: "${instrument}")`, 'quantity registration { id }');
+      const { trades } = await client.get(`registration(id: "${auction}") { trades { quantity } }`);
+      return [tape.filter(({ registration }) => registration), trades].map((all) =>
+        all.map(({ quantity }) => quantity),
+      );
+    };
+    for (const user of ['agent', 'alpha']) expect(await owned(market.as(user))).toEqual([[10], [10]]);
+    expect(await owned(market.operator)).toEqual([
+      [10, 3],
+      [10, 3],
+    ]);
+  });
+
+  test('a price level that outgrows an Int shows as the largest', async () => {
+    const instrument = await listContract(market);
+    for (const user of ['alpha', 'gamma'])
+      await market.placeAll(user, Array(110).fill(order('BUY', 10_000_000, '80', { instrument })));
+    const { bids } = await market
+      .as('beta')
+      .get(`orderBook(instrument: "${instrument}") { bids { levels { quantity } } }`);
+    const depth = await (
+      await market.as('beta').connect()
+    ).subscribe(`depth(instrument: "${instrument}") { changes { quantity } }`);
+    const [{ changes }] = await depth.take(1);
+    depth.stop();
+    expect([...bids.levels, ...changes]).toEqual(Array(2).fill({ quantity: 2 ** 31 - 1 }));
+  });
+
+  test('§ 7(2) a clearing member keeps sight of what it cleared, and its successor gains none of it', async () => {
+    const { operator } = market;
+    const instrument = await listContract(market);
+    await operator.must('admitMember', { id: 'HEIR', name: 'Heir', roles: ['CLEARING_MEMBER'] });
+    await market.addUser('heir', 'RISK_MANAGER', 'HEIR');
+    const after = await operator.get('streamCursor');
+    await market.trade('alpha', 'gamma', 1, '80', { instrument });
+    await operator.must('publishNotice', { member: 'ALPHA', text: 'Before' });
+    await operator.must('amendMember', { member: 'ALPHA', clearingMember: 'HEIR' });
+    await market.trade('alpha', 'gamma', 2, '80', { instrument });
+    const trades = await operator.list(`trades(instrument: "${instrument}")`);
+    for (const { id } of trades) await operator.must('cancelTrade', { trade: id, reason: 'Mistrade' });
+    await operator.must('publishNotice', { text: 'End' });
+    await market.restart();
+
+    const OF_ALPHA = `(member: "ALPHA", instrument: "${instrument}")`;
+    const fills = await operator.list(`fills${OF_ALPHA}`);
+    const sightOf = async (user, noticeCount) => {
+      const client = market.as(user);
+      const socket = await client.connect();
+      const follow = async (name, selection, count) =>
+        (await socket.subscribe(`${name}(member: "ALPHA", after: "${after}") { ${selection} }`)).take(count);
+      const tape = await client.list(
+        `trades(instrument: "${instrument}")`,
+        'buyer { id } fills { id } contracts { side }',
+      );
+      const notices = await follow('notices', 'text reason', noticeCount);
+      expect((await client.list('notices(member: "ALPHA")', 'text reason')).slice(-noticeCount)).toEqual(notices);
+      return {
+        listed: (await client.list(`fills${OF_ALPHA}`, 'quantity')).map(({ quantity }) => quantity),
+        streamed: (await follow('fills', 'quantity', 2)).map(({ quantity }) => quantity),
+        byId: await Promise.all(fills.map(async ({ id }) => (await client.get(`fill(id: "${id}") { id }`)) !== null)),
+        tape: tape.map((trade) => [trade.buyer?.id, trade.fills.length, trade.contracts.length]),
+        ledger: (await client.list(`ledger${OF_ALPHA}`, 'long fill { quantity }')).map(({ long, fill }) => [
+          long,
+          fill?.quantity,
+        ]),
+        notices: notices.map(({ text, reason }) => [text, reason]),
+      };
+    };
+    const [seen, unseen] = [
+      ['ALPHA', 1, 2],
+      [undefined, 0, 0],
+    ];
+    expect(await sightOf('bank', 2)).toEqual({
+      listed: [1],
+      streamed: [1, 1],
+      byId: [true, false],
+      tape: [seen, unseen],
+      ledger: [[1, 1]],
+      notices: [
+        ['Before', null],
+        ['End', null],
+      ],
+    });
+    expect(await sightOf('heir', 2)).toEqual({
+      listed: [2],
+      streamed: [2, 2],
+      byId: [false, true],
+      tape: [unseen, seen],
+      // It carries the position, so it sees each change to it.
+      ledger: [
+        [2, 2],
+        [-1, undefined],
+        [-2, 2],
+      ],
+      notices: [
+        [`The trade ${trades[1].id} has been cancelled.`, null],
+        ['End', null],
+      ],
+    });
   });
 });
