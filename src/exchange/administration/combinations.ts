@@ -82,15 +82,15 @@ function checkModel(state: State, legs: readonly Leg[]): Rejection | undefined {
   if (rules === undefined) return reject('INVALID_INPUT', own.rule, `${product.id} has no combined orders.`);
   if (rules.legs !== 'SPREAD_OR_SUM' && legs.every(({ ratio }) => ratio > 0)) return buysAndSells();
   if (rules.legs === 'ANY') return undefined;
-  if (legs.length > 2 || legs.some(({ ratio }) => Math.abs(ratio) !== 1)) {
+  if ((legs.length > 2 && !rules.takesMoreThanTwoLegs) || legs.some(({ ratio }) => Math.abs(ratio) !== 1)) {
     return reject(
       'INVALID_INPUT',
-      rules.matches ? rules.rule : '§ 31(1)',
-      'A combined order has two legs, with the ratios 1 and -1.',
+      rules.paths === 'ANY' ? '§ 31(1)' : rules.rule,
+      `A combined order has two legs${rules.takesMoreThanTwoLegs ? ' or more' : ''}, with the ratios 1 and -1.`,
     );
   }
   if (!rules.matches) return legs.map(({ market }) => checkNoImplicitAllocation(state, market)).find(Boolean);
   if (legs.every(({ market }) => market.product.kind === product.kind && market.lotSize === product.lotSize))
     return undefined;
-  return reject('INVALID_INPUT', rules.rule, 'The legs are both futures or both options, with the same lot size.');
+  return reject('INVALID_INPUT', rules.rule, 'The legs are all futures or all options, with the same lot size.');
 }

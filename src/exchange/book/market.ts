@@ -151,9 +151,13 @@ export class Market {
   }
 }
 
-/** § 30(1): whether a limit would rest at or through the best opposite order, where that is not allowed. */
-export function wouldCross(market: Market, side: Side, price: Price): boolean {
+/**
+ * § 30(1): whether a limit would rest at or through the best opposite order, where that is not allowed.
+ * `replaced` is about to leave the book, as the other side of a quote is.
+ */
+export function wouldCross(market: Market, side: Side, price: Price, replaced?: Order): boolean {
   if (market.rules.matches || market.legs.every((leg) => leg.market.product.crossingAllowed)) return false;
-  const best = market.side(opposite(side)).best;
-  return best !== undefined && isWithinLimit(side, best.price, price);
+  for (const level of market.side(opposite(side)).levels())
+    for (const order of level) if (order !== replaced) return isWithinLimit(side, level.price, price);
+  return false;
 }

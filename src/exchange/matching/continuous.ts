@@ -13,7 +13,7 @@ import { bestLiquidity } from './liquidity.ts';
 import { acceptSurplus } from './market-balancing.ts';
 import { planMatch } from './match.ts';
 import { bringBack, deleteOrder, setAside } from './order-life.ts';
-import { pathsOf } from './paths.ts';
+import { pathsToTake } from './paths.ts';
 import { preventSelfMatch } from './self-match.ts';
 import { preventBreach } from './standing-orders.ts';
 
@@ -92,7 +92,7 @@ interface Takers {
 /** Makes one match at the best price. Returns false if there is none. */
 function takeBest(state: State, market: Market, takers: Takers, limit: Price, againstLegs = false): boolean {
   if (market.phase !== 'TRADING' || !isOpen(takers.first)) return false;
-  const paths = market.rules.paths === 'LEGS_ON_REQUEST' && !againstLegs ? [] : pathsOf(market);
+  const paths = pathsToTake(market, againstLegs);
   const liquidity = bestLiquidity(market, takers.first, limit, takers.quantity, paths);
   if (liquidity === undefined) return false;
   if (takers.first.price === null && !marketOrderRule(market).tradesAt(market, liquidity.price)) return false;

@@ -12,9 +12,26 @@ export function pathsOf(market: Market): readonly Path[] {
   if (!market.isCombination && market.combinations.size === 0) return NO_PATHS;
   const known = market.knownPaths.get(market);
   if (known) return known;
-  const paths = findPaths(market);
+  const combinations = market.isCombination ? [market] : sortedById(market.combinations);
+  const paths = combinations.every(({ rules }) => rules.paths === 'ANY')
+    ? findPaths(market)
+    : combinations.flatMap((combination) => pathThrough(market, combination) ?? []).sort(byPriority);
   market.knownPaths.set(market, paths);
   return paths;
+}
+
+/**
+ * 2013 § 20(6), § 33(1): where implied orders are not executable, an order in a single contract only sees them.
+ * It is the combined order that trades with the books of its legs.
+ */
+export function executesImplied({ isCombination, rules }: Market): boolean {
+  return isCombination || rules.executesImplied;
+}
+
+/** Those through which an order in the market can take. 0028a § 42(3): in options, only if it asks for that. */
+export function pathsToTake(market: Market, againstLegs: boolean): readonly Path[] {
+  const mayTake = market.rules.paths === 'LEGS_ON_REQUEST' ? againstLegs : executesImplied(market);
+  return mayTake ? pathsOf(market) : NO_PATHS;
 }
 
 function findPaths(target: Market): Path[] {
@@ -36,16 +53,15 @@ function findPaths(target: Market): Path[] {
   }
   extend([]);
   const byName = [...found].sort(([one], [other]) => (one < other ? -1 : 1));
-  return byName.flatMap(([, path]) => (path && isAllowed(target, path) ? path : [])).sort(byPriority);
+  return byName.flatMap(([, path]) => path ?? []).sort(byPriority);
 }
 
-/** 0028a § 42(2)-(3), 2013 § 38(2): there a path is one combination with its legs, and no more. */
-function isAllowed(target: Market, { steps }: Path): boolean {
-  const [combination, ...others] = [target, ...steps.map(({ market }) => market)].filter((book) => book.isCombination);
-  if (combination === undefined || combination.rules.paths === 'ANY') return true;
-  if (others.length > 0) return false;
-  if (combination.rules.paths === 'LEGS_ON_REQUEST') return combination === target;
-  return combination.rules.paths === 'LEGS' || combination.isTimeSpread;
+/** 0028a § 42(2)-(3), 2013 § 38(2): there a path is one combination with all of its legs, and no more. */
+function pathThrough(target: Market, combination: Market): Path | undefined {
+  const { paths } = combination.rules;
+  if (paths === 'LEGS_ON_REQUEST' && combination !== target) return undefined;
+  if (paths === 'LEGS_OF_TIME_SPREADS' && !combination.isTimeSpread) return undefined;
+  return solve(target, sortedById([combination, ...legsOf([combination])].filter((book) => book !== target)));
 }
 
 function legsOf(books: readonly Market[]): Market[] {

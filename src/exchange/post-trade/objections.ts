@@ -4,7 +4,9 @@ import { pendingAmong, type Objection, type ObjectionGround } from '../records/o
 import { brokersOf, type Registration } from '../records/registration.ts';
 import type { Fill, Trade } from '../records/trade.ts';
 import type { Caller } from '../records/user.ts';
+import { productOf } from '../reference/products.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../reference/traders.ts';
+import { releaseOf } from '../releases/releases.ts';
 import type { State } from '../state/state.ts';
 import { checkReason, serialOf } from '../values/input.ts';
 import { invalid, notFound, reject, Rejection } from '../values/rejection.ts';
@@ -63,7 +65,13 @@ function checkGround(state: State, trade: Trade, memberId: string, ground: Objec
     .group(trade.id)
     .some(({ toId, status, registrationId }) => toId === memberId && status === 'PENDING' && registrationId !== null);
   if (fills.length === 0 && !isGivenTo) return refuse('§ 10(3)', `${memberId} is no party to the trade ${trade.id}.`);
-  if (ground === 'ENTRY_MISTAKE' && trade.kind !== 'ORDER_BOOK' && trade.kind !== 'CALL_AUCTION') {
+  const { rule, mistakeInAuctions, withoutMandate } = releaseOf(productOf(state, trade.instrumentId)).objectionGrounds;
+  if (ground === 'WITHOUT_MANDATE' && !withoutMandate && trade.kind !== 'REGISTERED')
+    return refuse(rule, 'The only grounds are an error of the system and a mistake in the entry.');
+  if (
+    ground === 'ENTRY_MISTAKE' &&
+    (trade.kind === 'REGISTERED' || (trade.kind === 'SEALED_AUCTION' && !mistakeInAuctions))
+  ) {
     return refuse(
       '§ 10(1)',
       `A mistake in the entry is a ground against order book trades only; this one is ${trade.kind}.`,

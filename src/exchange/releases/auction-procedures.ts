@@ -11,7 +11,7 @@ export type AuctionOption =
   | 'repeated call'
   | 'annulment';
 
-type CitedTopic = 'form' | 'calendar' | 'bidders' | 'call' | 'quantity' | 'pricing' | 'exclusion';
+type CitedTopic = 'form' | 'calendar' | 'bidders' | 'call' | 'quantity' | 'minimum' | 'pricing' | 'exclusion';
 
 /** What sets one kind of auction apart from another. Pricing and booking are the same for all. */
 export interface AuctionRules {
@@ -20,6 +20,10 @@ export interface AuctionRules {
   /** In these two lists the first is the rule, and the second may be chosen. */
   readonly tieBreaks: readonly [TieBreak, ...TieBreak[]];
   readonly fallbacks: readonly [AuctionFallback, ...AuctionFallback[]];
+  /** How a cancelled volume is carried over: in quarters to the instrument, or evenly to any future of the product. */
+  readonly carriesOver: 'QUARTERS' | 'EVENLY';
+  /** § 10(4) excludes them. 0028a § 9 and 2013 § 10 do not. */
+  readonly admitsObjections: boolean;
   /**
    * Whether the EU's Auctioning Regulation governs it: lots of 500 in whole cents, a call of two hours, admitted
    * bidders, named clients, a cut-off for bids on behalf, and the withdrawal of a mistaken bid.
@@ -47,12 +51,15 @@ const SPOT_0072A: AuctionRules = {
     bidders: '§ 38(1)',
     call: '§ 38(2)',
     quantity: '§ 38(4)',
+    minimum: '§ 38(4)',
     pricing: '§ 40(2)',
     exclusion: '§ 41(2)',
   },
   options: ['secondary market', 'reserve price'],
   tieBreaks: ['RANDOM', 'TIME'],
   fallbacks: ['CARRY_OVER'],
+  carriesOver: 'QUARTERS',
+  admitsObjections: false,
   isRegulated: true,
   delivery: 'DAY_BEFORE',
   maxAuctioneers: 50,
@@ -72,11 +79,13 @@ const SPOT_2013: AuctionRules = {
     bidders: '2013 § 27(1)',
     call: '2013 § 27(2)',
     quantity: '2013 § 27(4)',
+    minimum: '2013 § 27(4)',
     pricing: '2013 § 28(3)',
     exclusion: '2013 § 29(3)',
   },
   options: ['reserve price'],
   tieBreaks: ['RANDOM'],
+  admitsObjections: true,
   delivery: 'OPENING',
   limits: null,
 };
@@ -90,12 +99,15 @@ const FUTURES_2013: AuctionRules = {
     bidders: '2013 § 45(1)',
     call: '2013 § 43(2)',
     quantity: '2013 § 45(4)',
+    minimum: '2013 § 45(2)',
     pricing: '2013 § 46(3)',
     exclusion: '2013 § 47(2)',
   },
   options: ['display', 'sell limit', 'price range', 'order limit', 'annulment'],
   tieBreaks: ['RANDOM'],
   fallbacks: ['CARRY_OVER', 'REPLACEMENT'],
+  carriesOver: 'EVENLY',
+  admitsObjections: true,
   isRegulated: false,
   delivery: null,
   maxAuctioneers: 1,
@@ -112,12 +124,15 @@ const SPOT_0028A: AuctionRules = {
     bidders: '0028a § 30(1)',
     call: '0028a § 29(2)',
     quantity: '0028a § 30(4)',
+    minimum: '0028a § 30(3)',
     pricing: '0028a § 31(3)',
     exclusion: '0028a § 32(2)',
   },
   options: [...FUTURES_2013.options, 'repeated call'],
   tieBreaks: ['TIME', 'RANDOM'],
   fallbacks: ['REPLACEMENT'],
+  carriesOver: 'EVENLY',
+  admitsObjections: true,
   isRegulated: false,
   delivery: null,
   maxAuctioneers: 1,
@@ -138,6 +153,7 @@ const FUTURES_0028A: AuctionRules = {
     bidders: '0028a § 49(1)',
     call: '0028a § 47(2)',
     quantity: '0028a § 49(3)',
+    minimum: '0028a § 49(2)',
   },
   limits: 'PRE_TRADE',
   maturityRule: '0028a § 48(1)',

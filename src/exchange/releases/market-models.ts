@@ -30,8 +30,11 @@ export interface ModelRules {
   readonly preTradeLimits: 'REFUSE' | 'REFUSE_AND_DELETE' | 'NONE';
   /** How combinations differ from their legs, by the kind of product. A kind that is left out has none. */
   readonly combinations: Readonly<Partial<Record<ProductKind, Partial<ModelRules>>>>;
-  /** The legs that a combination may have: any, one bought and one sold, or also two bought. */
+  /** The legs that a combination may have: any, equal ones that are bought and sold, or also all bought. */
   readonly legs: 'ANY' | 'SPREAD' | 'SPREAD_OR_SUM';
+  readonly takesMoreThanTwoLegs: boolean;
+  /** Whether an order in a single contract can trade with what combined orders imply there, or only sees it. */
+  readonly executesImplied: boolean;
   /** What a combination trades with besides its own book: any path, or the books of its legs in the cases named. */
   readonly paths: 'ANY' | 'LEGS' | 'LEGS_OF_TIME_SPREADS' | 'LEGS_ON_REQUEST';
   /** What becomes of an order that is valid beyond the day. */
@@ -59,6 +62,8 @@ const PLAIN: Omit<ModelRules, 'rule'> = {
   preTradeLimits: 'REFUSE',
   combinations: {},
   legs: 'SPREAD',
+  takesMoreThanTwoLegs: false,
+  executesImplied: true,
   paths: 'ANY',
   overnight: 'STAYS',
 };
@@ -82,6 +87,7 @@ export const CONTINUOUS: ModelRules = {
   matches: true,
   combinations: { SPOT: {}, FUTURE: {}, OPTION: {} },
   legs: 'ANY',
+  takesMoreThanTwoLegs: true,
 };
 
 /** §§ 29-34. */
@@ -97,7 +103,10 @@ export const CLICK_TO_TRADE: ModelRules = {
 };
 
 /** 0028a §§ 34-44, and with other numbers 2013 §§ 31-40. */
-function derivatives(cite: Record<'orders' | 'entry' | 'combined', string>, paths: ModelRules['paths']): ModelRules {
+function derivatives(
+  cite: Record<'orders' | 'entry' | 'combined', string>,
+  futures: Pick<ModelRules, 'paths' | 'takesMoreThanTwoLegs'>,
+): ModelRules {
   const combined = { rule: cite.combined, entry: whileTrading(cite.combined), validities: LASTING, calls: [] };
   return {
     ...CONTINUOUS,
@@ -110,7 +119,7 @@ function derivatives(cite: Record<'orders' | 'entry' | 'combined', string>, path
     longerValidityLosesPriority: false,
     preTradeLimits: 'REFUSE_AND_DELETE',
     combinations: {
-      FUTURE: { ...combined, legs: 'SPREAD', paths, overnight: 'IS_HELD' },
+      FUTURE: { ...combined, legs: 'SPREAD', ...futures, overnight: 'IS_HELD' },
       OPTION: { ...combined, legs: 'SPREAD_OR_SUM', paths: 'LEGS_ON_REQUEST', orders: { LIMIT: IMMEDIATE } },
     },
   };
@@ -118,9 +127,17 @@ function derivatives(cite: Record<'orders' | 'entry' | 'combined', string>, path
 
 export const DERIVATIVES_0028A = derivatives(
   { orders: '0028a § 36', entry: '0028a § 34', combined: '0028a § 42' },
-  'LEGS_OF_TIME_SPREADS',
+  // 0028a § 42(2) narrows the "two or more" of § 36(1) for futures.
+  { paths: 'LEGS_OF_TIME_SPREADS', takesMoreThanTwoLegs: false },
 );
-export const DERIVATIVES_2013 = derivatives({ orders: '2013 § 33', entry: '2013 § 31', combined: '2013 § 38' }, 'LEGS');
+export const DERIVATIVES_2013: ModelRules = {
+  ...derivatives(
+    { orders: '2013 § 33', entry: '2013 § 31', combined: '2013 § 38' },
+    { paths: 'LEGS', takesMoreThanTwoLegs: true },
+  ),
+  // 2013 § 33(1).
+  executesImplied: false,
+};
 
 /** 2013 §§ 19-23, in the system that matches. */
 export const LIMIT_ONLY_2013: ModelRules = {
@@ -168,10 +185,12 @@ export const CLICK_SPOT_2013: ModelRules = {
   orders: CLICK_TO_TRADE.orders,
   entry: whileTrading('2013 § 19(1)'),
   icebergs: 'ONE_PRICE',
-  combinations: { SPOT: {} },
+  // 2013 § 20(6).
+  executesImplied: false,
+  combinations: { SPOT: { paths: 'LEGS' } },
 };
 
-/** 2013 §§ 31(1), 33, 35(1), 38, 40(3). */
+/** 2013 §§ 31(1), 33, 34, 35(1), 38, 40(3). */
 export const CLICK_FUTURES_2013: ModelRules = {
   ...PLAIN,
   rule: '2013 § 33',
@@ -179,6 +198,10 @@ export const CLICK_FUTURES_2013: ModelRules = {
   entry: { phases: [...OPEN, 'CLOSED'], rule: '2013 § 31(1)' },
   icebergs: 'TWO_PRICES',
   longerValidityLosesPriority: false,
+  takesQuotes: true,
   preTradeLimits: 'NONE',
-  combinations: { FUTURE: { entry: whileTrading('2013 § 38(1)'), overnight: 'IS_HELD' } },
+  executesImplied: false,
+  combinations: {
+    FUTURE: { entry: whileTrading('2013 § 38(1)'), paths: 'LEGS', takesMoreThanTwoLegs: true, overnight: 'IS_HELD' },
+  },
 };

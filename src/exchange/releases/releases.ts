@@ -40,6 +40,12 @@ export interface ReleaseRules {
   readonly approvesConfirmations: boolean;
   /** 0028a § 5(3)-(4), 2013 § 7(3)-(4). */
   readonly hasSecondClearingHouse: boolean;
+  /** § 10(1)-(2), or 0028a § 9(1) and 2013 § 10(1). Registrations have the former under every release. */
+  readonly objectionGrounds: {
+    readonly rule: string;
+    readonly mistakeInAuctions: boolean;
+    readonly withoutMandate: boolean;
+  };
 }
 
 const DERIVATIVES: readonly ProductKind[] = ['FUTURE', 'OPTION'];
@@ -78,6 +84,7 @@ const R0072A: ReleaseRules = {
   barsTradingBrokersFromGasDerivatives: false,
   approvesConfirmations: false,
   hasSecondClearingHouse: false,
+  objectionGrounds: { rule: '§ 10(1)', mistakeInAuctions: false, withoutMandate: true },
 };
 
 const R0067A: ReleaseRules = {
@@ -103,6 +110,7 @@ const R2013: ReleaseRules = {
   transportFeeStep: null,
   hasSecondClearingHouse: true,
   crossesMatchRequestSize: true,
+  objectionGrounds: { rule: '2013 § 10(1)', mistakeInAuctions: true, withoutMandate: false },
 };
 
 const R0028A: ReleaseRules = {
@@ -116,6 +124,7 @@ const R0028A: ReleaseRules = {
     REGISTRATION,
   ],
   tradeLimit: { ...R2013.tradeLimit, rule: '0028a § 23(2)', commodities: GAS_SPOT.commodities },
+  objectionGrounds: { ...R2013.objectionGrounds, rule: '0028a § 9(1)' },
   approvesConfirmations: true,
   crossesMatchRequestSize: false,
 };

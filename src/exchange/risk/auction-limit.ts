@@ -1,4 +1,5 @@
 import { liveAmong, tradersOf, type Bid } from '../records/bid.ts';
+import { isMemberHalted } from '../reference/halts.ts';
 import { auctionRulesOf } from '../releases/auction-procedures.ts';
 import type { State } from '../state/state.ts';
 import { total } from '../values/integers.ts';
@@ -56,4 +57,21 @@ export function checkAuctionCashLimit(state: State, { member, bidding }: Intent)
     );
   const traders = tradersOf(bid).filter((userId) => isRaised || !tradersBefore.includes(userId));
   return (isRaised ? check() : undefined) ?? traders.map(check).find(Boolean);
+}
+
+/** § 14(1). Of all that can bar a member, this alone reaches a bid that has become binding. */
+export function checkBidderNotHalted(state: State, { member, bidding }: Intent): Rejection | undefined {
+  if (bidding === undefined || !isMemberHalted(state, member.id)) return undefined;
+  return reject('NOT_PERMITTED', '§ 14(1)', `Supervision has halted ${member.id}.`);
+}
+
+/** § 38(4), 0028a § 30(3): a smaller bid is neither taken nor executed. */
+export function checkBidMinimum({ market, quantity, bidding }: Intent): Rejection | undefined {
+  const { minimumQuantity } = market.product;
+  if (bidding === undefined || quantity >= minimumQuantity) return undefined;
+  return reject(
+    'INVALID_QUANTITY',
+    auctionRulesOf(bidding.auction).cite.minimum,
+    `The quantity is ${quantity}; the least is ${minimumQuantity}.`,
+  );
 }

@@ -1,7 +1,12 @@
 import type { State } from '../state/state.ts';
 import { checkQuantity } from '../values/quantity.ts';
 import type { Rejection } from '../values/rejection.ts';
-import { checkAuctionCashLimit, checkAuctionOrderLimit } from './auction-limit.ts';
+import {
+  checkAuctionCashLimit,
+  checkAuctionOrderLimit,
+  checkBidderNotHalted,
+  checkBidMinimum,
+} from './auction-limit.ts';
 import { checkPositionCapacity } from './capacity.ts';
 import { checkCashLimits, checkPremium } from './cash-limits.ts';
 import type { Intent, Occasion } from './intent.ts';
@@ -53,8 +58,13 @@ const GUARDS: readonly Guard[] = [
   },
   {
     check: (state, { member, market }) => checkRestrictions(state, member, market),
-    exempt: { '§ 43: what a member holds is still administered': ['REMOVAL', 'TRANSFER'] },
+    exempt: {
+      '§ 43: what a member holds is still administered': ['REMOVAL', 'TRANSFER'],
+      '§ 38(5): only supervision can undo a binding bid': ['ALLOCATION'],
+    },
   },
+  { check: checkBidderNotHalted, exempt: {} },
+  { check: (_, intent) => checkBidMinimum(intent), exempt: {} },
   {
     check: checkResponsible,
     exempt: { '§ 11(4) is about the entry of orders': [...STAYS, ...OFF_BOOK, 'AGENCY', 'REPRICING', 'TRANSFER'] },

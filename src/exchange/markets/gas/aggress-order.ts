@@ -2,6 +2,7 @@ import { readBooking, type BookingInput } from '../../accounts/booking.ts';
 import { entryId, instrumentOfEntry } from '../../book/entry-id.ts';
 import type { Market } from '../../book/market.ts';
 import { PLAIN_ORDER, type NewOrder } from '../../matching/order-life.ts';
+import { executesImplied } from '../../matching/paths.ts';
 import { isInBook } from '../../records/order.ts';
 import type { Caller } from '../../records/user.ts';
 import { findOpenMarket, readLimit } from '../../reference/products.ts';
@@ -59,6 +60,12 @@ function findEntry(state: State, market: Market, input: AggressOrderInput): Aggr
     : SIDES.flatMap((side) => impliedEntries(state, market, side)).find(({ id }) => id === input.entry);
   if (entry === undefined)
     return reject('NO_LONGER_OPEN', '§ 34(1)', `The entry ${quoted(input.entry)} has traded, changed or gone.`);
+  if (order === undefined && !executesImplied(market))
+    return reject(
+      'NOT_PERMITTED',
+      market.rules.rule,
+      `An implied order in ${market.id} is shown, but cannot be executed.`,
+    );
   if (entry instanceof Rejection || entry.price === price) return entry;
   return reject(
     'INVALID_PRICE',

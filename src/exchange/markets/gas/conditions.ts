@@ -1,5 +1,6 @@
 import { wouldCross, type Market } from '../../book/market.ts';
 import type { NewOrder } from '../../matching/order-life.ts';
+import type { Order } from '../../records/order.ts';
 import type { GasCondition } from '../../records/product.ts';
 import { formatPrice } from '../../values/price.ts';
 import { reject, type Rejection } from '../../values/rejection.ts';
@@ -26,8 +27,9 @@ export function checkMinimum({ legs }: Market, quantity: number): Rejection | un
 export function checkNotCrossing(
   market: Market,
   { side, price }: Pick<NewOrder, 'side' | 'price'>,
+  replaced?: Order,
 ): Rejection | undefined {
-  if (price === null || !wouldCross(market, side, price)) return undefined;
+  if (price === null || !wouldCross(market, side, price, replaced)) return undefined;
   const best = side === 'BUY' ? 'ask' : 'bid';
   return reject(
     'WOULD_CROSS',

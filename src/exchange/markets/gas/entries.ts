@@ -46,16 +46,19 @@ export function directEntry(market: Market, order: Order): AggressableEntry | Re
   );
 }
 
-/** § 31(2), § 33(2): a combined order with an order in one leg, or orders in both legs. Each book gives its best. */
+/** § 31(2), § 33(2): a combined order with orders in its other legs, or orders in all legs. Each book gives its best. */
 export function combinedEntries(market: Market, side: Side): AggressableEntry[] {
   return pathsOf(market).flatMap(({ steps }) => {
-    if (steps.length !== 2 || steps.every((step) => step.market.isCombination)) return [];
+    const books = [market, ...steps.map((step) => step.market)];
+    if (books.filter(({ isCombination }) => isCombination).length > 1) return [];
     const behind = steps.flatMap(({ market: book, quantity }) => {
       const order = book.phase === 'TRADING' ? book.side(sideIn(quantity, side)).first : undefined;
       return order ? { market: book, order } : [];
     });
-    const [one, other] = behind;
-    return one && other && !isPreventedSelfMatch(one, other) ? (entryOf(market, side, behind) ?? []) : [];
+    const isPrevented = behind.some((one, index) =>
+      behind.slice(index + 1).some((other) => isPreventedSelfMatch(one, other)),
+    );
+    return behind.length === steps.length && !isPrevented ? (entryOf(market, side, behind) ?? []) : [];
   });
 }
 

@@ -13,8 +13,8 @@ import type { State } from '../../state/state.ts';
 import { present } from '../../values/invariant.ts';
 import { checkQuantity } from '../../values/quantity.ts';
 import { reject, Rejection } from '../../values/rejection.ts';
-import { SIDES, type Side } from '../../values/side.ts';
-import { checkMinimum } from '../gas/conditions.ts';
+import { opposite, SIDES, type Side } from '../../values/side.ts';
+import { checkMinimum, checkNotCrossing } from '../gas/conditions.ts';
 
 export interface QuoteTerms {
   readonly market: Market;
@@ -29,8 +29,8 @@ export function findQuotableMarket(state: State, instrumentId: string): Market |
   if (market instanceof Rejection) return market;
   if (!market.rules.takesQuotes)
     return reject('ORDER_TYPE_NOT_ALLOWED', market.rules.rule, `${market.id} takes no quotes.`);
-  if (market.phase !== 'POST_TRADING') return market;
-  return reject('WRONG_PHASE', '§ 21(5)', `A quote is valid for the day only, and trading in ${market.id} is over.`);
+  if (market.phase !== 'POST_TRADING' && market.phase !== 'CLOSED') return market;
+  return reject('WRONG_PHASE', '§ 21(5)', `A quote is valid for the day only, and ${market.id} is ${market.phase}.`);
 }
 
 /** Puts a quote in the place of the user's last one in that instrument: both sides, or neither. */
@@ -52,6 +52,7 @@ export function postQuote(state: State, trader: Trader, terms: QuoteTerms): { qu
     (isKept ? undefined : checkTakesNewOrders(market)) ??
     checkBidBelowAsk(sides.BUY?.price, sides.SELL?.price) ??
     wanted.map(checkSize).find(Boolean) ??
+    wanted.map((order) => checkNotCrossing(market, order, before(opposite(order.side)))).find(Boolean) ??
     (isKept ? undefined : checkGate(state, 'ORDER', intents));
   if (rejection) return rejection;
 

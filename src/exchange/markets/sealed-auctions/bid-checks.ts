@@ -1,15 +1,18 @@
 import type { BookingInput } from '../../accounts/booking.ts';
 import type { Auction } from '../../records/auction.ts';
-import type { Bid } from '../../records/bid.ts';
+import { lapsed, type Bid } from '../../records/bid.ts';
 import { mayTrade } from '../../records/member.ts';
 import type { Trader } from '../../reference/traders.ts';
 import { auctionRulesOf } from '../../releases/auction-procedures.ts';
 import { checkGate } from '../../risk/gate.ts';
+import type { Intent } from '../../risk/intent.ts';
+import { notify } from '../../state/announcements.ts';
 import type { State } from '../../state/state.ts';
+import { present } from '../../values/invariant.ts';
 import { reject, type Rejection } from '../../values/rejection.ts';
 import { formatInstant, MINUTE } from '../../values/time.ts';
-import { checkMinimum } from '../gas/conditions.ts';
 import { secretOf } from './auction.ts';
+import { bidsIn, saveBid } from './bid.ts';
 
 /** § 38(3). */
 const ON_BEHALF_CUT_OFF = 10 * MINUTE;
@@ -62,14 +65,29 @@ export function checkBid(state: State, auction: Auction, bidder: Trader, bid: Bi
   const market = state.market(bid.instrumentId);
   if (market.phase === 'HALTED')
     return reject('WRONG_PHASE', '§ 14(1)', `${market.id} is halted; bids can only be deleted.`);
-  const { price, quantity, account } = bid;
-  const size = { quantity, added: quantity - (old?.quantity ?? 0) };
-  const { member, user } = bidder;
-  const bidding = { auction, bid, old };
-  return (
-    checkMinimum(market, quantity) ??
-    checkGate(state, 'BID', [
-      { member, user, tradingType: 'ORDER_BOOK', market, side: 'BUY', account, price, ...size, bidding },
-    ])
-  );
+  return checkGate(state, 'BID', [intentOf(state, bidder, { auction, bid, old })]);
+}
+
+/** Before pricing, so that no bid which may not be allocated has a part in the price. */
+export function deleteBarredBids(state: State, auction: Auction): void {
+  for (const bid of bidsIn(state, auction.id, 'LIVE')) {
+    const member = present(state.tables.members.get(bid.memberId), 'a bidder');
+    const rejection = checkGate(state, 'ALLOCATION', [
+      intentOf(state, { member, user: null }, { auction, bid, old: bid }),
+    ]);
+    if (rejection === undefined) continue;
+    saveBid(state, { ...lapsed(bid), status: 'CANCELLED' });
+    notify(state, member.id, 'DELETION', `The bid ${bid.id} has been deleted before pricing.`, rejection.message);
+  }
+}
+
+function intentOf(
+  state: State,
+  { member, user }: Pick<Intent, 'member' | 'user'>,
+  bidding: NonNullable<Intent['bidding']>,
+): Intent {
+  const { instrumentId, price, quantity, account } = bidding.bid;
+  const size = { quantity, added: quantity - (bidding.old?.quantity ?? 0) };
+  const market = state.market(instrumentId);
+  return { member, user, tradingType: 'ORDER_BOOK', market, side: 'BUY', account, price, ...size, bidding };
 }

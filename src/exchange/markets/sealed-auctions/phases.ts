@@ -1,4 +1,4 @@
-import { concludeTrade } from '../../accounts/trades.ts';
+import { concludeTrade, forthwithIn } from '../../accounts/trades.ts';
 import { partyOf } from '../../matching/execution.ts';
 import type { AuctionCancellation, AuctionResult } from '../../records/auction-result.ts';
 import { pricesAt, volumeOf, type Auction } from '../../records/auction.ts';
@@ -6,12 +6,14 @@ import { lapsed, type Bid } from '../../records/bid.ts';
 import type { Party, Trade } from '../../records/trade.ts';
 import { isTradingDay } from '../../reference/business-days.ts';
 import { instrumentOf, productOf } from '../../reference/products.ts';
+import { auctionRulesOf } from '../../releases/auction-procedures.ts';
 import { publish } from '../../state/announcements.ts';
 import type { State, Timer } from '../../state/state.ts';
 import { present } from '../../values/invariant.ts';
 import { valueOf } from '../../values/money.ts';
 import type { Instant } from '../../values/time.ts';
 import { canStillDeliver, deliveryDeadline, runningAuctions, saveAuction, secretOf } from './auction.ts';
+import { deleteBarredBids } from './bid-checks.ts';
 import { bidsIn, saveBid } from './bid.ts';
 import { carryOver } from './carry-over.ts';
 import { decideAuction, type Pricing } from './pricing.ts';
@@ -75,6 +77,7 @@ function leaveOutUndelivered(state: State, auction: Auction): Auction {
 function clear(state: State, closed: Auction): void {
   const secret = secretOf(state, closed);
   const auction = { ...closed, seed: secret.seed };
+  deleteBarredBids(state, auction);
   const bids = bidsIn(state, auction.id, 'LIVE');
   const { pricing, cancellation } = decideAuction(bids, { ...auction, volume: volumeOf(auction) }, secret);
   if (pricing === undefined) {
@@ -91,7 +94,10 @@ function allocate(state: State, auction: Auction, { price, allocations }: Pricin
   const { instrument, product, rules } = state.market(auction.instrumentId);
   // 0028a § 50(1): a future's own book goes on undisturbed, with its last price and its stops.
   const setsPrice = !rules.matches;
-  const terms = { instrument, kind: 'SEALED_AUCTION', price, setsPrice, objectionDeadline: null } as const;
+  // § 10(4) is about primary auctions alone.
+  const admitsObjections = auction.market === 'SECONDARY' || auctionRulesOf(auction).admitsObjections;
+  const objectionDeadline = admitsObjections ? forthwithIn(state, product) : null;
+  const terms = { instrument, kind: 'SEALED_AUCTION', price, setsPrice, objectionDeadline } as const;
   const supply = result.revenueByAuctioneer.map(({ auctioneerId, volume }) => ({ auctioneerId, left: volume }));
   for (const [bid, allocatedQuantity] of allocations) {
     const buyer = partyOf(bid, null);
