@@ -11,8 +11,9 @@ import { deleteBidsAtLimit } from './sealed-auctions/bid.ts';
 export function reviewLimits(state: State): void {
   const { position } = state.journal;
   for (const memberId of state.overdrawn) holdToLimits(state, state.openOrders.ofMember(memberId));
+  // A cancellation may have changed a reference price too.
+  revalueSpreads(state, state.overdrawn.size > 0 ? state.sortedMarkets() : state.touched);
   state.overdrawn.clear();
-  revalueSpreads(state, state.touched);
   if (state.journal.position !== position) runUntilQuiet(state);
   for (const [memberId, orders] of state.stopped) finishStop(state, memberId, orders);
   state.stopped.clear();
