@@ -1,4 +1,5 @@
 import { findUncrossing } from '../book/uncrossing.ts';
+import { revalueSpreads } from '../markets/limit-review.ts';
 import { settleAuctionPrice } from '../matching/auction-price.ts';
 import { concludeCall } from '../matching/call-auctions.ts';
 import { isInStaticCorridor } from '../matching/corridors.ts';
@@ -46,6 +47,7 @@ export function setReferencePrice(state: State, input: Measure & { readonly pric
   instrument.definedReferencePrice = instrument.secondReferencePrice = price;
   state.tables.instruments.save(instrument);
   state.toMatch.add(market);
+  revalueSpreads(state, [market]);
   notify(state, null, 'ANNOUNCEMENT', `The reference price of ${market.id} is ${formatPrice(price)}.`, input.reason);
   return { instrument: { ...instrument } };
 }

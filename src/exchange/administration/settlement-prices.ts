@@ -1,3 +1,4 @@
+import { revalueSpreads } from '../markets/limit-review.ts';
 import { findInstrument } from '../reference/products.ts';
 import type { State } from '../state/state.ts';
 import type { Optional } from '../values/input.ts';
@@ -29,5 +30,6 @@ export function setSettlementPrice(state: State, input: SetSettlementPriceInput)
     instrument.settlementDate = date;
     state.tables.instruments.save(instrument);
   }
+  revalueSpreads(state, [state.markets.get(instrument.id) ?? []].flat());
   return { instrument: { ...instrument } };
 }

@@ -16,7 +16,7 @@ import { endTradingDay, holdOvernight } from './day-end.ts';
 import { executeUncrossing } from './execution.ts';
 import { acceptSurplus } from './market-balancing.ts';
 import { deleteOrder, takeLimit } from './order-life.ts';
-import { keepOrDelete } from './standing-orders.ts';
+import { holdReopenedToLimits, keepOrDelete } from './standing-orders.ts';
 
 /** Takes a market to where the timetable, halts and the clock now have it. */
 function followCalls(state: State, market: Market): void {
@@ -77,7 +77,7 @@ function moveOn(state: State, market: Market, due: Phase): void {
   else {
     if (market.instrument.deferredCall) setDeferredCall(state, market, null);
     setPhase(state, market, 'TRADING');
-    executeUncrossing(state, market, findUncrossing(market));
+    executeUncrossing(state, market, settleAuctionPrice(state, market));
     state.toMatch.add(market);
   }
 }
@@ -190,6 +190,7 @@ export function endCall(state: State, market: Market, { kind }: Call): void {
 
 /** § 19(3): trading begins with an auction, in the single contracts first. Paths that cross are left to `runUntilQuiet`. */
 export function updatePhases(state: State): void {
+  holdReopenedToLimits(state);
   for (const market of state.sortedMarkets()) {
     const before = market.phase;
     followCalls(state, market);

@@ -1,7 +1,9 @@
 import type { LegPrices } from '../book/leg-prices.ts';
 import type { Market } from '../book/market.ts';
+import type { Phase } from '../records/instrument.ts';
 import { openQuantity, type CancelReason, type Order } from '../records/order.ts';
 import { memberOf } from '../reference/members.ts';
+import { phaseOf } from '../reference/phases.ts';
 import { checkGate } from '../risk/gate.ts';
 import type { Intent, Occasion } from '../risk/intent.ts';
 import { notify } from '../state/announcements.ts';
@@ -41,6 +43,21 @@ export function keepOrDelete(state: State, occasion: Occasion, order: Order): bo
 /** § 23(4)(a), § 32(1): deletes those that no longer fit their members' limits, the newest first. */
 export function holdToLimits(state: State, orders: Iterable<Order>): void {
   for (const order of sortedByRank(orders).reverse()) keepOrDelete(state, 'NEW_DAY', order);
+}
+
+const AFTER_TRADING: readonly Phase[] = ['POST_TRADING', 'POST_TRADING_RESTRICTED', 'CLOSED'];
+
+/** Orders from after the day's trading were checked for the next day, and new hours may let them trade on this one. */
+export function holdReopenedToLimits(state: State): void {
+  const reopens = (market: Market): boolean =>
+    market.orders.size > 0 && AFTER_TRADING.includes(market.phase) && !AFTER_TRADING.includes(phaseOf(state, market));
+  holdToLimits(
+    state,
+    state
+      .sortedMarkets()
+      .filter(reopens)
+      .flatMap(({ orders }) => [...orders]),
+  );
 }
 
 /** An order's part in an execution that is planned. */

@@ -1,4 +1,4 @@
-import { alpha, bank, beta, delta, gamma, GOOD_TILL_CANCELLED, MARKET, openCurve } from '../../support/floor.js';
+import { alpha, bank, beta, delta, gamma, GOOD_TILL_CANCELLED, HOURS, MARKET, openCurve } from '../../support/floor.js';
 import { REASON } from '../support/desk.js';
 import { aggress, dealVolume, entryOf, exposureOf, limitGas, openHub } from '../support/gas.js';
 import { FILL_OR_KILL, openSpot, PERIODS, resumeAt, valid } from '../support/older.js';
@@ -45,6 +45,16 @@ describe('§ 23(4)(a) an order is held to the limit of each day', () => {
       null,
       'POSITION_LIMIT_EXCEEDED § 23(5)',
     ]);
+  });
+
+  test('such an order must fit today after all if later hours open trading again', () => {
+    apr.trade(alpha, 10, '80', beta);
+    floor.moveTo('18:10');
+    apr.enter(alpha, 'B 10@70');
+    apr.enter(beta, 'S 10@70');
+    const hours = { ...HOURS, postTrading: '19:00', closed: '19:30' };
+    const reply = floor.supervise('amendProduct', { product: 'POWER', hours });
+    expect([reply.trades, reply.cancelReasons]).toEqual([[], ['POSITION_LIMIT']]);
   });
 
   test('a cancelled sale takes with it the room that it had made', () => {
