@@ -43,7 +43,8 @@ export type {
   DeskAssignment,
 } from '../exchange/records/surveillance.ts';
 export type { ProductThresholds } from '../exchange/records/thresholds.ts';
-export type { Fill, Fill as DeliveryObligation, GiveUp, Trade } from '../exchange/records/trade.ts';
+export type { Obligation as DeliveryObligation } from '../exchange/records/obligation.ts';
+export type { Fill, GiveUp, Trade } from '../exchange/records/trade.ts';
 export type { TransportAllocation, TransportCapacity } from '../exchange/records/transport.ts';
 export type { User } from '../exchange/records/user.ts';
 export type { BookView as OrderBook, PriceLevel } from '../exchange/views/book.ts';

@@ -46,7 +46,7 @@ export class Exchange {
 
   constructor(venue: Venue, openRows: Rows = {}) {
     this.#state = new State(venue, openRows);
-    this.#recall = new Recall(this.#state.tables);
+    this.#recall = new Recall(this.#state);
     if (!this.#state.tables.users.get(OPERATOR.id)) this.#state.tables.users.save(OPERATOR);
   }
 
@@ -100,6 +100,7 @@ export class Exchange {
   takeChanges(): Changes {
     const { venue, journal, tables } = this.#state;
     this.#recall.endTurn();
+    this.#state.histories.endTurn(venue.position);
     return { venue, entries: journal.takeEntries(), rows: takeSavedRows(tables) };
   }
 

@@ -1,3 +1,4 @@
+import { giveUpDeadlines } from './accounts/give-ups.ts';
 import { gasSettlementDays } from './accounts/limit-use.ts';
 import { announcedChanges } from './administration/announced-changes.ts';
 import { listingSchedule } from './administration/listing-schedule.ts';
@@ -12,6 +13,7 @@ import type { Instant } from './values/time.ts';
 /** In the order in which they act on one instant. */
 const TIMERS: readonly Timer[] = [
   gasSettlementDays,
+  giveUpDeadlines,
   registrationDeadlines,
   correctionDeadlines,
   auctionPhases,

@@ -83,9 +83,12 @@ class StoredTable<R extends object> {
     this.records.set(key, record);
   }
 
-  find({ field, values }: Lookup): R[] {
+  find({ field, values, where = {} }: Lookup): R[] {
     const index = this.#indexes.get(field) ?? this.#index(field);
-    return values.flatMap((value) => [...(index.get(value) ?? [])]).flatMap((key) => this.records.get(key) ?? []);
+    return values
+      .flatMap((value) => [...(index.get(value) ?? [])])
+      .flatMap((key) => this.records.get(key) ?? [])
+      .filter((record) => Object.entries(where).every(([name, value]) => Reflect.get(record, name) === value));
   }
 
   #index(field: string): Map<unknown, Set<Key>> {

@@ -1,10 +1,10 @@
 import { serialOf } from '../../exchange/values/input.ts';
-import { present } from '../../exchange/values/invariant.ts';
 import { Money, valueOf } from '../../exchange/values/money.ts';
 import { formatOptionalPrice } from '../../exchange/values/price.ts';
 import { keysWithin } from '../../store/queries/periods.ts';
+import { records } from '../../store/tables/mappings.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
-import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
+import { BY_NUMBER, byId, connectionOf, oneOf, page, sliceOf, within } from '../pages.ts';
 import { command, instrumentOf, memberOf, priceOf, tradeOf } from './common.ts';
 
 export const administration: Resolvers = {
@@ -31,14 +31,17 @@ export const administration: Resolvers = {
       };
       return page('ledger', BY_NUMBER, args, (slice) => db.ledgerEntry.findMany(byId(slice, where)));
     },
-    deliveryObligations: (_, args, { db, viewer }) => {
+    deliveryObligations: async (_, args, { db, viewer }) => {
       const where = {
         ...viewer.fillScope(args.member),
         instrumentId: args.instrument ?? undefined,
-        status: 'ACTIVE',
-        settlementDay: args.settlementDay == null ? { not: null } : new Date(args.settlementDay),
+        isVoid: false,
+        settlementDay: args.settlementDay == null ? undefined : new Date(args.settlementDay),
       } as const;
-      return page('fills', BY_NUMBER, args, (slice) => db.fill.findMany(byId(slice, where)));
+      // Its cursors are those of the fills, whose ids it shares.
+      const slice = sliceOf('fills', BY_NUMBER, args);
+      const found = await records('obligations', db.obligation.findMany(byId(slice, where)));
+      return connectionOf<(typeof found)[number]>('fills', BY_NUMBER, found, slice.take - 1);
     },
   },
   Mutation: {
@@ -68,7 +71,7 @@ export const administration: Resolvers = {
       fillId === null ? null : viewer.ifFillVisible(await loaders.fills.get(fillId)),
   },
   DeliveryObligation: {
-    fill: (fill) => fill,
+    fill: ({ fillId }, _, { loaders }) => loaders.fills.get(fillId),
     instrument: instrumentOf,
     volume: async ({ tradeId, quantity }, _, { loaders }) =>
       new Money((await loaders.trades.get(tradeId)).contractVolume).times(quantity).toFixed(),
@@ -78,6 +81,5 @@ export const administration: Resolvers = {
         side === 'SELL' ? quantity : -quantity,
         (await loaders.trades.get(tradeId)).contractVolume,
       ).toFixed(),
-    settlementDay: ({ settlementDay }) => present(settlementDay, 'the settlement day of a spot fill'),
   },
 };

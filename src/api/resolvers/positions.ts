@@ -1,4 +1,4 @@
-import type { Position, PositionAccount } from '../../exchange/records/position.ts';
+import { ACCOUNTS, type Position } from '../../exchange/records/position.ts';
 import { keyOf } from '../../exchange/values/keys.ts';
 import type { Prisma } from '../../store/generated/client.ts';
 import { records } from '../../store/tables/mappings.ts';
@@ -8,8 +8,6 @@ import { apiError } from '../errors.ts';
 import type { QueryPositionsArgs, Resolvers } from '../generated/resolvers.ts';
 import { page, type Sorting } from '../pages.ts';
 import { instrumentOf, memberOf } from './common.ts';
-
-const ACCOUNTS: readonly PositionAccount[] = ['P1', 'P2', 'A1', 'M1', 'M2'];
 
 /** The key of a cursor becomes the filter for what lies beyond it. */
 const BY_HOLDER: Sorting<Position, Prisma.PositionWhereInput> = {

@@ -74,11 +74,11 @@ export const trades: Resolvers = {
         info,
       ),
     contracts: async ({ id }, _, { loaders, viewer, directory }) => {
-      const concluded = (await loaders.fillsOfTrade.all(id)).filter(
-        (fill) => fill.origin === 'TRADE' && viewer.seesFill(fill),
+      const held = (await loaders.fillsOfTrade.all(id)).filter(
+        (fill) => fill.status === 'ACTIVE' && viewer.seesFill(fill),
       );
-      // A corrected trade begins with as many fills as the old one had, but a member has one chain on a side.
-      const chains = new Map(concluded.map((fill) => [`${fill.side} ${fill.memberId}`, fill]));
+      // However a member has separated its side, it has one chain for each clearing member.
+      const chains = new Map(held.map((fill) => [`${fill.side} ${fill.memberId} ${fill.clearingMemberId}`, fill]));
       const named = (memberId: string | null) => (memberId === null ? null : directory.member(memberId));
       return [...chains.values()]
         .flatMap(contractsOf)

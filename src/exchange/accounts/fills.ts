@@ -1,90 +1,63 @@
 import { clearerOf, type Member } from '../records/member.ts';
-import { changeOf, closable, isNetAccount, type LedgerKind, type LongShort } from '../records/position.ts';
+import { changeOf, closable, type LedgerKind } from '../records/position.ts';
 import type { Product } from '../records/product.ts';
-import { tradingTypeOf, type Fill, type FillStatus, type Party, type Trade } from '../records/trade.ts';
+import type { Fill, Party, Trade } from '../records/trade.ts';
 import { exchangeDayAfter } from '../reference/business-days.ts';
 import { memberOf } from '../reference/members.ts';
 import { timetableOn } from '../reference/phases.ts';
 import { productOf } from '../reference/products.ts';
-import { hasTradeLimit, releaseOf } from '../releases/releases.ts';
+import { releaseOf } from '../releases/releases.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../values/keys.ts';
-import { valueOf } from '../values/money.ts';
-import { opposite } from '../values/side.ts';
+import { valueOf, type DecimalText } from '../values/money.ts';
 import { endOf, instantAt, type Instant } from '../values/time.ts';
 import { positionOf, post } from './ledger.ts';
-import { countGasTrade, countTraded } from './limit-use.ts';
+import { countFill } from './limit-use.ts';
+import { discharge, oblige } from './obligations.ts';
+import { countOf, postRecount } from './positions.ts';
 
 export type FillTerms = Party & Pick<Fill, 'side' | 'quantity' | 'countedOn' | 'parentId'>;
 
-/** What taking a fill out of its position came to. */
-export interface Reversal {
-  readonly fill: Fill;
-  /** What the fill had opened and was closed since, and so had to open on the other side. */
-  readonly reopened: number;
-}
-
-/**
- * § 25(7), § 43(1): futures and options make positions, and an option's buyer pays its premium. A share that is
- * booked just as a `former` one was puts the position back as it stood, whatever has been traded in between.
- */
-export function bookFill(state: State, trade: Trade, share: FillTerms, origin: LedgerKind, former?: Reversal): Fill {
+/** § 25(7), § 43(1): futures and options make positions, and spot trades obligations. */
+export function bookFill(state: State, trade: Trade, share: FillTerms, origin: LedgerKind): Fill {
   const { memberId, account, side, quantity } = share;
-  const isSpot = trade.settlementDay !== null;
-  const position = positionOf(state, { memberId, instrumentId: trade.instrumentId, account });
-  const closing = isSpot ? 0 : closingPart(share, former);
-  const closed = closable(position, side, Math.min(quantity, closing + (former?.reopened ?? 0)));
-  const booked = { ...share, openClose: isSpot ? null : share.openClose };
-  const fill = recordFill(state, trade, booked, origin, Math.min(closed, closing));
-  enterInAccounts(state, trade, fill, origin, changeOf(side, quantity, closed), quantity);
+  const { instrumentId } = trade;
+  if (trade.settlementDay !== null) return counted(state, trade, { ...share, openClose: null }, origin, 0);
+
+  const position = positionOf(state, { memberId, instrumentId, account });
+  const closed = share.openClose === 'OPEN' ? 0 : closable(position, side, quantity);
+  // A new fill is the last step of the recount, so it needs none of the others.
+  const before = share.parentId === null ? undefined : countOf(state, memberId, instrumentId);
+  const fill = counted(state, trade, share, origin, closed);
+  const premium = premiumOf(state, trade, fill, quantity);
+  if (before) postRecount(state, before, fill, origin, premium);
+  else post(state, origin, fill, changeOf(side, quantity, closed), { premium, fillId: fill.id, price: fill.price });
   return fill;
 }
 
-/** The most of a share that is meant to reduce the opposite side. */
-function closingPart({ account, openClose, quantity }: FillTerms, former: Reversal | undefined): number {
-  if (openClose === 'OPEN') return 0;
-  if (former === undefined || isNetAccount(account)) return quantity;
-  return former.fill.closedQuantity + Math.max(quantity - former.fill.quantity, 0);
+function counted(state: State, trade: Trade, share: FillTerms, origin: LedgerKind, closed: number): Fill {
+  const fill = recordFill(state, trade, share, origin, closed);
+  countFill(state, trade, fill, fill.quantity);
+  return fill;
 }
 
-/** Takes a fill out of its position. What it had opened, and has since been closed, opens on the other side. */
-export function reverseFill(state: State, trade: Trade, fill: Fill, kind: LedgerKind): Reversal {
-  const back = opposite(fill.side);
-  const opened = isNetAccount(fill.account) ? fill.quantity : fill.quantity - fill.closedQuantity;
-  const closed = closable(positionOf(state, fill), back, opened);
-  endFill(state, fill, kind === 'CANCELLATION' ? 'CANCELLED' : 'MOVED');
-  enterInAccounts(state, trade, fill, kind, changeOf(back, fill.quantity, closed), -fill.quantity);
-  return { fill, reopened: opened - closed };
+/** Leaves positions, limits and what is still to be delivered as they would be without the fill. */
+export function reverseFill(state: State, trade: Trade, fill: Fill, kind: LedgerKind): void {
+  const before = trade.settlementDay === null ? countOf(state, fill.memberId, fill.instrumentId) : undefined;
+  endFill(state, fill, kind);
+  countFill(state, trade, fill, -fill.quantity);
+  if (before) postRecount(state, before, fill, kind, premiumOf(state, trade, fill, -fill.quantity));
 }
 
-/** `quantity` is negative for a reversal. */
-function enterInAccounts(
-  state: State,
-  trade: Trade,
-  fill: Fill,
-  kind: LedgerKind,
-  change: LongShort,
-  quantity: number,
-): void {
-  const product = productOf(state, trade.instrumentId);
-  const tally = { memberId: fill.memberId, productId: product.id, tradingType: tradingTypeOf(trade) };
-  // A fill of any age enters the taker's limits today, so it leaves the giver's. Otherwise a round trip would make room.
-  const isGivenUp = kind === 'GIVE_UP';
-  if (fill.countedOn === state.today) countTraded(state, tally, fill.side, quantity);
-  else if (isGivenUp) countTraded(state, tally, opposite(fill.side), -quantity);
-  if (hasTradeLimit(product) && trade.kind !== 'REGISTERED') {
-    const cost = valueOf(fill.price, fill.side === 'BUY' ? quantity : -quantity, trade.contractVolume);
-    countGasTrade(state, isGivenUp ? { ...fill, countedOn: state.today } : fill, cost);
-  }
-  if (product.kind === 'SPOT') return;
-  const received = fill.side === 'SELL' ? quantity : -quantity;
-  const premium = product.kind === 'OPTION' ? valueOf(fill.price, received, trade.contractVolume).toFixed() : '0';
-  post(state, kind, fill, change, { premium, fillId: fill.id, price: fill.price });
+/** An option's buyer pays it. `quantity` is negative for a reversal. */
+function premiumOf(state: State, trade: Trade, { side, price }: Fill, quantity: number): DecimalText {
+  if (productOf(state, trade.instrumentId).kind !== 'OPTION') return '0';
+  return valueOf(price, side === 'SELL' ? quantity : -quantity, trade.contractVolume).toFixed();
 }
 
 /** § 43(4): puts parts in the place of a fill, and leaves the position as it is. */
 export function splitFill(state: State, trade: Trade, fill: Fill, quantities: readonly number[]): Fill[] {
-  endFill(state, fill, 'MOVED');
+  endFill(state, fill, 'TRADE_SEPARATION');
   let closed = fill.closedQuantity;
   return quantities.map((quantity) => {
     const closedQuantity = Math.min(closed, quantity);
@@ -107,11 +80,14 @@ export function activeFills(state: State, trade: Trade): Fill[] {
 
 function recordFill(state: State, trade: Trade, share: FillTerms, origin: LedgerKind, closedQuantity: number): Fill {
   const member = memberOf(state, share.memberId);
-  const parent = origin === 'TRADE' ? undefined : state.tables.fills.get(share.parentId ?? 0);
+  const parent = share.parentId === null ? undefined : state.tables.fills.get(share.parentId);
   // § 7, § 43(4): a member that separates or rebooks its fill makes no new contracts, and gets no new confirmation.
   const terms =
-    parent?.memberId === member.id ? parent : clearingOf(state, member, productOf(state, trade.instrumentId));
-  return saveFill(state, {
+    origin !== 'TRADE' && parent?.memberId === member.id
+      ? parent
+      : clearingOf(state, member, productOf(state, trade.instrumentId));
+  const { rootId, bookedId, handovers } = descentOf(state, trade, share, origin, parent);
+  const fill = saveFill(state, {
     id: state.journal.next,
     tradeId: trade.id,
     instrumentId: trade.instrumentId,
@@ -125,6 +101,9 @@ function recordFill(state: State, trade: Trade, share: FillTerms, origin: Ledger
     status: 'ACTIVE',
     origin,
     parentId: share.parentId,
+    rootId,
+    bookedId,
+    handovers,
     side: share.side,
     price: trade.price,
     quantity: share.quantity,
@@ -137,6 +116,26 @@ function recordFill(state: State, trade: Trade, share: FillTerms, origin: Ledger
     settlementDay: trade.settlementDay,
     position: state.journal.next,
   });
+  oblige(state, fill, parent);
+  return fill;
+}
+
+type Descent = Pick<Fill, 'rootId' | 'bookedId' | 'handovers'>;
+
+const NO_DESCENT: Descent = { rootId: null, bookedId: null, handovers: null };
+
+/** What a fill keeps of the one whose place it takes. A correction to another contract or party starts afresh. */
+function descentOf(state: State, trade: Trade, share: FillTerms, origin: LedgerKind, parent?: Fill): Descent {
+  if (parent?.instrumentId !== trade.instrumentId) return NO_DESCENT;
+  const { id: fillId, memberId, countedOn, account, openClose, handovers } = parent;
+  const rootId = parent.rootId ?? fillId;
+  if (origin === 'TAKE_UP') {
+    const handover = { fillId, memberId, countedOn, givenOn: state.today };
+    return { rootId, bookedId: null, handovers: [...(handovers ?? []), handover] };
+  }
+  if (share.memberId !== memberId) return NO_DESCENT;
+  const isBookedAlike = share.account === account && share.openClose === openClose;
+  return { rootId, bookedId: isBookedAlike ? (parent.bookedId ?? fillId) : null, handovers };
 }
 
 /** Who clears the next fill of a member, and how it is confirmed. */
@@ -150,9 +149,11 @@ function clearingOf(state: State, member: Member, product: Product) {
   };
 }
 
-function endFill(state: State, fill: Fill, status: FillStatus): void {
+function endFill(state: State, fill: Fill, kind: LedgerKind): void {
+  const status = kind === 'CANCELLATION' ? 'CANCELLED' : 'MOVED';
   if (status === 'CANCELLED') state.overdrawn.add(fill.memberId);
-  saveFill(state, { ...fill, status, position: state.journal.next });
+  const ended = saveFill(state, { ...fill, status, position: state.journal.next });
+  discharge(state, ended, kind !== 'CANCELLATION' && kind !== 'GIVE_UP');
 }
 
 function saveFill(state: State, fill: Fill): Fill {

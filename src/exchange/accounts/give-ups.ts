@@ -1,9 +1,13 @@
+import { pendingAmong } from '../records/objection.ts';
 import type { Booking } from '../records/position.ts';
-import type { Fill, GiveUp, GiveUpStatus } from '../records/trade.ts';
-import type { State } from '../state/state.ts';
+import type { Fill, GiveUp, GiveUpStatus, Trade } from '../records/trade.ts';
+import type { State, Timer } from '../state/state.ts';
+import { total } from '../values/integers.ts';
 import { present } from '../values/invariant.ts';
-import { bookFill, reverseFill, successorOf } from './fills.ts';
+import { sortedById } from '../values/keys.ts';
+import { activeFills, bookFill, reverseFill, successorOf } from './fills.ts';
 import { includeParty } from './objections.ts';
+import { openObligationOf } from './obligations.ts';
 import { linkedTrades, tradeOf } from './trades.ts';
 
 export function offerGiveUp(state: State, fill: Fill, toId: string, registrationId: number | null): GiveUp {
@@ -14,6 +18,7 @@ export function offerGiveUp(state: State, fill: Fill, toId: string, registration
     status: 'PENDING',
     ...terms,
     offeredAt: state.now,
+    lastDay: openObligationOf(state, fillId)?.settlementDay ?? null,
     decidedAt: null,
   });
 }
@@ -33,6 +38,33 @@ export function takeUp(state: State, giveUp: GiveUp, booking: Booking): GiveUp {
   includeParty(state, linkedTrades(state, trade), giveUp.toId);
   return endGiveUp(state, giveUp, 'ACCEPTED');
 }
+
+/** The give-ups that were accepted in a trade stand in its replacement, for as much as is left of each. */
+export function keepTakeUps(state: State, accepted: readonly GiveUp[], replacement: Trade): void {
+  const fills = activeFills(state, replacement);
+  const { id: tradeId, instrumentId, price } = replacement;
+  for (const giveUp of accepted) {
+    const quantity = total(fills, (fill) => (stemsFrom(state, fill, giveUp.fillId) ? fill.quantity : 0));
+    if (quantity > 0) saveGiveUp(state, { ...giveUp, id: state.journal.next, tradeId, instrumentId, price, quantity });
+  }
+}
+
+function stemsFrom(state: State, { parentId, handovers }: Fill, givenId: number): boolean {
+  if (parentId === givenId || handovers?.some(({ fillId }) => fillId === givenId)) return true;
+  // A stored fill may lack its handovers.
+  const parent = state.tables.fills.get(parentId ?? 0);
+  return parent !== undefined && stemsFrom(state, parent, givenId);
+}
+
+/** § 6: what has been settled cannot be handed on, so an offer ends with its settlement day. */
+export const giveUpDeadlines: Timer = {
+  deadlines: () => [],
+
+  fire(state: State): void {
+    const lapsed = state.tables.giveUps.values().filter(({ lastDay }) => lastDay !== null && lastDay < state.today);
+    for (const giveUp of sortedById(pendingAmong(lapsed))) endGiveUp(state, giveUp, 'CANCELLED');
+  },
+};
 
 export function endGiveUp(state: State, giveUp: GiveUp, status: GiveUpStatus): GiveUp {
   return saveGiveUp(state, { ...giveUp, status, decidedAt: state.now });

@@ -1,4 +1,12 @@
-import type { LedgerEntry, LedgerKind, LongShort, Position, PositionKey } from '../records/position.ts';
+import type { Instrument } from '../records/instrument.ts';
+import {
+  isNothing,
+  type LedgerEntry,
+  type LedgerKind,
+  type LongShort,
+  type Position,
+  type PositionKey,
+} from '../records/position.ts';
 import type { State } from '../state/state.ts';
 import { invariant } from '../values/invariant.ts';
 import { keyOf } from '../values/keys.ts';
@@ -6,7 +14,17 @@ import { sum } from '../values/money.ts';
 
 export function positionOf(state: State, { memberId, instrumentId, account }: PositionKey): Position {
   const position = state.tables.positions.get(keyOf(memberId, instrumentId, account));
-  return position ?? { memberId, instrumentId, account, long: 0, short: 0, premium: '0' };
+  return position ?? { memberId, instrumentId, account, long: 0, short: 0, premium: '0', cascaded: 0 };
+}
+
+/** In an order that a restart does not change. */
+export function positionsIn(state: State, { id }: Instrument): Position[] {
+  const { positions } = state.tables;
+  return positions.inInstrument(id).toSorted((a, b) => (positions.keyOf(a) < positions.keyOf(b) ? -1 : 1));
+}
+
+export function heldIn(state: State, instrument: Instrument): Position[] {
+  return positionsIn(state, instrument).filter((position) => !isNothing(position));
 }
 
 type Details = Partial<Pick<LedgerEntry, 'premium' | 'fillId' | 'price'>>;

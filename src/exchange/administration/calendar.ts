@@ -1,16 +1,21 @@
+import { followCalendar } from '../accounts/obligations.ts';
 import type { CalendarOverride } from '../records/calendar.ts';
+import { isBusinessDay } from '../reference/business-days.ts';
 import { findProduct } from '../reference/products.ts';
 import type { State } from '../state/state.ts';
 import { reject, Rejection } from '../values/rejection.ts';
 import type { Day } from '../values/time.ts';
 
 /** § 2(1): the Management Board determines the holidays. */
-export function setCalendarDay(state: State, { calendar, date, isBusinessDay }: CalendarOverride) {
+export function setCalendarDay(state: State, input: CalendarOverride) {
+  const { calendar, date, isBusinessDay: isOpen } = input;
   const rejection = checkAhead(state, date, '§ 2(1)');
   if (rejection) return rejection;
 
-  state.tables.calendarOverrides.save({ calendar, date, isBusinessDay });
-  return { calendarDay: { date, isBusinessDay } };
+  const wasOpen = isBusinessDay(state, calendar, date);
+  state.tables.calendarOverrides.save({ calendar, date, isBusinessDay: isOpen });
+  if (calendar === 'SETTLEMENT' && isOpen !== wasOpen) followCalendar(state, date, isOpen);
+  return { calendarDay: { date, isBusinessDay: isOpen } };
 }
 
 export interface SetTradingDayInput {

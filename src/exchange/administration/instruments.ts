@@ -25,6 +25,9 @@ const UNTRADED = {
   deferredCall: null,
   cascadedInto: [],
   finalPrice: null,
+  cascade: null,
+  cascadedFrom: null,
+  delisting: null,
 } as const;
 
 type InstrumentTerms = Omit<Instrument, keyof typeof UNTRADED>;

@@ -1,3 +1,4 @@
+import { repriceCascade } from '../accounts/cascades.ts';
 import { revalueSpreads } from '../markets/limit-review.ts';
 import { findInstrument } from '../reference/products.ts';
 import type { State } from '../state/state.ts';
@@ -31,5 +32,6 @@ export function setSettlementPrice(state: State, input: SetSettlementPriceInput)
     state.tables.instruments.save(instrument);
   }
   revalueSpreads(state, [state.markets.get(instrument.id) ?? []].flat());
+  repriceCascade(state, instrument, settlementPrice);
   return { instrument: { ...instrument } };
 }

@@ -40,6 +40,7 @@ export function setTransportCapacity(state: State, input: SetTransportCapacityIn
     fromId: from.id,
     toId: to.id,
     capacity: input.capacity,
+    setAfterTradeId: state.lastTradeId,
     fee: 0 - roundDownToTick(-fee, present(releaseOf(from.product).transportFeeStep, 'a fee step')),
     hours: hours && { ...hours },
     expiresAt: Math.min(from.instrument.expiresAt, to.instrument.expiresAt),

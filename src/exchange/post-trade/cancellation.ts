@@ -1,7 +1,7 @@
-import { activeFills, bookFill, reverseFill, successorOf, type Reversal } from '../accounts/fills.ts';
-import { endGiveUp, offerGiveUp } from '../accounts/give-ups.ts';
+import { activeFills, bookFill, reverseFill, successorOf } from '../accounts/fills.ts';
+import { endGiveUp, keepTakeUps, offerGiveUp } from '../accounts/give-ups.ts';
 import { restorePrices } from '../accounts/last-prices.ts';
-import { releaseAllocation } from '../accounts/limit-use.ts';
+import { releaseAllocation, releaseCapacity } from '../accounts/limit-use.ts';
 import { partiesTo, saveCorrection, saveObjection } from '../accounts/objections.ts';
 import { findActiveTrade, forthwithIn, linkedTrades, recordTrade, saveTrade, tradeOf } from '../accounts/trades.ts';
 import { pendingAmong } from '../records/objection.ts';
@@ -18,7 +18,6 @@ import type { Price } from '../values/price.ts';
 import { Rejection } from '../values/rejection.ts';
 import { SIDES } from '../values/side.ts';
 import type { Instant } from '../values/time.ts';
-import { settleExpired } from './expiry.ts';
 
 /** § 9: the Management Board cancels a trade of its own accord, however old it is. */
 export function cancelTrade(state: State, input: { readonly trade: string; readonly reason: string }) {
@@ -32,11 +31,10 @@ export function cancelTrade(state: State, input: { readonly trade: string; reado
 /** Cancels a trade with those linked to it. The orders behind them do not come back. */
 export function cancelWhole(state: State, trade: Trade, reason: string): void {
   const trades = linkedTrades(state, trade);
-  const fills = trades.flatMap((each) => activeFills(state, each));
   tellParties(state, trades, 'cancelled', reason);
   // The latest first, so that each finds the position that it left.
   for (const each of trades.toReversed()) undo(state, each, null);
-  settleAgain(state, trades, fills);
+  releaseCapacity(state, trades);
 }
 
 export interface Replacement {
@@ -49,13 +47,11 @@ export interface Replacement {
 /** Puts new trades in the place of a registered trade and those linked to it, with whoever holds them now. */
 export function replaceWhole(state: State, trade: Trade, { price, quantity }: Replacement, reason: string): Trade {
   const trades = linkedTrades(state, trade);
-  const fills = trades.flatMap((each) => activeFills(state, each));
   tellParties(state, trades, 'corrected', reason);
   const linkId = trade.linkId === null ? null : state.lastTradeId + 1;
   const replacements = trades.map((each) =>
     replace(state, each, { price, quantity: each.id === trade.id ? quantity : each.quantity }, linkId),
   );
-  settleAgain(state, trades, fills);
   return present(
     replacements.find(({ replacesId }) => replacesId === trade.id),
     'the replacement',
@@ -67,7 +63,8 @@ function replace(state: State, old: Trade, { price, quantity }: Replacement, lin
   const offered = new Map<number, GiveUp>(
     pendingAmong(state.tables.giveUps.group(old.id)).map((each) => [each.fillId, each]),
   );
-  const reversals = undo(state, old, state.lastTradeId + 1);
+  const accepted = sortedById(state.tables.giveUps.group(old.id).filter(({ status }) => status === 'ACCEPTED'));
+  undo(state, old, state.lastTradeId + 1);
   const { kind, contractVolume, registrationId, disclosedTo, settlementDay } = old;
   const terms = {
     instrument: instrumentOf(state, old),
@@ -82,11 +79,11 @@ function replace(state: State, old: Trade, { price, quantity }: Replacement, lin
   };
   const trade = recordTrade(state, { ...terms, linkId, replacesId: old.id }, old.buyerId, old.sellerId);
   for (const share of sortedById(shares)) {
-    const former = reversals.find(({ fill }) => fill.id === share.id);
-    const fill = bookFill(state, trade, successorOf(share), 'TRADE', former);
+    const fill = bookFill(state, trade, successorOf(share), 'TRADE');
     const giveUp = offered.get(share.id);
     if (giveUp) offerGiveUp(state, fill, giveUp.toId, giveUp.registrationId);
   }
+  keepTakeUps(state, accepted, trade);
   return trade;
 }
 
@@ -109,12 +106,10 @@ export function resizedFills(state: State, trade: Trade, quantity: number): Fill
 }
 
 /** The trade stays on record. Positions, premium, limit use and give-ups are reversed. */
-function undo(state: State, trade: Trade, replacedById: number | null): Reversal[] {
+function undo(state: State, trade: Trade, replacedById: number | null): void {
   const { giveUps, objections, corrections } = state.tables;
   saveTrade(state, { ...trade, status: 'CANCELLED', cancelledAt: state.now, replacedById });
-  const reversals = activeFills(state, trade)
-    .toReversed()
-    .map((fill) => reverseFill(state, trade, fill, 'CANCELLATION'));
+  for (const fill of activeFills(state, trade).toReversed()) reverseFill(state, trade, fill, 'CANCELLATION');
   for (const giveUp of sortedById(giveUps.group(trade.id))) {
     if (giveUp.status === 'PENDING' || giveUp.status === 'ACCEPTED') endGiveUp(state, giveUp, 'CANCELLED');
   }
@@ -124,17 +119,6 @@ function undo(state: State, trade: Trade, replacedById: number | null): Reversal
     saveCorrection(state, { ...correction, status: 'MOOT' });
   releaseAllocation(state, trade);
   restorePrices(state, trade);
-  return reversals;
-}
-
-/** The contract may have cascaded or been closed since. */
-function settleAgain(state: State, trades: readonly Trade[], undone: readonly Fill[]): void {
-  for (const trade of trades)
-    settleExpired(
-      state,
-      instrumentOf(state, trade),
-      undone.filter(({ tradeId }) => tradeId === trade.id),
-    );
 }
 
 function tellParties(state: State, trades: readonly Trade[], what: string, reason: string): void {

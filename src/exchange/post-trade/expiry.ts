@@ -1,19 +1,17 @@
 import { endGiveUp } from '../accounts/give-ups.ts';
-import { positionOf, post } from '../accounts/ledger.ts';
+import { cascade } from '../accounts/cascades.ts';
+import { heldIn } from '../accounts/ledger.ts';
+import { takeOut } from '../accounts/positions.ts';
 import type { Instrument } from '../records/instrument.ts';
 import { pendingAmong } from '../records/objection.ts';
-import { additionTo, isNetAccount, negated, type LongShort, type Position } from '../records/position.ts';
 import type { Product } from '../records/product.ts';
-import type { Fill } from '../records/trade.ts';
 import { findInstrument, productOf } from '../reference/products.ts';
 import { notify } from '../state/announcements.ts';
 import type { State } from '../state/state.ts';
-import { total } from '../values/integers.ts';
-import { present } from '../values/invariant.ts';
+import { sortedById } from '../values/keys.ts';
 import { Money } from '../values/money.ts';
-import { readPrice } from '../values/price.ts';
+import { readPrice, type Price } from '../values/price.ts';
 import { invalid, reject, Rejection } from '../values/rejection.ts';
-import type { Side } from '../values/side.ts';
 import { addDays, type Day } from '../values/time.ts';
 
 /** The contracts that a product cascades into, by their first day of delivery, the longest first. */
@@ -49,15 +47,21 @@ function targetsOf(state: State, { cascadesInto }: Product): Targets {
 
 function handleExpiry(state: State, instrument: Instrument, targets: Targets): void {
   const giveUps = state.tables.giveUps.inInstrument(instrument.id);
-  for (const giveUp of pendingAmong(giveUps)) endGiveUp(state, giveUp, 'CANCELLED');
+  for (const giveUp of sortedById(pendingAmong(giveUps))) endGiveUp(state, giveUp, 'CANCELLED');
   state.tables.positions.review();
-  if (instrument.legs !== null || productOf(state, instrument.id).cascadesInto.length === 0) return;
+  const { legs, delisting, settlementPrice, settlementDate } = instrument;
+  if (delisting?.price != null) {
+    const heirs = delisting.intoIds.map((id) => state.market(id).instrument);
+    if (heirs.length > 0) cascade(state, instrument, heirs, { price: delisting.price, date: null, isFixed: true });
+    else closeAt(state, instrument, delisting.price);
+    return;
+  }
+  if (legs !== null || productOf(state, instrument.id).cascadesInto.length === 0) return;
 
-  instrument.cascadedInto = findCascade(instrument, targets).map(({ id }) => id);
-  state.tables.instruments.save(instrument);
-  if (instrument.cascadedInto.length > 0) {
-    settleExpired(state, instrument);
-  } else if (heldIn(state, instrument).length > 0) {
+  const heirs = findCascade(instrument, targets);
+  if (heirs.length > 0) {
+    cascade(state, instrument, heirs, { price: settlementPrice, date: settlementDate, isFixed: false });
+  } else if (heldIn(state, instrument).length > 0 && isMeantToCascade(state, instrument, targets)) {
     notify(
       state,
       null,
@@ -65,6 +69,17 @@ function handleExpiry(state: State, instrument: Instrument, targets: Targets): v
       `No contracts cover the delivery of ${instrument.id}, so it awaits a final price instead of cascading.`,
     );
   }
+}
+
+/** Not one that trades into its delivery, nor the shortest of a product that cascades into itself. */
+function isMeantToCascade(state: State, instrument: Instrument, targets: Targets): boolean {
+  const { productId, id, tenor, firstDeliveryDay: first, lastDeliveryDay: last } = instrument;
+  if (first === null || last === null || first === last || first < state.today) return false;
+  if (!productOf(state, id).cascadesInto.includes(productId)) return true;
+  if (tenor !== null) return tenor !== 'MONTH';
+  const isPart = ({ firstDeliveryDay, lastDeliveryDay }: Instrument): boolean =>
+    (firstDeliveryDay ?? '') >= first && (lastDeliveryDay ?? '') <= last;
+  return [...targets.values()].some((alike) => alike.some(isPart));
 }
 
 /** The contracts that deliver exactly what this one does, the longest possible first. None if there are none. */
@@ -95,10 +110,14 @@ export function setFinalPrice(state: State, input: { readonly instrument: string
   const price = checkAwaitsFinalPrice(state, instrument) ?? readPrice('price', input.price);
   if (price instanceof Rejection) return price;
 
+  closeAt(state, instrument, price);
+  return { instrument: { ...instrument } };
+}
+
+function closeAt(state: State, instrument: Instrument, price: Price): void {
   instrument.finalPrice = price;
   state.tables.instruments.save(instrument);
-  settleExpired(state, instrument);
-  return { instrument: { ...instrument } };
+  for (const position of heldIn(state, instrument)) takeOut(state, instrument, position);
 }
 
 function checkAwaitsFinalPrice(
@@ -113,45 +132,4 @@ function checkAwaitsFinalPrice(
   return finalPrice === null
     ? undefined
     : reject('NO_LONGER_OPEN', '§ 6(1)', `${id} has been closed at its final price.`);
-}
-
-/**
- * Cascades or closes whatever is held in a contract, if its time has come. After a cancellation it runs again, with the
- * fills that were `undone`: what it then carries on takes back what the first run had put there.
- */
-export function settleExpired(state: State, instrument: Instrument, undone?: readonly Fill[]): void {
-  const { cascadedInto, finalPrice, settlementPrice } = instrument;
-  if (cascadedInto.length === 0 && finalPrice === null) return;
-  for (const position of heldIn(state, instrument)) {
-    const price = finalPrice ?? settlementPrice;
-    post(state, finalPrice === null ? 'CASCADE' : 'FINAL_SETTLEMENT', position, negated(position), { price });
-    const opening = openingPart(position, undone);
-    const rest = { long: position.long - opening.long, short: position.short - opening.short };
-    for (const instrumentId of cascadedInto) {
-      const target = positionOf(state, { ...position, instrumentId });
-      const { long, short } = additionTo(target, rest, true);
-      post(state, 'CASCADE', target, { long: long + opening.long, short: short + opening.short }, { price });
-    }
-  }
-  for (const id of cascadedInto)
-    settleExpired(state, present(state.tables.instruments.get(id), 'a contract cascaded into'), undone);
-}
-
-/** What goes on gross: at first everything; later, what an undone fill had closed, or its replacement opens. */
-function openingPart({ memberId, account, long, short }: Position, undone: readonly Fill[] | undefined): LongShort {
-  if (isNetAccount(account)) return { long: 0, short: 0 };
-  if (undone === undefined) return { long, short };
-  const own = undone.filter((fill) => fill.memberId === memberId && fill.account === account);
-  const most = (side: Side): number =>
-    total(own, (fill) => {
-      if (fill.side !== side) return fill.closedQuantity;
-      return fill.openClose === 'OPEN' ? Infinity : 0;
-    });
-  return { long: Math.min(long, most('BUY')), short: Math.min(short, most('SELL')) };
-}
-
-function heldIn(state: State, { id }: Instrument): Position[] {
-  const { positions } = state.tables;
-  const held = positions.inInstrument(id).filter(({ long, short }) => long + short > 0);
-  return held.sort((a, b) => (positions.keyOf(a) < positions.keyOf(b) ? -1 : 1));
 }

@@ -1,12 +1,5 @@
 import { positionOf, post } from '../accounts/ledger.ts';
-import {
-  additionTo,
-  isNetAccount,
-  negated,
-  type LongShort,
-  type Position,
-  type PositionAccount,
-} from '../records/position.ts';
+import { changeTo, negated, type LongShort, type Position, type PositionAccount } from '../records/position.ts';
 import type { Caller } from '../records/user.ts';
 import { findMarket } from '../reference/products.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../reference/traders.ts';
@@ -42,7 +35,7 @@ export function transferPosition(state: State, input: TransferPositionInput, cal
 
   const target = positionOf(state, { ...position, account });
   post(state, 'POSITION_TRANSFER', position, negated(moved));
-  post(state, 'POSITION_TRANSFER', target, additionTo(target, moved, isNetAccount(account)));
+  post(state, 'POSITION_TRANSFER', target, changeTo(target, moved));
   return { positions: [positionOf(state, position), positionOf(state, target)] };
 }
 

@@ -82,7 +82,6 @@ function isBookedAs(fill: Fill, { account, openClose, client }: Booking): boolea
 }
 
 function rebook(state: State, { fill, trade }: HeldFill, booking: Booking, kind: LedgerKind): Fill {
-  const reversal = reverseFill(state, trade, fill, kind);
-  const staysInPlace = fill.account === booking.account && fill.openClose === booking.openClose;
-  return bookFill(state, trade, { ...successorOf(fill), ...booking }, kind, staysInPlace ? reversal : undefined);
+  reverseFill(state, trade, fill, kind);
+  return bookFill(state, trade, { ...successorOf(fill), ...booking }, kind);
 }

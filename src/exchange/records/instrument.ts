@@ -19,13 +19,32 @@ export type Phase =
 
 export type OptionType = 'CALL' | 'PUT';
 
+/** The price at which a contract's cascade is booked. */
+export interface Cascade {
+  readonly price: Price | null;
+  /** The day whose settlement price it is. Null: the one given at listing. */
+  readonly date: Day | null;
+  /** No later settlement price replaces it. */
+  readonly isFixed: boolean;
+}
+
+/** § 6(2): what supervision has ordered for the positions in an instrument that it ends early. */
+export interface Delisting {
+  /** Null: they fare as at any expiry. */
+  readonly price: Price | null;
+  /** The contracts in which they go on. */
+  readonly intoIds: readonly string[];
+  readonly reason: string;
+}
+
 /** One maturity of a product, one series of an option, or a combination of such contracts. */
 export interface Instrument {
   readonly id: string;
   /** Of a combination: its first leg's. */
   readonly productId: string;
   readonly legs: readonly { readonly instrumentId: string; readonly ratio: number }[] | null;
-  readonly expiresAt: Instant;
+  /** A delisting brings it forward. */
+  expiresAt: Instant;
   readonly firstDeliveryDay: Day | null;
   readonly lastDeliveryDay: Day | null;
   /** Set if its product's schedule listed it. */
@@ -45,6 +64,10 @@ export interface Instrument {
   /** After expiry: the contracts that its positions went on in, or else the price at which they were closed. */
   cascadedInto: readonly string[];
   finalPrice: Price | null;
+  cascade: Cascade | null;
+  /** The contracts that have cascaded into it, each with the journal position at which it did. Null: none. */
+  cascadedFrom: readonly { readonly instrumentId: string; readonly position: number }[] | null;
+  delisting: Delisting | null;
   /** § 26(1): whether two limit orders have ever traded with each other in it. */
   isPriceDetermined: boolean;
   /** 0028a § 40(1): today's last price between two limit orders. Kept only where market orders go by it. */

@@ -4,6 +4,7 @@ import type { Side } from '../values/side.ts';
 import type { Instant } from '../values/time.ts';
 
 export type PositionAccount = 'P1' | 'P2' | 'A1' | 'M1' | 'M2';
+export const ACCOUNTS: readonly PositionAccount[] = ['P1', 'P2', 'A1', 'M1', 'M2'];
 export type OpenClose = 'OPEN' | 'CLOSE';
 
 export interface PositionKey {
@@ -22,6 +23,8 @@ export interface LongShort {
 export interface Position extends PositionKey, LongShort {
   /** The premium account: option premium received less paid. */
   readonly premium: DecimalText;
+  /** Long less short, of what has left it by a cascade. */
+  readonly cascaded: number;
 }
 
 /** § 43(2)-(3): how the member wants a trade booked. */
@@ -51,12 +54,23 @@ export function negated({ long, short }: LongShort): LongShort {
   return { long: 0 - long, short: 0 - short };
 }
 
-/** The change that brings contracts into a position: as they are, or set against its opposite side first. */
-export function additionTo(position: LongShort, added: LongShort, isClosing: boolean): LongShort {
-  if (!isClosing) return { long: added.long, short: added.short };
-  const side = added.long > added.short ? 'BUY' : 'SELL';
-  const quantity = Math.abs(added.long - added.short);
-  return changeOf(side, quantity, closable(position, side, quantity));
+export const NOTHING: LongShort = { long: 0, short: 0 };
+
+export function isNothing({ long, short }: LongShort): boolean {
+  return long === 0 && short === 0;
+}
+
+/** What is held after a change. What a side lacks opens on the other, and a net account keeps one side only. */
+export function added(held: LongShort, change: LongShort, account: PositionAccount): LongShort {
+  const [long, short] = [held.long + change.long, held.short + change.short];
+  const setOff = isNetAccount(account) ? Math.min(long, short) : Math.min(long, short, 0);
+  return { long: long - setOff, short: short - setOff };
+}
+
+/** The entry by which a position takes a change. */
+export function changeTo(position: Position, change: LongShort): LongShort {
+  const { long, short } = added(position, change, position.account);
+  return { long: long - position.long, short: short - position.short };
 }
 
 export type LedgerKind =

@@ -31,7 +31,7 @@ export interface Trade {
   readonly disclosedTo: readonly string[];
   /** § 10(3): the last instant for an objection. Null: none lies against it. */
   readonly objectionDeadline: Instant | null;
-  /** Of a spot trade: when delivery and payment are due. */
+  /** Of a spot trade: as the calendar stood when it was made. What is due, and when, is in its obligations. */
   readonly settlementDay: Day | null;
   /** The trade that it corrects, and the one that corrects it. */
   readonly replacesId: number | null;
@@ -72,17 +72,30 @@ export interface Fill extends Party {
   /** What brought it about, and the fill whose place it took. */
   readonly origin: LedgerKind;
   readonly parentId: number | null;
+  /** The first of the fills whose place it took, and the first that was booked as it is. Null: itself. */
+  readonly rootId: number | null;
+  readonly bookedId: number | null;
+  /** The give-ups by which it came to its member, the earliest first. Null: none. */
+  readonly handovers: readonly Handover[] | null;
   readonly side: Side;
   readonly price: Price;
   readonly quantity: number;
-  /** The part that reduced the opposite side of the position, and that a reversal gives back to it. */
+  /** The part that reduced the opposite side of the position when it was booked. */
   readonly closedQuantity: number;
   readonly executedAt: Instant;
   /** The day on whose position limit it counts. */
   readonly countedOn: Day;
-  /** Of a spot trade: when delivery and payment are due. */
+  /** Of a spot trade: as the calendar stood when it was made. What is due, and when, is in its obligations. */
   readonly settlementDay: Day | null;
   readonly position: number;
+}
+
+export interface Handover {
+  /** The fill that was given up, with its member and the day on which it counted. */
+  readonly fillId: number;
+  readonly memberId: string;
+  readonly countedOn: Day;
+  readonly givenOn: Day;
 }
 
 /** Null stands for the central counterparty. */
@@ -123,5 +136,7 @@ export interface GiveUp {
   readonly price: Price;
   readonly quantity: number;
   readonly offeredAt: Instant;
+  /** Of a spot fill: its settlement day, with which the offer ends. */
+  readonly lastDay: Day | null;
   readonly decidedAt: Instant | null;
 }

@@ -9,6 +9,8 @@ export interface TransportCapacity {
   readonly toId: string;
   /** What is still available. */
   readonly capacity: number;
+  /** The last trade before it was set. What those up to it had used does not come back. */
+  readonly setAfterTradeId: number;
   /** As it goes into prices: rounded up. */
   readonly fee: Price;
   /** Null: whenever both contracts trade. */

@@ -23,6 +23,12 @@ export function exchangeDayAfter(state: State, product: Product, day: Day, count
   return businessDayAfter(state, calendarOf(product), day, count);
 }
 
+export function businessDayBefore(state: State, calendar: Calendar, day: Day): Day {
+  let earlier = addDays(day, -1);
+  while (!isBusinessDay(state, calendar, earlier)) earlier = addDays(earlier, -1);
+  return earlier;
+}
+
 function businessDayAfter(state: State, calendar: Calendar, day: Day, count: number): Day {
   let due = day;
   for (let left = count; left > 0;) {

@@ -1,3 +1,4 @@
+import { isSettled } from '../accounts/obligations.ts';
 import { tradeOf } from '../accounts/trades.ts';
 import type { Member } from '../records/member.ts';
 import type { Booking } from '../records/position.ts';
@@ -46,7 +47,8 @@ export function checkGiver(state: State, giveUp: GiveUp): Rejection | undefined 
 }
 
 /** § 6: what has been delivered and paid for cannot be handed on. */
-export function checkUnsettled({ today }: State, { id, settlementDay }: Trade): Rejection | undefined {
-  if (settlementDay === null || settlementDay >= today) return undefined;
-  return reject('WRONG_PHASE', '§ 43(4)', `The trade ${id} was settled on ${settlementDay}.`);
+export function checkUnsettled(state: State, trade: Trade): Rejection | undefined {
+  return isSettled(state, trade)
+    ? reject('WRONG_PHASE', '§ 43(4)', `The trade ${trade.id} has been settled.`)
+    : undefined;
 }

@@ -1,7 +1,10 @@
 import { instrumentOfEntry } from '../book/entry-id.ts';
 import { isId, isStorable, MAX_REFERENCE_LENGTH, serialOf } from '../values/input.ts';
 import type { Key } from '../values/keys.ts';
-import type { Records, Rows, TableName, Tables } from './tables.ts';
+import { addDays } from '../values/time.ts';
+import type { State } from './state.ts';
+import type { Records, Rows, TableName } from './tables.ts';
+import { WantedHistories } from './wanted-histories.ts';
 
 /** The records of a table whose `field` has one of these values. */
 export interface Lookup {
@@ -9,6 +12,10 @@ export interface Lookup {
   readonly table: TableName;
   readonly field: string;
   readonly values: readonly Key[];
+  /** What other fields must be. */
+  readonly where?: Readonly<Record<string, Key | null>>;
+  /** The values are days. */
+  readonly isByDay?: boolean;
 }
 
 type LinkName =
@@ -20,6 +27,11 @@ type LinkName =
   | 'earlierTrade'
   | 'fill'
   | 'fillsOf'
+  | 'fillsIn'
+  | 'entriesIn'
+  | 'obligationsOf'
+  | 'obligationsDue'
+  | 'bidsDue'
   | 'giveUp'
   | 'giveUpsOf'
   | 'objection'
@@ -68,12 +80,13 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   ]),
   positionsIn: link('positions', 'instrumentId'),
   order: link('orders', 'id'),
-  trade: link('trades', 'id', ({ id, instrumentId, linkId, previousLastTradeId, registrationId }) => [
+  trade: link('trades', 'id', ({ id, instrumentId, linkId, previousLastTradeId, registrationId, settlementDay }) => [
     ['instrument', instrumentId],
     ['linkedTrades', linkId],
     ['earlierTrade', previousLastTradeId],
     ['registration', registrationId],
     ['fillsOf', id],
+    ['obligationsOf', settlementDay === null ? null : id],
     ['giveUpsOf', id],
     ['objectionsOf', id],
     ['correctionsOf', id],
@@ -84,6 +97,11 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   ),
   fill: link('fills', 'id', (fill) => [...itsTrade(fill), ['confirmationObjection', fill.confirmationId]]),
   fillsOf: link('fills', 'tradeId'),
+  fillsIn: link('fills', 'instrumentId'),
+  entriesIn: link('ledger', 'instrumentId'),
+  obligationsOf: link('obligations', 'tradeId'),
+  obligationsDue: link('obligations', 'settlementDay'),
+  bidsDue: link('bids', 'dueOn'),
   giveUp: link('giveUps', 'id', itsTrade),
   giveUpsOf: link('giveUps', 'tradeId'),
   objection: link('objections', 'id', itsTrade),
@@ -138,16 +156,33 @@ const INPUT_FIELDS = new Map<string, (text: string) => Need[]>([
   ],
 ]);
 
+/** Nothing is due further ahead. */
+const DAYS_AHEAD = 400;
+
+const lookupOf = (name: LinkName, values: readonly Key[]): Lookup => ({
+  link: name,
+  table: LINKS[name].table,
+  field: LINKS[name].field,
+  values,
+});
+
 /** Works out, round by round, which closed records a turn needs. Most turns need none. */
 export class Recall {
   readonly #asked = new Set<string>();
 
-  constructor(private readonly tables: Tables) {}
+  readonly #holders: WantedHistories;
+
+  constructor(private readonly state: State) {
+    this.#holders = new WantedHistories(state);
+  }
 
   forInputs(inputs: readonly unknown[]): Lookup[] {
     const needs: Need[] = [];
-    function visit(field: string, value: unknown): void {
+    const due: Lookup[] = [];
+    const visit = (field: string, value: unknown): void => {
       if (typeof value === 'string') {
+        if (field === 'to' && isId(value)) this.#holders.noteTaker(value);
+        if (field === 'calendar' && value === 'SETTLEMENT' && due.length === 0) due.push(...this.#allThatIsDue());
         const needsOf = INPUT_FIELDS.get(field);
         if (needsOf) needs.push(...needsOf(value));
       } else if (Array.isArray(value)) {
@@ -155,24 +190,39 @@ export class Recall {
       } else if (typeof value === 'object' && value !== null) {
         for (const name in value) visit(name, (value as Record<string, unknown>)[name]);
       }
-    }
+    };
     visit('', inputs);
-    return this.#lookups(needs);
+    return [...this.#lookups(needs), ...due];
+  }
+
+  /** It moves with the settlement calendar. */
+  #allThatIsDue(): Lookup[] {
+    const days = Array.from({ length: DAYS_AHEAD }, (_, index) => addDays(this.state.today, index + 1));
+    return [lookupOf('obligationsDue', days), lookupOf('bidsDue', days)].map((each) => ({ ...each, isByDay: true }));
   }
 
   /** What the answer to a lookup calls for in turn. */
   after({ link: name, values }: Lookup, rows: Rows): Lookup[] {
     const mayBeMadeNow = name === 'clearedAuction' || (name === 'trade' && (rows.trades?.length ?? 0) < values.length);
-    return this.#lookups([...LINKS[name].follow(rows), ...(mayBeMadeNow ? this.#lastTrades() : [])]);
+    if (name === 'fillsOf' || name === 'giveUpsOf') this.#holders.noteHolders(rows);
+    if (name === 'giveUp' && (rows.giveUps?.length ?? 0) < values.length) this.#holders.expectTakeUps();
+    const { byMember, missingInstruments } = this.#holders.take();
+    const histories = [...byMember].flatMap(([memberId, instrumentIds]): Lookup[] => [
+      { ...lookupOf('fillsIn', instrumentIds), where: { memberId, status: 'ACTIVE' } },
+      { ...lookupOf('entriesIn', instrumentIds), where: { memberId, fillId: null } },
+    ]);
+    const needs = [...LINKS[name].follow(rows), ...missingInstruments.map((id): Need => ['instrument', id])];
+    return [...this.#lookups([...needs, ...(mayBeMadeNow ? this.#lastTrades() : [])]), ...histories];
   }
 
   endTurn(): void {
     this.#asked.clear();
+    this.#holders.clear();
   }
 
   /** A trade that the turn itself makes and cancels may be in any contract, whose last price must then go back. */
   #lastTrades(): Need[] {
-    return this.tables.instruments.values().map(({ lastTradeId }) => ['earlierTrade', lastTradeId]);
+    return this.state.tables.instruments.values().map(({ lastTradeId }) => ['earlierTrade', lastTradeId]);
   }
 
   #lookups(needs: readonly Need[]): Lookup[] {
@@ -184,17 +234,12 @@ export class Recall {
       if (values) values.push(value);
       else wanted.set(name, [value]);
     }
-    return [...wanted].map(([name, values]) => ({
-      link: name,
-      table: LINKS[name].table,
-      field: LINKS[name].field,
-      values,
-    }));
+    return [...wanted].map(([name, values]) => lookupOf(name, values));
   }
 
   /** Other records are looked up even while they are open, for the sake of what they lead to. */
   #isAtHand(name: LinkName, key: Key): boolean {
-    const { instruments, orders, auctions, volumeAuctions, bids } = this.tables;
+    const { instruments, orders, auctions, volumeAuctions, bids } = this.state.tables;
     switch (name) {
       case 'instrument':
         return instruments.get(key) !== undefined;

@@ -6,6 +6,7 @@ import type { TradingHours } from '../values/hours.ts';
 import { present } from '../values/invariant.ts';
 import { sortedById, sortedByRank } from '../values/keys.ts';
 import { dayOf, endOf, type Day, type Instant } from '../values/time.ts';
+import { Histories } from './histories.ts';
 import { Journal } from './journal.ts';
 import { createTables, loadRows, type Rows } from './tables.ts';
 
@@ -30,6 +31,7 @@ export interface Venue {
 export class State {
   readonly tables = createTables(this);
   readonly journal: Journal;
+  readonly histories: Histories;
   readonly simulated: boolean;
   lastOrderId: number;
   lastTradeId: number;
@@ -66,6 +68,7 @@ export class State {
 
   constructor(venue: Venue, rows: Rows) {
     this.journal = new Journal(venue.position);
+    this.histories = new Histories(venue.position);
     this.simulated = venue.simulated;
     this.lastOrderId = venue.lastOrderId;
     this.lastTradeId = venue.lastTradeId;

@@ -17,6 +17,7 @@ import type { Mandate, Policy } from '../records/mandate.ts';
 import type { Halt, Notice } from '../records/measures.ts';
 import type { Member } from '../records/member.ts';
 import type { ConfirmationObjection, Correction, Objection } from '../records/objection.ts';
+import type { Obligation } from '../records/obligation.ts';
 import type { Order } from '../records/order.ts';
 import type { LedgerEntry, Position } from '../records/position.ts';
 import type { ListingMark, Product } from '../records/product.ts';
@@ -63,6 +64,7 @@ export interface Records {
   cases: Case;
   caseSteps: CaseStep;
   ledger: LedgerEntry;
+  obligations: Obligation;
   giveUps: GiveUp;
   registrations: Registration;
   mandates: Mandate;
@@ -148,6 +150,7 @@ export function createTables(time: Time): Tables {
     cases: new Table<Case>(byId, never),
     caseSteps: new Table<CaseStep>(byId, never),
     ledger: new Table<LedgerEntry>(byId, never),
+    obligations: new Table<Obligation>(byId, never, byTrade),
     giveUps: new Table<GiveUp>(byId, isPending, byTrade, byInstrument),
     registrations: new Table<Registration>(byId, isLive, ({ brokerReference }) => brokerReference),
     mandates: new Table<Mandate>(byId, ({ authorized }) => authorized),

@@ -129,11 +129,13 @@ interface Findable<T extends TableName> {
 export async function recallFor(db: Database, exchange: Exchange, commands: readonly Command[]): Promise<void> {
   const lookups = exchange.missing(commands);
   for (const lookup of lookups) {
-    const { table, field, values } = lookup;
+    const { table, field, values, where, isByDay } = lookup;
     const model = db[MODELS[table]] as unknown as Findable<typeof table>;
     const found = await records(
       table,
-      findInChunks(values, (keys) => model.findMany({ where: { [field]: keys } })),
+      findInChunks(values, (keys) =>
+        model.findMany({ where: { ...where, [field]: isByDay ? { in: keys.in.map((day) => new Date(day)) } : keys } }),
+      ),
     );
     lookups.push(...exchange.recall(lookup, { [table]: found }));
   }

@@ -41,6 +41,9 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     lastPrice: price,
     lastTradeId: integer,
     finalPrice: price,
+    cascade: json(),
+    cascadedFrom: json(),
+    delisting: json(),
     lastContractPrice: price,
     secondReferencePrice: price,
     definedReferencePrice: price,
@@ -85,6 +88,9 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     tradeId: integer,
     orderId: integer,
     parentId: integer,
+    rootId: integer,
+    bookedId: integer,
+    handovers: json(),
     countedOn: day,
     approvedAt: instant,
     confirmationId: integer,
@@ -97,6 +103,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     long: integer,
     short: integer,
     premium: decimal,
+    cascaded: integer,
   }),
   quotes: new Mapping('quotes', Prisma.QuoteScalarFieldEnum, ['id'], {
     bidOrderId: integer,
@@ -147,6 +154,13 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     fillId: integer,
     price,
   }),
+  obligations: new Mapping('obligations', Prisma.ObligationScalarFieldEnum, ['id'], {
+    id: integer,
+    fillId: integer,
+    tradeId: integer,
+    price,
+    settlementDay: day,
+  }),
   giveUps: new Mapping('give_ups', Prisma.GiveUpScalarFieldEnum, ['id'], {
     id: integer,
     tradeId: integer,
@@ -154,6 +168,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     registrationId: integer,
     price,
     offeredAt: instant,
+    lastDay: day,
     decidedAt: instant,
   }),
   registrations: new Mapping('registrations', Prisma.RegistrationScalarFieldEnum, ['id'], {
@@ -231,6 +246,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     netPurchases: decimal,
   }),
   transportCapacities: new Mapping('transport_capacities', Prisma.TransportCapacityScalarFieldEnum, ['id'], {
+    setAfterTradeId: integer,
     fee: price,
     hours: json(),
     expiresAt: instant,

@@ -32,6 +32,7 @@ export const MODELS = {
   alerts: 'alert',
   cases: 'case',
   caseSteps: 'caseStep',
+  obligations: 'obligation',
   ledger: 'ledgerEntry',
   giveUps: 'giveUp',
   registrations: 'registration',
