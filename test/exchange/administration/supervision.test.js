@@ -23,10 +23,10 @@ test.each([
   expect([apr, may, spread, gas].map(({ phase }) => phase).join(' ')).toBe(phases);
 });
 
-test('§ 14(1) in a halt orders stay, and can only be deleted or expire', () => {
+test('§ 14(1) in a halt orders stay, and can only be reduced, be deleted or expire', () => {
   const [placed, forTheDay] = [apr.buy(alpha, 2, '79'), apr.buy(alpha, 1, '78')];
   measure('halt', VENUE);
-  const replies = [apr.sell(beta, 1, '79'), apr.quote(beta, '1@70 1@90'), apr.modify(placed, { quantity: 1 })];
+  const replies = [apr.sell(beta, 1, '79'), apr.quote(beta, '1@70 1@90'), apr.modify(placed, { quantity: 99 })];
   expect(replies.map(({ refusal }) => refusal)).toEqual(Array(3).fill('WRONG_PHASE § 14(1)'));
   expect([apr.cancel(placed).refusal, apr.bids]).toEqual([null, ['1 @ 78']]);
   expect(floor.list('NEW', 'POWER').phase).toBe('HALTED');

@@ -13,10 +13,10 @@ beforeEach(() => open());
 test.each([
   ['07:30', 'PRE_TRADING', null, null],
   ['07:50', 'PRE_OPENING', null, null],
-  ['07:58', 'FREEZE', 'WRONG_PHASE 0028a § 34', 'WRONG_PHASE 0028a § 34(3)'],
+  ['07:58', 'FREEZE', 'WRONG_PHASE 0028a § 34(3)', 'WRONG_PHASE 0028a § 34(3)'],
   ['17:50', 'AUCTION_CALL', null, null],
   ['18:00', 'POST_TRADING', null, null],
-  ['18:15', 'POST_TRADING_RESTRICTED', 'WRONG_PHASE 0028a § 34', 'WRONG_PHASE 0028a § 34(7)'],
+  ['18:15', 'POST_TRADING_RESTRICTED', 'WRONG_PHASE 0028a § 34(7)', 'WRONG_PHASE 0028a § 34(7)'],
 ])('0028a § 34 from %s it is %s: entry is refused with %s, and deletion with %s', (time, phase, entry, deletion) => {
   const placed = apr.enter(alpha, 'B 2@70, B 2@71', GOOD_TILL_CANCELLED);
   resumeAt(apr, `2026-03-03 ${time}`);
@@ -116,10 +116,12 @@ describe('combined orders in futures', () => {
     expect([release(spread, held).trades.length, spread.bids]).toEqual([2, ['3 @ 2']]);
   });
 
-  test('0028a § 42(1) are released by a new price too', () => {
+  test('0028a § 42(1) stay held at a new price, until they are released', () => {
     const held = spread.enter(alpha, 'B 5@2', GOOD_TILL_CANCELLED);
     resumeAt(spread, '2026-03-03 08:00');
     spread.modify(held, { price: '1' }).accepted();
+    expect(spread.bids).toEqual([]);
+    release(spread, held).accepted();
     expect(spread.bids).toEqual(['5 @ 1']);
   });
 

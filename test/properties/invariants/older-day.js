@@ -13,9 +13,8 @@ export function watch({ store }) {
   const released = new Map();
   return (reply) => {
     const today = dayOf(store.venue.now);
-    // A release gives it a new rank, and a change that does so counts as a release.
     for (const { change, order } of reply.eventsOf('OrderChanged'))
-      if (change === 'MODIFIED' && order.rank === order.position) released.set(order.id, today);
+      if (change === 'BROUGHT_BACK') released.set(order.id, today);
     function hasOutlived({ id, instrumentId, enteredAt, isSetAside }) {
       const { legs, phase } = store.row('instruments', instrumentId);
       if (legs !== null) return !isSetAside && (released.get(id) ?? dayOf(enteredAt)) !== today;

@@ -8,7 +8,7 @@ export const kinds = ['calls', 'olderBooks', 'optionCombinations', 'olderAggress
 export const runs = 150;
 
 const MAY_TRADE = {
-  OPENING_AUCTION_ONLY: (call) => call?.kind === 'OPENING',
+  OPENING_AUCTION_ONLY: (call) => call?.kind === 'OPENING' || call?.includesOpening === true,
   CLOSING_AUCTION_ONLY: (call) => call?.kind === 'CLOSING',
   AUCTION_ONLY: (call) => ['OPENING', 'INTRADAY', 'CLOSING'].includes(call?.kind),
   ACCEPT_SURPLUS: (call) => call?.stage === 'MARKET_BALANCING',

@@ -19,6 +19,7 @@ const productChanges = fc.constantFrom(
   { tickSize: '0.25' },
   { negativePrices: true },
   { lotSize: 2 },
+  { minimumQuantity: 2 },
   { marketOrderRange: '0' },
   { marketOrderRange: null },
   { priceBand: '1' },
@@ -72,6 +73,17 @@ export const steps = {
     }),
     3,
   ),
+  announceProductChange: supervision(
+    'announceProductChange',
+    { product: indexes, days: fc.constantFrom(30, 190), tickSize: fc.constantFrom('0.05', '0.5') },
+    ({ product, days, tickSize }, floor) => ({
+      product: productAt(floor, product).id,
+      effectiveOn: addDays(dayOf(floor.now), days),
+      considerations: reason,
+      tickSize,
+    }),
+  ),
+  withdrawProductChange: supervision('withdrawProductChange', { product: indexes, reason: fc.constant(reason) }),
   amendMember: supervision('amendMember', { member: members, changes: memberChanges }, ({ member, changes }) => ({
     member,
     ...changes,
