@@ -11,11 +11,13 @@ import { notFound, reject, type Rejection } from '../values/rejection.ts';
 import type { Side } from '../values/side.ts';
 import { MINUTE, type Instant } from '../values/time.ts';
 import { bookFill } from './fills.ts';
+import { notePrices, priceTrailOf, type PriceFindings } from './last-prices.ts';
 
 type Particulars = 'linkId' | 'setsPrice' | 'registrationId' | 'disclosedTo' | 'objectionDeadline' | 'replacesId';
 
 export interface TradeTerms
   extends
+    PriceFindings,
     Pick<Trade, 'kind' | 'price' | 'quantity'>,
     Partial<Pick<Trade, Particulars | 'contractVolume' | 'settlementDay'>> {
   readonly instrument: Instrument;
@@ -59,6 +61,7 @@ export function recordTrade(state: State, terms: TradeTerms, buyerId: string | n
     linkId: terms.linkId ?? null,
     setsPrice,
     previousLastTradeId: setsPrice ? instrument.lastTradeId : null,
+    priceTrail: priceTrailOf(instrument, terms),
     registrationId: terms.registrationId ?? null,
     disclosedTo: terms.disclosedTo ?? [],
     objectionDeadline:
@@ -70,9 +73,7 @@ export function recordTrade(state: State, terms: TradeTerms, buyerId: string | n
     replacedById: null,
     cancelledAt: null,
   });
-  if (!setsPrice) return trade;
-  instrument.definedReferencePrice = null;
-  setLastTrade(state, instrument, trade);
+  notePrices(state, instrument, trade, terms);
   return trade;
 }
 
@@ -86,17 +87,6 @@ export function saveTrade(state: State, changed: Omit<Trade, 'position'>): Trade
   state.tables.trades.save(trade);
   state.journal.record({ kind: 'TradeChanged', trade });
   return trade;
-}
-
-export function setLastTrade(
-  state: State,
-  instrument: Instrument,
-  trade: Pick<Trade, 'id' | 'price'> | undefined,
-): void {
-  instrument.lastTradeId = trade?.id ?? null;
-  instrument.lastPrice = trade?.price ?? null;
-
-  state.tables.instruments.save(instrument);
 }
 
 export function findActiveTrade(state: State, id: string): Trade | Rejection {

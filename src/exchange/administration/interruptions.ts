@@ -8,7 +8,7 @@ import { notify } from '../state/announcements.ts';
 import type { State } from '../state/state.ts';
 import { checkReason, type Optional } from '../values/input.ts';
 import { formatPrice } from '../values/price.ts';
-import { reject, Rejection } from '../values/rejection.ts';
+import { invalid, reject, Rejection } from '../values/rejection.ts';
 
 interface Measure {
   readonly instrument: string;
@@ -34,17 +34,18 @@ export function releaseInterruption(state: State, input: Measure & { readonly in
   return { instrument: { ...market.instrument } };
 }
 
-/** 0028a § 28: it stands in for both reference prices, until a trade and an auction set new ones. */
+/** It counts until there is a newer price. Under 0028a § 28 it stands in for the second reference price too. */
 export function setReferencePrice(state: State, input: Measure & { readonly price: string }) {
   const market = checkReason(input) ?? findMarket(state, input.instrument);
   if (market instanceof Rejection) return market;
-  if (market.rules.marketOrders !== 'AT_REFERENCE_PRICE') {
-    return reject('INVALID_INPUT', '0028a § 28', `${market.id} is not traded as CONTINUOUS_WITH_AUCTIONS.`);
-  }
+  if (market.isCombination) return invalid(`${market.id} is a combination; its legs have the reference prices.`);
   const price = readLimit('price', input.price, market);
   if (price instanceof Rejection) return price;
   const { instrument } = market;
-  instrument.definedReferencePrice = instrument.secondReferencePrice = price;
+  instrument.definedReferencePrice = price;
+  instrument.definedAfterTradeId = state.lastTradeId;
+  instrument.definedOn = state.today;
+  if (market.rules.calls.length > 0) instrument.secondReferencePrice = price;
   state.tables.instruments.save(instrument);
   state.toMatch.add(market);
   revalueSpreads(state, [market]);

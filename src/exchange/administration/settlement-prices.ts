@@ -1,6 +1,7 @@
 import { repriceCascade } from '../accounts/cascades.ts';
 import { revalueSpreads } from '../markets/limit-review.ts';
-import { findInstrument } from '../reference/products.ts';
+import { findInstrument, productOf } from '../reference/products.ts';
+import { modelRulesOf } from '../releases/releases.ts';
 import type { State } from '../state/state.ts';
 import type { Optional } from '../values/input.ts';
 import { readPrice } from '../values/price.ts';
@@ -29,9 +30,18 @@ export function setSettlementPrice(state: State, input: SetSettlementPriceInput)
   if (date >= (instrument.settlementDate ?? date)) {
     instrument.settlementPrice = price;
     instrument.settlementDate = date;
+    // 0028a § 28 goes by trades alone.
+    if (modelRulesOf(productOf(state, instrument.id))?.marketOrders !== 'AT_REFERENCE_PRICE') {
+      instrument.settledAfterTradeId = state.lastTradeId;
+      if (date >= (instrument.definedOn ?? date)) instrument.definedReferencePrice = null;
+    }
     state.tables.instruments.save(instrument);
   }
-  revalueSpreads(state, [state.markets.get(instrument.id) ?? []].flat());
+  const market = state.markets.get(instrument.id);
+  if (market) {
+    revalueSpreads(state, [market]);
+    state.toMatch.add(market);
+  }
   repriceCascade(state, instrument, settlementPrice);
   return { instrument: { ...instrument } };
 }

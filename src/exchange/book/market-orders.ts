@@ -5,24 +5,43 @@ import type { Market } from './market.ts';
 
 type Taker = Pick<Order, 'side' | 'price'>;
 
+/** What limit orders show of the market at this instant, beyond what the book does. */
+export interface Evidence {
+  /** The limit of an incoming order that may rest. */
+  readonly incomingLimit?: Price | undefined;
+  /** A price at which two limit orders could trade with each other. */
+  readonly crossingAt?: Price | undefined;
+}
+
 /** How far market orders go, and at what price they trade. */
 export interface MarketOrderRule {
   /** The worst price that market orders on `side` may take, or none while they must wait. */
-  bound(market: Market, side: Side, incomingLimit?: Price): Price | undefined;
+  bound(market: Market, side: Side, evidence: Evidence): Price | undefined;
   /** Whether market orders trade at this price. Where they do at the best limit of their side, they are first in line. */
-  tradesAt(market: Market, price: Price): boolean;
+  tradesAt(market: Market, price: Price, crossingAt?: Price): boolean;
   /** The price at which waiting market orders meet a taker, given the best limit of their own side. */
-  meetingPrice(market: Market, taker: Taker, bestLimit: Price | undefined): Price | undefined;
-  allowsAuctionAt(market: Market, price: Price): boolean;
+  meetingPrice(market: Market, taker: Taker, bestLimit: Price | undefined, crossingAt?: Price): Price | undefined;
+  /** Whether the market orders on `side` take part in an auction at this price. */
+  joinsAuctionAt(market: Market, side: Side, price: Price): boolean;
+  /** The contract price that an auction at this price determines, if any. */
+  determinedByAuction(market: Market, price: Price): Price | undefined;
   /** The price of an auction in which only market orders meet, if there is a rule for that. */
   priceWithoutLimits(market: Market): Price | undefined;
 }
 
-const IN_ANY_AUCTION = { allowsAuctionAt: () => true, priceWithoutLimits: () => undefined };
+const USUAL = {
+  tradesAt: () => true,
+  determinedByAuction: (_: Market, price: Price) => price,
+  priceWithoutLimits: () => undefined,
+};
 
 function beyond({ product }: Market, side: Side, reference: Price): Price {
   const range = product.marketOrderRange ?? Infinity;
   return side === 'BUY' ? reference + range : reference - range;
+}
+
+function isWithin(side: Side, price: Price, bound: Price | undefined): boolean {
+  return bound !== undefined && isWithinLimit(side, price, bound);
 }
 
 /** The taker's own limit, unless the best limit that faces it is better. */
@@ -32,8 +51,8 @@ function betterFor({ side }: Taker, limit: Price, bestLimit: Price | undefined):
 
 /** § 26(1): within a range of the best limit on the order's own side, and with limit orders alone. */
 const NEAR_BEST_LIMIT: MarketOrderRule = {
-  ...IN_ANY_AUCTION,
-  bound(market, side, incomingLimit) {
+  ...USUAL,
+  bound(market, side, { incomingLimit }) {
     const reference = furthest(side, market.side(side).best?.price, incomingLimit);
     return reference === undefined || !market.instrument.isPriceDetermined
       ? undefined
@@ -41,48 +60,66 @@ const NEAR_BEST_LIMIT: MarketOrderRule = {
   },
   tradesAt: (market) => market.instrument.isPriceDetermined,
   meetingPrice(market, taker, bestLimit) {
-    const side = opposite(taker.side);
-    const bound = this.bound(market, side);
-    if (taker.price === null || bound === undefined || !isWithinLimit(side, taker.price, bound)) return undefined;
-    return betterFor(taker, taker.price, bestLimit);
+    if (taker.price === null) return undefined;
+    const [side, price] = [opposite(taker.side), betterFor(taker, taker.price, bestLimit)];
+    return isWithin(side, price, this.bound(market, side, {})) ? price : undefined;
+  },
+  /** § 26(3)-(4): with no limit on their side, the range lies around the contract's reference price. */
+  joinsAuctionAt(market, side, price) {
+    const reference = market.side(side).best?.price ?? market.referencePrice;
+    if (reference === null) return market.product.marketOrderRange === null;
+    return isWithinLimit(side, price, beyond(market, side, reference));
   },
 };
 
 /** § 26(2): up to the worst quote on the other side, and wherever two limit orders would trade. */
 const UP_TO_WORST_QUOTE: MarketOrderRule = {
-  ...IN_ANY_AUCTION,
-  bound: (market, side, incomingLimit) => furthest(side, market.side(opposite(side)).worstQuote, incomingLimit),
-  tradesAt: () => true,
+  ...USUAL,
+  bound: (market, side, { crossingAt }) => furthest(side, market.side(opposite(side)).worstQuote, crossingAt),
   meetingPrice: (_, __, bestLimit) => bestLimit,
+  joinsAuctionAt(market, side, price) {
+    return isWithin(side, price, this.bound(market, side, { crossingAt: market.side(side).best?.price }));
+  },
 };
 
-/** 0028a § 40(1), (4): with limit orders alone, within a range above or below today's last contract price. */
+function isNear({ product }: Market, price: Price, contractPrice: Price | null | undefined): boolean {
+  return contractPrice != null && Math.abs(price - contractPrice) <= (product.marketOrderRange ?? Infinity);
+}
+
+/**
+ * 0028a § 40(1), (4): with limit orders alone, within a range above or below today's last contract price. A price at
+ * which two limit orders could trade is the new one.
+ */
 const NEAR_LAST_PRICE: MarketOrderRule = {
-  ...IN_ANY_AUCTION,
-  bound(market, side) {
+  ...USUAL,
+  bound(market, side, { crossingAt }) {
     const last = market.instrument.lastContractPrice;
-    return last === null ? undefined : beyond(market, side, last);
+    return furthest(side, last === null ? undefined : beyond(market, side, last), crossingAt);
   },
-  tradesAt: ({ instrument: { lastContractPrice: last }, product }, price) =>
-    last !== null && Math.abs(price - last) <= (product.marketOrderRange ?? Infinity),
-  meetingPrice(market, taker, bestLimit) {
+  tradesAt: (market, price, crossingAt) =>
+    price === crossingAt || isNear(market, price, market.instrument.lastContractPrice),
+  meetingPrice(market, taker, bestLimit, crossingAt) {
     const price = taker.price === null ? undefined : betterFor(taker, taker.price, bestLimit);
-    return price !== undefined && this.tradesAt(market, price) ? price : undefined;
+    return price !== undefined && this.tradesAt(market, price, crossingAt) ? price : undefined;
   },
-  allowsAuctionAt(market, price) {
-    return market.limitsCross || this.tradesAt(market, price);
+  joinsAuctionAt(market, _, price) {
+    return isNear(market, price, this.determinedByAuction(market, price) ?? market.instrument.lastContractPrice);
+  },
+  /** The nearest price at which two of its limit orders could trade. */
+  determinedByAuction({ bids: { best: bid }, asks: { best: ask } }, price) {
+    return bid && ask && bid.price >= ask.price ? Math.min(Math.max(price, ask.price), bid.price) : undefined;
   },
 };
 
 /** 0028a § 26(3)(b), § 27(2): at the reference price, unless a limit on either side gives the taker a better one. */
 const AT_REFERENCE_PRICE: MarketOrderRule = {
+  ...USUAL,
   bound: (_, side) => (side === 'BUY' ? Infinity : -Infinity),
-  tradesAt: () => true,
   meetingPrice(market, taker, bestLimit) {
     const side = opposite(taker.side);
     return furthest(side, furthest(side, this.priceWithoutLimits(market), bestLimit), taker.price ?? undefined);
   },
-  allowsAuctionAt: () => true,
+  joinsAuctionAt: () => true,
   priceWithoutLimits: ({ referencePrice, tickSize, negativePrices }) =>
     referencePrice === null
       ? undefined

@@ -6,6 +6,7 @@ import { priceLegs } from './leg-prices.ts';
 import { marketOrderRule } from './market-orders.ts';
 import type { Market } from './market.ts';
 import type { Level } from './price-ladder.ts';
+import type { Queue } from './queue.ts';
 
 /** What an auction would execute at one price. */
 export interface Uncrossing {
@@ -26,7 +27,7 @@ export function findUncrossing(market: Market): Uncrossing | undefined {
 
 function mostExecutable(market: Market): Uncrossing | undefined {
   const rule = marketOrderRule(market);
-  const curve = executableAtEachLimit(market).filter((at) => at.quantity > 0 && rule.allowsAuctionAt(market, at.price));
+  const curve = executableAtEachLimit(market).filter(({ quantity }) => quantity > 0);
   const mostVolume = keepLeast(curve, ({ quantity }) => -quantity);
   const ofMarketOrders = Math.min(market.bids.unlimited.quantity, market.asks.unlimited.quantity);
   const price =
@@ -45,16 +46,32 @@ function mostExecutable(market: Market): Uncrossing | undefined {
   return executableAt(market, Math.min(Math.max(onTick, lowest.price), highest.price));
 }
 
-/** Lowest price first. Market orders count at every price, but make none. */
+/** § 25(4)-(5): who is served in an auction at this price, in order of priority. */
+export function queuesInAuction(market: Market, side: Side, price: Price): Queue[] {
+  const book = market.side(side);
+  return [...(marketVolumeAt(market, side, price) > 0 ? [book.unlimited] : []), ...book.levels()];
+}
+
+/** § 26: market orders keep their range in an auction. */
+function marketVolumeAt(market: Market, side: Side, price: Price): number {
+  const { quantity } = market.side(side).unlimited;
+  return quantity > 0 && marketOrderRule(market).joinsAuctionAt(market, side, price) ? quantity : 0;
+}
+
+/** Lowest price first. Market orders count at the prices within their range, but make none. */
 function executableAtEachLimit(market: Market): Uncrossing[] {
   const [bids, asks] = [volumesOf(market, 'BUY'), volumesOf(market, 'SELL')];
-  let demand = market.bids.unlimited.quantity + total(bids.values(), (quantity) => quantity);
-  let supply = market.asks.unlimited.quantity;
+  let demand = total(bids.values(), (quantity) => quantity);
+  let supply = 0;
   return [...new Set([...bids.keys(), ...asks.keys()])]
     .sort((a, b) => a - b)
     .map((price) => {
       supply += asks.get(price) ?? 0;
-      const uncrossing = balance(price, demand, supply);
+      const uncrossing = balance(
+        price,
+        demand + marketVolumeAt(market, 'BUY', price),
+        supply + marketVolumeAt(market, 'SELL', price),
+      );
       demand -= bids.get(price) ?? 0;
       return uncrossing;
     });
@@ -62,7 +79,7 @@ function executableAtEachLimit(market: Market): Uncrossing[] {
 
 function executableAt(market: Market, price: Price): Uncrossing {
   const within = (side: Side): number =>
-    market.side(side).unlimited.quantity +
+    marketVolumeAt(market, side, price) +
     total(volumesOf(market, side), ([limit, quantity]) => (isWithinLimit(side, price, limit) ? quantity : 0));
   return balance(price, within('BUY'), within('SELL'));
 }

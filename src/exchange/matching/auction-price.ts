@@ -1,6 +1,6 @@
 import { priceLegs } from '../book/leg-prices.ts';
 import type { Market } from '../book/market.ts';
-import { findUncrossing, type Uncrossing } from '../book/uncrossing.ts';
+import { findUncrossing, queuesInAuction, type Uncrossing } from '../book/uncrossing.ts';
 import { openQuantity } from '../records/order.ts';
 import type { State } from '../state/state.ts';
 import { present } from '../values/invariant.ts';
@@ -16,14 +16,14 @@ export function settleAuctionPrice(state: State, market: Market): Uncrossing | u
     const uncrossing = findUncrossing(market);
     if (uncrossing === undefined) return undefined;
     const legPrices = present(priceLegs([{ market, side: 'BUY', price: uncrossing.price }]), 'a price for each leg');
-    const shares = SIDES.flatMap((side) => [...sharesOf(market, side, uncrossing.quantity)]);
+    const shares = SIDES.flatMap((side) => [...sharesOf(market, side, uncrossing)]);
     if (!preventBreach(state, { shares, legPrices })) return uncrossing;
   }
 }
 
-function* sharesOf(market: Market, side: Side, executed: number): Generator<OrderShare> {
+function* sharesOf(market: Market, side: Side, { price, quantity: executed }: Uncrossing): Generator<OrderShare> {
   let left = executed;
-  for (const queue of [market.side(side).unlimited, ...market.side(side).levels()]) {
+  for (const queue of queuesInAuction(market, side, price)) {
     for (const order of queue) {
       const quantity = Math.min(left, openQuantity(order));
       yield { market, order, quantity };

@@ -152,7 +152,6 @@ export function endInterruptionIfServed(state: State, market: Market): void {
 /** 0028a § 26(3)-(4), § 28. */
 export function concludeCall(state: State, market: Market, call: Call, uncrossing: Uncrossing | undefined): void {
   executeUncrossing(state, market, uncrossing);
-  if (uncrossing) market.instrument.secondReferencePrice = uncrossing.price;
   limitMarketToLimitOrders(state, market, uncrossing);
   const seconds = market.product.marketBalancingSeconds;
   if (uncrossing === undefined || uncrossing.surplus === 0 || seconds === null) {

@@ -1,4 +1,4 @@
-import { marketOrderRule } from '../book/market-orders.ts';
+import { marketOrderRule, type Evidence } from '../book/market-orders.ts';
 import type { Market } from '../book/market.ts';
 import type { Queue } from '../book/queue.ts';
 import { admits } from '../records/call.ts';
@@ -6,15 +6,15 @@ import { openQuantity, type Order } from '../records/order.ts';
 import type { State } from '../state/state.ts';
 import { invariant } from '../values/invariant.ts';
 import type { Price } from '../values/price.ts';
-import { isWithinLimit, opposite, type Side } from '../values/side.ts';
+import type { Side } from '../values/side.ts';
 import { interruptsTrading } from './corridors.ts';
-import { determinePrice, execute } from './execution.ts';
-import { bestLiquidity } from './liquidity.ts';
+import { execute, type Determined } from './execution.ts';
+import { bestLiquidity, limitLiquidity, type Demand, type Liquidity } from './liquidity.ts';
 import { acceptSurplus } from './market-balancing.ts';
-import { planMatch } from './match.ts';
+import { planMatch, type Match } from './match.ts';
 import { bringBack, deleteOrder, setAside } from './order-life.ts';
 import { pathsToTake } from './paths.ts';
-import { preventSelfMatch } from './self-match.ts';
+import { preventSelfMatch, wouldSelfMatch } from './self-match.ts';
 import { preventBreach } from './standing-orders.ts';
 
 /**
@@ -31,7 +31,6 @@ export function processIncoming(state: State, market: Market, incoming: Order, a
   }
   if (incoming.isSetAside) bringBack(state, incoming);
   const isTrading = market.phase === 'TRADING' && market.rules.matches;
-  const mayRest = incoming.condition !== 'IMMEDIATE_OR_CANCEL';
   if (incoming.price === null || incoming.type === 'STOP_LIMIT') {
     // § 25(5): a market order joins those that were there before it.
     market.rest(incoming);
@@ -40,70 +39,101 @@ export function processIncoming(state: State, market: Market, incoming: Order, a
     // § 28(1): its stop counts from its entry, for the market orders that go before it may reach that price.
     market.stops.add(incoming);
     if (isTrading) matchLimitOrder(state, market, incoming, incoming.price, againstLegs);
-    if (incoming.status === 'OPEN' && mayRest) market.side(incoming.side).add(incoming);
+    if (incoming.status === 'OPEN' && mayRest(incoming)) market.side(incoming.side).add(incoming);
   }
-  if (incoming.status === 'OPEN' && !mayRest) deleteOrder(state, incoming, 'EXECUTION_CONDITION');
+  if (incoming.status === 'OPEN' && !mayRest(incoming)) deleteOrder(state, incoming, 'EXECUTION_CONDITION');
   invariant(incoming.condition !== 'FILL_OR_KILL' || incoming.status === 'FILLED', 'a fill-or-kill order is filled');
 }
 
 function matchLimitOrder(state: State, market: Market, incoming: Order, limit: Price, againstLegs: boolean): void {
-  const { side } = incoming;
-  do {
-    if (market.rules.marketOrders === 'NEAR_LAST_PRICE') noteContractPrice(state, market, side, limit);
-    // § 26: the limit is a reference for the market orders of its own side, and they go first.
-    tryMarketOrders(state, market, side, limit);
-  } while (
-    takeBest(
-      state,
-      market,
-      { first: incoming, quantity: openQuantity(incoming), orders: [incoming] },
-      limit,
-      againstLegs,
-    ) &&
-    incoming.status === 'OPEN'
-  );
+  const paths = pathsToTake(market, againstLegs);
+  while (isOpen(incoming) && market.phase === 'TRADING') {
+    const demand = { market, taker: incoming, limit, quantity: openQuantity(incoming), paths };
+    const evidence = market.bids.unlimited.first || market.asks.unlimited.first ? evidenceOf(demand) : {};
+    const determined = determinedBy(demand, evidence);
+    // § 25(5), § 26: at each price that it reaches, the market orders of its own side go first.
+    if (takeWithMarketOrders(state, market, incoming.side, evidence, determined)) continue;
+    if (takeBest(state, { ...demand, crossingAt: evidence.crossingAt }, [incoming], determined) === undefined) return;
+  }
 }
 
-/** 0028a § 40(1): the price at which two limit orders could trade is the new last contract price. */
-function noteContractPrice(state: State, market: Market, side: Side, limit: Price): void {
-  const { best } = market.side(opposite(side));
-  if (best && isWithinLimit(side, best.price, limit)) determinePrice(state, market, best.price);
+/** § 26, § 27(2): an incoming limit order moves the range of market orders only as far as it could rest or trade. */
+function evidenceOf(demand: Demand): Evidence {
+  const { market, taker, limit } = demand;
+  const isPrevented = (liquidity: Liquidity | undefined): boolean =>
+    liquidity !== undefined && wouldSelfMatch(matchWith(market, [taker], liquidity));
+  const crossing = limitLiquidity(demand);
+  const crossingAt = crossing?.price;
+  if (isPrevented(crossing) || isPrevented(bestLiquidity({ ...demand, crossingAt }))) return {};
+  return { crossingAt, incomingLimit: mayRest(taker) ? limit : undefined };
+}
+
+/** 0028a § 40(1): a limit outside the range that crosses another determines the price, even if market orders trade first. */
+function determinedBy({ market, limit }: Demand, { crossingAt }: Evidence): Determined | undefined {
+  if (crossingAt === undefined || marketOrderRule(market).tradesAt(market, limit)) return undefined;
+  return { market, price: crossingAt };
 }
 
 /** § 26: the waiting market orders of one side take what lies within their bound, the earliest first. */
-export function tryMarketOrders(state: State, market: Market, side: Side, incomingLimit?: Price): void {
+export function tryMarketOrders(state: State, market: Market, side: Side): void {
+  // The bound is asked anew for each match, since an order that gave it may have gone. A price that was in it stays.
+  let taken = takeWithMarketOrders(state, market, side, {});
+  while (taken) taken = takeWithMarketOrders(state, market, side, { crossingAt: taken.tradedAt });
+}
+
+function takeWithMarketOrders(
+  state: State,
+  market: Market,
+  side: Side,
+  evidence: Evidence,
+  determined?: Determined,
+): Taken | undefined {
   const { unlimited } = market.side(side);
-  if (unlimited.first === undefined) return;
-  const bound = marketOrderRule(market).bound(market, side, incomingLimit);
-  if (bound !== undefined) takeAll(state, market, unlimited, bound);
+  const limit = unlimited.first && marketOrderRule(market).bound(market, side, evidence);
+  return limit === undefined ? undefined : takeWith(state, market, unlimited, limit, evidence.crossingAt, determined);
 }
 
 /** Lets resting orders take, as if they had just come in. */
 export function takeAll(state: State, market: Market, orders: Queue, limit: Price): void {
-  while (orders.first && takeBest(state, market, { first: orders.first, quantity: orders.quantity, orders }, limit));
+  while (takeWith(state, market, orders, limit));
 }
 
-interface Takers {
-  readonly first: Order;
-  readonly quantity: number;
-  readonly orders: Iterable<Order>;
+function takeWith(
+  state: State,
+  market: Market,
+  orders: Queue,
+  limit: Price,
+  crossingAt?: Price,
+  determined?: Determined,
+): Taken | undefined {
+  const { first: taker, quantity } = orders;
+  if (taker === undefined || market.phase !== 'TRADING') return undefined;
+  return takeBest(state, { market, taker, limit, quantity, paths: pathsToTake(market, false), crossingAt }, orders, determined);
 }
 
-/** Makes one match at the best price. Returns false if there is none. */
-function takeBest(state: State, market: Market, takers: Takers, limit: Price, againstLegs = false): boolean {
-  if (market.phase !== 'TRADING' || !isOpen(takers.first)) return false;
-  const paths = pathsToTake(market, againstLegs);
-  const liquidity = bestLiquidity(market, takers.first, limit, takers.quantity, paths);
-  if (liquidity === undefined) return false;
-  if (takers.first.price === null && !marketOrderRule(market).tradesAt(market, liquidity.price)) return false;
-  const match = planMatch(
-    [...liquidity.sources, { market, queues: [takers.orders], perUnit: liquidity.perUnit }],
-    liquidity.legPrices,
-  );
-  if (preventBreach(state, match)) return true;
-  if (interruptsTrading(state, market, liquidity.price)) return false;
-  if (!preventSelfMatch(state, match)) execute(state, match, 'ORDER_BOOK');
-  return true;
+/** A step that changed the book: a match, or else the deletion of an order in its way. */
+interface Taken {
+  readonly tradedAt?: Price;
+}
+
+/** Makes one match at the best price, if there is one. */
+function takeBest(state: State, demand: Demand, takers: Iterable<Order>, determined?: Determined): Taken | undefined {
+  const liquidity = bestLiquidity(demand);
+  if (liquidity === undefined) return undefined;
+  const match = matchWith(demand.market, takers, liquidity);
+  // What may not trade interrupts nothing.
+  if (preventBreach(state, match) || preventSelfMatch(state, match)) return {};
+  if (interruptsTrading(state, demand.market, liquidity.price)) return undefined;
+  execute(state, match, 'ORDER_BOOK', determined?.price === liquidity.price ? determined : undefined);
+  return { tradedAt: liquidity.price };
+}
+
+function matchWith(market: Market, takers: Iterable<Order>, { sources, perUnit, legPrices }: Liquidity): Match {
+  return planMatch([...sources, { market, queues: [takers], perUnit }], legPrices);
+}
+
+function mayRest({ condition }: Order): boolean {
+  return condition !== 'IMMEDIATE_OR_CANCEL' && condition !== 'FILL_OR_KILL';
 }
 
 function isOpen({ status }: Order): boolean {

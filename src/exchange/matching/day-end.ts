@@ -1,3 +1,4 @@
+import { forgetPricesOfDay } from '../accounts/last-prices.ts';
 import type { Market } from '../book/market.ts';
 import { endsWith, type Order } from '../records/order.ts';
 import type { State } from '../state/state.ts';
@@ -11,14 +12,6 @@ export function endTradingDay(state: State, market: Market, day = state.today): 
   expireOrders(state, market, (order) => endsWith(day, order) || isHeld(market, order));
   endQuotesIn(state, market);
   forgetPricesOfDay(state, market);
-}
-
-/** 0028a § 28, § 40(1): the next day starts from the last price, and without a contract price. */
-function forgetPricesOfDay(state: State, { instrument, rules }: Market): void {
-  if (rules.marketOrders === 'NEAR_BEST_LIMIT') return;
-  instrument.lastContractPrice = null;
-  instrument.secondReferencePrice = instrument.definedReferencePrice ?? instrument.lastPrice;
-  state.tables.instruments.save(instrument);
 }
 
 /** 0028a § 42(1)-(2): after post-trading, combined orders are out of trading until their member releases them. */

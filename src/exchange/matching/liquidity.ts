@@ -27,32 +27,64 @@ export interface Liquidity {
   readonly legPrices: LegPrices;
 }
 
-/** § 25(2)-(3): the best price within the limit. At one price the book itself comes before any path. */
-export function bestLiquidity(
-  market: Market,
-  taker: Order,
-  limit: Price,
-  quantity: number,
-  paths: readonly Path[],
-): Liquidity | undefined {
-  let best = directLiquidity(market, taker, limit);
+/** Someone who takes from a book, and how far. */
+export interface Demand {
+  readonly market: Market;
+  readonly taker: Order;
+  readonly limit: Price;
+  readonly quantity: number;
+  readonly paths: readonly Path[];
+  /** A price at which two limit orders could trade now, which may open it to market orders. */
+  readonly crossingAt?: Price | undefined;
+}
+
+/** § 25(5): waiting market orders come before limit orders, whether those are in the book or in a path. */
+export function bestLiquidity(demand: Demand): Liquidity | undefined {
+  const { market, taker, limit, crossingAt } = demand;
+  const limited = limitLiquidity(demand);
+  const side = opposite(taker.side);
+  const { best, unlimited } = market.side(side);
+  if (unlimited.first === undefined) return limited;
+  const isOwnPrice = limited !== undefined && taker.price !== null && limited.price % market.tickSize === 0;
+  const price = marketOrderRule(market).meetingPrice(
+    market,
+    taker,
+    isOwnPrice ? limited.price : best?.price,
+    crossingAt,
+  );
+  if (price === undefined || !isWithinLimit(taker.side, price, limited?.price ?? limit)) return limited;
+  return priced(market, 1, [{ market, side, price, queues: [unlimited], perUnit: 1 }]);
+}
+
+/** § 25(2)-(3): the best price that limit orders offer within the limit. At one price the book comes before any path. */
+export function limitLiquidity(demand: Demand): Liquidity | undefined {
+  const { market, taker, limit, quantity, paths } = demand;
+  let best = directLiquidity(demand);
   for (const path of paths) {
     if (path.quantity > quantity) continue;
     const liquidity = syntheticLiquidity(market, taker.side, path, best?.price ?? limit);
-    if (liquidity && liquidity.price !== best?.price) best = liquidity;
+    if (liquidity && liquidity.price !== best?.price && mayTake(demand, liquidity.price)) best = liquidity;
   }
   return best;
 }
 
-/** § 25(5), § 27(1): waiting market orders first, then the best limit, at its price. */
-function directLiquidity(market: Market, taker: Order, limit: Price): Liquidity | undefined {
+/** § 27(1): the best limit, at its price. 0028a § 40(1): a market order passes over those outside its range. */
+function directLiquidity(demand: Demand): Liquidity | undefined {
+  const { market, taker, limit } = demand;
   const side = opposite(taker.side);
-  const { best, unlimited } = market.side(side);
-  const meetingPrice = unlimited.first && marketOrderRule(market).meetingPrice(market, taker, best?.price);
-  const queue = meetingPrice === undefined ? best : unlimited;
-  const price = meetingPrice ?? best?.price;
-  if (queue === undefined || price === undefined || !isWithinLimit(taker.side, price, limit)) return undefined;
-  return priced(market, 1, [{ market, side, price, queues: [queue], perUnit: 1 }]);
+  const book = market.side(side);
+  let level = book.best;
+  if (level && isWithinLimit(taker.side, level.price, limit) && !mayTake(demand, level.price)) {
+    for (level of book.levels())
+      if (mayTake(demand, level.price) || !isWithinLimit(taker.side, level.price, limit)) break;
+  }
+  if (level === undefined || !isWithinLimit(taker.side, level.price, limit) || !mayTake(demand, level.price))
+    return undefined;
+  return priced(market, 1, [{ market, side, price: level.price, queues: [level], perUnit: 1 }]);
+}
+
+function mayTake({ market, taker, crossingAt }: Demand, price: Price): boolean {
+  return taker.price !== null || marketOrderRule(market).tradesAt(market, price, crossingAt);
 }
 
 /** What the path has for someone on `side`, if that is within the limit and every book can give a whole unit. */
@@ -77,10 +109,11 @@ export function mayBeWithin(side: Side, path: Path, limit: Price): boolean {
   return isWithinLimit(side, amount, limit * path.quantity);
 }
 
+/** In a path the best limit could trade with another limit order, so the market orders before it may too. */
 function topOf(market: Market, side: Side, perUnit: number): Source[] {
   const { best, unlimited } = market.side(side);
   if (best === undefined) return [];
-  const queues = marketOrderRule(market).tradesAt(market, best.price) ? [unlimited, best] : [best];
+  const queues = marketOrderRule(market).tradesAt(market, best.price, best.price) ? [unlimited, best] : [best];
   return [{ market, side, price: best.price, queues, perUnit }];
 }
 

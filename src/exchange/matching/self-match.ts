@@ -10,6 +10,10 @@ export function mustNotMeet(one: Owned, other: Owned): boolean {
   return one.memberId === other.memberId && (one.selfMatchPrevention ?? other.selfMatchPrevention) !== null;
 }
 
+export function wouldSelfMatch({ pairings }: Match): boolean {
+  return pairings.some(({ buy, sell }) => mustNotMeet(buy, sell));
+}
+
 /** If a member would trade with itself against an order's wish, deletes what is in the way and returns true. */
 export function preventSelfMatch(state: State, { pairings }: Match): boolean {
   const pairing = pairings.find(({ buy, sell }) => mustNotMeet(buy, sell));

@@ -53,6 +53,11 @@ function mayTradeNow(changed: Market): BookSideOf[] {
   const addWaiting = (market: Market, side: Side): void => {
     if (market.phase === 'TRADING' && market.side(side).unlimited.first) found.push({ market, side });
   };
+  // Combined orders cross while their legs have no price. Once they have, the later of two counts as incoming.
+  for (const market of [changed, ...changed.combinations]) {
+    if (!market.isCombination || market.phase !== 'TRADING' || !market.limitsCross) continue;
+    found.push({ market, side: rankOf(market, 'BUY') > rankOf(market, 'SELL') ? 'BUY' : 'SELL' });
+  }
   for (const side of SIDES) {
     addWaiting(changed, side);
     for (const path of pathsOf(changed)) {
@@ -69,8 +74,12 @@ function mayTradeNow(changed: Market): BookSideOf[] {
   return found;
 }
 
+function rankOf(market: Market, side: Side): number {
+  return market.side(side).first?.rank ?? 0;
+}
+
 function oldestFirst(sides: BookSideOf[]): BookSideOf[] {
   if (sides.length < 2) return sides;
-  const byRank = new Map(sides.map((each) => [each.market.side(each.side).first?.rank ?? 0, each]));
+  const byRank = new Map(sides.map((each) => [rankOf(each.market, each.side), each]));
   return [...byRank].sort(([one], [other]) => one - other).map(([, each]) => each);
 }

@@ -58,9 +58,14 @@ export interface Instrument {
   settlementPrice: Price | null;
   /** Null while the settlement price is the one given at listing. */
   settlementDate: Day | null;
+  /** The venue's last trade when the settlement price was set. Null where it never displaces a last price. */
+  settledAfterTradeId: number | null;
   lastPrice: Price | null;
-  /** The trade that set it. */
+  /** The trade that set it, and its day. */
   lastTradeId: number | null;
+  lastTradeDay: Day | null;
+  /** The last trade when the last trading day ended. */
+  closingTradeId: number | null;
   /** After expiry: the contracts that its positions went on in, or else the price at which they were closed. */
   cascadedInto: readonly string[];
   finalPrice: Price | null;
@@ -68,14 +73,18 @@ export interface Instrument {
   /** The contracts that have cascaded into it, each with the journal position at which it did. Null: none. */
   cascadedFrom: readonly { readonly instrumentId: string; readonly position: number }[] | null;
   delisting: Delisting | null;
-  /** § 26(1): whether two limit orders have ever traded with each other in it. */
+  /** § 26(1): whether two limit orders or an auction have determined its price, and the last trade that did. */
   isPriceDetermined: boolean;
+  determiningTradeId: number | null;
   /** 0028a § 40(1): today's last price between two limit orders. Kept only where market orders go by it. */
   lastContractPrice: Price | null;
   /** 0028a § 28: that of today's last auction, else the last price before today. */
   secondReferencePrice: Price | null;
-  /** 0028a § 28: supervision's, until the next trade. */
+  secondReferenceTradeId: number | null;
+  /** Supervision's, with the venue's last trade and the day when it was set. It counts while no later trade stands. */
   definedReferencePrice: Price | null;
+  definedAfterTradeId: number | null;
+  definedOn: Day | null;
   /** The auction that is under way, where the market model announces it. */
   call: Call | null;
   /** The auction that a halt or a change of hours has put off. The day's next call takes it on. */
@@ -87,9 +96,28 @@ export function pendingCallOf({ call, deferredCall }: Instrument): Call | null {
   return call ?? deferredCall;
 }
 
-/** 0028a § 28: the first reference price of a single contract. */
-export function referencePriceOf({ definedReferencePrice, lastPrice, settlementPrice }: Instrument): Price | null {
-  return definedReferencePrice ?? lastPrice ?? settlementPrice;
+/** The reference price of a single contract: the newest of its last price, its settlement price and supervision's. */
+export function referencePriceOf(instrument: Instrument): Price | null {
+  const { lastPrice, lastTradeId, settlementPrice } = instrument;
+  return (
+    definedSince(instrument, lastTradeId) ??
+    (lastPrice === null || isSettledSince(instrument) ? settlementPrice : lastPrice)
+  );
+}
+
+/** Supervision's reference price, unless this trade came after it. */
+export function definedSince(instrument: Instrument, tradeId: number | null): Price | null {
+  return isUpTo(tradeId, instrument.definedAfterTradeId) ? instrument.definedReferencePrice : null;
+}
+
+/** The settlement price of a day before the last trade's is the older, whenever it was set. */
+function isSettledSince({ lastTradeId, lastTradeDay, settledAfterTradeId, settlementDate }: Instrument): boolean {
+  return isUpTo(lastTradeId, settledAfterTradeId) && (lastTradeDay ?? '') <= (settlementDate ?? '');
+}
+
+/** Trades are numbered in the order of time. Null comes before them all. */
+export function isUpTo(tradeId: number | null, lastId: number | null): boolean {
+  return tradeId === null || (lastId !== null && tradeId <= lastId);
 }
 
 export function secondReferencePriceOf({ secondReferencePrice, settlementPrice }: Instrument): Price | null {

@@ -8,6 +8,17 @@ import type { Booking, LedgerKind } from './position.ts';
 export type TradeKind = 'ORDER_BOOK' | 'CALL_AUCTION' | 'REGISTERED' | 'SEALED_AUCTION';
 export type TradeStatus = 'ACTIVE' | 'CANCELLED';
 
+/** What else a cancellation needs to take prices back. An id that is left out is the trade's `previousLastTradeId`. */
+export interface PriceTrail {
+  /** The contract price that the trade determined, if that is not its own. */
+  readonly contractPrice?: Price;
+  /** The instrument's `determiningTradeId` and `secondReferenceTradeId` before it. */
+  readonly previousDeterminingId?: number | null;
+  readonly previousSecondId?: number | null;
+  /** With the first of linked trades: the combinations that traded, each with its `lastTradeId` before. */
+  readonly combinations?: readonly { readonly id: string; readonly price: Price; readonly previousId: number | null }[];
+}
+
 export interface Trade {
   readonly id: number;
   readonly instrumentId: string;
@@ -26,6 +37,8 @@ export interface Trade {
   readonly setsPrice: boolean;
   /** If it sets a price: the instrument's `lastTradeId` before it, to go back to on a cancellation. */
   readonly previousLastTradeId: number | null;
+  /** Null for a trade that needs none, as most do. */
+  readonly priceTrail: PriceTrail | null;
   readonly registrationId: number | null;
   /** § 28i(1): the members to whom it is not anonymous. */
   readonly disclosedTo: readonly string[];

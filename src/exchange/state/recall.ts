@@ -72,6 +72,23 @@ const itsTrade = ({ tradeId }: { readonly tradeId: number }): Need[] => [['trade
 
 const itsInstrument = ({ instrumentId }: { readonly instrumentId: string }): Need[] => [['instrument', instrumentId]];
 
+const earlierTrades = (ids: readonly (number | null | undefined)[]): Need[] =>
+  ids.map((id) => ['earlierTrade', id ?? null]);
+
+/** The trades whose prices come back if this one is cancelled. */
+function displacedBy({
+  previousLastTradeId,
+  priceTrail,
+}: Pick<Records['trades'], 'previousLastTradeId' | 'priceTrail'>): Need[] {
+  const { previousDeterminingId, previousSecondId, combinations = [] } = priceTrail ?? {};
+  return earlierTrades([
+    previousLastTradeId,
+    previousDeterminingId,
+    previousSecondId,
+    ...combinations.map(({ previousId }) => previousId),
+  ]);
+}
+
 /** Whatever touches a trade gets all that hangs on it, however old it is. */
 const LINKS: Readonly<Record<LinkName, Link>> = {
   instrument: link('instruments', 'id', ({ id, cascadedInto }) => [
@@ -80,10 +97,11 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   ]),
   positionsIn: link('positions', 'instrumentId'),
   order: link('orders', 'id'),
-  trade: link('trades', 'id', ({ id, instrumentId, linkId, previousLastTradeId, registrationId, settlementDay }) => [
+  trade: link('trades', 'id', ({ id, instrumentId, linkId, registrationId, settlementDay, ...trade }) => [
     ['instrument', instrumentId],
     ['linkedTrades', linkId],
-    ['earlierTrade', previousLastTradeId],
+    ...displacedBy(trade),
+    ...(trade.priceTrail?.combinations ?? []).map((each): Need => ['instrument', each.id]),
     ['registration', registrationId],
     ['fillsOf', id],
     ['obligationsOf', settlementDay === null ? null : id],
@@ -92,9 +110,7 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
     ['correctionsOf', id],
   ]),
   linkedTrades: link('trades', 'linkId', ({ id }) => [['trade', id]]),
-  earlierTrade: link('trades', 'id', ({ status, previousLastTradeId }) =>
-    status === 'CANCELLED' ? [['earlierTrade', previousLastTradeId]] : [],
-  ),
+  earlierTrade: link('trades', 'id', (trade) => (trade.status === 'CANCELLED' ? displacedBy(trade) : [])),
   fill: link('fills', 'id', (fill) => [...itsTrade(fill), ['confirmationObjection', fill.confirmationId]]),
   fillsOf: link('fills', 'tradeId'),
   fillsIn: link('fills', 'instrumentId'),
@@ -220,9 +236,11 @@ export class Recall {
     this.#holders.clear();
   }
 
-  /** A trade that the turn itself makes and cancels may be in any contract, whose last price must then go back. */
+  /** A trade that the turn itself makes and cancels may be in any contract, whose prices must then go back. */
   #lastTrades(): Need[] {
-    return this.state.tables.instruments.values().map(({ lastTradeId }) => ['earlierTrade', lastTradeId]);
+    return this.state.tables.instruments
+      .values()
+      .flatMap((each) => earlierTrades([each.lastTradeId, each.determiningTradeId, each.secondReferenceTradeId]));
   }
 
   #lookups(needs: readonly Need[]): Lookup[] {

@@ -37,8 +37,9 @@ test.each([
   expect(define(terms).refusal).toBe(refusal);
 });
 
-test('0028a § 28 no other market has a reference price to set', () => {
-  expect(measure(openMarket(), 'setReferencePrice', { price: '80' }).refusal).toBe('INVALID_INPUT 0028a § 28');
+test('0028a § 28 no other market has a second reference price to set', () => {
+  const { instrument } = measure(openMarket(), 'setReferencePrice', { price: '80' }).accepted();
+  expect(instrument.secondReferencePrice).toBeNull();
 });
 
 test('0028a § 22(2) orders in gas spot end with the day', () => {

@@ -70,6 +70,7 @@ describe('§ 30(4)', () => {
 
     test('counts as a whole towards a position limit, with the legs of its combined orders', () => {
       const { floor } = open();
+      floor.supervise('setSettlementPrice', { instrument: 'TTF', price: '30' }).accepted();
       floor.combine({ TTF: 1, THE: -1 }).enter(delta, 'S 4@-1');
       const limit = (maxQuantity) =>
         floor.supervise('setPositionLimit', { member: beta, product: 'THE', tradingType: 'ORDER_BOOK', maxQuantity });
