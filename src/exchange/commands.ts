@@ -1,5 +1,11 @@
 import { announceProductChange, withdrawProductChange } from './administration/announced-changes.ts';
-import { annulAuction, cancelAuction, excludeBidder } from './administration/auction-measures.ts';
+import {
+  annulAuction,
+  cancelAuction,
+  carryOverAuction,
+  excludeBidder,
+  setBidderLimit,
+} from './administration/auction-measures.ts';
 import { setCalendarDay, setTradingDay } from './administration/calendar.ts';
 import { openCase, updateCase } from './administration/cases.ts';
 import { advanceClock } from './administration/clock.ts';
@@ -58,6 +64,7 @@ import {
 import { repeatCall, setSellLimit } from './markets/sealed-auctions/call-phase.ts';
 import {
   adjustAuction,
+  chooseReplacement,
   confirmDelivery,
   scheduleAuction,
   setReservePrice,
@@ -186,6 +193,9 @@ const userCommands = {
     confirmDelivery,
     cancelAuction,
     excludeBidder,
+    setBidderLimit,
+    chooseReplacement,
+    carryOverAuction,
     repeatCall,
     annulAuction,
     setRepresentative,

@@ -3,6 +3,8 @@ import type { Database } from '../../store/connections/database.ts';
 import { positionBefore, walkJournal, type Step, type Stretch } from '../../store/journal/walk.ts';
 import { readVenue } from '../../store/loading/venue.ts';
 import { findInChunks } from '../../store/queries/chunks.ts';
+import { records } from '../../store/tables/mappings.ts';
+import { badInput } from '../errors.ts';
 import { checkFilter, type Filter } from './filter.ts';
 
 interface Owned {
@@ -21,6 +23,8 @@ export class Extract {
     /** The last position that was committed when it was opened. */
     readonly head: number,
     private readonly stretch: Stretch,
+    /** The instruments of partner exchanges, which report their own orders and trades. */
+    private readonly foreignIds: ReadonlySet<string>,
   ) {}
 
   static async open(db: Database, filter: Filter): Promise<Extract> {
@@ -28,7 +32,10 @@ export class Extract {
     const { position: head } = await readVenue(db);
     const after = filter.from === undefined ? 0 : await positionBefore(db, startOf(filter.from), head);
     const upTo = filter.to === undefined ? head : await positionBefore(db, endOf(filter.to), head);
-    return new Extract(db, filter, head, { after, upTo });
+    const foreignIds = await readForeignIds(db);
+    if (filter.instrument !== undefined && foreignIds.has(filter.instrument))
+      throw badInput(`${filter.instrument} is listed by a partner exchange, which reports it.`);
+    return new Extract(db, filter, head, { after, upTo }, foreignIds);
   }
 
   async *orders(): AsyncGenerator<Step<'OrderChanged'>[]> {
@@ -45,7 +52,7 @@ export class Extract {
   async *trades(): AsyncGenerator<Step<'TradeChanged'>[]> {
     const { instrument } = this.filter;
     for await (const steps of walkJournal(this.db, this.stretch, 'TradeChanged', instrument))
-      yield steps.filter(({ event }) => instrument === undefined || event.trade.instrumentId === instrument);
+      yield steps.filter(({ event }) => this.#coversInstrument(event.trade.instrumentId));
   }
 
   /** The user behind each of these orders, who never changes. */
@@ -64,7 +71,23 @@ export class Extract {
   }
 
   #covers({ memberId, instrumentId }: Owned): boolean {
-    const { member = memberId, instrument = instrumentId } = this.filter;
-    return member === memberId && instrument === instrumentId;
+    return (this.filter.member ?? memberId) === memberId && this.#coversInstrument(instrumentId);
   }
+
+  #coversInstrument(id: string): boolean {
+    return (this.filter.instrument ?? id) === id && !this.foreignIds.has(id);
+  }
+}
+
+/** A combination is this exchange's as long as one of its legs is. */
+async function readForeignIds(db: Database): Promise<Set<string>> {
+  const products = await db.product.findMany({ select: { id: true }, where: { partnerExchange: { not: null } } });
+  const rows = findInChunks(
+    products.map(({ id }) => id),
+    (productId) => db.instrument.findMany({ where: { productId } }),
+  );
+  const instruments = await records('instruments', rows);
+  const ids = new Set(instruments.map(({ id }) => id));
+  const foreign = instruments.filter(({ legs }) => (legs ?? []).every(({ instrumentId }) => ids.has(instrumentId)));
+  return new Set(foreign.map(({ id }) => id));
 }

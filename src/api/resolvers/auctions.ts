@@ -46,6 +46,9 @@ export const auctions: Resolvers = {
     confirmDelivery: command('confirmDelivery'),
     cancelAuction: command('cancelAuction'),
     excludeBidder: command('excludeBidder'),
+    setBidderLimit: command('setBidderLimit'),
+    chooseReplacement: command('chooseReplacement'),
+    carryOverAuction: command('carryOverAuction'),
     repeatCall: command('repeatCall', newSecret),
     annulAuction: command('annulAuction'),
     setSellLimit: command('setSellLimit'),
@@ -68,6 +71,13 @@ export const auctions: Resolvers = {
       offers.some(({ auctioneerId }) => viewer.sees('internal', auctioneerId))
         ? formatOptionalPrice((await loaders.auctionSecrets.get(id)).sellLimit)
         : null,
+    bidderLimits: async ({ id }, _, { loaders, viewer, directory, budget }, info) => {
+      const limits = (await loaders.auctionSecrets.get(id)).bidderLimits ?? [];
+      const visible = limits.filter(({ memberId }) => viewer.sees('internal', memberId));
+      return budget
+        .spend(visible, info)
+        .map(({ memberId, orderLimit }) => ({ member: directory.member(memberId), orderLimit }));
+    },
     priceRange: ({ priceRange }) =>
       priceRange && { lowest: formatPrice(priceRange.lowest), highest: formatPrice(priceRange.highest) },
     indication: async (auction, _, { loaders }) => {

@@ -43,7 +43,10 @@ export const limits: Resolvers = {
     deactivatedProducts: ({ deactivatedProductIds }, _, { loaders }) =>
       deactivatedProductIds.map((id) => loaders.products.get(id)),
   },
-  OrderLimit: { member: optionalMemberOf },
+  OrderLimit: {
+    member: optionalMemberOf,
+    product: ({ productId }, _, { loaders }) => (productId === null ? null : loaders.products.get(productId)),
+  },
   OrderLimitException: { user: ({ userId }) => userId, product: productOf },
   CashLimit: { user: ({ userId }) => userId },
   CashUse: { user: ({ userId }) => userId },

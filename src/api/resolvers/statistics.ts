@@ -25,12 +25,15 @@ export const statistics: Resolvers = {
       const today = dayOf((await sequencer.clock()).now);
       return { instrumentId: instrument, date: date ?? today, isToday: (date ?? today) === today };
     },
-    candles: async (_, { instrument, interval, from, to }, { db, budget }, info) =>
-      budget.spend(await readCandles(db, instrument, boundariesOf(interval, from, to)), info),
+    candles: async (_, { instrument, interval, from, to }, { db, budget, viewer }, info) =>
+      budget.spend(await readCandles(db, instrument, boundariesOf(interval, from, to), viewer.isExchange), info),
   },
   DailyStatistics: {
-    trading: async ({ instrumentId, date }, _, { db }) =>
-      (await readCandles(db, instrumentId, [startOf(date), endOf(date)]))[0] ?? { start: startOf(date), ...NO_TRADES },
+    trading: async ({ instrumentId, date }, _, { db, viewer }) =>
+      (await readCandles(db, instrumentId, [startOf(date), endOf(date)], viewer.isExchange))[0] ?? {
+        start: startOf(date),
+        ...NO_TRADES,
+      },
     settlementPrice: async ({ instrumentId, date }, _, { db }) => {
       const row = await db.settlementPrice.findFirst({ where: { instrumentId, date: new Date(date) } });
       return row?.price.toFixed() ?? null;

@@ -13,9 +13,17 @@ import { cursorOf, instrumentOf, memberOf, passes, priceOf, tradeOf } from './co
 
 export const trades: Resolvers = {
   Query: {
-    trade: async (_, { id }, { loaders }) => (await loaders.trades.find(serialOf(id))) ?? null,
-    trades: async (_, args, { db }) => {
+    trade: async (_, { id }, context) => {
+      const trade = await context.loaders.trades.find(serialOf(id));
+      return trade && (await seesTrade(trade, context)) ? trade : null;
+    },
+    trades: async (_, args, { db, viewer }) => {
+      const own = viewer.scope('internal', null);
       const where = {
+        OR:
+          own === undefined
+            ? undefined
+            : [{ isSealed: null }, { isSealed: false }, { buyerId: own }, { sellerId: own }],
         instrumentId: args.instrument ?? undefined,
         kind: args.kind ?? undefined,
         executedAt: within(args.executed),
@@ -43,7 +51,8 @@ export const trades: Resolvers = {
         new EventStream<'TradeChanged', Trade>(context, startOfStream(context, after), {
           kinds: ['TradeChanged'],
           subject: instrument ?? undefined,
-          select: ({ trade }) => (passes(instrument, trade.instrumentId) ? trade : undefined),
+          select: ({ trade }) =>
+            passes(instrument, trade.instrumentId) && isOnTape(trade, context) ? trade : undefined,
         }),
     ),
     fills: subscription(({ member, after }, context) => {
@@ -127,4 +136,16 @@ function party(trade: Trade, side: Side, context: Context) {
     const isVisible = first ? viewer.seesFill(first) : viewer.seesPast(memberId, fills[0]?.id ?? trade.position);
     return isVisible ? directory.member(memberId) : null;
   });
+}
+
+/** An allocation under the Auctioning Regulation is on the tape of its two parties and of the exchange alone. */
+function isOnTape({ isSealed, buyerId, sellerId }: Trade, { viewer }: Context): boolean {
+  return isSealed !== true || viewer.isAmong([buyerId, sellerId]);
+}
+
+/** Whoever sees a fill of it, as a taker or a clearing member does, can look it up too. */
+async function seesTrade(trade: Trade, context: Context): Promise<boolean> {
+  if (isOnTape(trade, context)) return true;
+  const { loaders, viewer } = context;
+  return (await loaders.fillsOfTrade.all(trade.id)).some(({ memberId }) => viewer.sees('clearing', memberId));
 }

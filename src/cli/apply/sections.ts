@@ -68,7 +68,7 @@ export const SECTIONS = {
     noun: 'order limit',
     mutation: 'setOrderLimit',
     shownAs: 'OrderLimit',
-    key: ['holder', 'member', 'userGroup', 'productGroup', 'tradingType', 'timeSpreads'],
+    key: ['holder', 'member', 'userGroup', 'productGroup', 'product', 'tradingType', 'timeSpreads'],
     setting: 'maxQuantity',
   },
   positionLimits: {

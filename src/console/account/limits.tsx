@@ -52,8 +52,8 @@ function rowsOf({ cashLimits, cashUse, positionLimits, positionUse, orderLimits,
       const used = Decimal.max(0, use?.buyUse ?? 0, use?.sellUse ?? 0).toFixed();
       return { what: ['Position', product.id, registered(tradingType)], holder, most, used };
     }),
-    ...orderLimits.map(({ holder, productGroup, tradingType, timeSpreads, userGroup, maxQuantity: most }) => ({
-      what: ['Order', productGroup, registered(tradingType), timeSpreads && 'time spreads', userGroup],
+    ...orderLimits.map(({ holder, productGroup, product, tradingType, timeSpreads, userGroup, maxQuantity: most }) => ({
+      what: ['Order', product?.id ?? productGroup, registered(tradingType), timeSpreads && 'time spreads', userGroup],
       holder,
       most,
     })),

@@ -13,7 +13,8 @@ import { MINUTE, type Instant } from '../values/time.ts';
 import { bookFill } from './fills.ts';
 import { notePrices, priceTrailOf, type PriceFindings } from './last-prices.ts';
 
-type Particulars = 'linkId' | 'setsPrice' | 'registrationId' | 'disclosedTo' | 'objectionDeadline' | 'replacesId';
+type Particulars =
+  'linkId' | 'setsPrice' | 'registrationId' | 'disclosedTo' | 'isSealed' | 'objectionDeadline' | 'replacesId';
 
 export interface TradeTerms
   extends
@@ -64,6 +65,7 @@ export function recordTrade(state: State, terms: TradeTerms, buyerId: string | n
     priceTrail: priceTrailOf(instrument, terms),
     registrationId: terms.registrationId ?? null,
     disclosedTo: terms.disclosedTo ?? [],
+    isSealed: terms.isSealed ?? null,
     objectionDeadline:
       forthwith === null || terms.objectionDeadline === undefined ? forthwith : terms.objectionDeadline,
     settlementDay:

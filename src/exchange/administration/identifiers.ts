@@ -1,4 +1,4 @@
-import type { IdentifierScheme, IdentifierScope } from '../records/identifier.ts';
+import { isMic, type IdentifierScheme, type IdentifierScope } from '../records/identifier.ts';
 import { findMember } from '../reference/members.ts';
 import { findProduct } from '../reference/products.ts';
 import type { State } from '../state/state.ts';
@@ -31,7 +31,7 @@ const SCHEMES: Readonly<Record<IdentifierScheme, Scheme>> = {
     form: 'two digits, X for a member or Y, Z or W for a product, 12 more characters and the check character of all those',
     isValid: isEic,
   },
-  MIC: { scopes: ['VENUE'], form: 'four capitals or digits', isValid: (value) => /^[A-Z\d]{4}$/.test(value) },
+  MIC: { scopes: ['VENUE'], form: 'four capitals or digits', isValid: isMic },
 };
 
 export function setIdentifier(state: State, { scope, scheme, ...input }: SetIdentifierInput) {
@@ -45,10 +45,19 @@ export function setIdentifier(state: State, { scope, scheme, ...input }: SetIden
   if (subject instanceof Rejection) return subject;
   if (value !== null && !isValid(value, scope))
     return invalid(`${quoted(value)} is no ${scheme} code, which has ${form}.`);
+  if (scheme === 'MIC' && value !== null && isPartner(state, value))
+    return invalid(`${value} is the MIC of a partner exchange.`);
 
   const identifier = { id: keyOf(scope, subjectId ?? '*', scheme), scope, subjectId, scheme, value };
   state.tables.identifiers.save(identifier);
   return { identifier };
+}
+
+function isPartner({ tables }: State, mic: string): boolean {
+  return (
+    tables.products.values().some(({ partnerExchange }) => partnerExchange === mic) ||
+    tables.members.values().some(({ partnerExchanges }) => partnerExchanges.includes(mic))
+  );
 }
 
 /** ISO 17442: with letters read as 10 to 35, the whole leaves 1 when divided by 97. */

@@ -4,6 +4,7 @@ import { findMember } from '../reference/members.ts';
 import type { State } from '../state/state.ts';
 import { amended, checkId, checkText, MAX_NAME_LENGTH, type Optional } from '../values/input.ts';
 import { invalid, reject, Rejection } from '../values/rejection.ts';
+import { checkAdmissions } from './partner-exchanges.ts';
 
 export interface AdmitMemberInput {
   readonly id: string;
@@ -11,9 +12,12 @@ export interface AdmitMemberInput {
   readonly roles: readonly MemberRole[];
   readonly clearingMember?: Optional<string>;
   readonly clearingHouse?: Optional<string>;
+  readonly partnerExchanges?: Optional<readonly string[]>;
+  readonly partnerOnly?: Optional<boolean>;
 }
 
-export function admitMember(state: State, { id, name, roles, clearingMember, clearingHouse }: AdmitMemberInput) {
+export function admitMember(state: State, input: AdmitMemberInput) {
+  const { id, name, roles, clearingMember, clearingHouse } = input;
   if (state.tables.members.get(id)) return invalid(`The member ${id} exists already.`);
   const member = {
     id,
@@ -22,6 +26,8 @@ export function admitMember(state: State, { id, name, roles, clearingMember, cle
     clearingMemberId: clearingMember ?? null,
     formerClearing: null,
     clearingHouseId: clearingHouse ?? null,
+    partnerExchanges: [...new Set(input.partnerExchanges)],
+    partnerOnly: input.partnerOnly ?? false,
     maxLimitExceptions: null,
   };
   return checkId('id', id) ?? checkMember(state, member) ?? saveMember(state, member);
@@ -33,6 +39,8 @@ export interface AmendMemberInput {
   readonly roles?: Optional<readonly MemberRole[]>;
   readonly clearingMember?: Optional<string>;
   readonly clearingHouse?: Optional<string>;
+  readonly partnerExchanges?: Optional<readonly string[]>;
+  readonly partnerOnly?: Optional<boolean>;
 }
 
 export function amendMember(state: State, input: AmendMemberInput) {
@@ -50,6 +58,8 @@ export function amendMember(state: State, input: AmendMemberInput) {
         ? current.formerClearing
         : [...(current.formerClearing ?? []), ended],
     clearingHouseId: amended(input.clearingHouse, current.clearingHouseId),
+    partnerExchanges: [...new Set(input.partnerExchanges ?? current.partnerExchanges)],
+    partnerOnly: input.partnerOnly ?? current.partnerOnly,
   };
   return checkMember(state, member) ?? checkRolesInUse(state, current, member) ?? saveMember(state, member);
 }
@@ -59,7 +69,8 @@ function checkMember(state: State, member: Member): Rejection | undefined {
     checkText('name', member.name, MAX_NAME_LENGTH) ??
     checkRoles(member) ??
     checkClearing(state, member) ??
-    checkClearingHouse(state, member)
+    checkClearingHouse(state, member) ??
+    checkAdmissions(state, member)
   );
 }
 

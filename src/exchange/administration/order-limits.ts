@@ -14,6 +14,7 @@ import { saveUser } from './users.ts';
 export interface SetOrderLimitInput {
   readonly member?: Optional<string>;
   readonly productGroup: string;
+  readonly product?: Optional<string>;
   readonly tradingType: TradingType;
   readonly timeSpreads?: Optional<boolean>;
   readonly userGroup?: Optional<string>;
@@ -28,9 +29,11 @@ export function setOrderLimit(state: State, input: SetOrderLimitInput, caller: C
   const { productGroup, tradingType } = input;
   const timeSpreads = input.timeSpreads ?? false;
   const userGroup = input.userGroup ?? null;
-  const id = keyOf(holder, memberId ?? '*', productGroup, tradingType, String(timeSpreads), userGroup ?? '*');
+  const productId = input.product ?? null;
+  const key = keyOf(holder, memberId ?? '*', productGroup, tradingType, String(timeSpreads), userGroup ?? '*');
   const limit = {
-    id,
+    id: productId === null ? key : keyOf(key, productId),
+    productId,
     holder,
     memberId,
     productGroup,
@@ -39,7 +42,8 @@ export function setOrderLimit(state: State, input: SetOrderLimitInput, caller: C
     userGroup,
     maxQuantity: input.maxQuantity ?? null,
   };
-  const rejection = checkScope(state, limit) ?? checkMaximum('maxQuantity', limit.maxQuantity);
+  const rejection =
+    checkScope(state, limit) ?? checkSingleProduct(state, limit) ?? checkMaximum('maxQuantity', limit.maxQuantity);
   if (rejection) return rejection;
 
   state.tables.orderLimits.save(limit);
@@ -60,6 +64,16 @@ function checkScope(state: State, { holder, productGroup, timeSpreads, userGroup
   }
   if (products.length === 0) return notFound('product group', productGroup);
   return checkId('userGroup', userGroup);
+}
+
+/** § 23(1) has limits by product group. 0028a § 38(2)(a) and 2013 § 35(2) have them by product. */
+function checkSingleProduct(state: State, { productId, productGroup }: OrderLimit): Rejection | undefined {
+  if (productId === null) return undefined;
+  const product = findProduct(state, productId);
+  if (product instanceof Rejection) return product;
+  if (product.group !== productGroup) return invalid(`${productId} is in the group ${product.group}.`);
+  if (modelRulesOf(product)?.preTradeLimits === 'REFUSE_AND_DELETE') return undefined;
+  return reject('NOT_PERMITTED', '§ 23(1)', `The order limits of ${productId} are set for its whole group.`);
 }
 
 /** § 23(1): a member may gather its users in groups. */

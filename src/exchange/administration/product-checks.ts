@@ -7,6 +7,7 @@ import type { TradingHours } from '../values/hours.ts';
 import { PRICE_UNIT } from '../values/price.ts';
 import { invalid, notFound, reject, type Rejection } from '../values/rejection.ts';
 import { checkListings } from './listing-schedule.ts';
+import { checkPartnerProduct } from './partner-exchanges.ts';
 
 const AUCTION_LOT = 500;
 const CENT = PRICE_UNIT / 100;
@@ -22,6 +23,7 @@ export function checkProduct(state: State, product: Product): Rejection | undefi
   return (
     checkRegistration(product) ??
     checkSealedAuction(product) ??
+    checkPartnerProduct(state, product) ??
     checkModelTerms(product, rules) ??
     checkTimetable(product, rules) ??
     checkCascade(state, product) ??

@@ -18,12 +18,13 @@ import { DEFAULT_TERMS, readProductTerms, type ProductTermsInput } from './produ
 import { checkSpecification, clearsBook } from './specification.ts';
 
 export interface DefineProductInput
-  extends ProductTermsInput, Omit<ProductNature, 'release' | 'loadProfile' | 'marketArea'> {
+  extends ProductTermsInput, Omit<ProductNature, 'release' | 'loadProfile' | 'marketArea' | 'partnerExchange'> {
   readonly name: string;
   readonly tickSize: string;
   readonly release?: Optional<Release>;
   readonly loadProfile?: Optional<LoadProfile>;
   readonly marketArea?: Optional<string>;
+  readonly partnerExchange?: Optional<string>;
 }
 
 /** § 3(1): the Management Board admits a product to trading. */
@@ -48,6 +49,7 @@ export function defineProduct(state: State, input: DefineProductInput) {
     release,
     loadProfile,
     marketArea: input.marketArea ?? null,
+    partnerExchange: input.partnerExchange ?? null,
     ...terms,
     priceRangeWaivedUntil: null,
     hasImplicitAllocation: false,

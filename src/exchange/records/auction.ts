@@ -1,4 +1,5 @@
 import { total } from '../values/integers.ts';
+import type { DecimalText } from '../values/money.ts';
 import type { Price } from '../values/price.ts';
 import { dayOf, MINUTE, type Day, type Instant } from '../values/time.ts';
 import type { AuctionCancellation, AuctionResult } from './auction-result.ts';
@@ -74,6 +75,13 @@ export interface AuctionSecret {
   readonly sellLimit: Price | null;
   /** § 41(2). */
   readonly excludedIds: readonly string[];
+  readonly bidderLimits: readonly BidderLimit[] | null;
+}
+
+/** 0028a § 30(4), 2013 § 45(4): for one member, it takes the place of the auction's order limit. */
+export interface BidderLimit {
+  readonly memberId: string;
+  readonly orderLimit: number;
 }
 
 /** § 38(5): the time in which a mistaken bid can still be withdrawn. */
@@ -115,5 +123,10 @@ export interface CarryOver {
   /** One for each of the next auctions. What is here is still waiting for one. */
   readonly parcels: readonly Parcel[];
   readonly receiverIds: readonly number[];
+  /** What each of the receivers got. */
+  readonly shares: readonly number[];
+  /** 2013 § 44(2): if set, it goes to any contract of this product and volume, and not to its instrument alone. */
+  readonly productId: string | null;
+  readonly contractVolume: DecimalText | null;
   readonly isWaiting: boolean;
 }

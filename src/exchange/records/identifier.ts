@@ -10,3 +10,8 @@ export interface Identifier {
   /** Null once it has been removed. */
   readonly value: string | null;
 }
+
+/** ISO 10383. */
+export function isMic(value: string): boolean {
+  return /^[A-Z\d]{4}$/.test(value);
+}

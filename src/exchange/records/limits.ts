@@ -32,6 +32,8 @@ export interface OrderLimit {
   /** Null: the exchange's limit for all members. */
   readonly memberId: string | null;
   readonly productGroup: string;
+  /** 0028a § 38(2)(a), 2013 § 35(2). Null: the whole group. */
+  readonly productId: string | null;
   readonly tradingType: TradingType;
   readonly timeSpreads: boolean;
   readonly userGroup: string | null;

@@ -26,6 +26,9 @@ export interface Member {
   readonly formerClearing: readonly FormerClearing[] | null;
   /** 0028a § 5(3): the second clearing house, of a member that is admitted through a product co-operation. */
   readonly clearingHouseId: string | null;
+  /** 2013 § 20(6), § 33(1): the MICs of the partner exchanges that have admitted it, and whether only they have. */
+  readonly partnerExchanges: readonly string[];
+  readonly partnerOnly: boolean;
   /** § 23(1): how many exceptions it may make to its order limits. Null: any number. */
   readonly maxLimitExceptions: number | null;
 }
@@ -48,4 +51,9 @@ export function clearingMemberAt(member: Member, position: number): string | nul
 
 export function isCleared({ clearingMemberId, roles }: Member): boolean {
   return clearingMemberId !== null || roles.includes('CLEARING_MEMBER');
+}
+
+/** Null stands for this exchange. */
+export function isAdmittedTo({ partnerExchanges, partnerOnly }: Member, partnerExchange: string | null): boolean {
+  return partnerExchange === null ? !partnerOnly : partnerExchanges.includes(partnerExchange);
 }

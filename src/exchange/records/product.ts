@@ -28,6 +28,8 @@ export interface ProductNature {
   readonly release: Release;
   readonly loadProfile: LoadProfile | null;
   readonly marketArea: string | null;
+  /** 2013 § 20(6), § 33(1): the MIC of the exchange that lists it. Null: this one. */
+  readonly partnerExchange: string | null;
 }
 
 export interface Product extends ProductNature, ProductTerms {

@@ -42,6 +42,8 @@ export interface Trade {
   readonly registrationId: number | null;
   /** § 28i(1): the members to whom it is not anonymous. */
   readonly disclosedTo: readonly string[];
+  /** Set if its size is that of a confidential bid, so that it is kept off the tape. */
+  readonly isSealed: boolean | null;
   /** § 10(3): the last instant for an objection. Null: none lies against it. */
   readonly objectionDeadline: Instant | null;
   /** Of a spot trade: as the calendar stood when it was made. What is due, and when, is in its obligations. */

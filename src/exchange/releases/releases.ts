@@ -40,6 +40,8 @@ export interface ReleaseRules {
   readonly approvesConfirmations: boolean;
   /** 0028a § 5(3)-(4), 2013 § 7(3)-(4). */
   readonly hasSecondClearingHouse: boolean;
+  /** 2013 § 20(6), § 33(1). */
+  readonly hasPartnerExchanges: boolean;
   /** § 10(1)-(2), or 0028a § 9(1) and 2013 § 10(1). Registrations have the former under every release. */
   readonly objectionGrounds: {
     readonly rule: string;
@@ -84,6 +86,7 @@ const R0072A: ReleaseRules = {
   barsTradingBrokersFromGasDerivatives: false,
   approvesConfirmations: false,
   hasSecondClearingHouse: false,
+  hasPartnerExchanges: false,
   objectionGrounds: { rule: '§ 10(1)', mistakeInAuctions: false, withoutMandate: true },
 };
 
@@ -109,6 +112,7 @@ const R2013: ReleaseRules = {
   tradeLimit: { rule: '2013 § 23(2)', commodities: ANY_SPOT.commodities, limitsSales: false, salesRaiseLimit: true },
   transportFeeStep: null,
   hasSecondClearingHouse: true,
+  hasPartnerExchanges: true,
   crossesMatchRequestSize: true,
   objectionGrounds: { rule: '2013 § 10(1)', mistakeInAuctions: true, withoutMandate: false },
 };
@@ -126,6 +130,7 @@ const R0028A: ReleaseRules = {
   tradeLimit: { ...R2013.tradeLimit, rule: '0028a § 23(2)', commodities: GAS_SPOT.commodities },
   objectionGrounds: { ...R2013.objectionGrounds, rule: '0028a § 9(1)' },
   approvesConfirmations: true,
+  hasPartnerExchanges: false,
   crossesMatchRequestSize: false,
 };
 

@@ -32,11 +32,15 @@ export function auctionExposure(state: State, bids: readonly Bid[], userId?: str
 
 /** 0028a § 30(4), § 49(3); 2013 § 45(4). It is a limit for the participant, so its bids count together. */
 export function checkAuctionOrderLimit(state: State, { bidding }: Intent): Rejection | undefined {
-  if (bidding?.auction.orderLimit == null) return undefined;
-  const { bid } = bidding;
-  const { id, orderLimit } = bidding.auction;
+  if (bidding === undefined) return undefined;
+  const { bid, auction } = bidding;
+  const own = state.tables.auctionSecrets
+    .get(auction.id)
+    ?.bidderLimits?.find(({ memberId }) => memberId === bid.memberId);
+  const { orderLimit } = own ?? auction;
+  if (orderLimit === null) return undefined;
   const others = liveAmong(state.tables.bids.group(bid.memberId)).filter(
-    (other) => other.auctionId === id && other.id !== bid.id,
+    (other) => other.auctionId === auction.id && other.id !== bid.id,
   );
   const sum = total([...others, bid], ({ quantity }) => quantity);
   if (sum <= orderLimit) return undefined;

@@ -14,7 +14,7 @@ import { checkOrderLimits } from './order-limits.ts';
 import { checkPositionLimits } from './position-limits.ts';
 import { checkOrderValue, checkPriceBand } from './pre-trade-controls.ts';
 import { checkResponsible } from './responsibility.ts';
-import { checkAdmission, checkNotHalted, checkRestrictions } from './restrictions.ts';
+import { checkAdmission, checkExchanges, checkNotHalted, checkRestrictions } from './restrictions.ts';
 import { checkTradeLimit } from './trade-limit.ts';
 
 interface Guard {
@@ -39,6 +39,10 @@ const GUARDS: readonly Guard[] = [
       '§ 43: what a member holds is still administered': ['REMOVAL', 'TRANSFER', 'REPRICING', 'CORRECTION'],
       '§ 28c: a broker need not be admitted to trading': ['AGENCY'],
     },
+  },
+  {
+    check: (_, { member, market }) => checkExchanges(member, market),
+    exempt: { '§ 43: what a member holds is still administered': ['REMOVAL', 'TRANSFER', 'REPRICING'] },
   },
   {
     check: (_, { market }) => checkNotHalted(market),

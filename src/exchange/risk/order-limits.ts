@@ -30,6 +30,7 @@ function limitsFor(state: State, { member, user, tradingType, market }: Intent, 
     (limit) =>
       limit.maxQuantity !== null &&
       limit.productGroup === product.group &&
+      (limit.productId ?? product.id) === product.id &&
       limit.tradingType === tradingType &&
       (limit.userGroup === null || limit.userGroup === user?.userGroup),
   );

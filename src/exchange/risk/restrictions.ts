@@ -1,6 +1,6 @@
 import type { Market } from '../book/market.ts';
 import { HOLDER_NAMES } from '../records/limits.ts';
-import { mayTrade, type Member } from '../records/member.ts';
+import { isAdmittedTo, mayTrade, type Member } from '../records/member.ts';
 import { isMemberHalted } from '../reference/halts.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../values/keys.ts';
@@ -10,6 +10,18 @@ import { heldFor } from './limit-holders.ts';
 export function checkAdmission(member: Member): Rejection | undefined {
   if (mayTrade(member)) return undefined;
   return reject('NOT_PERMITTED', '§ 12(2)', `${member.id} is ${member.roles.join(', ')}, and not admitted to trading.`);
+}
+
+/** 2013 § 20(6), § 33(1): a combined order against a partner exchange's book is for members of both. */
+export function checkExchanges(member: Member, { legs }: Market): Rejection | undefined {
+  const leg = legs.find(({ market }) => !isAdmittedTo(member, market.product.partnerExchange));
+  if (leg === undefined) return undefined;
+  const exchange = leg.market.product.partnerExchange ?? 'this exchange';
+  return reject(
+    'NOT_PERMITTED',
+    '2013 § 33(1)',
+    `${member.id} is not admitted to ${exchange}, which lists ${leg.market.id}.`,
+  );
 }
 
 export function checkNotHalted({ id, phase }: Market): Rejection | undefined {

@@ -47,6 +47,7 @@ type LinkName =
   | 'volumeBid'
   | 'auction'
   | 'secretOf'
+  | 'carryOversOf'
   | 'clearedAuction'
   | 'bidsOf'
   | 'bid';
@@ -131,7 +132,12 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   case: link('cases', 'id'),
   volumeAuction: link('volumeAuctions', 'id'),
   volumeBid: link('volumeBids', 'id'),
-  auction: link('auctions', 'id', (auction) => [...itsInstrument(auction), ['secretOf', auction.id]]),
+  auction: link('auctions', 'id', (auction) => [
+    ...itsInstrument(auction),
+    ['secretOf', auction.id],
+    ['carryOversOf', auction.id],
+  ]),
+  carryOversOf: link('carryOvers', 'auctionId'),
   secretOf: link('auctionSecrets', 'id'),
   clearedAuction: link('auctions', 'id', (auction) => [...itsInstrument(auction), ['bidsOf', auction.id]]),
   bidsOf: link('bids', 'auctionId', ({ tradeIds }) => tradeIds.map((id) => ['trade', id])),

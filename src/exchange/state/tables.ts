@@ -171,7 +171,7 @@ export function createTables(time: Time): Tables {
     transportAllocations: new Table<TransportAllocation>(byId, never),
     auctions: new Table<Auction>(byId, (auction) => holdsItsDate(auction, time.today)),
     auctionSecrets: new Table<AuctionSecret>(byId, ({ id }) => tables.auctions.get(id)?.endedAt === null),
-    carryOvers: new Table<CarryOver>(byId, ({ isWaiting }) => isWaiting, byInstrument),
+    carryOvers: new Table<CarryOver>(byId, ({ isWaiting }) => isWaiting),
     // An allocation counts towards its day's cash limit.
     bids: new Table<Bid>(
       byId,

@@ -19,6 +19,7 @@ export interface OrderMenu {
   readonly takesHiddenPrice: boolean;
   readonly takesAgainstLegs: boolean;
   readonly isAggressed: boolean;
+  readonly executesImplied: boolean;
 }
 
 /** `products` are those of a combination's legs, or the one of a single contract. */
@@ -44,6 +45,7 @@ export function orderMenuOf(rules: ModelRules, products: readonly Product[]): Or
     takesHiddenPrice: takesIcebergs && rules.icebergs === 'TWO_PRICES',
     takesAgainstLegs: rules.paths === 'LEGS_ON_REQUEST',
     isAggressed: orders.length > 0 && !rules.matches,
+    executesImplied: products.length > 1 || rules.executesImplied,
   };
 }
 

@@ -15,11 +15,15 @@ export interface Candle {
   readonly tradeCount: number;
 }
 
-/** A candle for each span between two neighbouring boundaries in which something traded. */
+/**
+ * A candle for each span between two neighbouring boundaries in which something traded. Unless the reader may see
+ * sealed allocations, they count as they were published: a cancellation would give away the size of one.
+ */
 export async function readCandles(
   db: Database,
   instrumentId: string,
   boundaries: readonly Instant[],
+  seesSealed: boolean,
 ): Promise<Candle[]> {
   const instants = boundaries.map((boundary) => new Date(boundary));
   const rows = await db.$queryRaw<(Omit<Candle, 'start'> & { span: number })[]>`
@@ -35,7 +39,7 @@ export async function readCandles(
         sum(price * quantity * "contractVolume") AS turnover,
         count(*) AS count
       FROM trades
-      WHERE "instrumentId" = ${instrumentId} AND status = 'ACTIVE'
+      WHERE "instrumentId" = ${instrumentId} AND (status = 'ACTIVE' OR ("isSealed" AND NOT ${seesSealed}::boolean))
         AND "executedAt" >= ${instants.at(0)} AND "executedAt" < ${instants.at(-1)}
       GROUP BY span)
     SELECT

@@ -229,12 +229,14 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     id: integer,
     reservePrice: price,
     sellLimit: price,
+    bidderLimits: json(),
   }),
   carryOvers: new Mapping('carry_overs', Prisma.CarryOverScalarFieldEnum, ['id'], {
     auctionId: integer,
     after: instant,
     parcels: json(),
     receiverIds: integers,
+    contractVolume: decimal,
   }),
   bids: new Mapping('bids', Prisma.BidScalarFieldEnum, ['id'], {
     auctionId: integer,

@@ -20,7 +20,7 @@ export interface Contract {
   readonly delivery: Delivery | undefined;
 }
 
-/** An instrument that is reported, with its legs in power or gas. A single contract is its own only leg. */
+/** An instrument that is reported, with this exchange's legs in power or gas. A single contract is its own only leg. */
 export interface Reportable {
   readonly instrument: Instrument;
   readonly product: Product;
@@ -61,7 +61,7 @@ export async function readReportables(db: Database, ids: Iterable<string>): Prom
       const own = find(id);
       const [first, ...others] = (own.instrument.legs ?? [{ instrumentId: id, ratio: 1 }])
         .map(({ instrumentId, ratio }) => ({ ...contractOf(instrumentId), ratio }))
-        .filter(({ product }) => product.commodity in ENERGY_CODES);
+        .filter(({ product }) => product.commodity in ENERGY_CODES && product.partnerExchange === null);
       return first ? [[id, { ...own, legs: [first, ...others] }] as const] : [];
     }),
   );

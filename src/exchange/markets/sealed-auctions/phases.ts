@@ -97,7 +97,9 @@ function allocate(state: State, auction: Auction, { price, allocations }: Pricin
   // § 10(4) is about primary auctions alone.
   const admitsObjections = auction.market === 'SECONDARY' || auctionRulesOf(auction).admitsObjections;
   const objectionDeadline = admitsObjections ? forthwithIn(state, product) : null;
-  const terms = { instrument, kind: 'SEALED_AUCTION', price, setsPrice, objectionDeadline } as const;
+  // An allocation is a bid's quantity, and the Auctioning Regulation keeps the contents of a bid confidential.
+  const isSealed = auction.market === 'PRIMARY' && auctionRulesOf(auction).isRegulated;
+  const terms = { instrument, kind: 'SEALED_AUCTION', price, setsPrice, objectionDeadline, isSealed } as const;
   const supply = result.revenueByAuctioneer.map(({ auctioneerId, volume }) => ({ auctioneerId, left: volume }));
   for (const [bid, allocatedQuantity] of allocations) {
     const buyer = partyOf(bid, null);

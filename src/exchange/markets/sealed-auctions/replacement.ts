@@ -7,6 +7,8 @@ import type { State } from '../../state/state.ts';
 import { serialOf, type Optional } from '../../values/input.ts';
 import { invalid, notFound, reject, type Rejection } from '../../values/rejection.ts';
 import { dayOf, type Day } from '../../values/time.ts';
+import { saveAuction } from './auction.ts';
+import { checkRecoverable, recoverVolume } from './carry-over.ts';
 
 /** 0028a § 29(4), § 47(4): the last day for the auction that takes the place of a cancelled one. */
 export function lastDayForReplacing(state: State, auction: Auction): Day | null {
@@ -17,25 +19,40 @@ export function lastDayForReplacing(state: State, auction: Auction): Day | null 
 }
 
 /** The cancelled auction that a new one is to replace. The new one may offer more, as when it is a regular date too. */
-export function findReplaced(
-  state: State,
-  id: Optional<string>,
-  { instrument }: Market,
-  offers: Auction['offers'],
-): Auction | null | Rejection {
+export function findReplaced(state: State, id: Optional<string>, { instrument }: Market): Auction | null | Rejection {
   if (id == null) return null;
   const old = state.tables.auctions.get(serialOf(id));
   if (old === undefined) return notFound('auction', id);
-  const { form } = auctionRulesOf(old).cite;
+  const { cite, fallbacks } = auctionRulesOf(old);
+  const { form } = cite;
   const { productId, contractVolume } = instrumentOf(state, old);
   if (instrument.productId !== productId || instrument.contractVolume !== contractVolume)
     return invalid(`The auction ${id} was of ${productId}, in contracts of ${String(contractVolume)}.`);
-  if (old.fallback !== 'REPLACEMENT')
+  if (!fallbacks.includes('REPLACEMENT'))
     return reject('NOT_PERMITTED', form, `The auction ${id} is not one that gets a replacement date.`);
-  if (old.status !== 'CANCELLED') return reject('WRONG_PHASE', form, `The auction ${id} is ${old.status}.`);
-  if (old.replacedById !== null)
-    return reject('NO_LONGER_OPEN', form, `The auction ${old.replacedById} replaces the auction ${id} already.`);
-  return checkOwed(offers, { ...old, replacedVolume: volumeOf(old) }) ?? old;
+  return checkUnreplaced(old) ?? checkRecoverable(state, old) ?? old;
+}
+
+export function checkUnreplaced(auction: Auction): Rejection | undefined {
+  const { id, status, replacedById } = auction;
+  const { form } = auctionRulesOf(auction).cite;
+  if (status !== 'CANCELLED') return reject('WRONG_PHASE', form, `The auction ${id} is ${status}.`);
+  if (replacedById === null) return undefined;
+  return reject('NO_LONGER_OPEN', form, `The auction ${replacedById} replaces the auction ${id} already.`);
+}
+
+/** What an auction takes on when it replaces this one, or none. */
+export function inPlaceOf(replaced: Auction | null): Pick<Auction, 'replacesId' | 'latestDay' | 'replacedVolume'> {
+  return {
+    replacesId: replaced?.id ?? null,
+    latestDay: replaced?.replaceBy ?? null,
+    replacedVolume: replaced ? volumeOf(replaced) : 0,
+  };
+}
+
+export function markReplaced(state: State, replaced: Auction, replacedById: number): void {
+  recoverVolume(state, replaced);
+  saveAuction(state, { ...replaced, fallback: 'REPLACEMENT', replacedById });
 }
 
 /** A replacement keeps its auctioneer, and never offers less than was cancelled. Such an auction has one offer. */

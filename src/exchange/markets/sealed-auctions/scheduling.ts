@@ -14,11 +14,11 @@ import { checkQuantity } from '../../values/quantity.ts';
 import { invalid, notFound, reject, Rejection } from '../../values/rejection.ts';
 import { formatInstant, type Instant } from '../../values/time.ts';
 import { canStillDeliver, findRunningAuction, needsDelivery, saveAuction, secretOf } from './auction.ts';
-import { placeCarryOvers } from './carry-over.ts';
+import { placeCarryOvers, withoutShare } from './carry-over.ts';
 import { advanceAuction } from './phases.ts';
 import { checkPlan, tooLateToDeliver } from './plan.ts';
 import { hashOf } from './pricing.ts';
-import { checkOwed, findReplaced } from './replacement.ts';
+import { checkOwed, findReplaced, inPlaceOf, markReplaced } from './replacement.ts';
 import { readAuctionTerms, readReserve, type AuctionTermsInput } from './terms.ts';
 
 interface OfferInput {
@@ -43,14 +43,15 @@ const PENDING = { seed: null, result: null, cancellation: null, endedAt: null, r
 export function scheduleAuction(state: State, input: ScheduleAuctionInput, { secret }: Caller) {
   const book = findMarket(state, input.instrument);
   if (book instanceof Rejection) return book;
-  const procedure = book.isCombination ? undefined : auctionProcedureOf(book.product);
+  const procedure =
+    book.isCombination || book.product.partnerExchange !== null ? undefined : auctionProcedureOf(book.product);
   if (procedure === undefined)
     return reject('NOT_PERMITTED', '§ 36(2)', `${book.id} is not traded in sealed auctions.`);
   const terms = readAuctionTerms(book, { procedure }, input);
   if (terms instanceof Rejection) return terms;
   const { opensAt, closesAt } = input;
   const offers = withVolumes(terms, [], input.offers);
-  const replaced = checkOffers(state, book, terms, input.offers) ?? findReplaced(state, input.replaces, book, offers);
+  const replaced = checkOffers(state, book, terms, input.offers) ?? findReplaced(state, input.replaces, book);
   if (replaced instanceof Rejection) return replaced;
   const id = state.journal.next;
   const plan = {
@@ -59,25 +60,25 @@ export function scheduleAuction(state: State, input: ScheduleAuctionInput, { sec
     opensAt,
     closesAt,
     offers,
-    replacesId: replaced?.id ?? null,
-    latestDay: replaced?.replaceBy ?? null,
-    replacedVolume: replaced ? volumeOf(replaced) : 0,
+    ...inPlaceOf(replaced),
   };
   const reservePrice =
-    checkOpening(state, opensAt) ?? checkPlan(state, book, plan) ?? readReserve(terms, input.reservePrice);
+    checkOwed(offers, { ...plan, offers: replaced?.offers ?? [] }) ??
+    checkOpening(state, opensAt) ??
+    checkPlan(state, book, plan) ??
+    readReserve(terms, input.reservePrice);
   if (reservePrice instanceof Rejection) return reservePrice;
 
   const seed = present(secret, 'a seed');
-  state.tables.auctionSecrets.save({ id, seed, reservePrice, sellLimit: null, excludedIds: [] });
-  const scheduled = applyPlan(state, {
+  state.tables.auctionSecrets.save({ id, seed, reservePrice, sellLimit: null, excludedIds: [], bidderLimits: null });
+  if (replaced) markReplaced(state, replaced, id);
+  return applyPlan(state, {
     ...plan,
     instrumentId: book.id,
     status: 'SCHEDULED',
     seedCommitment: hashOf(seed),
     ...PENDING,
   });
-  if (replaced) saveAuction(state, { ...replaced, replacedById: id });
-  return scheduled;
 }
 
 export interface AdjustAuctionInput {
@@ -108,6 +109,40 @@ export function adjustAuction(state: State, input: AdjustAuctionInput) {
   if (rejection) return rejection;
 
   notify(state, null, 'ANNOUNCEMENT', `The auction ${auction.id} of ${book.id} has been adjusted.`, input.reason);
+  return applyPlan(state, auction);
+}
+
+/** 0028a § 29(4), 2013 § 46(5): an auction of the calendar becomes the replacement date, and gets the volume on top. */
+export function chooseReplacement(
+  state: State,
+  input: { readonly auction: string; readonly replaces: string; readonly reason: string },
+) {
+  const current = checkReason(input) ?? findRunningAuction(state, input.auction);
+  if (current instanceof Rejection) return current;
+  const { id, status, replacesId } = current;
+  const book = state.market(current.instrumentId);
+  const replaced = findReplaced(state, input.replaces, book) ?? notFound('auction', input.replaces);
+  if (replaced instanceof Rejection) return replaced;
+  const { form } = auctionRulesOf(current).cite;
+  if (status !== 'SCHEDULED') return reject('WRONG_PHASE', form, `The auction ${id} is ${status}.`);
+  if (replacesId !== null)
+    return reject('NO_LONGER_OPEN', form, `The auction ${id} replaces the auction ${replacesId} already.`);
+  const [offer] = withoutShare(state, current, replaced).offers;
+  if (offer === undefined || offer.auctioneerId !== replaced.offers[0]?.auctioneerId)
+    return invalid(`The auctions ${id} and ${replaced.id} have different auctioneers.`);
+  const volume = offer.volume + volumeOf(replaced);
+  const auction = { ...current, ...inPlaceOf(replaced), offers: [{ ...offer, volume }] };
+  const rejection = checkQuantity(volume, book.lotSize) ?? checkPlan(state, book, auction);
+  if (rejection) return rejection;
+
+  notify(
+    state,
+    null,
+    'ANNOUNCEMENT',
+    `The auction ${id} of ${book.id} replaces the auction ${replaced.id}.`,
+    input.reason,
+  );
+  markReplaced(state, replaced, id);
   return applyPlan(state, auction);
 }
 
@@ -142,7 +177,7 @@ export function confirmDelivery(state: State, input: { readonly auction: string;
 function applyPlan(state: State, { id, ...auction }: Auction) {
   const latest = (): Auction => present(state.tables.auctions.get(id), 'the auction just saved');
   saveAuction(state, { id, ...auction });
-  placeCarryOvers(state, auction.instrumentId);
+  placeCarryOvers(state);
   advanceAuction(state, latest());
   return { auction: latest() };
 }
@@ -171,6 +206,7 @@ function checkOffers(state: State, book: Market, form: Form, offers: readonly Of
   const check = ({ auctioneer, volume }: OfferInput): Rejection | undefined => {
     const member = findMember(state, auctioneer);
     if (member instanceof Rejection) return member;
+    if (member.partnerOnly) return reject('NOT_PERMITTED', '§ 36(1)', `${member.id} is not admitted to this exchange.`);
     const maySell = member.roles.includes('AUCTIONEER') || (form.market === 'SECONDARY' && mayTrade(member));
     if (maySell && book.product.kind !== 'SPOT' && !isCleared(member))
       return reject('NOT_PERMITTED', '§ 7(2)', `${member.id} needs a clearing member to sell futures.`);
