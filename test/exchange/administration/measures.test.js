@@ -1,5 +1,6 @@
 import { alpha, at, beta, gamma, GOOD_TILL_CANCELLED, goodTill, openCurve, openMarket } from '../../support/floor.js';
 import { broker, idOf, openDesk, refusalsOf, stpOf } from '../support/desk.js';
+import { FUTURES_0028A, openOlderRoom } from '../support/older-auctions.js';
 import { halt, openSpot, PERIODS, release, resumeAt } from '../support/older.js';
 
 const GAS = { commodity: 'NATURAL_GAS', kind: 'SPOT', marketModel: 'CLICK_TO_TRADE', hours: null };
@@ -89,6 +90,23 @@ test.each([
   expect(desk.floor.rows('volumeBids').filter(({ memberId }) => memberId === gamma)).toMatchObject([
     { status: 'CANCELLED' },
   ]);
+});
+
+describe.each([
+  ['a cash limit', 'setCashLimit', { scope: 'DERIVATIVES', amount: '0' }],
+  ['a deletion of all orders', 'deleteMemberOrders', { reason: 'It asked' }],
+])('0028a § 47(2), § 49(5) %s', (_, kind, input) => {
+  test.each([
+    ['takes a bid in the call phase', '10:59', 'alpha 10@70 CANCELLED'],
+    ['leaves it once it binds', '11:01', 'alpha 10@70 ALLOCATED 10'],
+  ])('%s', (_title, time, outcome) => {
+    const auction = openOlderRoom(FUTURES_0028A).announce(3, { north: 10 }).open();
+    auction.bid(alpha, 10, '70', { openClose: 'OPEN' }).accepted();
+    auction.floor.moveTo(time);
+    auction.floor.supervise(kind, { member: alpha, ...input }).accepted();
+    auction.price();
+    expect(auction.bids).toEqual([outcome]);
+  });
 });
 
 describe.each([
