@@ -51,6 +51,7 @@ export function createLoaders(db: Database) {
     confirmationObjections: byId((id: In<number>) =>
       records('confirmationObjections', db.confirmationObjection.findMany({ where: { id } })),
     ),
+    deadlines: byId((id: In<string>) => records('deadlines', db.deadline.findMany({ where: { id } }))),
     policies: byId((id: In<string>) => records('policies', db.policy.findMany({ where: { id } }))),
     auctions: byId((id: In<number>) => records('auctions', db.auction.findMany({ where: { id } }))),
     auctionSecrets: byId((id: In<number>) => records('auctionSecrets', db.auctionSecret.findMany({ where: { id } }))),

@@ -1,3 +1,4 @@
+import { reviewPending, revisionOfGrounds } from './administration/review.ts';
 import { COMMANDS, type Command, type CommandKind, type OutcomeOf, type ResultOf } from './commands.ts';
 import { reviewLimits } from './markets/limit-review.ts';
 import { runUntilQuiet } from './matching/until-quiet.ts';
@@ -43,6 +44,7 @@ export function newVenue(now: Instant, simulated: boolean): Venue {
 export class Exchange {
   readonly #state: State;
   readonly #recall: Recall;
+  #reviewedRevision = 0;
 
   constructor(venue: Venue, openRows: Rows = {}) {
     this.#state = new State(venue, openRows);
@@ -149,6 +151,10 @@ export class Exchange {
   }
 
   #finishEntry(): void {
+    const revision = revisionOfGrounds(this.#state);
+    // Whatever moves a deadline, such as a contract's expiry, has cleared `nextDue`.
+    if (revision !== this.#reviewedRevision || this.#state.nextDue === undefined) reviewPending(this.#state);
+    this.#reviewedRevision = revision;
     runUntilQuiet(this.#state);
     reviewLimits(this.#state);
     const { touched, journal } = this.#state;

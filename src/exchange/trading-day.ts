@@ -53,6 +53,7 @@ export const tradingDay: Timer = {
     endHaltsOfExpired(state);
     state.tables.halts.review();
     state.tables.dailyVolumes.review();
+    state.tables.takenAllocations.review();
   },
 };
 

@@ -38,6 +38,12 @@ export const objections: Resolvers = {
   Correction: {
     trade: tradeOf,
     price: priceOf,
+    // Events from before these terms existed lack them.
+    instrument: ({ instrumentId }, _, { loaders }) => (instrumentId ? loaders.instruments.get(instrumentId) : null),
+    replacedSide: ({ newcomer }) => newcomer?.side ?? null,
+    counterparty: ({ memberId, newcomer }, _, { viewer, directory }) =>
+      newcomer && viewer.isAmong([memberId, newcomer.memberId]) ? directory.member(newcomer.memberId) : null,
+    duplicateOf: ({ duplicateOfId }, _, { loaders }) => (duplicateOfId ? loaders.trades.get(duplicateOfId) : null),
     agreed: ({ agreedByIds }, _, { viewer }) => agreedByIds.some((memberId) => memberId === viewer.user.memberId),
   },
 };

@@ -1,3 +1,4 @@
+import { confirmationDeadlineId, dailyCheckId, objectionDeadlineOf } from '../../exchange/records/deadline.ts';
 import { confirmationStatus } from '../../exchange/records/objection.ts';
 import { contractsOf } from '../../exchange/records/trade.ts';
 import { serialOf } from '../../exchange/values/input.ts';
@@ -93,6 +94,10 @@ export const trades: Resolvers = {
         .flatMap(contractsOf)
         .map(({ side, buyerId, sellerId }) => ({ side, buyer: named(buyerId), seller: named(sellerId) }));
     },
+    objectionDeadline: (trade, _, context) =>
+      trade.registrationId === null
+        ? trade.objectionDeadline
+        : registeredDeadline(trade, trade.registrationId, context),
     replaces: ({ replacesId }, _, { loaders }) => (replacesId === null ? null : loaders.trades.get(replacesId)),
     replacedBy: ({ replacedById }, _, { loaders }) => (replacedById === null ? null : loaders.trades.get(replacedById)),
   },
@@ -109,9 +114,11 @@ export const trades: Resolvers = {
       // The time first: an objection that came before it has been committed by then.
       const { now } = await sequencer.clock();
       const objection = await loaders.confirmationObjections.find(fill.confirmationId);
+      const { productId } = await loaders.instruments.get(fill.instrumentId);
+      const deadline = (await loaders.deadlines.find(confirmationDeadlineId(fill, productId)))?.at ?? fill.approvedAt;
       return {
-        status: confirmationStatus(fill.approvedAt, objection !== undefined, now),
-        deadline: fill.approvedAt,
+        status: confirmationStatus(deadline, objection !== undefined, now),
+        deadline,
         objectedAt: objection?.raisedAt ?? null,
         reason: objection && viewer.sees('internal', fill.memberId) ? objection.reason : null,
       };
@@ -148,4 +155,12 @@ async function seesTrade(trade: Trade, context: Context): Promise<boolean> {
   if (isOnTape(trade, context)) return true;
   const { loaders, viewer } = context;
   return (await loaders.fillsOfTrade.all(trade.id)).some(({ memberId }) => viewer.sees('clearing', memberId));
+}
+
+/** § 28f(5). */
+async function registeredDeadline(trade: Trade, registrationId: number, { loaders }: Context) {
+  const registration = await loaders.registrations.get(registrationId);
+  if (!registration.isStp) return trade.objectionDeadline;
+  const product = await loaders.products.get((await loaders.instruments.get(trade.instrumentId)).productId);
+  return objectionDeadlineOf(trade, product, await loaders.deadlines.find(dailyCheckId(registration, product.id)));
 }

@@ -2,15 +2,13 @@ import { clearerOf, type Member } from '../records/member.ts';
 import { changeOf, closable, type LedgerKind } from '../records/position.ts';
 import type { Product } from '../records/product.ts';
 import type { Fill, Party, Trade } from '../records/trade.ts';
-import { exchangeDayAfter } from '../reference/business-days.ts';
 import { memberOf } from '../reference/members.ts';
-import { timetableOn } from '../reference/phases.ts';
 import { productOf } from '../reference/products.ts';
 import { releaseOf } from '../releases/releases.ts';
 import type { State } from '../state/state.ts';
 import { sortedById } from '../values/keys.ts';
 import { valueOf, type DecimalText } from '../values/money.ts';
-import { endOf, instantAt, type Instant } from '../values/time.ts';
+import { openDeadline } from './deadlines.ts';
 import { positionOf, post } from './ledger.ts';
 import { countFill } from './limit-use.ts';
 import { discharge, oblige } from './obligations.ts';
@@ -140,7 +138,7 @@ function descentOf(state: State, trade: Trade, share: FillTerms, origin: LedgerK
 
 /** Who clears the next fill of a member, and how it is confirmed. */
 function clearingOf(state: State, member: Member, product: Product) {
-  const approvedAt = confirmationDeadline(state, product);
+  const approvedAt = releaseOf(product).approvesConfirmations ? openDeadline(state, 'CONFIRMATION', product) : null;
   return {
     clearingMemberId: clearerOf(member),
     clearingHouseId: releaseOf(product).hasSecondClearingHouse ? member.clearingHouseId : null,
@@ -160,13 +158,4 @@ function saveFill(state: State, fill: Fill): Fill {
   state.tables.fills.save(fill);
   state.journal.record({ kind: 'FillChanged', fill });
   return fill;
-}
-
-/** For a fill booked now: the end of the next exchange day's pre-trading phase, or of that day if it has none. */
-function confirmationDeadline(state: State, product: Product): Instant | null {
-  if (!releaseOf(product).approvesConfirmations) return null;
-  const day = exchangeDayAfter(state, product, state.today, 1);
-  const timetable = timetableOn(state, product, day);
-  if (timetable) return timetable.preOpening ?? timetable.freeze ?? timetable.trading;
-  return product.dailyPreTrading ? instantAt(day, product.dailyPreTrading.until) : endOf(day);
 }

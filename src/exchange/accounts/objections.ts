@@ -9,6 +9,16 @@ export function saveObjection(state: State, objection: Objection): Objection {
   return objection;
 }
 
+/** § 10(3): a correction ends no objection. It stands against the new trade, and that trade's parties are told. */
+export function carryObjections(state: State, old: Trade, successor: Trade): void {
+  for (const objection of pendingAmong(state.tables.objections.group(old.id))) {
+    const partyIds = [...new Set([...objection.partyIds, ...partiesTo(state, [successor])])];
+    const carried = { ...objection, tradeId: successor.id, partyIds };
+    state.tables.objections.move(carried);
+    saveObjection(state, carried);
+  }
+}
+
 export function saveCorrection(state: State, correction: Correction): Correction {
   state.tables.corrections.save(correction);
   state.journal.record({ kind: 'CorrectionChanged', correction });

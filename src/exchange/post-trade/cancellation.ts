@@ -2,22 +2,21 @@ import { activeFills, bookFill, reverseFill, successorOf } from '../accounts/fil
 import { endGiveUp, keepTakeUps, offerGiveUp } from '../accounts/give-ups.ts';
 import { restorePrices } from '../accounts/last-prices.ts';
 import { releaseAllocation, releaseCapacity } from '../accounts/limit-use.ts';
-import { partiesTo, saveCorrection, saveObjection } from '../accounts/objections.ts';
+import { carryObjections, partiesTo, saveCorrection, saveObjection } from '../accounts/objections.ts';
+import { recountTakenAllocations } from '../accounts/taken-allocations.ts';
 import { findActiveTrade, forthwithIn, linkedTrades, recordTrade, saveTrade, tradeOf } from '../accounts/trades.ts';
 import { pendingAmong } from '../records/objection.ts';
-import type { Fill, GiveUp, Trade } from '../records/trade.ts';
+import type { GiveUp, Trade } from '../records/trade.ts';
 import { memberOf } from '../reference/members.ts';
 import { instrumentOf, productOf } from '../reference/products.ts';
 import { notify } from '../state/announcements.ts';
 import type { State } from '../state/state.ts';
 import { checkReason } from '../values/input.ts';
-import { total } from '../values/integers.ts';
 import { present } from '../values/invariant.ts';
 import { sortedById } from '../values/keys.ts';
-import type { Price } from '../values/price.ts';
 import { Rejection } from '../values/rejection.ts';
-import { SIDES } from '../values/side.ts';
 import type { Instant } from '../values/time.ts';
+import { replacementOf, sharesIn, type Replacement } from './replacement.ts';
 
 /** § 9: the Management Board cancels a trade of its own accord, however old it is. */
 export function cancelTrade(state: State, input: { readonly trade: string; readonly reason: string }) {
@@ -37,53 +36,49 @@ export function cancelWhole(state: State, trade: Trade, reason: string): void {
   releaseCapacity(state, trades);
 }
 
-export interface Replacement {
-  /** For all linked trades, which share one price. */
-  readonly price: Price;
-  /** For this trade alone. */
-  readonly quantity: number;
-}
-
 /** Puts new trades in the place of a registered trade and those linked to it, with whoever holds them now. */
-export function replaceWhole(state: State, trade: Trade, { price, quantity }: Replacement, reason: string): Trade {
+export function replaceWhole(state: State, trade: Trade, replacement: Replacement, reason: string): Trade {
   const trades = linkedTrades(state, trade);
   tellParties(state, trades, 'corrected', reason);
   const linkId = trade.linkId === null ? null : state.lastTradeId + 1;
-  const replacements = trades.map((each) =>
-    replace(state, each, { price, quantity: each.id === trade.id ? quantity : each.quantity }, linkId),
-  );
+  const replacements = trades.map((each) => replace(state, each, replacementOf(each, trade, replacement), linkId));
   return present(
     replacements.find(({ replacesId }) => replacesId === trade.id),
     'the replacement',
   );
 }
 
-function replace(state: State, old: Trade, { price, quantity }: Replacement, linkId: number | null): Trade {
-  const shares = resizedFills(state, old, quantity);
+function replace(state: State, old: Trade, replacement: Replacement, linkId: number | null): Trade {
+  const { price, quantity, instrumentId, newcomer } = replacement;
+  const shares = sharesIn(state, old, replacement);
   const offered = new Map<number, GiveUp>(
     pendingAmong(state.tables.giveUps.group(old.id)).map((each) => [each.fillId, each]),
   );
   const accepted = sortedById(state.tables.giveUps.group(old.id).filter(({ status }) => status === 'ACCEPTED'));
   undo(state, old, state.lastTradeId + 1);
-  const { kind, contractVolume, registrationId, disclosedTo, settlementDay } = old;
+  const instrument = instrumentOf(state, { instrumentId: instrumentId ?? old.instrumentId });
+  const { kind, contractVolume, registrationId, settlementDay } = old;
+  const buyerId = newcomer?.side === 'BUY' ? newcomer.memberId : old.buyerId;
+  const sellerId = newcomer?.side === 'SELL' ? newcomer.memberId : old.sellerId;
   const terms = {
-    instrument: instrumentOf(state, old),
+    instrument,
     kind,
     price,
     quantity,
-    contractVolume,
     registrationId,
-    disclosedTo,
-    settlementDay,
+    disclosedTo: newcomer ? [buyerId, sellerId].filter((id) => id !== null) : old.disclosedTo,
     objectionDeadline: laterDeadline(state, old),
+    ...(instrumentId === null && { contractVolume, settlementDay }),
   };
-  const trade = recordTrade(state, { ...terms, linkId, replacesId: old.id }, old.buyerId, old.sellerId);
+  const trade = recordTrade(state, { ...terms, linkId, replacesId: old.id }, buyerId, sellerId);
   for (const share of sortedById(shares)) {
-    const fill = bookFill(state, trade, successorOf(share), 'TRADE');
-    const giveUp = offered.get(share.id);
+    const isNew = share.side === newcomer?.side;
+    const fill = bookFill(state, trade, { ...successorOf(share), ...(isNew && { parentId: null }) }, 'TRADE');
+    const giveUp = isNew ? undefined : offered.get(share.id);
     if (giveUp) offerGiveUp(state, fill, giveUp.toId, giveUp.registrationId);
   }
   keepTakeUps(state, accepted, trade);
+  carryObjections(state, old, trade);
   return trade;
 }
 
@@ -91,18 +86,6 @@ function replace(state: State, old: Trade, { price, quantity }: Replacement, lin
 function laterDeadline(state: State, { instrumentId, objectionDeadline }: Trade): Instant | null {
   const forthwith = forthwithIn(state, productOf(state, instrumentId));
   return forthwith === null ? null : Math.max(forthwith, objectionDeadline ?? forthwith);
-}
-
-/** The active fills as they would be for a new quantity. On each side the latest grow or shrink first. */
-export function resizedFills(state: State, trade: Trade, quantity: number): Fill[] {
-  return SIDES.flatMap((side) => {
-    const fills = activeFills(state, trade).filter((fill) => fill.side === side);
-    const resized = fills.map((fill, index) => {
-      const left = quantity - total(fills.slice(0, index), (earlier) => earlier.quantity);
-      return { ...fill, quantity: index === fills.length - 1 ? left : Math.min(left, fill.quantity) };
-    });
-    return resized.filter((fill) => fill.quantity > 0);
-  });
 }
 
 /** The trade stays on record. Positions, premium, limit use and give-ups are reversed. */
@@ -113,11 +96,12 @@ function undo(state: State, trade: Trade, replacedById: number | null): void {
   for (const giveUp of sortedById(giveUps.group(trade.id))) {
     if (giveUp.status === 'PENDING' || giveUp.status === 'ACCEPTED') endGiveUp(state, giveUp, 'CANCELLED');
   }
-  for (const objection of pendingAmong(objections.group(trade.id)))
+  for (const objection of replacedById === null ? pendingAmong(objections.group(trade.id)) : [])
     saveObjection(state, { ...objection, status: 'MOOT', decidedAt: state.now });
   for (const correction of pendingAmong(corrections.group(trade.id)))
     saveCorrection(state, { ...correction, status: 'MOOT' });
   releaseAllocation(state, trade);
+  recountTakenAllocations(state, trade);
   restorePrices(state, trade);
 }
 

@@ -1,10 +1,18 @@
 import { readBooking, type BookingInput } from '../accounts/booking.ts';
 import { splitFill } from '../accounts/fills.ts';
 import { endGiveUp, offerGiveUp, takeUp } from '../accounts/give-ups.ts';
+import { auctionBehind, countTakenAllocation, recountTakenAllocations } from '../accounts/taken-allocations.ts';
+import { tradeOf } from '../accounts/trades.ts';
+import { pendingAmong } from '../records/objection.ts';
 import type { Caller } from '../records/user.ts';
-import { findTradingMember } from '../reference/members.ts';
+import { findTradingMember, memberOf } from '../reference/members.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../reference/traders.ts';
-import { checkGiver, checkTakeUp, checkUnsettled } from '../risk/take-up.ts';
+import { auctionRulesOf } from '../releases/auction-procedures.ts';
+import { checkAuthority } from '../risk/authority.ts';
+import { actorOf, type AlgoInput } from '../risk/responsibility.ts';
+import { checkAdmission } from '../risk/restrictions.ts';
+import { authorityBehind, checkGiver, checkTakeUp, checkUnsettled } from '../risk/take-up.ts';
+import { notify } from '../state/announcements.ts';
 import type { State } from '../state/state.ts';
 import { serialOf, type Optional } from '../values/input.ts';
 import { invalid, notFound, reject, Rejection } from '../values/rejection.ts';
@@ -37,16 +45,24 @@ interface GiveUpInput extends OnBehalf {
   readonly giveUp: string;
 }
 
-export function acceptGiveUp(state: State, input: GiveUpInput & BookingInput, caller: Caller) {
+export function acceptGiveUp(state: State, input: GiveUpInput & BookingInput & AlgoInput, caller: Caller) {
   const found = findPending(state, input, caller, 'toId');
   if (found instanceof Rejection) return found;
-  const { giveUp, member, user } = found;
+  const { giveUp } = found;
   const booking = readBooking(input, state.market(giveUp.instrumentId));
   if (booking instanceof Rejection) return booking;
-  return (
-    checkTakeUp(state, giveUp, member, user, booking) ??
-    checkGiver(state, giveUp) ?? { giveUp: takeUp(state, giveUp, booking) }
-  );
+  const rejection = checkTakeUp(state, giveUp, actorOf(found, input), booking) ?? checkGiver(state, giveUp);
+  if (rejection) return rejection;
+
+  const accepted = takeUp(state, giveUp, booking);
+  const trade = tradeOf(state, giveUp);
+  const auction = auctionBehind(state, trade);
+  if (auction && giveUp.side === 'BUY' && auctionRulesOf(auction).limits === 'CASH') {
+    recountTakenAllocations(state, trade);
+    const userIds = [found.user.id, input.responsibleTrader].filter((id) => id != null);
+    countTakenAllocation(state, trade, giveUp.toId, userIds);
+  }
+  return { giveUp: accepted };
 }
 
 export function declineGiveUp(state: State, input: GiveUpInput, caller: Caller) {
@@ -57,6 +73,22 @@ export function declineGiveUp(state: State, input: GiveUpInput, caller: Caller) 
 export function withdrawGiveUp(state: State, input: GiveUpInput, caller: Caller) {
   const found = findPending(state, input, caller, 'fromId');
   return found instanceof Rejection ? found : { giveUp: endGiveUp(state, found.giveUp, 'CANCELLED') };
+}
+
+/** § 28e(3): no give-up outlives the mandate or the role that it rests on. The position stays with the giver. */
+export function reviewGiveUps(state: State): void {
+  for (const giveUp of pendingAmong(state.tables.giveUps.values())) {
+    const { id, fromId, toId } = giveUp;
+    if (!(checkAuthority(state, authorityBehind(giveUp)) ?? checkAdmission(memberOf(state, toId)))) continue;
+    endGiveUp(state, giveUp, 'CANCELLED');
+    for (const memberId of [fromId, toId])
+      notify(
+        state,
+        memberId,
+        'DELETION',
+        `The give-up ${id} is cancelled: a mandate or a role that it needs has ended.`,
+      );
+  }
 }
 
 function findPending(state: State, input: GiveUpInput, caller: Caller, role: 'fromId' | 'toId') {

@@ -1,5 +1,6 @@
 import { partiesTo, saveObjection } from '../accounts/objections.ts';
 import { findActiveTrade, linkedTrades, tradeOf } from '../accounts/trades.ts';
+import { dailyCheckId, objectionDeadlineOf } from '../records/deadline.ts';
 import { pendingAmong, type Objection, type ObjectionGround } from '../records/objection.ts';
 import { brokersOf, type Registration } from '../records/registration.ts';
 import type { Fill, Trade } from '../records/trade.ts';
@@ -10,7 +11,7 @@ import { releaseOf } from '../releases/releases.ts';
 import type { State } from '../state/state.ts';
 import { checkReason, serialOf } from '../values/input.ts';
 import { invalid, notFound, reject, Rejection } from '../values/rejection.ts';
-import { formatInstant, HOUR } from '../values/time.ts';
+import { HOUR } from '../values/time.ts';
 import { cancelWhole } from './cancellation.ts';
 
 export interface RaiseObjectionInput extends OnBehalf {
@@ -91,15 +92,17 @@ function isEnteredBy(state: State, trade: Trade, registration: Registration, bro
   return registration.volumeAuctionId === null || state.tables.fills.group(trade.id).some(isItsEntry);
 }
 
-function checkDeadline(state: State, { id, objectionDeadline }: Trade): Rejection | undefined {
-  if (objectionDeadline === null)
-    return reject('NOT_PERMITTED', '§ 10(1)', `Objections against the trade ${id} are excluded.`);
-  if (state.now <= objectionDeadline) return undefined;
-  return reject(
-    'WRONG_PHASE',
-    '§ 10(3)',
-    `An objection against the trade ${id} was due by ${formatInstant(objectionDeadline)}.`,
-  );
+function checkDeadline(state: State, trade: Trade): Rejection | undefined {
+  const product = productOf(state, trade.instrumentId);
+  const registration = state.tables.registrations.get(trade.registrationId ?? 0);
+  const dailyCheck = registration?.isStp
+    ? state.tables.deadlines.get(dailyCheckId(registration, product.id))
+    : undefined;
+  const deadline = objectionDeadlineOf(trade, product, dailyCheck);
+  if (deadline === null)
+    return reject('NOT_PERMITTED', '§ 10(1)', `Objections against the trade ${trade.id} are excluded.`);
+  if (state.now <= deadline) return undefined;
+  return reject('WRONG_PHASE', '§ 10(3)', `The objectionDeadline of the trade ${trade.id} has passed.`);
 }
 
 function checkFirst(state: State, { id }: Trade, memberId: string): Rejection | undefined {

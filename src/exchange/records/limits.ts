@@ -90,3 +90,13 @@ export interface KillSwitch {
   readonly holder: LimitHolder;
   readonly engaged: boolean;
 }
+
+/** § 39(2): what a member has taken up of one trade of a sealed auction on one day, and still holds. */
+export interface TakenAllocation {
+  readonly date: Day;
+  readonly tradeId: number;
+  readonly memberId: string;
+  /** § 39(1): the traders whose limits it uses. */
+  readonly userIds: readonly string[];
+  readonly value: DecimalText;
+}

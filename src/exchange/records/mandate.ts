@@ -11,6 +11,13 @@ export interface Mandate {
   readonly autoConfirm: boolean;
 }
 
+/** What somebody who acts for a member relies on. To hold a position for a give-up takes a trading broker. */
+export interface Authority {
+  readonly kind: MandateKind | 'GIVE_UP';
+  readonly memberId: string;
+  readonly agentId: string;
+}
+
 /** What the Management Board has decided for the whole venue. */
 export interface Policy {
   readonly id: string;

@@ -1,6 +1,8 @@
 import { sortedById } from '../values/keys.ts';
 import type { Price } from '../values/price.ts';
+import type { Side } from '../values/side.ts';
 import type { Instant } from '../values/time.ts';
+import type { Booking } from './position.ts';
 
 export type ObjectionGround = 'SYSTEM_ERROR' | 'ENTRY_MISTAKE' | 'WITHOUT_MANDATE' | 'BROKER_ERROR';
 export type ObjectionStatus = 'PENDING' | 'UPHELD' | 'DISMISSED' | 'MOOT';
@@ -8,6 +10,7 @@ export type ObjectionStatus = 'PENDING' | 'UPHELD' | 'DISMISSED' | 'MOOT';
 /** § 10(3): a request to the Management Board to cancel a trade. */
 export interface Objection {
   readonly id: number;
+  /** After a correction, the trade that has taken its place. */
   readonly tradeId: number;
   readonly status: ObjectionStatus;
   readonly ground: ObjectionGround;
@@ -25,6 +28,13 @@ export interface Objection {
 
 export type CorrectionStatus = 'PENDING' | 'APPLIED' | 'DECLINED' | 'EXPIRED' | 'MOOT';
 
+/** The member that a side was meant for. It has a booking once it has agreed. */
+export interface Newcomer {
+  readonly memberId: string;
+  readonly side: Side;
+  readonly booking: Booking | null;
+}
+
 /** § 28c(3), § 28d(4): the parties' request to change a registered trade. */
 export interface Correction {
   readonly id: number;
@@ -37,6 +47,13 @@ export interface Correction {
   readonly partyIds: readonly string[];
   readonly agreedByIds: readonly string[];
   readonly expiresAt: Instant;
+  /** Those whose close is its deadline. */
+  readonly contractIds: readonly string[];
+  /** The contract that was meant, if it is another. */
+  readonly instrumentId: string | null;
+  readonly newcomer: Newcomer | null;
+  /** The trade that it repeats. Nothing then takes its place. */
+  readonly duplicateOfId: number | null;
 }
 
 export function pendingAmong<T extends { readonly id: number; readonly status: string }>(records: readonly T[]): T[] {

@@ -1,6 +1,7 @@
 import type { Price } from '../values/price.ts';
 import { SIDES, type Side } from '../values/side.ts';
 import type { Instant } from '../values/time.ts';
+import type { Authority } from './mandate.ts';
 import type { OrderStatus } from './order.ts';
 import type { Booking } from './position.ts';
 
@@ -42,7 +43,7 @@ export interface Registration {
   readonly brokerReference: string | null;
   /** The input in a normal form, to tell a trade that is sent again from another with the same reference. */
   readonly fingerprint: string | null;
-  /** § 28f: whether any entry came through an STP system. */
+  /** § 28f: whether any entry came through an STP system, or from the exchange for a broker. */
   readonly isStp: boolean;
   readonly hedge: boolean;
   readonly price: Price;
@@ -63,6 +64,15 @@ export function isLive({ status }: Registration): boolean {
 export function brokersOf({ route, initiatorId, sides }: Registration): string[] {
   const givingUp = SIDES.flatMap((side) => (sides[side].commitment?.giveUp ? sides[side].memberId : []));
   return route === 'DIRECT' ? [initiatorId] : givingUp;
+}
+
+/** Nothing if the side is the member's own doing alone. */
+export function authorityOn({ route, initiatorId, sides }: Registration, side: Side): Authority | undefined {
+  const { memberId, confirmerId, commitment } = sides[side];
+  if (commitment?.giveUp) return { kind: 'GIVE_UP', memberId: commitment.giveUp.toId, agentId: memberId };
+  if (route === 'DIRECT' && memberId !== initiatorId) return { kind: 'BROKER', memberId, agentId: initiatorId };
+  const isByClient = confirmerId !== null && commitment?.isEnteredByOther && commitment.booking.client === confirmerId;
+  return isByClient ? { kind: 'CLIENT', memberId, agentId: confirmerId } : undefined;
 }
 
 export function awaitedSides({ sides }: Registration): Side[] {

@@ -119,15 +119,6 @@ export function tradingDayOf(state: State, market: Market): Day {
   return day;
 }
 
-/** When the product's next trading day after today opens for orders. */
-export function startOfNextTradingDay(state: State, product: Product): Instant {
-  if (product.hours === null) return state.midnight;
-  for (let day = addDays(state.today, 1); ; day = addDays(day, 1)) {
-    const timetable = timetableOn(state, product, day);
-    if (timetable) return timetable.preTrading;
-  }
-}
-
 /** The product's timetable for a day. There is none on a day off, or for a product without hours. */
 export function timetableOn(state: State, product: Product, day: Day): TradingHours<Instant> | undefined {
   const { hours } = product;

@@ -1,3 +1,4 @@
+import { takenValue } from '../accounts/taken-allocations.ts';
 import { liveAmong, tradersOf, type Bid } from '../records/bid.ts';
 import { isMemberHalted } from '../reference/halts.ts';
 import { auctionRulesOf } from '../releases/auction-procedures.ts';
@@ -5,6 +6,7 @@ import type { State } from '../state/state.ts';
 import { total } from '../values/integers.ts';
 import { Money, valueOf, type DecimalText } from '../values/money.ts';
 import { reject, type Rejection } from '../values/rejection.ts';
+import { checkClientNamed, checkEligible } from './bidders.ts';
 import { checkWithinCashLimit } from './cash-limits.ts';
 import type { Intent } from './intent.ts';
 
@@ -17,8 +19,8 @@ function raisesValue(state: State, bid: Bid, old?: Bid): boolean {
   return valueOfBid(state, bid).gt(old ? valueOfBid(state, old) : 0);
 }
 
-/** § 39(2): the value of the live bids, also of those entered before midnight, and what the day's allocations cost. */
-export function auctionExposure(state: State, bids: readonly Bid[], userId?: string): Money {
+/** § 39(2): the value of the live bids, also of those entered before midnight, and what the day's allocations and take-ups cost. */
+export function auctionExposure(state: State, memberId: string, bids: readonly Bid[], userId?: string): Money {
   const counted = (bid: Bid): Money | DecimalText => {
     if (auctionRulesOf(bid).limits !== 'CASH' || (userId !== undefined && !tradersOf(bid).includes(userId))) return '0';
     if (bid.status === 'LIVE') return valueOfBid(state, bid);
@@ -27,7 +29,10 @@ export function auctionExposure(state: State, bids: readonly Bid[], userId?: str
       .times(bid.allocatedQuantity - bid.releasedQuantity)
       .dividedBy(bid.allocatedQuantity);
   };
-  return bids.reduce((sum, bid) => sum.plus(counted(bid)), new Money(0));
+  const taken = state.tables.takenAllocations
+    .group(memberId)
+    .filter(({ date, userIds }) => date === state.today && (userId === undefined || userIds.includes(userId)));
+  return bids.reduce((sum, bid) => sum.plus(counted(bid)), Money.sum(0, ...taken.map(({ value }) => value)));
 }
 
 /** 0028a § 30(4), § 49(3); 2013 § 45(4). It is a limit for the participant, so its bids count together. */
@@ -57,7 +62,7 @@ export function checkAuctionCashLimit(state: State, { member, bidding }: Intent)
   const tradersBefore = old ? tradersOf(old) : [];
   const check = (userId?: string): Rejection | undefined =>
     checkWithinCashLimit(state, { member, userId, scope: 'AUCTIONS', rule: '§ 39(3)' }, () =>
-      auctionExposure(state, bids, userId),
+      auctionExposure(state, member.id, bids, userId),
     );
   const traders = tradersOf(bid).filter((userId) => isRaised || !tradersBefore.includes(userId));
   return (isRaised ? check() : undefined) ?? traders.map(check).find(Boolean);
@@ -77,5 +82,26 @@ export function checkBidMinimum({ market, quantity, bidding }: Intent): Rejectio
     'INVALID_QUANTITY',
     auctionRulesOf(bidding.auction).cite.minimum,
     `The quantity is ${quantity}; the least is ${minimumQuantity}.`,
+  );
+}
+
+/** §§ 38(1), (4), 39, 41(2): an allocation goes only to a member that could have bid for it. */
+export function checkTakerOfAllocation(state: State, intent: Intent): Rejection | undefined {
+  const { member, user, responsibleTraderId, account, quantity, allocation } = intent;
+  if (allocation === undefined) return undefined;
+  const { auction, trade, client } = allocation;
+  const rejection = checkEligible(state, auction, intent) ?? checkClientNamed(auction, { account, client });
+  const value = takenValue(state, trade, member.id, quantity);
+  if (rejection || auctionRulesOf(auction).limits !== 'CASH' || value.isZero()) return rejection;
+  const check = (userId?: string): Rejection | undefined =>
+    checkWithinCashLimit(state, { member, userId, scope: 'AUCTIONS', rule: '§ 39(3)' }, () =>
+      auctionExposure(state, member.id, state.tables.bids.group(member.id), userId).plus(value),
+    );
+  return (
+    check() ??
+    [user?.id, responsibleTraderId]
+      .filter((id) => id != null)
+      .map(check)
+      .find(Boolean)
   );
 }

@@ -6,13 +6,16 @@ import {
   checkAuctionOrderLimit,
   checkBidderNotHalted,
   checkBidMinimum,
+  checkTakerOfAllocation,
 } from './auction-limit.ts';
+import { checkAuthority } from './authority.ts';
 import { checkPositionCapacity } from './capacity.ts';
 import { checkCashLimits, checkPremium } from './cash-limits.ts';
 import type { Intent, Occasion } from './intent.ts';
 import { checkOrderLimits } from './order-limits.ts';
 import { checkPositionLimits } from './position-limits.ts';
 import { checkOrderValue, checkPriceBand } from './pre-trade-controls.ts';
+import { checkRegistrationTerms } from './registration-price.ts';
 import { checkResponsible } from './responsibility.ts';
 import { checkAdmission, checkExchanges, checkNotHalted, checkRestrictions } from './restrictions.ts';
 import { checkTradeLimit } from './trade-limit.ts';
@@ -32,11 +35,12 @@ const OFF_BOOK = ['REGISTRATION', 'CONFIRMATION', 'CORRECTION', 'TAKE_UP', 'REMO
 
 /** In the order in which they are asked. A limit that nobody has set does not bind. */
 const GUARDS: readonly Guard[] = [
+  { check: (state, { authority }) => checkAuthority(state, authority), exempt: {} },
   {
     check: (_, { member }) => checkAdmission(member),
     exempt: {
       '§ 38(1): an auction admits its own bidders': ['BID', 'ALLOCATION'],
-      '§ 43: what a member holds is still administered': ['REMOVAL', 'TRANSFER', 'REPRICING', 'CORRECTION'],
+      '§ 43: what a member holds is still administered': ['REMOVAL', 'TRANSFER', 'REPRICING'],
       '§ 28c: a broker need not be admitted to trading': ['AGENCY'],
     },
   },
@@ -51,6 +55,7 @@ const GUARDS: readonly Guard[] = [
       '§ 14(1): orders outlast a halt': STAYS,
     },
   },
+  { check: checkRegistrationTerms, exempt: {} },
   {
     check: (_, { market, quantity }) => checkQuantity(quantity, market.lotSize),
     exempt: {
@@ -71,8 +76,9 @@ const GUARDS: readonly Guard[] = [
   { check: (_, intent) => checkBidMinimum(intent), exempt: {} },
   {
     check: checkResponsible,
-    exempt: { '§ 11(4) is about the entry of orders': [...STAYS, ...OFF_BOOK, 'AGENCY', 'REPRICING', 'TRANSFER'] },
+    exempt: { '§ 11(4) is about entries': [...STAYS, 'CONFIRMATION', 'REMOVAL', 'TRANSFER', 'BID', 'ALLOCATION'] },
   },
+  { check: checkTakerOfAllocation, exempt: {} },
   { check: checkAuctionOrderLimit, exempt: COUNTED },
   { check: checkAuctionCashLimit, exempt: COUNTED },
   {
@@ -83,14 +89,13 @@ const GUARDS: readonly Guard[] = [
     check: checkPositionLimits,
     exempt: {
       ...ADDS_NOTHING,
-      ...COUNTED,
       '§ 23(4)(a) counts contracts, whatever their price': ['EXECUTION', 'REVALUATION'],
-      '§ 39: auctions have a limit of their own': ['BID'],
+      '§ 39: auctions have a limit of their own': ['BID', 'ALLOCATION'],
     },
   },
   {
     check: checkCashLimits,
-    exempt: { ...ADDS_NOTHING, ...COUNTED, '§ 23(6) refuses new entries': [...RESTS, 'REMOVAL'] },
+    exempt: { ...ADDS_NOTHING, '§ 23(6) refuses new entries': [...RESTS, 'REMOVAL', 'ALLOCATION'] },
   },
   { check: checkPremium, exempt: {} },
   {

@@ -3,9 +3,11 @@ import type { Market } from '../book/market.ts';
 import type { Auction } from '../records/auction.ts';
 import type { Bid } from '../records/bid.ts';
 import type { TradingType } from '../records/limits.ts';
+import type { Authority } from '../records/mandate.ts';
 import type { Member } from '../records/member.ts';
 import type { Order } from '../records/order.ts';
 import type { PositionAccount } from '../records/position.ts';
+import type { Trade } from '../records/trade.ts';
 import type { User } from '../records/user.ts';
 import type { Trader } from '../reference/traders.ts';
 import type { DecimalText } from '../values/money.ts';
@@ -63,6 +65,11 @@ export interface Execution {
   readonly quantity: number;
 }
 
+export interface MarketItem {
+  readonly market: Market;
+  readonly quantity: number;
+}
+
 /** What an order or entry would commit a member to. */
 export interface Intent {
   readonly member: Member;
@@ -86,6 +93,15 @@ export interface Intent {
   readonly executions?: readonly Execution[];
   /** For a trade that is taken up: the volume that it was made with, which a within-day contract no longer has. */
   readonly contractVolume?: DecimalText;
+  /** For an entry that is no order: the trader behind an algo account. */
+  readonly responsibleTraderId?: string | null;
+  /** Where one member acts for another. */
+  readonly authority?: Authority | undefined;
+  /** All that is to be registered at this price. */
+  readonly registered?: readonly MarketItem[] | undefined;
+  /** For a purchase in a sealed auction that is taken up. */
+  readonly allocation?:
+    { readonly auction: Auction; readonly trade: Trade; readonly client: string | null } | undefined;
   /** For a correction: the price that the member has so far. */
   readonly formerPrice?: Price;
   /** For a bid in a sealed auction. `old` is the one that it replaces. */

@@ -24,9 +24,22 @@ export function readOrigin(state: State, trader: Trader, market: Market, input: 
   );
 }
 
-export function checkResponsible(state: State, { user, market, order }: Intent): Rejection | undefined {
-  if (user?.role !== 'ALGO' || order === undefined) return undefined;
-  return checkResponsibility(state, { user }, market, order.responsibleTraderId);
+/** Who makes an entry that is no order. */
+export function actorOf(
+  { member, user }: Pick<Trader, 'member' | 'user'>,
+  { responsibleTrader }: AlgoInput,
+): Pick<Intent, 'member' | 'user' | 'responsibleTraderId'> {
+  return { member, user, responsibleTraderId: responsibleTrader ?? null };
+}
+
+/** § 18(8): an entry for registration is an order too. */
+export function checkResponsible(state: State, intent: Intent): Rejection | undefined {
+  const { user, market, order, responsibleTraderId } = intent;
+  if (user === null) return undefined;
+  if (responsibleTraderId !== undefined) return checkResponsibility(state, { user }, market, responsibleTraderId);
+  return user.role === 'ALGO' && order
+    ? checkResponsibility(state, { user }, market, order.responsibleTraderId)
+    : undefined;
 }
 
 /** § 11(4): behind an algo account's order there is a trader who can be reached. Gas spot is exempt. */

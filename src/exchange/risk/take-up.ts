@@ -1,34 +1,42 @@
 import { isSettled } from '../accounts/obligations.ts';
+import { auctionBehind } from '../accounts/taken-allocations.ts';
 import { tradeOf } from '../accounts/trades.ts';
-import type { Member } from '../records/member.ts';
+import type { Authority } from '../records/mandate.ts';
 import type { Booking } from '../records/position.ts';
 import { tradingTypeOf, type GiveUp, type Trade } from '../records/trade.ts';
-import type { User } from '../records/user.ts';
 import { memberOf } from '../reference/members.ts';
 import { findMarket } from '../reference/products.ts';
 import type { State } from '../state/state.ts';
 import { reject, Rejection } from '../values/rejection.ts';
 import { opposite } from '../values/side.ts';
 import { checkGate } from './gate.ts';
+import type { Intent } from './intent.ts';
 import { withoutFigures } from './limit-holders.ts';
+
+/** § 28e(1): a give-up that comes of a registration is the broker's act for its client. */
+export function authorityBehind({ registrationId, fromId, toId }: GiveUp): Authority | undefined {
+  return registrationId === null ? undefined : { kind: 'GIVE_UP', memberId: toId, agentId: fromId };
+}
 
 /** The taker's limits apply at the moment of the take-up. */
 export function checkTakeUp(
   state: State,
   giveUp: GiveUp,
-  member: Member,
-  user: User | null,
-  { account }: Booking,
+  taker: Pick<Intent, 'member' | 'user' | 'responsibleTraderId'>,
+  { account, client }: Booking,
 ): Rejection | undefined {
   const { side, price, quantity } = giveUp;
   const market = findMarket(state, giveUp.instrumentId);
   if (market instanceof Rejection) return market;
   const trade = tradeOf(state, giveUp);
   const size = { quantity, added: quantity, contractVolume: trade.contractVolume };
+  const authority = authorityBehind(giveUp);
+  const auction = side === 'BUY' ? auctionBehind(state, trade) : undefined;
+  const allocation = auction && { auction, trade, client };
   return (
     checkUnsettled(state, trade) ??
     checkGate(state, 'TAKE_UP', [
-      { member, user, tradingType: tradingTypeOf(trade), market, side, account, price, ...size },
+      { ...taker, tradingType: tradingTypeOf(trade), market, side, account, price, authority, allocation, ...size },
     ])
   );
 }

@@ -46,6 +46,7 @@ type LinkName =
   | 'volumeAuction'
   | 'volumeBid'
   | 'auction'
+  | 'auctionsIn'
   | 'secretOf'
   | 'carryOversOf'
   | 'clearedAuction'
@@ -124,7 +125,7 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
   objection: link('objections', 'id', itsTrade),
   objectionsOf: link('objections', 'tradeId'),
   confirmationObjection: link('confirmationObjections', 'id'),
-  correction: link('corrections', 'id', itsTrade),
+  correction: link('corrections', 'id', (correction) => [...itsTrade(correction), ['trade', correction.duplicateOfId]]),
   correctionsOf: link('corrections', 'tradeId'),
   registration: link('registrations', 'id'),
   referenced: link('registrations', 'brokerReference'),
@@ -138,6 +139,7 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
     ['carryOversOf', auction.id],
   ]),
   carryOversOf: link('carryOvers', 'auctionId'),
+  auctionsIn: link('auctions', 'instrumentId', ({ id }) => [['secretOf', id]]),
   secretOf: link('auctionSecrets', 'id'),
   clearedAuction: link('auctions', 'id', (auction) => [...itsInstrument(auction), ['bidsOf', auction.id]]),
   bidsOf: link('bids', 'auctionId', ({ tradeIds }) => tradeIds.map((id) => ['trade', id])),
@@ -161,6 +163,7 @@ const INPUT_FIELDS = new Map<string, (text: string) => Need[]>([
   ['entry', (text) => named(instrumentOfEntry(text))],
   ['order', numbered('order')],
   ['trade', numbered('trade')],
+  ['duplicateOf', numbered('trade')],
   ['fill', numbered('fill')],
   ['giveUp', numbered('giveUp')],
   ['objection', numbered('objection')],

@@ -3,7 +3,7 @@ import type { Key } from '../values/keys.ts';
 
 const NONE: readonly never[] = [];
 
-/** Finds records by something that never changes in them. */
+/** Finds records by something that they have in common. */
 class Index<T> {
   readonly #groups = new Map<Key | null, Map<Key, T>>();
 
@@ -37,16 +37,22 @@ export class Table<T> {
   readonly #saved = new Set<Key>();
   readonly #underReview = new Set<Key>();
   #areAllUnderReview = false;
+  #revision = 0;
 
   constructor(
     readonly keyOf: (record: T) => Key,
     readonly isOpen: (record: T) => boolean = () => true,
-    /** A record never moves from one group to another. */
+    /** A record changes its group only by `move`. */
     groupOf?: (record: T) => Key | null,
     instrumentOf?: (record: T) => string,
   ) {
     this.#groups = groupOf && new Index(groupOf);
     this.#instruments = instrumentOf && new Index(instrumentOf);
+  }
+
+  /** How many times a record has been saved. */
+  get revision(): number {
+    return this.#revision;
   }
 
   get(key: Key): T | undefined {
@@ -80,6 +86,14 @@ export class Table<T> {
     const key = this.keyOf(record);
     this.#set(key, record);
     this.#saved.add(key);
+    this.#revision++;
+  }
+
+  /** Saves a record that has changed its group. */
+  move(record: T): void {
+    const key = this.keyOf(record);
+    this.#groups?.delete(key, present(this.#records.get(key), 'a record that moves'));
+    this.save(record);
   }
 
   /** For records that may have closed without changing, because of something in another table. */

@@ -1,6 +1,7 @@
 import { holdsItsDate, type Auction, type AuctionSecret, type CarryOver } from '../records/auction.ts';
 import type { Bid } from '../records/bid.ts';
 import type { CalendarOverride, TradingDayOverride } from '../records/calendar.ts';
+import type { Deadline } from '../records/deadline.ts';
 import type { Identifier } from '../records/identifier.ts';
 import type { Instrument, SettlementPrice } from '../records/instrument.ts';
 import type {
@@ -12,6 +13,7 @@ import type {
   OrderLimitException,
   PositionLimit,
   ProductAccess,
+  TakenAllocation,
 } from '../records/limits.ts';
 import type { Mandate, Policy } from '../records/mandate.ts';
 import type { Halt, Notice } from '../records/measures.ts';
@@ -74,6 +76,8 @@ export interface Records {
   objections: Objection;
   confirmationObjections: ConfirmationObjection;
   corrections: Correction;
+  deadlines: Deadline;
+  takenAllocations: TakenAllocation;
   auctions: Auction;
   auctionSecrets: AuctionSecret;
   carryOvers: CarryOver;
@@ -165,6 +169,12 @@ export function createTables(time: Time): Tables {
     objections: new Table<Objection>(byId, never, byTrade),
     confirmationObjections: new Table<ConfirmationObjection>(byId, never),
     corrections: new Table<Correction>(byId, isPending, byTrade),
+    deadlines: new Table<Deadline>(byId, ({ latest }) => latest >= time.now),
+    takenAllocations: new Table<TakenAllocation>(
+      ({ date, tradeId, memberId }) => keyOf(date, tradeId, memberId),
+      ({ date }) => date === time.today,
+      byMember,
+    ),
     listingMarks: new Table<ListingMark>(({ productId, tenor }) => keyOf(productId, tenor)),
     gasBalances: new Table<GasBalance>(({ memberId }) => memberId),
     transportCapacities: new Table<TransportCapacity>(byId, ({ expiresAt }) => expiresAt > time.now),

@@ -90,8 +90,8 @@ function viewCashUse(state: State, memberId: string, limits: readonly CashLimit[
   return [
     use('DERIVATIVES', derivativesExposure(state, memberId)),
     use('GAS_SPOT', shownGasExposure(state, memberId)),
-    use('AUCTIONS', auctionExposure(state, bids)),
-    ...traderIds.map((userId) => use('AUCTIONS', auctionExposure(state, bids, userId), userId)),
+    use('AUCTIONS', auctionExposure(state, memberId, bids)),
+    ...traderIds.map((userId) => use('AUCTIONS', auctionExposure(state, memberId, bids, userId), userId)),
   ];
 }
 

@@ -73,6 +73,8 @@ export async function loadExchange(db: Database): Promise<Exchange> {
       'corrections',
       db.correction.findMany({ where: { expiresAt: later, status: 'PENDING' } }),
     ),
+    deadlines: await records('deadlines', db.deadline.findMany({ where: { latest: { gte: new Date(venue.now) } } })),
+    takenAllocations: await records('takenAllocations', db.takenAllocation.findMany(fromToday)),
     auctions,
     auctionSecrets: await records(
       'auctionSecrets',

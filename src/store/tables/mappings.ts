@@ -272,7 +272,24 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     tradeId: integer,
     price,
     expiresAt: instant,
+    newcomer: json(),
+    duplicateOfId: integer,
   }),
+  deadlines: new Mapping('deadlines', Prisma.DeadlineScalarFieldEnum, ['id'], {
+    date: day,
+    at: instant,
+    latest: instant,
+  }),
+  takenAllocations: new Mapping(
+    'taken_allocations',
+    Prisma.TakenAllocationScalarFieldEnum,
+    ['date', 'tradeId', 'memberId'],
+    {
+      date: day,
+      tradeId: integer,
+      value: decimal,
+    },
+  ),
 };
 
 /** The records behind the rows of a query. */

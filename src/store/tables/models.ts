@@ -43,6 +43,8 @@ export const MODELS = {
   objections: 'objection',
   confirmationObjections: 'confirmationObjection',
   corrections: 'correction',
+  deadlines: 'deadline',
+  takenAllocations: 'takenAllocation',
   auctions: 'auction',
   auctionSecrets: 'auctionSecret',
   carryOvers: 'carryOver',

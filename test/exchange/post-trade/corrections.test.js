@@ -1,5 +1,5 @@
 import { alpha, at, beta, delta, gamma } from '../../support/floor.js';
-import { agent, idOf, openDesk, refusalsOf, SPOT, stpOf } from '../support/desk.js';
+import { agent, idOf, OPEN_ON_P1, openDesk, refusalsOf, SPOT, stpOf } from '../support/desk.js';
 import { openStrip, STRIP } from '../support/strip.js';
 
 let desk, floor, trade;
@@ -84,9 +84,41 @@ describe('§ 28d(4) a correction', () => {
   test('§ 28b(3) meets the limits of each holder, whom it does not name', () => {
     desk.pass(alpha, trade, gamma);
     desk.limit(gamma, 12);
-    const refused = request({ quantity: 13 }, beta);
-    expect(refusalsOf(refused, request({ quantity: 12 }, beta))).toEqual(['POSITION_LIMIT_EXCEEDED § 23(5)', null]);
+    const requested = request({ quantity: 13 }, beta).accepted();
+    expect(desk.agree(gamma, requested).refusal).toBe('POSITION_LIMIT_EXCEEDED § 23(5)');
+    desk.agree(gamma, requested, false).accepted();
+    const again = request({ quantity: 12 }, gamma).accepted();
+    desk.limit(gamma, 11);
+    const refused = desk.agree(beta, again);
+    expect(refused.refusal).toBe('POSITION_LIMIT_EXCEEDED § 23(5)');
     expect(refused.rejection.message).not.toContain(gamma);
+  });
+
+  test('needs the price range to add contracts, but not to take some away', () => {
+    desk.supervise('setSettlementPrice', { instrument: desk.market.id, price: '90' }).accepted();
+    expect(refusalsOf(request({ quantity: 11 }), request({ quantity: 9 }))).toEqual([
+      'PRICE_OUT_OF_RANGE § 28g(1)',
+      null,
+    ]);
+  });
+
+  test('0067a § 28h(3) can only reduce the trade of a volume auction', () => {
+    desk = openDesk({ product: { release: 'R0067A', volumeAuctionSeconds: 60 } });
+    desk.floor.moveTo(desk.enter(stpOf(agent), 'DIRECT').registration.expiresAt);
+    [trade] = desk.floor.rows('trades');
+    const replies = [{ quantity: 11 }, { price: '81' }, { counterparty: gamma }, { quantity: 9 }].map((each) =>
+      request(each),
+    );
+    expect(refusalsOf(...replies)).toEqual([...Array(3).fill('NOT_PERMITTED 0067a § 28h(3)'), null]);
+  });
+
+  test('§ 10(3) ends no objection, and nor does an adjustment', () => {
+    const objected = desk.object(alpha, trade);
+    desk.agree(beta, request()).accepted();
+    const adjusted = desk.adjust(floor.rows('trades')[1], { price: '82' }).trade;
+    expect(floor.rows('objections')).toMatchObject([{ status: 'PENDING', tradeId: adjusted.id }]);
+    desk.decide(objected, true).accepted();
+    expect(desk.held()).toEqual([]);
   });
 
   test('§ 28b(3) does not get round an order limit by a separation', () => {
@@ -107,6 +139,63 @@ describe('§ 28d(4) a correction', () => {
     request();
     desk.cancel(trade);
     expect(desk.statuses('corrections')).toEqual(['MOOT']);
+  });
+});
+
+describe('§ 28d(4) a correction of', () => {
+  const join = (user, { correction }, booking = OPEN_ON_P1) =>
+    desk.send(user, 'answerCorrection', { correction: idOf(correction), agree: true, ...booking });
+
+  test('the contract moves the positions, and needs no room under the limit of their product', () => {
+    floor.list('MAY', 'POWER', { settlementPrice: '82' });
+    floor.list('JUN', 'POWER', { settlementPrice: '90' });
+    for (const member of [alpha, beta]) desk.limit(member, 10);
+    expect(refusalsOf(request({ instrument: 'JUN' }), request({ instrument: 'MAY', quantity: 11 }))).toEqual([
+      'PRICE_OUT_OF_RANGE § 28g(1)',
+      'POSITION_LIMIT_EXCEEDED § 23(5)',
+    ]);
+    desk.agree(beta, request({ instrument: 'MAY' })).accepted();
+    expect([desk.held(), desk.held('MAY')]).toEqual([[], ['alpha P1 +10', 'beta P1 -10']]);
+  });
+
+  test('the contract keeps its kind', () => {
+    const call = floor.listCall({ settlementPrice: '80' }, { registrationPriceRange: '1' });
+    expect(request({ instrument: call.id }).refusal).toBe('INVALID_INPUT');
+  });
+
+  test('the counterparty needs the old one and the new, on its own account and within its limits', () => {
+    desk.pass(beta, trade, delta, 4);
+    desk.limit(gamma, 9);
+    const requested = request({ counterparty: gamma }).accepted();
+    expect(refusalsOf(desk.agree(gamma, requested), join(gamma, requested), join(beta, requested))).toEqual([
+      'INVALID_INPUT',
+      'POSITION_LIMIT_EXCEEDED § 23(5)',
+      'INVALID_INPUT',
+    ]);
+    desk.limit(gamma, 10);
+    const answers = [
+      join(gamma, requested, { account: 'M1' }),
+      desk.agree(beta, requested),
+      desk.agree(delta, requested),
+    ];
+    expect(answers.map(({ correction }) => correction.status)).toEqual(['PENDING', 'PENDING', 'APPLIED']);
+    expect(desk.held()).toEqual(['alpha P1 +10', 'gamma M1 -10']);
+    expect(floor.rows('trades')[1]).toMatchObject({ buyerId: alpha, sellerId: gamma, disclosedTo: [alpha, gamma] });
+  });
+
+  test.each([alpha, beta, agent])('the counterparty to %s is refused', (counterparty) => {
+    expect(request({ counterparty }).refusal).toMatch(/^(NOT_PERMITTED|INVALID_INPUT)/);
+  });
+
+  test('a duplicate cancels it, as long as the trade that it repeats still stands', () => {
+    const [twin, other] = [desk.register(), desk.register({ quantity: 3 })];
+    const naming = (original) => ({ duplicateOf: idOf(original) });
+    expect(
+      refusalsOf(request(naming(trade)), request(naming(other)), request({ ...naming(twin), price: '81' })),
+    ).toEqual(['NOT_PERMITTED § 28d(4)', 'NOT_PERMITTED § 28d(4)', 'INVALID_INPUT']);
+    const requests = [request(naming(twin)), desk.request(alpha, twin, naming(trade))];
+    expect(refusalsOf(...requests.map((each) => desk.agree(beta, each)))).toEqual([null, 'NOT_PERMITTED § 28d(4)']);
+    expect(desk.held()).toEqual(['alpha P1 +13', 'beta P1 -13']);
   });
 });
 

@@ -82,6 +82,18 @@ export const steps = {
     choices: { holder: indexes, change },
     act: (trade, { holder, change }, floor) => ({ userId: holderAt(floor, trade, holder), ...change, reason }),
   }),
+  correctParticulars: onRow({
+    ...onTrade,
+    kind: 'requestCorrection',
+    weight: 3,
+    isWanted: (trade, { now }) => isRegistered(trade) && dayOf(trade.executedAt) === dayOf(now),
+    choices: { holder: indexes, other: indexes, what: fc.constantFrom('instrument', 'counterparty', 'duplicateOf') },
+    act(trade, { holder, other, what }, floor) {
+      const { instrumentId, buyerId, id } = pick(floor.rows('trades').filter(isRegistered), other) ?? trade;
+      const meant = { instrument: instrumentId, counterparty: buyerId, duplicateOf: String(id) };
+      return { userId: holderAt(floor, trade, holder), [what]: meant[what], reason };
+    },
+  }),
   answerCorrection: onRow({
     kind: 'answerCorrection',
     weight: 8,
@@ -89,10 +101,10 @@ export const steps = {
     field: 'correction',
     isWanted: withStatus('PENDING'),
     choices: { agree: fc.constantFrom(true, true, false) },
-    act: ({ tradeId, memberId, agreedByIds }, { agree }, floor) => ({
-      userId: holdersOf(floor, tradeId).find((holder) => !agreedByIds.includes(holder)) ?? memberId,
-      agree,
-    }),
+    act({ tradeId, memberId, agreedByIds, newcomer }, { agree }, floor) {
+      if (newcomer?.booking === null) return { userId: newcomer.memberId, agree, account: 'P1', openClose: 'OPEN' };
+      return { userId: holdersOf(floor, tradeId).find((holder) => !agreedByIds.includes(holder)) ?? memberId, agree };
+    },
   }),
 };
 

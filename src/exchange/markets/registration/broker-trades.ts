@@ -1,16 +1,19 @@
 import { readBooking, type BookingInput } from '../../accounts/booking.ts';
 import type { RegistrationRoute, RegistrationSide } from '../../records/registration.ts';
 import type { Caller } from '../../records/user.ts';
-import { findTradingMember } from '../../reference/members.ts';
+import { findTradingMember, memberOf } from '../../reference/members.ts';
 import { findTrader, REGISTRATION_ROLES, type Trader } from '../../reference/traders.ts';
+import { checkBroker, checkMandate } from '../../risk/authority.ts';
+import { actorOf } from '../../risk/responsibility.ts';
 import type { State } from '../../state/state.ts';
 import { reject, Rejection } from '../../values/rejection.ts';
-import type { Side } from '../../values/side.ts';
+import { SIDES, type Side } from '../../values/side.ts';
 import { checkNoRequestId, runBatch, type Retriable } from '../batch.ts';
-import { checkUnrestricted, checkWithinLimits } from './commitments.ts';
+import { checkAgent, checkWithinLimits } from './commitments.ts';
 import { BROKER_BOOKING, findResent, initiate, readGiveUp, type InitiationInput } from './initiation.ts';
-import { autoConfirms, checkBrokerable, checkMandate, isBroker, isStraightThrough } from './mandates.ts';
+import { autoConfirms, checkBrokerable, isStraightThrough } from './mandates.ts';
 import { firstMarket, readRegistrationTerms, type RegistrationTerms } from './terms.ts';
+import { readAuctionEnd } from './volume-auction.ts';
 
 interface PartyInput extends BookingInput {
   readonly member: string;
@@ -30,15 +33,30 @@ export function registerBrokerTrade(state: State, input: RegisterBrokerTradeInpu
   if (resent) return resent;
   const terms = checkRoute(broker, input) ?? readRegistrationTerms(state, input);
   if (terms instanceof Rejection) return terms;
-  const rejection = checkUnrestricted(state, broker.member, terms) ?? checkBrokerable(broker.member, terms);
-  if (rejection) return rejection;
+  const auctionEnd =
+    checkAgent(state, actorOf(broker, input), terms) ??
+    checkBrokerable(broker.member, terms) ??
+    readAuctionEnd(state, firstMarket(terms), broker);
+  if (auctionEnd instanceof Rejection) return auctionEnd;
   const readSide = input.route === 'DIRECT' ? readDirectSide : readGivenUpSide;
-  const buyer = readSide(state, broker, terms, 'BUY', input.buyer);
+  const buyer = readSide(state, broker, terms, input.buyer);
   if (buyer instanceof Rejection) return buyer;
-  const seller = readSide(state, broker, terms, 'SELL', input.seller);
+  const seller = readSide(state, broker, terms, input.seller);
   if (seller instanceof Rejection) return seller;
 
-  return initiate(state, broker, input, terms, { route: input.route, sides: { BUY: buyer, SELL: seller } });
+  // A client's limits come last, so that an entry which fails anyway learns nothing of them.
+  const sides = { BUY: buyer, SELL: seller };
+  const isOwn = (side: Side): boolean => sides[side].memberId === broker.member.id;
+  const check = (side: Side): Rejection | undefined => {
+    const { memberId, commitment } = sides[side];
+    if (commitment === null) return undefined;
+    const actor = isOwn(side) ? actorOf(broker, input) : { member: memberOf(state, memberId), user: null };
+    return checkWithinLimits(state, { ...actor, side, account: commitment.booking.account }, terms);
+  };
+  return (
+    [...SIDES.filter(isOwn), ...SIDES.filter((side) => !isOwn(side))].map(check).find(Boolean) ??
+    initiate(state, broker, input, terms, { route: input.route, sides })
+  );
 }
 
 export function registerBrokerTrades(
@@ -55,7 +73,8 @@ export function registerBrokerTrades(
 }
 
 function checkRoute({ member }: Trader, { route, buyer, seller }: RegisterBrokerTradeInput): Rejection | undefined {
-  if (!isBroker(member)) return reject('NOT_PERMITTED', '§ 28e(3)', `${member.id} is not admitted as a broker.`);
+  const rejection = checkBroker(member);
+  if (rejection) return rejection;
   if (buyer.member === member.id && seller.member === member.id)
     return reject('NOT_PERMITTED', '§ 28a(1)', 'At least one side must be another member.');
   if (route === 'DIRECT' || route === 'GIVE_UP') return undefined;
@@ -71,22 +90,15 @@ function readGivenUpSide(
   state: State,
   broker: Trader,
   terms: RegistrationTerms,
-  side: Side,
   party: PartyInput,
 ): RegistrationSide | Rejection {
-  const { member, user, enteredBy } = broker;
+  const { member, enteredBy } = broker;
   const booking = readBooking(party, firstMarket(terms));
   if (booking instanceof Rejection) return booking;
   const giveUp = readGiveUp(state, broker, terms, party.member, booking);
   if (giveUp instanceof Rejection) return giveUp;
   const commitment = { memberId: member.id, booking: BROKER_BOOKING, isEnteredByOther: enteredBy !== null, giveUp };
-  return (
-    checkWithinLimits(state, { member, user, side, account: BROKER_BOOKING.account }, terms) ?? {
-      memberId: member.id,
-      confirmerId: null,
-      commitment,
-    }
-  );
+  return { memberId: member.id, confirmerId: null, commitment };
 }
 
 /** § 28f(3)-(4): a client's side is approved automatically, or waits for the client. */
@@ -94,7 +106,6 @@ function readDirectSide(
   state: State,
   broker: Trader,
   terms: RegistrationTerms,
-  side: Side,
   party: PartyInput,
 ): RegistrationSide | Rejection {
   const member = findTradingMember(state, party.member);
@@ -112,10 +123,5 @@ function readDirectSide(
     isEnteredByOther: !isOwn || broker.enteredBy !== null,
     giveUp: null,
   };
-  return (
-    checkWithinLimits(state, { member, user: isOwn ? broker.user : null, side, account: booking.account }, terms) ?? {
-      ...waiting,
-      commitment,
-    }
-  );
+  return { ...waiting, commitment };
 }

@@ -1,26 +1,27 @@
+import type { Authority } from '../../records/mandate.ts';
 import type { Member } from '../../records/member.ts';
-import type { PositionAccount } from '../../records/position.ts';
+import type { Commitment } from '../../records/registration.ts';
+import { memberOf } from '../../reference/members.ts';
 import { checkGate } from '../../risk/gate.ts';
 import type { Intent } from '../../risk/intent.ts';
 import { withoutFigures } from '../../risk/limit-holders.ts';
 import type { State } from '../../state/state.ts';
 import type { Rejection } from '../../values/rejection.ts';
+import type { Side } from '../../values/side.ts';
 import type { RegistrationTerms } from './terms.ts';
 
-type Committing = Pick<Intent, 'member' | 'user' | 'side'> & { readonly account: PositionAccount };
+type Acting = Pick<Intent, 'member' | 'user' | 'responsibleTraderId'>;
+type Committing = Acting & Pick<Intent, 'side' | 'account' | 'authority'>;
 
 function intentsOf(committing: Committing, { items, price }: RegistrationTerms): Intent[] {
-  const { member, user, side, account } = committing;
   return items.map(({ market, quantity }) => ({
-    member,
-    user,
+    ...committing,
     tradingType: 'REGISTRATION',
     market,
-    side,
-    account,
     price,
     quantity,
     added: quantity,
+    registered: items,
   }));
 }
 
@@ -34,17 +35,27 @@ export function checkWithinLimits(
   return rejection && committing.user === null ? withoutFigures(rejection, committing.member.id) : rejection;
 }
 
-/** No guard that asks for the side or the account applies on these occasions. */
-const ANY_SIDE = { user: null, side: 'BUY', account: 'P1' } as const;
+/** A side is asked again when its trade comes about, and so is whoever acted for it. It is counted already. */
+export function checkStillAble(
+  state: State,
+  { memberId, booking, side }: Commitment & { readonly side: Side },
+  authority: Authority | undefined,
+  terms: RegistrationTerms,
+): Rejection | undefined {
+  const committed = { member: memberOf(state, memberId), user: null, side, account: booking.account, authority };
+  const intents = intentsOf(committed, terms).map((intent) => ({ ...intent, added: 0 }));
+  const rejection = checkGate(state, 'CONFIRMATION', intents);
+  if (rejection) return withoutFigures(rejection, memberId);
+  return authority && checkAgentStillAble(state, memberOf(state, authority.agentId), terms);
+}
 
-/** A member that has been barred since it committed itself must not come to a trade by somebody else's entry. */
-export function checkStillAble(state: State, memberId: string, terms: RegistrationTerms): Rejection | undefined {
-  const member = state.tables.members.get(memberId);
-  const rejection = member && checkGate(state, 'CONFIRMATION', intentsOf({ member, ...ANY_SIDE }, terms));
-  return rejection && withoutFigures(rejection, memberId);
+export function checkAgentStillAble(state: State, member: Member, terms: RegistrationTerms): Rejection | undefined {
+  const rejection = checkAgent(state, { member, user: null }, terms);
+  return rejection && withoutFigures(rejection, member.id);
 }
 
 /** § 14(1), § 23(3): a halt, a kill switch or a deactivation also stops the entries that a member makes for others. */
-export function checkUnrestricted(state: State, member: Member, terms: RegistrationTerms): Rejection | undefined {
-  return checkGate(state, 'AGENCY', intentsOf({ member, ...ANY_SIDE }, terms));
+export function checkAgent(state: State, agent: Acting, terms: RegistrationTerms): Rejection | undefined {
+  // No guard that asks for the side or the account applies on this occasion.
+  return checkGate(state, 'AGENCY', intentsOf({ ...agent, side: 'BUY', account: 'P1' }, terms));
 }

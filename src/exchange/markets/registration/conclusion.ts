@@ -1,16 +1,17 @@
+import { openDeadline } from '../../accounts/deadlines.ts';
 import { offerGiveUp, takeUp } from '../../accounts/give-ups.ts';
 import { saveRegistration } from '../../accounts/registrations.ts';
 import { concludeTrade } from '../../accounts/trades.ts';
 import type { Commitment, Registration } from '../../records/registration.ts';
 import type { Fill, Party } from '../../records/trade.ts';
 import { memberOf } from '../../reference/members.ts';
-import { startOfNextTradingDay } from '../../reference/phases.ts';
+import type { MarketItem } from '../../risk/intent.ts';
 import { checkTakeUp } from '../../risk/take-up.ts';
 import type { State } from '../../state/state.ts';
 import { present } from '../../values/invariant.ts';
 import { SIDES, type Side } from '../../values/side.ts';
 import { autoConfirms } from './mandates.ts';
-import { termsOf, type MarketItem } from './terms.ts';
+import { termsOf } from './terms.ts';
 
 /** § 28a(1): offer and acceptance are both there. All items are concluded, and stand or fall together. */
 export function concludeRegistration(state: State, registration: Registration): Registration {
@@ -32,7 +33,7 @@ export function registerTrade(
   particulars: { readonly linkId: number | null; readonly disclosedTo: readonly string[] },
 ): void {
   // § 28f(5): what came by STP can be checked until the next trading day begins.
-  const objectionDeadline = isStp ? startOfNextTradingDay(state, market.product) : undefined;
+  const objectionDeadline = isStp ? openDeadline(state, 'DAILY_CHECK', market.product) : undefined;
   const terms = {
     instrument: market.instrument,
     kind: 'REGISTERED',
@@ -61,5 +62,6 @@ function giveUp(state: State, registrationId: number, fill: Fill, commitment: Co
   const offered = offerGiveUp(state, fill, toId, registrationId);
   if (booking === null || !autoConfirms(state, toId, commitment.memberId)) return;
   const client = memberOf(state, toId);
-  if (checkTakeUp(state, offered, client, null, booking) === undefined) takeUp(state, offered, booking);
+  if (checkTakeUp(state, offered, { member: client, user: null }, booking) === undefined)
+    takeUp(state, offered, booking);
 }

@@ -4,13 +4,14 @@ import { awaitedSides, type Commitment, type Registration } from '../../records/
 import { findTradingMember } from '../../reference/members.ts';
 import { closeOfDay } from '../../reference/phases.ts';
 import type { OnBehalf, Trader } from '../../reference/traders.ts';
+import { checkMandate, checkTradingBroker } from '../../risk/authority.ts';
 import type { State } from '../../state/state.ts';
 import { checkText, MAX_REFERENCE_LENGTH, type Optional } from '../../values/input.ts';
 import { formatPrice, parsePrice } from '../../values/price.ts';
 import { quoted, reject, Rejection } from '../../values/rejection.ts';
 import { SIDES, type Side } from '../../values/side.ts';
 import { concludeRegistration } from './conclusion.ts';
-import { checkBrokerable, checkMandate, isStraightThrough } from './mandates.ts';
+import { checkBrokerable, isStraightThrough } from './mandates.ts';
 import { firstMarket, type RegistrationTerms, type RegistrationTermsInput } from './terms.ts';
 import { enterVolumeBid, openVolumeAuction, readAuctionEnd } from './volume-auction.ts';
 
@@ -41,6 +42,7 @@ function fingerprintOf(input: InitiationInput): string {
     price: price === undefined ? input.price : formatPrice(price),
     requestId: null,
     onBehalfOf: null,
+    responsibleTrader: null,
   };
   return JSON.stringify(terms, (_, value: unknown) => {
     if (value === null || value === false || (Array.isArray(value) && value.length === 0)) return undefined;
@@ -69,7 +71,7 @@ export function initiate(
     userId: trader.user.id,
     brokerReference,
     fingerprint: brokerReference === null ? null : fingerprintOf(input),
-    isStp: trader.user.role === 'STP',
+    isStp: isForDailyCheck(trader, route !== 'BILATERAL'),
     hedge: input.hedge ?? false,
     price: terms.price,
     items: terms.items.map(({ market, quantity }) => ({ instrumentId: market.id, quantity })),
@@ -86,6 +88,11 @@ export function initiate(
   state.wakeAt(registration.expiresAt);
   if (auctionEndsAt !== null) openVolumeAuction(state, registration);
   return { registration: afterConfirmation(state, registration, SIDES) };
+}
+
+/** § 28f(3), (5): what the exchange enters for a broker is auto-confirmed as by STP, and so is checked as such. */
+export function isForDailyCheck(trader: Trader, isForClient: boolean): boolean {
+  return isForClient ? isStraightThrough(trader) : trader.user.role === 'STP';
 }
 
 /** What follows once sides have been confirmed. */
@@ -121,13 +128,8 @@ export function readGiveUp(
   clientId: string,
   booking: Booking,
 ): Commitment['giveUp'] | Rejection {
-  if (!broker.member.roles.includes('TRADING_BROKER')) {
-    return reject(
-      'NOT_PERMITTED',
-      '§ 28e(2)',
-      `${broker.member.id} is no trading broker, and cannot hold a position to give up.`,
-    );
-  }
+  const rejection = checkTradingBroker(broker.member);
+  if (rejection) return rejection;
   if (firstMarket(terms).product.kind === 'SPOT') {
     return reject('NOT_PERMITTED', '§ 28e(5)', 'A broker registers a spot trade as a DIRECT trade only.');
   }

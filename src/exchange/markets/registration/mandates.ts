@@ -1,21 +1,16 @@
 import { POLICY_ID, type Mandate, type MandateKind } from '../../records/mandate.ts';
-import type { Member, MemberRole } from '../../records/member.ts';
+import type { Member } from '../../records/member.ts';
 import type { Caller } from '../../records/user.ts';
 import { findMember } from '../../reference/members.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf, type Trader } from '../../reference/traders.ts';
 import { releaseOf } from '../../releases/releases.ts';
+import { checkBroker } from '../../risk/authority.ts';
 import { checkAdmission } from '../../risk/restrictions.ts';
 import type { State } from '../../state/state.ts';
 import type { Optional } from '../../values/input.ts';
 import { keyOf } from '../../values/keys.ts';
 import { invalid, reject, Rejection } from '../../values/rejection.ts';
 import type { RegistrationTerms } from './terms.ts';
-
-const BROKER_ROLES: readonly MemberRole[] = ['TRADING_BROKER', 'NON_TRADING_BROKER'];
-
-export function isBroker({ roles }: Member): boolean {
-  return roles.some((role) => BROKER_ROLES.includes(role));
-}
 
 /** 0067a § 28e(3) keeps gas derivatives from trading brokers. Release 0072a has dropped that exception. */
 export function checkBrokerable({ roles }: Member, { items }: RegistrationTerms): Rejection | undefined {
@@ -78,28 +73,14 @@ function readMandate(
   if (agent instanceof Rejection) return agent;
   const authorized = input.authorized ?? true;
   if (agent.id === memberId) return invalid('A member needs no mandate from itself.');
-  if (kind === 'BROKER' && authorized && !isBroker(agent))
-    return reject('NOT_PERMITTED', '§ 28e(3)', `${agent.id} is not admitted as a broker.`);
+  const rejection = kind === 'BROKER' && authorized ? checkBroker(agent) : undefined;
+  if (rejection) return rejection;
   return { id: keyOf(kind, memberId, agentId), kind, memberId, agentId, authorized, autoConfirm: false };
 }
 
 function saveMandate(state: State, mandate: Mandate) {
   state.tables.mandates.save(mandate);
   return { mandate };
-}
-
-export function checkMandate(
-  state: State,
-  kind: MandateKind,
-  memberId: string,
-  agentId: string,
-): Rejection | undefined {
-  if (state.tables.mandates.get(keyOf(kind, memberId, agentId))?.authorized) return undefined;
-  return reject(
-    'NOT_PERMITTED',
-    kind === 'BROKER' ? '§ 28e(3)' : '§ 28a(3)',
-    `${memberId} has given ${agentId} no mandate.`,
-  );
 }
 
 /** § 28f(3): an entry by an STP system, or by the exchange on a broker's instruction. */

@@ -1,6 +1,8 @@
 import { readBooking, type BookingInput } from '../../accounts/booking.ts';
 import { saveRegistration } from '../../accounts/registrations.ts';
+import type { Authority } from '../../records/mandate.ts';
 import {
+  authorityOn,
   awaitedSides,
   isLive,
   type Commitment,
@@ -10,25 +12,26 @@ import {
 import type { Caller } from '../../records/user.ts';
 import { findTradingMember, memberOf } from '../../reference/members.ts';
 import { findTrader, REGISTRATION_ROLES, type OnBehalf, type Trader } from '../../reference/traders.ts';
-import { withoutFigures } from '../../risk/limit-holders.ts';
+import { checkMandate } from '../../risk/authority.ts';
+import { actorOf, type AlgoInput } from '../../risk/responsibility.ts';
 import { checkAdmission } from '../../risk/restrictions.ts';
 import type { State } from '../../state/state.ts';
 import { serialOf, type Optional } from '../../values/input.ts';
 import { invalid, notFound, reject, Rejection } from '../../values/rejection.ts';
 import { opposite, type Side } from '../../values/side.ts';
-import { checkStillAble, checkUnrestricted, checkWithinLimits } from './commitments.ts';
+import { checkAgent, checkAgentStillAble, checkStillAble, checkWithinLimits } from './commitments.ts';
 import {
   afterConfirmation,
   BROKER_BOOKING,
   findResent,
   initiate,
+  isForDailyCheck,
   readGiveUp,
   type InitiationInput,
 } from './initiation.ts';
-import { checkMandate } from './mandates.ts';
 import { firstMarket, readRegistrationTerms, termsOf, type RegistrationTerms } from './terms.ts';
 
-interface CommitmentInput extends BookingInput {
+interface CommitmentInput extends BookingInput, AlgoInput {
   readonly giveUpTo?: Optional<string>;
 }
 
@@ -54,7 +57,10 @@ export function offerRegistration(state: State, input: OfferRegistrationInput, c
   if (commitment instanceof Rejection) return commitment;
 
   const own = { memberId: trader.member.id, confirmerId: null, commitment };
-  const other = { memberId: input.counterparty, confirmerId: input.counterpartyClient ?? null, commitment: null };
+  // Who is whose client is not for the offerer to learn, so one without a mandate is passed over in silence.
+  const { counterparty, counterpartyClient: client } = input;
+  const confirmerId = client == null || checkMandate(state, 'CLIENT', counterparty, client) ? null : client;
+  const other = { memberId: counterparty, confirmerId, commitment: null };
   const sides = side === 'BUY' ? { BUY: own, SELL: other } : { BUY: other, SELL: own };
   return initiate(state, trader, input, terms, { route: commitment.giveUp ? 'BUYER_ONLY' : 'BILATERAL', sides });
 }
@@ -69,9 +75,8 @@ function checkCounterparty(state: State, { member }: Trader, input: OfferRegistr
   if (counterparty instanceof Rejection) return counterparty;
   if (counterparty.id === member.id)
     return reject('NOT_PERMITTED', '§ 28a(1)', 'The counterparty must be another member.');
-  const client = input.counterpartyClient;
-  if (client === member.id) return reject('NOT_PERMITTED', '§ 28a(1)', 'Nobody confirms its own offer.');
-  return client == null ? undefined : checkMandate(state, 'CLIENT', counterparty.id, client);
+  if (input.counterpartyClient !== member.id) return undefined;
+  return reject('NOT_PERMITTED', '§ 28a(1)', 'Nobody confirms its own offer.');
 }
 
 function readOwnCommitment(
@@ -80,8 +85,9 @@ function readOwnCommitment(
   terms: RegistrationTerms,
   side: Side,
   input: CommitmentInput,
+  authority?: Authority,
 ): Commitment | Rejection {
-  const { member, user, enteredBy } = trader;
+  const { member, enteredBy } = trader;
   const booking = readBooking(input, firstMarket(terms));
   if (booking instanceof Rejection) return booking;
   const giveUp = input.giveUpTo == null ? null : readGiveUp(state, trader, terms, input.giveUpTo, booking);
@@ -89,7 +95,9 @@ function readOwnCommitment(
   // A booking that is meant for the client must not close the broker's own position while the take-up waits.
   const held = giveUp?.booking ? BROKER_BOOKING : booking;
   const commitment = { memberId: member.id, booking: held, isEnteredByOther: enteredBy !== null, giveUp };
-  return checkWithinLimits(state, { member, user, side, account: held.account }, terms) ?? commitment;
+  return (
+    checkWithinLimits(state, { ...actorOf(trader, input), side, account: held.account, authority }, terms) ?? commitment
+  );
 }
 
 /** § 28a(3): an authorised client confirms for the member, on its agent account. */
@@ -103,13 +111,15 @@ function readClientCommitment(
 ): Commitment | Rejection {
   if (input.giveUpTo != null) return invalid('A client that confirms for a member cannot give the trade up.');
   const booking =
-    checkMandate(state, 'CLIENT', memberId, client.member.id) ??
-    checkUnrestricted(state, client.member, terms) ??
+    checkAgent(state, actorOf(client, input), terms) ??
     readBooking({ ...input, client: client.member.id }, firstMarket(terms));
   if (booking instanceof Rejection) return booking;
   const member = memberOf(state, memberId);
   const commitment = { memberId, booking, isEnteredByOther: true, giveUp: null };
-  return checkWithinLimits(state, { member, user: null, side, account: booking.account }, terms) ?? commitment;
+  const authority = { kind: 'CLIENT', memberId, agentId: client.member.id } as const;
+  return (
+    checkWithinLimits(state, { member, user: null, side, account: booking.account, authority }, terms) ?? commitment
+  );
 }
 
 interface RegistrationInput extends OnBehalf {
@@ -128,11 +138,13 @@ export function confirmRegistration(state: State, input: ConfirmRegistrationInpu
   const terms = termsOf(state, registration);
   const { memberId } = registration.sides[side];
   const commitment =
-    checkConfirmable(state, registration, terms, side, input) ??
+    checkConfirmable(registration, terms, input) ??
     (memberId === trader.member.id
-      ? readOwnCommitment(state, trader, terms, side, input)
+      ? readOwnCommitment(state, trader, terms, side, input, authorityOn(registration, side))
       : readClientCommitment(state, trader, terms, side, memberId, input));
   if (commitment instanceof Rejection) return commitment;
+  const rejection = checkOthers(state, registration, terms, opposite(side));
+  if (rejection) return rejection;
 
   // § 28e(6): a direct trade stays the broker's entry in the member's name, although the member approves it.
   const isEnteredByOther = commitment.isEnteredByOther || registration.route === 'DIRECT';
@@ -140,7 +152,7 @@ export function confirmRegistration(state: State, input: ConfirmRegistrationInpu
   const confirmed = saveRegistration(state, {
     ...registration,
     route: commitment.giveUp ? routeWithSellerGiveUp(registration.route) : registration.route,
-    isStp: registration.isStp || trader.user.role === 'STP',
+    isStp: registration.isStp || isForDailyCheck(trader, commitment.giveUp !== null),
     sides: { ...registration.sides, [side]: confirmedSide },
   });
   return { registration: afterConfirmation(state, confirmed, [side]) };
@@ -151,10 +163,8 @@ function routeWithSellerGiveUp(route: RegistrationRoute): RegistrationRoute {
 }
 
 function checkConfirmable(
-  state: State,
-  { route, status, sides, initiatorId }: Registration,
+  { route }: Registration,
   terms: RegistrationTerms,
-  side: Side,
   input: CommitmentInput,
 ): Rejection | undefined {
   const stopped = terms.items.find(({ market }) =>
@@ -169,13 +179,22 @@ function checkConfirmable(
       'A direct trade is approved in the name of the buyer and the seller, without giveUpTo.',
     );
   }
-  if (status !== 'PENDING') return undefined;
-  const other = sides[opposite(side)].commitment;
+  return undefined;
+}
+
+/** In a volume auction they are asked at its end. */
+function checkOthers(
+  state: State,
+  registration: Registration,
+  terms: RegistrationTerms,
+  side: Side,
+): Rejection | undefined {
+  if (registration.status !== 'PENDING') return undefined;
+  const { commitment } = registration.sides[side];
   // The broker of a direct trade need be on neither side.
-  const barred = checkUnrestricted(state, memberOf(state, initiatorId), terms);
   return (
-    (barred && withoutFigures(barred, initiatorId)) ??
-    (other ? checkStillAble(state, other.memberId, terms) : undefined)
+    checkAgentStillAble(state, memberOf(state, registration.initiatorId), terms) ??
+    (commitment ? checkStillAble(state, { ...commitment, side }, authorityOn(registration, side), terms) : undefined)
   );
 }
 

@@ -1,8 +1,9 @@
 import type { Market } from '../../book/market.ts';
-import { isGasSpot } from '../../records/product.ts';
 import type { Registration } from '../../records/registration.ts';
 import { findMarket, readLimit } from '../../reference/products.ts';
-import { checkPriceRange } from '../../risk/registration-price.ts';
+import type { MarketItem } from '../../risk/intent.ts';
+import { checkRegistrable } from '../../risk/registration-price.ts';
+import type { AlgoInput } from '../../risk/responsibility.ts';
 import type { State } from '../../state/state.ts';
 import { checkCount, hasRepeats, type Optional } from '../../values/input.ts';
 import { present } from '../../values/invariant.ts';
@@ -15,15 +16,10 @@ interface ItemInput {
   readonly quantity: number;
 }
 
-export interface RegistrationTermsInput extends ItemInput {
+export interface RegistrationTermsInput extends ItemInput, AlgoInput {
   readonly price: string;
   readonly hedge?: Optional<boolean>;
   readonly combinedWith?: Optional<readonly ItemInput[]>;
-}
-
-export interface MarketItem {
-  readonly market: Market;
-  readonly quantity: number;
 }
 
 /** What is to be traded. */
@@ -34,7 +30,7 @@ export interface RegistrationTerms {
 
 const MAX_FURTHER_ITEMS = 119;
 
-/** § 28a(2): the contracts are admitted to registration, and the price is permitted. */
+/** § 28a(2): contracts that can be registered now, at one price. */
 export function readRegistrationTerms(state: State, input: RegistrationTermsInput): RegistrationTerms | Rejection {
   const further = input.combinedWith ?? [];
   const items =
@@ -45,9 +41,7 @@ export function readRegistrationTerms(state: State, input: RegistrationTermsInpu
     checkCombination(items, input.hedge ?? false) ??
     allOrRejection(items.map(({ market }) => readLimit('price', input.price, market)));
   if (prices instanceof Rejection) return prices;
-  const price = present(prices[0], 'the price of the first item');
-  const weighed = items.map(({ market, quantity }) => ({ instrument: market.instrument, quantity }));
-  return checkPriceRange(state, weighed, price) ?? { items, price };
+  return { items, price: present(prices[0], 'the price of the first item') };
 }
 
 function readItem(state: State, { instrument, quantity }: ItemInput): MarketItem | Rejection {
@@ -58,16 +52,6 @@ function readItem(state: State, { instrument, quantity }: ItemInput): MarketItem
     checkTradingPhase(market) ??
     checkQuantity(quantity, market.lotSize) ?? { market, quantity }
   );
-}
-
-function checkRegistrable({ id, product, isCombination }: Market): Rejection | undefined {
-  if (isCombination) return reject('NOT_PERMITTED', '§ 28a(2)', `${id} is a combination; register its legs.`);
-  if (isGasSpot(product))
-    return reject('NOT_PERMITTED', '§ 28c(4)', `${id} is gas spot, which is excluded from registration.`);
-  if (product.marketModel === 'SEALED_AUCTION')
-    return reject('NOT_PERMITTED', '§ 28c(4)', `${id} is auctioned, and so excluded from registration.`);
-  if (product.registrationPriceRange !== null) return undefined;
-  return reject('NOT_PERMITTED', '§ 3(2)', `The product ${product.id} is not admitted to registration.`);
 }
 
 function checkTradingPhase({ id, phase }: Market): Rejection | undefined {

@@ -1,10 +1,17 @@
 import { saveRegistration } from '../../accounts/registrations.ts';
 import type { Market } from '../../book/market.ts';
 import type { PublicationKind } from '../../records/auction-result.ts';
-import type { Commitment, Registration, VolumeAuction, VolumeBid } from '../../records/registration.ts';
+import type { Authority } from '../../records/mandate.ts';
+import {
+  authorityOn,
+  type Commitment,
+  type Registration,
+  type VolumeAuction,
+  type VolumeBid,
+} from '../../records/registration.ts';
 import { tradingEndOn } from '../../reference/phases.ts';
 import type { Trader } from '../../reference/traders.ts';
-import { publish } from '../../state/announcements.ts';
+import { notify, publish } from '../../state/announcements.ts';
 import type { State } from '../../state/state.ts';
 import { total } from '../../values/integers.ts';
 import { present } from '../../values/invariant.ts';
@@ -27,15 +34,18 @@ export function readAuctionEnd(state: State, market: Market, trader: Trader): In
     return reject('NOT_PERMITTED', '0067a § 28h(2)', `${market.id} is registered by STP or by trading on behalf only.`);
   }
   const endsAt = state.now + seconds * SECOND;
-  const latest =
-    Math.min(tradingEndOn(state, market, state.today) ?? state.now, market.instrument.expiresAt) -
-    LAST_SECONDS * SECOND;
+  const latest = latestEnd(state, market);
   if (endsAt <= latest) return endsAt;
   return reject(
     'WRONG_PHASE',
     '0067a § 28h(3)',
     `The auction would end at ${formatInstant(endsAt)}; the latest is ${formatInstant(latest)}.`,
   );
+}
+
+function latestEnd(state: State, market: Market): Instant {
+  const tradingEnd = tradingEndOn(state, market, state.today) ?? state.now;
+  return Math.min(tradingEnd, market.instrument.expiresAt) - LAST_SECONDS * SECOND;
 }
 
 export function openVolumeAuction(state: State, registration: Registration): void {
@@ -69,19 +79,44 @@ export function openVolumeBids(state: State, auctionId: number): VolumeBid[] {
   return sortedById(state.tables.volumeBids.group(auctionId).filter(({ status }) => status === 'OPEN'));
 }
 
-/** 0067a § 28h(3)(e): the smaller side trades in full, the larger by time priority. In a halt nothing trades. */
+export function authorityOfBid(registration: Registration, { isInitial, side }: VolumeBid): Authority | undefined {
+  return isInitial ? authorityOn(registration, side) : undefined;
+}
+
+/** Those who act for each other are told alike, so the notice names no cause. */
+export function deleteVolumeBid(state: State, registration: Registration, bid: VolumeBid): void {
+  reduceVolumeBid(state, bid, bid.quantity);
+  const authority = authorityOfBid(registration, bid);
+  const text = `The bid ${bid.id} in the volume auction ${bid.auctionId} is deleted: it can no longer be registered.`;
+  for (const memberId of authority ? [authority.memberId, authority.agentId] : [bid.memberId])
+    notify(state, memberId, 'DELETION', text);
+}
+
+/** Ends it now, without a trade. */
+export function abortVolumeAuction(state: State, registration: Registration): void {
+  for (const bid of openVolumeBids(state, registration.id)) deleteVolumeBid(state, registration, bid);
+  close(state, registration, 0);
+}
+
+/**
+ * 0067a § 28h(3)(e): the smaller side trades in full, the larger by time priority. Nothing trades in a halt, or if
+ * the hours have changed so that it ends too late.
+ */
 export function endVolumeAuction(state: State, registration: Registration): void {
-  const { id } = registration;
-  const terms = termsOf(state, registration);
-  const market = firstMarket(terms);
-  for (const bid of openVolumeBids(state, id))
-    if (checkStillAble(state, bid.memberId, terms)) reduceVolumeBid(state, bid, bid.quantity);
+  const { id, price } = registration;
+  const market = firstMarket(termsOf(state, registration));
+  const mayTrade = market.phase !== 'HALTED' && state.now <= latestEnd(state, market);
+  // The newest first, since each that goes makes room under its member's limits.
+  for (const bid of mayTrade ? openVolumeBids(state, id).toReversed() : []) {
+    const terms = { price, items: [{ market, quantity: bid.quantity }] };
+    if (checkStillAble(state, bid, authorityOfBid(registration, bid), terms)) deleteVolumeBid(state, registration, bid);
+  }
   const bids = openVolumeBids(state, id).map((bid) => ({ bid, left: bid.quantity }));
   const nextOn = (side: Side) => bids.find(({ bid, left }) => bid.side === side && left > 0);
 
   for (
     let buy = nextOn('BUY'), sell = nextOn('SELL');
-    buy && sell && market.phase !== 'HALTED';
+    buy && sell && mayTrade;
     buy = nextOn('BUY'), sell = nextOn('SELL')
   ) {
     const quantity = Math.min(buy.left, sell.left);
@@ -104,8 +139,17 @@ export function endVolumeAuction(state: State, registration: Registration): void
     });
   }
   const tradedVolume = total(bids, ({ bid, left }) => (bid.side === 'BUY' ? bid.quantity - left : 0));
-  state.tables.volumeAuctions.save({ ...auctionOf(state, id), tradedVolume });
-  saveRegistration(state, { ...registration, status: tradedVolume > 0 ? 'CONCLUDED' : 'EXPIRED' });
+  close(state, registration, tradedVolume);
+}
+
+function close(state: State, registration: Registration, tradedVolume: number): void {
+  const { id } = registration;
+  state.tables.volumeAuctions.save({ ...auctionOf(state, id), endsAt: state.now, tradedVolume });
+  saveRegistration(state, {
+    ...registration,
+    status: tradedVolume > 0 ? 'CONCLUDED' : 'EXPIRED',
+    expiresAt: state.now,
+  });
   announce(state, 'VOLUME_AUCTION_ENDED', id, tradedVolume);
 }
 

@@ -2,6 +2,7 @@ import { readBooking, type BookingInput } from '../../accounts/booking.ts';
 import type { Caller } from '../../records/user.ts';
 import { findTrader, REGISTRATION_ROLES, type OnBehalf } from '../../reference/traders.ts';
 import { checkVolumeAuctionCapacity } from '../../risk/capacity.ts';
+import { actorOf, type AlgoInput } from '../../risk/responsibility.ts';
 import type { State } from '../../state/state.ts';
 import { serialOf, type Optional } from '../../values/input.ts';
 import { checkQuantity } from '../../values/quantity.ts';
@@ -10,7 +11,7 @@ import type { Side } from '../../values/side.ts';
 import { checkWithinLimits } from './commitments.ts';
 import { enterVolumeBid, openVolumeBids, reduceVolumeBid } from './volume-auction.ts';
 
-export interface BidInVolumeAuctionInput extends BookingInput, OnBehalf {
+export interface BidInVolumeAuctionInput extends BookingInput, OnBehalf, AlgoInput {
   readonly auction: string;
   readonly side: Side;
   readonly quantity: number;
@@ -30,13 +31,13 @@ export function bidInVolumeAuction(state: State, input: BidInVolumeAuctionInput,
   const booking = readBooking(input, market);
   if (booking instanceof Rejection) return booking;
   const { side, quantity } = input;
-  const { member, user, enteredBy } = trader;
+  const { member, enteredBy } = trader;
   const rejection =
     checkQuantity(quantity, market.lotSize) ??
     checkVolumeAuctionCapacity(openVolumeBids(state, auction.id), member, quantity) ??
     checkWithinLimits(
       state,
-      { member, user, side, account: booking.account },
+      { ...actorOf(trader, input), side, account: booking.account },
       { price: auction.price, items: [{ market, quantity }] },
     );
   if (rejection) return rejection;

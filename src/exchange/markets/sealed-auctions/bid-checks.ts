@@ -1,7 +1,5 @@
-import type { BookingInput } from '../../accounts/booking.ts';
 import type { Auction } from '../../records/auction.ts';
 import { lapsed, type Bid } from '../../records/bid.ts';
-import { mayTrade } from '../../records/member.ts';
 import type { Trader } from '../../reference/traders.ts';
 import { auctionRulesOf } from '../../releases/auction-procedures.ts';
 import { checkGate } from '../../risk/gate.ts';
@@ -11,35 +9,10 @@ import type { State } from '../../state/state.ts';
 import { present } from '../../values/invariant.ts';
 import { reject, type Rejection } from '../../values/rejection.ts';
 import { formatInstant, MINUTE } from '../../values/time.ts';
-import { secretOf } from './auction.ts';
 import { bidsIn, saveBid } from './bid.ts';
 
 /** § 38(3). */
 const ON_BEHALF_CUT_OFF = 10 * MINUTE;
-
-/** § 42 lifts the Regulation's rules on bidders for secondary auctions. */
-function restrictsBidders(auction: Auction): boolean {
-  return auction.market === 'PRIMARY' && auctionRulesOf(auction).isRegulated;
-}
-
-/** § 38(1), § 41(2). */
-export function checkEligible(state: State, auction: Auction, { member }: Trader): Rejection | undefined {
-  const { cite } = auctionRulesOf(auction);
-  if (!member.roles.includes('AUCTION_BIDDER') && (restrictsBidders(auction) || !mayTrade(member))) {
-    return reject('NOT_PERMITTED', cite.bidders, `${member.id} is not admitted to bid in this auction.`);
-  }
-  if (auction.market === 'PRIMARY' && auction.offers.some(({ auctioneerId }) => auctioneerId === member.id)) {
-    return reject(
-      'NOT_PERMITTED',
-      cite.bidders,
-      `${member.id} is an auctioneer in this auction, and cannot bid in it.`,
-    );
-  }
-  const isExcluded = secretOf(state, auction).excludedIds.includes(member.id);
-  return isExcluded
-    ? reject('NOT_PERMITTED', cite.exclusion, `${member.id} has been excluded from this auction.`)
-    : undefined;
-}
 
 /** § 38(2)-(3). */
 export function checkCallPhase(state: State, auction: Auction, { enteredBy }: Trader): Rejection | undefined {
@@ -52,12 +25,6 @@ export function checkCallPhase(state: State, auction: Auction, { enteredBy }: Tr
   const cutOff = closesAt - ON_BEHALF_CUT_OFF;
   if (!isRegulated || enteredBy === null || state.now <= cutOff) return undefined;
   return reject('WRONG_PHASE', '§ 38(3)', `Bids on behalf were taken until ${formatInstant(cutOff)}.`);
-}
-
-/** § 38(4). */
-export function checkClientNamed(auction: Auction, { account, client }: BookingInput): Rejection | undefined {
-  if (!restrictsBidders(auction) || account !== 'A1' || client != null) return undefined;
-  return reject('INVALID_INPUT', '§ 38(4)', 'A customer bid must name its client.');
 }
 
 /** § 38(4), and the limits that the auction's procedure has. */

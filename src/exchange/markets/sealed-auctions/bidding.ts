@@ -5,13 +5,14 @@ import type { Caller } from '../../records/user.ts';
 import { readLimit } from '../../reference/products.ts';
 import { findTrader, type OnBehalf, type Trader } from '../../reference/traders.ts';
 import { auctionRulesOf } from '../../releases/auction-procedures.ts';
+import { checkClientNamed, checkEligible } from '../../risk/bidders.ts';
 import { checkResponsibility, type AlgoInput } from '../../risk/responsibility.ts';
 import type { State } from '../../state/state.ts';
 import { checkReason, type Optional } from '../../values/input.ts';
 import { invariant, present } from '../../values/invariant.ts';
 import { invalid, notFound, reject, Rejection } from '../../values/rejection.ts';
 import { findRunningAuction } from './auction.ts';
-import { checkBid, checkCallPhase, checkClientNamed, checkEligible } from './bid-checks.ts';
+import { checkBid, checkCallPhase } from './bid-checks.ts';
 import { saveBid } from './bid.ts';
 
 export interface PlaceBidInput extends BookingInput, OnBehalf, AlgoInput {

@@ -171,9 +171,11 @@ describe('§ 28a(3) a client', () => {
   test('needs its authority both at the offer and at the confirmation', () => {
     const offered = offer();
     authorize(false);
-    expect(refusalsOf(offer(), desk.confirm(client, offered, { account: 'A1' }))).toEqual([
-      'NOT_PERMITTED § 28a(3)',
-      'NOT_PERMITTED § 28a(1)',
+    const unauthorized = offer().accepted();
+    authorize(true);
+    expect([offered, unauthorized].map((each) => desk.confirm(client, each, { account: 'A1' }).refusal)).toEqual([
+      'NOT_FOUND',
+      'NOT_FOUND',
     ]);
   });
 
