@@ -105,6 +105,7 @@ const LINKS: Readonly<Record<LinkName, Link>> = {
     ...displacedBy(trade),
     ...(trade.priceTrail?.combinations ?? []).map((each): Need => ['instrument', each.id]),
     ['registration', registrationId],
+    ['auctionsIn', trade.kind === 'SEALED_AUCTION' ? instrumentId : null],
     ['fillsOf', id],
     ['obligationsOf', settlementDay === null ? null : id],
     ['giveUpsOf', id],
