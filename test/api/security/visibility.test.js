@@ -181,6 +181,14 @@ describe('on a venue with brokers', () => {
     await operator.must('amendMember', { member: 'ALPHA', clearingMember: 'HEIR' });
     await market.trade('alpha', 'gamma', 2, '80', { instrument });
     const trades = await operator.list(`trades(instrument: "${instrument}")`);
+    const chainsFor = async (user) =>
+      (await market.as(user).list(`trades(instrument: "${instrument}")`, 'contracts { side }')).map(
+        ({ contracts }) => contracts.length,
+      );
+    expect([await chainsFor('bank'), await chainsFor('heir')]).toEqual([
+      [2, 0],
+      [0, 2],
+    ]);
     for (const { id } of trades) await operator.must('cancelTrade', { trade: id, reason: 'Mistrade' });
     await operator.must('publishNotice', { text: 'End' });
     await market.restart();
@@ -192,17 +200,14 @@ describe('on a venue with brokers', () => {
       const socket = await client.connect();
       const follow = async (name, selection, count) =>
         (await socket.subscribe(`${name}(member: "ALPHA", after: "${after}") { ${selection} }`)).take(count);
-      const tape = await client.list(
-        `trades(instrument: "${instrument}")`,
-        'buyer { id } fills { id } contracts { side }',
-      );
+      const tape = await client.list(`trades(instrument: "${instrument}")`, 'buyer { id } fills { id }');
       const notices = await follow('notices', 'text reason', noticeCount);
       expect((await client.list('notices(member: "ALPHA")', 'text reason')).slice(-noticeCount)).toEqual(notices);
       return {
         listed: (await client.list(`fills${OF_ALPHA}`, 'quantity')).map(({ quantity }) => quantity),
         streamed: (await follow('fills', 'quantity', 2)).map(({ quantity }) => quantity),
         byId: await Promise.all(fills.map(async ({ id }) => (await client.get(`fill(id: "${id}") { id }`)) !== null)),
-        tape: tape.map((trade) => [trade.buyer?.id, trade.fills.length, trade.contracts.length]),
+        tape: tape.map((trade) => [trade.buyer?.id, trade.fills.length]),
         ledger: (await client.list(`ledger${OF_ALPHA}`, 'long fill { quantity }')).map(({ long, fill }) => [
           long,
           fill?.quantity,
@@ -211,8 +216,8 @@ describe('on a venue with brokers', () => {
       };
     };
     const [seen, unseen] = [
-      ['ALPHA', 1, 2],
-      [undefined, 0, 0],
+      ['ALPHA', 1],
+      [undefined, 0],
     ];
     expect(await sightOf('bank', 2)).toEqual({
       listed: [1],
