@@ -154,7 +154,7 @@ function isOnTape({ isSealed, buyerId, sellerId }: Trade, { viewer }: Context): 
 async function seesTrade(trade: Trade, context: Context): Promise<boolean> {
   if (isOnTape(trade, context)) return true;
   const { loaders, viewer } = context;
-  return (await loaders.fillsOfTrade.all(trade.id)).some(({ memberId }) => viewer.sees('clearing', memberId));
+  return (await loaders.fillsOfTrade.all(trade.id)).some((fill) => viewer.seesFill(fill));
 }
 
 /** § 28f(5). */
