@@ -151,6 +151,14 @@ orderLimits:
 positionLimits:
   - { holder: CLEARING_MEMBER, member: UTILITY, product: DE-MONTH, tradingType: ORDER_BOOK, maxQuantity: 1000 }
   - { holder: CLEARING_MEMBER, member: UTILITY, product: DE-YEAR, tradingType: ORDER_BOOK, maxQuantity: 500 }
+  - {
+      holder: MEMBER,
+      member: UTILITY,
+      user: utility-trader,
+      product: DE-YEAR,
+      tradingType: ORDER_BOOK,
+      maxQuantity: 400,
+    }
 
 cashLimits:
   - { holder: CLEARING_MEMBER, member: UTILITY, scope: DERIVATIVES, amount: 50000000 }

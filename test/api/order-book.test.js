@@ -81,6 +81,37 @@ test('§§ 26, 28 a waiting market order shows in the book and on the depth stre
   expect(lines(await live.take(3))).toEqual(['true []', 'false [BUY - 7]', 'false [BUY - 0]']);
 });
 
+test("§ 23(3), § 32(1) a trader's limit and the clearing house's survive a restart, and show to those concerned", async () => {
+  const { operator } = venue;
+  await operator.must('admitMember', { id: 'HOUSE', name: 'House', roles: ['CLEARING_HOUSE'] });
+  await operator.must('admitMember', {
+    id: 'DESK',
+    name: 'Desk',
+    roles: ['PARTICIPANT'],
+    clearingMember: 'BANK',
+    clearingHouse: 'HOUSE',
+  });
+  await venue.addUser('desk', 'TRADER', 'DESK');
+  await venue.addUser('desk-risk', 'RISK_MANAGER', 'DESK');
+  await venue.addUser('house-risk', 'RISK_MANAGER', 'HOUSE');
+  await venue.as('house-risk').must('setCashLimit', { member: 'DESK', scope: 'GAS_SPOT', amount: '500' });
+  const limit = { member: 'DESK', user: 'desk', product: 'POWER', tradingType: 'ORDER_BOOK', maxQuantity: 4 };
+  await venue.as('desk-risk').must('setPositionLimit', limit);
+  await venue.trade('desk', 'beta', 3, '80');
+  await venue.restart();
+
+  const selection =
+    'positionLimits { user maxQuantity } traderUse { user bought } cashLimits { holder amount } positionUse { bought }';
+  const seenBy = (user) => venue.as(user).get(`limits(member: "DESK") { ${selection} }`);
+  expect(lines(await Promise.all(['desk', 'bank-risk', 'house-risk'].map(seenBy)))).toEqual([
+    '[desk 4] [desk 3] [CLEARING_HOUSE 500] [3]',
+    '[] [] [CLEARING_HOUSE 500] [3]',
+    '[] [] [CLEARING_HOUSE 500] []',
+  ]);
+  const { rejection } = await venue.as('desk').mutate('placeOrder', order('BUY', 2, '70'));
+  expect(rejection.code).toBe('POSITION_LIMIT_EXCEEDED');
+});
+
 test('§ 23 limits and their use show to the member, its clearing member and the exchange, across a restart', async () => {
   const [own, bank, { operator }] = [venue.as('alpha-risk'), venue.as('bank-risk'), venue];
   const tradingType = 'ORDER_BOOK';

@@ -1,4 +1,5 @@
 import type { CashLimitScope } from '../../exchange/records/limits.ts';
+import type { LimitsView } from '../../exchange/views/limits.ts';
 import { records } from '../../store/tables/mappings.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { Confidence } from '../security/viewer.ts';
@@ -11,14 +12,37 @@ const CONFIDENCE_OF_USE: Readonly<Record<CashLimitScope, Confidence>> = {
   AUCTIONS: 'internal',
 };
 
+/** § 32(1): its own limit, and the use of that. */
+function forClearingHouse({ memberId, cashLimits, cashUse }: LimitsView): LimitsView {
+  return {
+    memberId,
+    orderLimits: [],
+    exceptions: [],
+    maxExceptions: null,
+    positionLimits: [],
+    positionUse: [],
+    traderUse: [],
+    cashLimits: cashLimits.filter(({ holder }) => holder === 'CLEARING_HOUSE'),
+    cashUse: cashUse.filter(({ scope }) => scope === 'GAS_SPOT'),
+    deactivatedProductIds: [],
+    killSwitches: [],
+    halted: false,
+  };
+}
+
 export const limits: Resolvers = {
   Query: {
     limits: async (_, { member }, { viewer, sequencer }) => {
-      const memberId = viewer.scope('clearing', member);
+      const isHouse = member != null && viewer.isClearingHouseOf(member);
+      const memberId = isHouse ? member : viewer.scope('clearing', member);
       const found = memberId === undefined ? undefined : await sequencer.view('limits', memberId);
       if (found === undefined) return null;
+      if (isHouse) return forClearingHouse(found);
+      const seesUsers = viewer.sees('internal', found.memberId);
       return {
         ...found,
+        positionLimits: found.positionLimits.filter(({ userId }) => seesUsers || userId === null),
+        traderUse: seesUsers ? found.traderUse : [],
         positionUse: viewer.sees('risk', found.memberId) ? found.positionUse : [],
         cashUse: found.cashUse.filter(({ scope }) => viewer.sees(CONFIDENCE_OF_USE[scope], found.memberId)),
       };
@@ -50,8 +74,9 @@ export const limits: Resolvers = {
   OrderLimitException: { user: ({ userId }) => userId, product: productOf },
   CashLimit: { user: ({ userId }) => userId },
   CashUse: { user: ({ userId }) => userId },
-  PositionLimit: { product: productOf },
+  PositionLimit: { user: ({ userId }) => userId, product: productOf },
   PositionUse: {
+    user: ({ userId }) => userId ?? null,
     product: productOf,
     bought: ({ bought }) => String(bought),
     sold: ({ sold }) => String(sold),

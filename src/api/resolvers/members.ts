@@ -30,9 +30,13 @@ export const members: Resolvers = {
   },
   Member: {
     clearingHouse: ({ id, clearingHouseId }, _, { viewer, directory }) =>
-      clearingHouseId !== null && viewer.sees('clearing', id) ? directory.member(clearingHouseId) : null,
+      clearingHouseId !== null && (viewer.sees('clearing', id) || viewer.isClearingHouseOf(id))
+        ? directory.member(clearingHouseId)
+        : null,
     clearingMember: ({ id, clearingMemberId }, _, { viewer, directory }) =>
-      clearingMemberId !== null && viewer.sees('clearing', id) ? directory.member(clearingMemberId) : null,
+      clearingMemberId !== null && (viewer.sees('clearing', id) || viewer.isClearingHouseOf(id))
+        ? directory.member(clearingMemberId)
+        : null,
   },
   User: {
     member: optionalMemberOf,

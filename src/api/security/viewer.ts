@@ -87,6 +87,11 @@ export class Viewer {
     return this.directory.isOrWasClearer(this.user.memberId ?? NOBODY);
   }
 
+  /** § 32(1). */
+  isClearingHouseOf(memberId: string): boolean {
+    return this.user.memberId !== null && this.directory.findMember(memberId)?.clearingHouseId === this.user.memberId;
+  }
+
   /** For what even a user's colleagues may not see. */
   seesPersonal(userId: string): boolean {
     return this.isExchange || userId === this.user.id;

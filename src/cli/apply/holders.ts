@@ -14,7 +14,10 @@ export class Holders {
   /** A member's id, or null for the exchange. Undefined if there is no such holder, or none that the token sees. */
   of({ section, terms: { holder, member } }: Entry): string | null | undefined {
     if (!isLimit(section) || holder === 'EXCHANGE') return null;
-    const id = this.#members.get(member)?.[holder === 'MEMBER' ? 'id' : 'clearingMember'];
+    const id =
+      this.#members.get(member)?.[
+        holder === 'MEMBER' ? 'id' : holder === 'CLEARING_HOUSE' ? 'clearingHouse' : 'clearingMember'
+      ];
     return typeof id === 'string' ? id : undefined;
   }
 

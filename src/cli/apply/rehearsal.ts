@@ -78,7 +78,9 @@ class Stage {
     const { member } = entry.terms;
     if (typeof member !== 'string') return invalid('Only the exchange holds a limit for all members; name the member.');
     if (!this.holders.knowsMemberOf(entry)) return notFound('member', member);
-    return invalid(`${member} has no clearing member to be the holder.`);
+    return invalid(
+      `${member} has no clearing ${entry.terms.holder === 'CLEARING_HOUSE' ? 'house' : 'member'} to be the holder.`,
+    );
   }
 
   #riskManagerOf(member: string): string {

@@ -76,7 +76,7 @@ export const SECTIONS = {
     noun: 'position limit',
     mutation: 'setPositionLimit',
     shownAs: 'PositionLimit',
-    key: ['holder', 'member', 'product', 'tradingType'],
+    key: ['holder', 'member', 'user', 'product', 'tradingType'],
     setting: 'maxQuantity',
   },
   cashLimits: {

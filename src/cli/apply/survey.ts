@@ -66,7 +66,8 @@ export async function survey(client: Client, declared: readonly Entry[]): Promis
   for (const terms of [...contracts.filter(({ tenor }) => tenor === null), ...expired.values()])
     entries.push(entryOf(instruments, terms));
 
-  const isSeen = ({ id, clearingMember }: Terms) => actingFor === null || [id, clearingMember].includes(actingFor);
+  const isSeen = ({ id, clearingMember, clearingHouse }: Terms) =>
+    actingFor === null || [id, clearingMember, clearingHouse].includes(actingFor);
   const limits = await readLimits(client, idsOf(termsIn(members, entries).filter(isSeen)));
   return {
     now: Date.parse(clock.now),

@@ -40,17 +40,27 @@ export function Limits() {
   );
 }
 
-function rowsOf({ cashLimits, cashUse, positionLimits, positionUse, orderLimits, exceptions }: MemberLimits): Row[] {
+function rowsOf({
+  cashLimits,
+  cashUse,
+  positionLimits,
+  positionUse,
+  traderUse,
+  orderLimits,
+  exceptions,
+}: MemberLimits): Row[] {
   const registered = (tradingType: string) => tradingType === 'REGISTRATION' && 'registered';
   return [
     ...cashLimits.map(({ holder, scope, user, amount: most }) => {
       const used = cashUse.find((use) => use.scope === scope && use.user === user)?.exposure;
       return { what: ['Cash', words(scope).toLowerCase(), user], holder, most, used };
     }),
-    ...positionLimits.map(({ holder, product, tradingType, maxQuantity: most }) => {
-      const use = positionUse.find((each) => each.product.id === product.id && each.tradingType === tradingType);
+    ...positionLimits.map(({ holder, user, product, tradingType, maxQuantity: most }) => {
+      const use = [...positionUse, ...traderUse].find(
+        (each) => each.user === user && each.product.id === product.id && each.tradingType === tradingType,
+      );
       const used = Decimal.max(0, use?.buyUse ?? 0, use?.sellUse ?? 0).toFixed();
-      return { what: ['Position', product.id, registered(tradingType)], holder, most, used };
+      return { what: ['Position', product.id, registered(tradingType), user], holder, most, used };
     }),
     ...orderLimits.map(({ holder, productGroup, product, tradingType, timeSpreads, userGroup, maxQuantity: most }) => ({
       what: ['Order', product?.id ?? productGroup, registered(tradingType), timeSpreads && 'time spreads', userGroup],

@@ -96,6 +96,7 @@ function recordFill(state: State, trade: Trade, share: FillTerms, origin: Ledger
     confirmationId: terms.confirmationId,
     orderId: share.orderId,
     isEnteredByOther: share.isEnteredByOther,
+    traderId: share.traderId ?? null,
     status: 'ACTIVE',
     origin,
     parentId: share.parentId,
@@ -128,7 +129,7 @@ function descentOf(state: State, trade: Trade, share: FillTerms, origin: LedgerK
   const { id: fillId, memberId, countedOn, account, openClose, handovers } = parent;
   const rootId = parent.rootId ?? fillId;
   if (origin === 'TAKE_UP') {
-    const handover = { fillId, memberId, countedOn, givenOn: state.today };
+    const handover = { fillId, memberId, traderId: parent.traderId, countedOn, givenOn: state.today };
     return { rootId, bookedId: null, handovers: [...(handovers ?? []), handover] };
   }
   if (share.memberId !== memberId) return NO_DESCENT;

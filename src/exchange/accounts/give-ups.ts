@@ -23,7 +23,7 @@ export function offerGiveUp(state: State, fill: Fill, toId: string, registration
   });
 }
 
-export function takeUp(state: State, giveUp: GiveUp, booking: Booking): GiveUp {
+export function takeUp(state: State, giveUp: GiveUp, booking: Booking, traderId: string | null = null): GiveUp {
   const trade = tradeOf(state, giveUp);
   const fill = present(state.tables.fills.get(giveUp.fillId), 'the fill of a give-up');
   reverseFill(state, trade, fill, 'GIVE_UP');
@@ -32,6 +32,7 @@ export function takeUp(state: State, giveUp: GiveUp, booking: Booking): GiveUp {
     ...booking,
     memberId: giveUp.toId,
     isEnteredByOther: true,
+    traderId,
     countedOn: state.today,
   };
   bookFill(state, trade, taken, 'TAKE_UP');

@@ -1,4 +1,4 @@
-import type { DailyVolume, VolumeKey } from '../records/limits.ts';
+import type { DailyVolume, Tally, Volume, VolumeKey } from '../records/limits.ts';
 import { tradingTypeOf, type Fill, type Trade } from '../records/trade.ts';
 import { isBusinessDay } from '../reference/business-days.ts';
 import { productOf } from '../reference/products.ts';
@@ -15,12 +15,17 @@ import { startOf, type Day } from '../values/time.ts';
  */
 export function countFill(state: State, trade: Trade, fill: Fill, quantity: number): void {
   const product = productOf(state, trade.instrumentId);
-  const tally = { memberId: fill.memberId, productId: product.id, tradingType: tradingTypeOf(trade) };
+  const tally = {
+    memberId: fill.memberId,
+    userId: fill.traderId,
+    productId: product.id,
+    tradingType: tradingTypeOf(trade),
+  };
   const handovers = fill.handovers ?? [];
   if (fill.countedOn === state.today) countTraded(state, tally, fill.side, quantity);
-  for (const { memberId, countedOn, givenOn } of handovers) {
+  for (const { memberId, traderId = null, countedOn, givenOn } of handovers) {
     if (countedOn < givenOn && givenOn === state.today)
-      countTraded(state, { ...tally, memberId }, opposite(fill.side), quantity);
+      countTraded(state, { ...tally, memberId, userId: traderId }, opposite(fill.side), quantity);
   }
   if (!hasTradeLimit(product) || trade.kind === 'REGISTERED') return;
   const cost = valueOf(fill.price, fill.side === 'BUY' ? quantity : -quantity, trade.contractVolume);
@@ -51,13 +56,25 @@ export const gasSettlementDays: Timer = {
 
 export function tradedToday(state: State, { memberId, productId, tradingType }: VolumeKey): DailyVolume {
   const volume = state.tables.dailyVolumes.get(keyOf(memberId, productId, tradingType, state.today));
-  return volume ?? { memberId, productId, tradingType, date: state.today, bought: 0, sold: 0 };
+  return volume ?? { memberId, productId, tradingType, date: state.today, bought: 0, sold: 0, byTrader: [] };
 }
 
-function countTraded(state: State, tally: VolumeKey, side: Side, quantity: number): void {
+/** The member's volume, or with a user that trader's part of it. */
+export function volumeToday(state: State, tally: Tally): Volume {
+  const volume = tradedToday(state, tally);
+  if (tally.userId == null) return volume;
+  return volume.byTrader.find(({ userId }) => userId === tally.userId) ?? { bought: 0, sold: 0 };
+}
+
+function countTraded(state: State, tally: Tally, side: Side, quantity: number): void {
   const volume = tradedToday(state, tally);
   const field = side === 'BUY' ? 'bought' : 'sold';
-  state.tables.dailyVolumes.save({ ...volume, [field]: volume[field] + quantity });
+  const grown = <T extends Volume>(each: T): T => ({ ...each, [field]: each[field] + quantity });
+  const { userId } = tally;
+  const isNew = userId != null && !volume.byTrader.some((each) => each.userId === userId);
+  const traders = isNew ? [...volume.byTrader, { userId, bought: 0, sold: 0 }] : volume.byTrader;
+  const byTrader = traders.map((each) => (each.userId === userId ? grown(each) : each));
+  state.tables.dailyVolumes.save({ ...grown(volume), byTrader });
 }
 
 /** § 39(2): a cancelled trade gives back the limit that it used. */

@@ -38,7 +38,7 @@ export interface SetCashLimitInput {
 }
 
 export function setCashLimit(state: State, input: SetCashLimitInput, caller: Caller) {
-  const setter = findLimitSetter(state, input.member, caller);
+  const setter = findCashLimitSetter(state, input, caller);
   if (setter instanceof Rejection) return setter;
   const userId = input.user ?? null;
   const amount = checkTraderLimit(state, setter, input) ?? readAmount('amount', input.amount);
@@ -52,16 +52,30 @@ export function setCashLimit(state: State, input: SetCashLimitInput, caller: Cal
   return {};
 }
 
+/** § 32(1): the member's clearing house sets the financial limit for spot gas, and no other. */
+function findCashLimitSetter(state: State, input: SetCashLimitInput, caller: Caller): LimitSetter | Rejection {
+  const member = state.tables.members.get(input.member);
+  if (member?.clearingHouseId == null || member.clearingHouseId !== caller.user.memberId)
+    return findLimitSetter(state, input.member, caller);
+  if (input.scope === 'GAS_SPOT') return { member, holder: 'CLEARING_HOUSE' };
+  return reject('NOT_PERMITTED', '§ 32(1)', 'A clearing house sets limits of the scope GAS_SPOT only.');
+}
+
 /** § 39(1): a member limits its own traders, and in auctions only. */
-function checkTraderLimit(state: State, { holder, member }: LimitSetter, { user, scope }: SetCashLimitInput) {
+function checkTraderLimit(state: State, setter: LimitSetter, { user, scope }: SetCashLimitInput) {
   if (user == null) return undefined;
   if (scope !== 'AUCTIONS') return reject('INVALID_INPUT', '§ 39(1)', 'A trader has a cash limit in auctions only.');
-  if (holder !== 'MEMBER') return reject('NOT_PERMITTED', '§ 39(1)', `Only ${member.id} sets limits for its traders.`);
+  return checkOwnTrader(state, setter, user, '§ 39(1)');
+}
+
+function checkOwnTrader(state: State, { holder, member }: LimitSetter, user: string, rule: string) {
+  if (holder !== 'MEMBER') return reject('NOT_PERMITTED', rule, `Only ${member.id} sets limits for its traders.`);
   return state.tables.users.get(user)?.memberId === member.id ? undefined : notFound('user', user);
 }
 
 export interface SetPositionLimitInput {
   readonly member: string;
+  readonly user?: Optional<string>;
   readonly product: string;
   readonly tradingType: TradingType;
   readonly maxQuantity?: Optional<number>;
@@ -71,16 +85,21 @@ export function setPositionLimit(state: State, input: SetPositionLimitInput, cal
   const setter = findLimitSetter(state, input.member, caller);
   if (setter instanceof Rejection) return setter;
   const maxQuantity = input.maxQuantity ?? null;
-  const product = checkMaximum('maxQuantity', maxQuantity) ?? findProduct(state, input.product);
+  const userId = input.user ?? null;
+  const product =
+    (userId === null ? undefined : checkOwnTrader(state, setter, userId, '§ 23(3)')) ??
+    checkMaximum('maxQuantity', maxQuantity) ??
+    findProduct(state, input.product);
   if (product instanceof Rejection) return product;
 
   const { holder, member } = setter;
   const { tradingType } = input;
-  const id = keyOf(holder, member.id, product.id, tradingType);
+  const id = keyOf(holder, member.id, product.id, tradingType, ...(userId === null ? [] : [userId]));
   state.tables.positionLimits.save({
     id,
     holder,
     memberId: member.id,
+    userId,
     productId: product.id,
     tradingType,
     maxQuantity,

@@ -87,8 +87,8 @@ export function execute(state: State, match: Match, kind: TradeKind, determined?
 }
 
 export function partyOf(entry: Order | Bid, orderId: number | null): Party {
-  const { memberId, account, openClose, client, enteredById } = entry;
-  return { orderId, memberId, account, openClose, client, isEnteredByOther: enteredById !== null };
+  const { memberId, account, openClose, client, enteredById, userId } = entry;
+  return { orderId, memberId, account, openClose, client, isEnteredByOther: enteredById !== null, traderId: userId };
 }
 
 /** § 26(1), 0028a § 40(1): a market order that trades outside its range does so because two limit orders could have. */

@@ -63,7 +63,7 @@ export function checkAgreed(
   return rejection && withoutFigures(rejection, 'a holder');
 }
 
-type Share = Pick<Fill, 'memberId' | 'instrumentId' | 'side' | 'account' | 'quantity'>;
+type Share = Pick<Fill, 'memberId' | 'instrumentId' | 'side' | 'account' | 'quantity' | 'traderId'>;
 
 function checkHolder(
   state: State,
@@ -80,10 +80,10 @@ function checkHolder(
 
   // One for each contract and side, on the account of the latest share, which is the one that grows.
   const latest = new Map([...before, ...after].map((share) => [`${share.instrumentId} ${share.side}`, share]));
-  const changes = [...latest.values()].map(({ instrumentId, side, account }): Intent => {
+  const changes = [...latest.values()].map(({ instrumentId, side, account, traderId }): Intent => {
     const heldIn = (shares: readonly Share[]): number =>
       total(shares, (share) => (share.instrumentId === instrumentId && share.side === side ? share.quantity : 0));
-    const terms = { market: state.market(instrumentId), side, account, price: correction.price };
+    const terms = { market: state.market(instrumentId), side, account, traderId, price: correction.price };
     const size = { quantity: heldIn(after), added: heldIn(after) - heldIn(before) };
     return { ...holder, tradingType: 'REGISTRATION', ...terms, ...size };
   });

@@ -54,7 +54,7 @@ export function acceptGiveUp(state: State, input: GiveUpInput & BookingInput & A
   const rejection = checkTakeUp(state, giveUp, actorOf(found, input), booking) ?? checkGiver(state, giveUp);
   if (rejection) return rejection;
 
-  const accepted = takeUp(state, giveUp, booking);
+  const accepted = takeUp(state, giveUp, booking, found.user.id);
   const trade = tradeOf(state, giveUp);
   const auction = auctionBehind(state, trade);
   if (auction && giveUp.side === 'BUY' && auctionRulesOf(auction).limits === 'CASH') {

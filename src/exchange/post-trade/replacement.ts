@@ -24,7 +24,7 @@ export function sharesIn(state: State, trade: Trade, { quantity, instrumentId, n
       .map((fill) => ({ ...fill, instrumentId: instrumentId ?? fill.instrumentId }));
     if (newcomer?.side === side) {
       const { memberId, booking } = newcomer;
-      const whole = { ...booking, memberId, quantity, isEnteredByOther: false };
+      const whole = { ...booking, memberId, quantity, isEnteredByOther: false, traderId: null };
       return booking === null ? [] : fills.slice(0, 1).map((fill) => ({ ...fill, ...whole }));
     }
     const resized = fills.map((fill, index) => {

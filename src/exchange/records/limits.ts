@@ -1,8 +1,8 @@
 import type { DecimalText } from '../values/money.ts';
 import type { Day } from '../values/time.ts';
 
-/** § 23(2)-(3): each of the three holds its own limits for a member, and the lowest binds. */
-export type LimitHolder = 'EXCHANGE' | 'CLEARING_MEMBER' | 'MEMBER';
+/** § 23(2)-(3), § 32(1): each holds its own limits for a member, and the lowest binds. */
+export type LimitHolder = 'EXCHANGE' | 'CLEARING_MEMBER' | 'MEMBER' | 'CLEARING_HOUSE';
 
 export type TradingType = 'ORDER_BOOK' | 'REGISTRATION';
 
@@ -10,6 +10,7 @@ export const HOLDER_NAMES: Readonly<Record<LimitHolder, string>> = {
   EXCHANGE: 'the exchange',
   CLEARING_MEMBER: 'the clearing member',
   MEMBER: 'the member',
+  CLEARING_HOUSE: 'the clearing house',
 };
 
 export type CashLimitScope = 'DERIVATIVES' | 'GAS_SPOT' | 'AUCTIONS';
@@ -57,17 +58,29 @@ export interface VolumeKey {
   readonly tradingType: TradingType;
 }
 
+/** § 23(3): with a user, only what that trader has done is counted. */
+export interface Tally extends VolumeKey {
+  readonly userId?: string | null;
+}
+
 /** § 23(4)(a): the largest net position that a member may trade in a product in one day. */
 export interface PositionLimit extends VolumeKey {
   readonly id: string;
   readonly holder: LimitHolder;
+  /** § 23(3): the one trader that it binds. Null: the member as a whole. */
+  readonly userId: string | null;
   readonly maxQuantity: number | null;
 }
 
-export interface DailyVolume extends VolumeKey {
-  readonly date: Day;
+export interface Volume {
   readonly bought: number;
   readonly sold: number;
+}
+
+export interface DailyVolume extends VolumeKey, Volume {
+  readonly date: Day;
+  /** § 23(3): the part of each of the member's users, in the order of their first trades. */
+  readonly byTrader: readonly (Volume & { readonly userId: string })[];
 }
 
 /** § 32(1): a member's purchases less its sales of spot gas, since the present settlement day began. */

@@ -20,6 +20,8 @@ export interface Commitment {
   readonly booking: Booking;
   /** § 10(2). */
   readonly isEnteredByOther: boolean;
+  /** § 23(3): the member's own user who made the entry. */
+  readonly traderId?: string | null;
   /** The client of a trading broker, and how an automatic take-up books it. Without a booking it takes up by hand. */
   readonly giveUp: { readonly toId: string; readonly booking: Booking | null } | null;
 }
@@ -90,6 +92,7 @@ export interface VolumeAuction {
 }
 
 export interface VolumeBid extends Commitment {
+  readonly traderId: string | null;
   /** Its journal position, and so its time priority. */
   readonly id: number;
   readonly auctionId: number;

@@ -68,10 +68,13 @@ export interface Party extends Booking {
   readonly orderId: number | null;
   /** § 10(2): the entry was not the member's own. */
   readonly isEnteredByOther: boolean;
+  /** § 23(3): the member's user on whose own limits it counts, if any. */
+  readonly traderId?: string | null;
 }
 
 /** § 25(6): one member's side of a trade. The active fills of a side add up to the trade. */
 export interface Fill extends Party {
+  readonly traderId: string | null;
   /** The journal position at which it was booked. */
   readonly id: number;
   readonly tradeId: number;
@@ -109,6 +112,7 @@ export interface Handover {
   /** The fill that was given up, with its member and the day on which it counted. */
   readonly fillId: number;
   readonly memberId: string;
+  readonly traderId?: string | null;
   readonly countedOn: Day;
   readonly givenOn: Day;
 }

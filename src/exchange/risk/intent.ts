@@ -87,6 +87,8 @@ export interface Intent {
   readonly added: number;
   /** For an order. It has an id if it is open already. */
   readonly order?: OrderTerms;
+  /** § 23(3): the trader on whose limits it counts, where that is neither `user` nor the order's. */
+  readonly traderId?: string | null;
   /** The order is open, and unchanged. It must fit although it adds nothing. */
   readonly isStanding?: boolean;
   /** For an order that is about to trade at known prices. */

@@ -5,9 +5,11 @@ import type { Table } from '../state/table.ts';
 import { reject, type Rejection } from '../values/rejection.ts';
 import type { Intent } from './intent.ts';
 
-/** Those that bind. Once a member clears for itself, nobody is left who could lift a clearing member's. */
+/** Those that bind. Once a member clears for itself, nobody is left who could lift a clearing member's, and so for a clearing house. */
 export function heldFor<T extends { readonly holder: LimitHolder }>(table: Table<T>, member: Member): T[] {
-  const hasHolder = ({ holder }: T): boolean => holder !== 'CLEARING_MEMBER' || member.clearingMemberId !== null;
+  const hasHolder = ({ holder }: T): boolean =>
+    (holder !== 'CLEARING_MEMBER' || member.clearingMemberId !== null) &&
+    (holder !== 'CLEARING_HOUSE' || member.clearingHouseId !== null);
   return table.group(member.id).filter((record) => table.isOpen(record) && hasHolder(record));
 }
 

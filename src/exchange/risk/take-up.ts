@@ -46,7 +46,8 @@ export function checkGiver(state: State, giveUp: GiveUp): Rejection | undefined 
   const { registrationId, fromId, instrumentId, side, price, quantity } = giveUp;
   if (registrationId !== null) return undefined;
   const trade = tradeOf(state, giveUp);
-  const giver = { member: memberOf(state, fromId), user: null, tradingType: tradingTypeOf(trade) };
+  const traderId = state.tables.fills.get(giveUp.fillId)?.traderId ?? null;
+  const giver = { member: memberOf(state, fromId), user: null, traderId, tradingType: tradingTypeOf(trade) };
   const size = { quantity, added: quantity, contractVolume: trade.contractVolume };
   // No guard of a removal asks for the account.
   const terms = { market: state.market(instrumentId), side: opposite(side), account: 'P1', price } as const;

@@ -1,4 +1,4 @@
-import { tradedToday } from '../accounts/limit-use.ts';
+import { volumeToday } from '../accounts/limit-use.ts';
 import type {
   CashLimit,
   CashLimitScope,
@@ -6,8 +6,8 @@ import type {
   OrderLimit,
   OrderLimitException,
   PositionLimit,
+  Tally,
   TradingType,
-  VolumeKey,
 } from '../records/limits.ts';
 import { isMemberHalted } from '../reference/halts.ts';
 import { auctionExposure } from '../risk/auction-limit.ts';
@@ -19,7 +19,7 @@ import type { State } from '../state/state.ts';
 import { sortedById } from '../values/keys.ts';
 import type { DecimalText, Money } from '../values/money.ts';
 
-export interface PositionUse extends VolumeKey {
+export interface PositionUse extends Tally {
   readonly bought: number;
   readonly sold: number;
   readonly openBuys: number;
@@ -42,6 +42,8 @@ export interface LimitsView {
   readonly maxExceptions: number | null;
   readonly positionLimits: readonly PositionLimit[];
   readonly positionUse: readonly PositionUse[];
+  /** Of each position limit that binds one trader. */
+  readonly traderUse: readonly PositionUse[];
   readonly cashLimits: readonly CashLimit[];
   readonly cashUse: readonly CashUse[];
   readonly deactivatedProductIds: readonly string[];
@@ -57,13 +59,15 @@ export function viewLimits(state: State, memberId: string): LimitsView | undefin
   const member = members.get(memberId);
   if (member === undefined) return undefined;
   const cash = sortedById(heldFor(cashLimits, member));
+  const position = sortedById(heldFor(positionLimits, member));
   return {
     memberId,
     orderLimits: sortedById([...orderLimits.group(null).filter(orderLimits.isOpen), ...heldFor(orderLimits, member)]),
     exceptions: sortedById(orderLimitExceptions.group(memberId).filter(orderLimitExceptions.isOpen)),
     maxExceptions: member.maxLimitExceptions,
-    positionLimits: sortedById(heldFor(positionLimits, member)),
+    positionLimits: position,
     positionUse: viewPositionUse(state, memberId),
+    traderUse: position.filter(({ userId }) => userId !== null).map((limit) => useOf(state, limit)),
     cashLimits: cash,
     cashUse: viewCashUse(state, memberId, cash),
     deactivatedProductIds: productAccess
@@ -99,12 +103,14 @@ function viewPositionUse(state: State, memberId: string): PositionUse[] {
   const tallies = sortedById(state.tables.products.values()).flatMap(({ id }) =>
     TRADING_TYPES.map((tradingType) => ({ memberId, productId: id, tradingType })),
   );
-  const uses = tallies.map((tally) => ({
-    ...tradedToday(state, tally),
-    openBuys: openContracts(state, tally, 'BUY'),
-    openSells: openContracts(state, tally, 'SELL'),
-    buyUse: positionUse(state, tally, 'BUY'),
-    sellUse: positionUse(state, tally, 'SELL'),
-  }));
+  const uses = tallies.map((tally) => useOf(state, tally));
   return uses.filter(({ bought, sold, openBuys, openSells }) => bought + sold + openBuys + openSells > 0);
+}
+
+function useOf(state: State, tally: Tally): PositionUse {
+  const { memberId, userId = null, productId, tradingType } = tally;
+  const { bought, sold } = volumeToday(state, tally);
+  const [openBuys, openSells] = [openContracts(state, tally, 'BUY'), openContracts(state, tally, 'SELL')];
+  const [buyUse, sellUse] = [positionUse(state, tally, 'BUY'), positionUse(state, tally, 'SELL')];
+  return { memberId, userId, productId, tradingType, bought, sold, openBuys, openSells, buyUse, sellUse };
 }

@@ -125,7 +125,7 @@ export const mappings: { readonly [T in TableName]: Mapping<Records[T], RowOf<T>
     'daily_volumes',
     Prisma.DailyVolumeScalarFieldEnum,
     ['date', 'memberId', 'productId', 'tradingType'],
-    { date: day, bought: integer, sold: integer },
+    { date: day, bought: integer, sold: integer, byTrader: json() },
   ),
   cashLimits: new Mapping('cash_limits', Prisma.CashLimitScalarFieldEnum, ['id'], { amount: decimal }),
   productAccess: new Mapping('product_access', Prisma.ProductAccessScalarFieldEnum, ['memberId', 'productId'], {}),

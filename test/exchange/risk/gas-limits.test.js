@@ -157,3 +157,31 @@ describe('§ 32(2)', () => {
     expect(takeUp(floor, '159').refusal).toBe(EXCEEDED);
   });
 });
+
+describe('§ 32(1) the clearing house', () => {
+  function openWithHouse() {
+    const hub = openHub();
+    hub.floor.admit('house', { roles: ['CLEARING_HOUSE'], clearingMember: null });
+    hub.floor.supervise('amendMember', { member: alpha, clearingHouse: 'house' }).accepted();
+    return { ...hub, house: hub.floor.riskOf('house') };
+  }
+
+  test('holds a limit that the clearing member cannot raise, for as long as it is the house', () => {
+    const { floor, ttf, house } = openWithHouse();
+    limitGas(floor, alpha, '240', house);
+    limitGas(floor, alpha, '9000');
+    floor.restart();
+    expect([2, 1].map((size) => ttf.buy(alpha, size, '10').refusal)).toEqual([EXCEEDED, null]);
+    floor.supervise('amendMember', { member: alpha, clearingHouse: null }).accepted();
+    expect(ttf.buy(alpha, 2, '10').refusal).toBeNull();
+  });
+
+  test('sets no other limit, and none for a member of another house', () => {
+    const { floor, house } = openWithHouse();
+    const set = (member, scope) => floor.send(house, 'setCashLimit', { member, scope, amount: '1' }).refusal;
+    expect([set(alpha, 'DERIVATIVES'), set(beta, 'GAS_SPOT')]).toEqual([
+      'NOT_PERMITTED § 32(1)',
+      'NOT_PERMITTED § 23(3)',
+    ]);
+  });
+});

@@ -44,6 +44,7 @@ export const steps = {
   makeException: setting('setOrderLimitException', 1, { ...limit, ...byAlpha, user: usersOfAlpha }),
   limitExceptions: setting('setMaxLimitExceptions', 1, { ...byExchange, count: fc.constantFrom(0, 1, null) }),
   limitPosition: setting('setPositionLimit', 3, limit),
+  limitTrader: setting('setPositionLimit', 2, { ...limit, ...byAlpha, user: usersOfAlpha }),
   limitCash: setting('setCashLimit', 3, {
     scope: fc.constant('DERIVATIVES'),
     amount: fc.constantFrom('0', '15', null),

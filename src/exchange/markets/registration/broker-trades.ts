@@ -97,7 +97,13 @@ function readGivenUpSide(
   if (booking instanceof Rejection) return booking;
   const giveUp = readGiveUp(state, broker, terms, party.member, booking);
   if (giveUp instanceof Rejection) return giveUp;
-  const commitment = { memberId: member.id, booking: BROKER_BOOKING, isEnteredByOther: enteredBy !== null, giveUp };
+  const commitment = {
+    memberId: member.id,
+    booking: BROKER_BOOKING,
+    isEnteredByOther: enteredBy !== null,
+    traderId: broker.user.id,
+    giveUp,
+  };
   return { memberId: member.id, confirmerId: null, commitment };
 }
 
@@ -121,6 +127,7 @@ function readDirectSide(
     memberId: member.id,
     booking,
     isEnteredByOther: !isOwn || broker.enteredBy !== null,
+    traderId: isOwn ? broker.user.id : null,
     giveUp: null,
   };
   return { ...waiting, commitment };

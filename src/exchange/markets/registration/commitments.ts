@@ -11,7 +11,7 @@ import type { Side } from '../../values/side.ts';
 import type { RegistrationTerms } from './terms.ts';
 
 type Acting = Pick<Intent, 'member' | 'user' | 'responsibleTraderId'>;
-type Committing = Acting & Pick<Intent, 'side' | 'account' | 'authority'>;
+type Committing = Acting & Pick<Intent, 'side' | 'account' | 'authority' | 'traderId'>;
 
 function intentsOf(committing: Committing, { items, price }: RegistrationTerms): Intent[] {
   return items.map(({ market, quantity }) => ({
@@ -38,11 +38,18 @@ export function checkWithinLimits(
 /** A side is asked again when its trade comes about, and so is whoever acted for it. It is counted already. */
 export function checkStillAble(
   state: State,
-  { memberId, booking, side }: Commitment & { readonly side: Side },
+  { memberId, booking, side, traderId = null }: Commitment & { readonly side: Side },
   authority: Authority | undefined,
   terms: RegistrationTerms,
 ): Rejection | undefined {
-  const committed = { member: memberOf(state, memberId), user: null, side, account: booking.account, authority };
+  const committed = {
+    member: memberOf(state, memberId),
+    user: null,
+    traderId,
+    side,
+    account: booking.account,
+    authority,
+  };
   const intents = intentsOf(committed, terms).map((intent) => ({ ...intent, added: 0 }));
   const rejection = checkGate(state, 'CONFIRMATION', intents);
   if (rejection) return withoutFigures(rejection, memberId);

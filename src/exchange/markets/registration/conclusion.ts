@@ -51,8 +51,8 @@ export function registerTrade(
   for (const side of SIDES) giveUp(state, id, concluded.fills[side], parties[side]);
 }
 
-function committedParty({ memberId, booking, isEnteredByOther }: Commitment): Party {
-  return { memberId, ...booking, isEnteredByOther, orderId: null };
+function committedParty({ memberId, booking, isEnteredByOther, traderId = null }: Commitment): Party {
+  return { memberId, ...booking, isEnteredByOther, traderId, orderId: null };
 }
 
 /** § 28f(3): auto-confirmation takes a give-up too. If the client's limits refuse it, it waits for the client. */

@@ -94,7 +94,13 @@ function readOwnCommitment(
   if (giveUp instanceof Rejection) return giveUp;
   // A booking that is meant for the client must not close the broker's own position while the take-up waits.
   const held = giveUp?.booking ? BROKER_BOOKING : booking;
-  const commitment = { memberId: member.id, booking: held, isEnteredByOther: enteredBy !== null, giveUp };
+  const commitment = {
+    memberId: member.id,
+    booking: held,
+    isEnteredByOther: enteredBy !== null,
+    traderId: trader.user.id,
+    giveUp,
+  };
   return (
     checkWithinLimits(state, { ...actorOf(trader, input), side, account: held.account, authority }, terms) ?? commitment
   );

@@ -60,7 +60,15 @@ export function enterVolumeBid(
   terms: Commitment & Pick<VolumeBid, 'side' | 'quantity' | 'isInitial' | 'brokerId'>,
 ): VolumeBid {
   const { instrumentId } = auctionOf(state, auctionId);
-  const bid = { id: state.journal.next, auctionId, instrumentId, status: 'OPEN', filledQuantity: 0, ...terms } as const;
+  const bid = {
+    id: state.journal.next,
+    auctionId,
+    instrumentId,
+    status: 'OPEN',
+    filledQuantity: 0,
+    traderId: null,
+    ...terms,
+  } as const;
   state.tables.volumeBids.save(bid);
   announce(state, 'VOLUME_BID_ENTERED', auctionId, bid.quantity);
   return bid;

@@ -42,7 +42,13 @@ export function bidInVolumeAuction(state: State, input: BidInVolumeAuctionInput,
     );
   if (rejection) return rejection;
 
-  const commitment = { memberId: member.id, booking, isEnteredByOther: enteredBy !== null, giveUp: null };
+  const commitment = {
+    memberId: member.id,
+    booking,
+    isEnteredByOther: enteredBy !== null,
+    traderId: trader.user.id,
+    giveUp: null,
+  };
   return {
     bid: enterVolumeBid(state, auction.id, { ...commitment, side, quantity, isInitial: false, brokerId: null }),
   };
