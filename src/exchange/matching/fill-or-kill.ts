@@ -69,7 +69,7 @@ export function checkFillable(
 function checkWhole(state: State, intent: Intent, executions: readonly Execution[]): Rejection | undefined {
   if (!isUnpriced(intent.market, intent)) return undefined;
   const rejection = checkGate(state, 'EXECUTION', [{ ...intent, executions }]);
-  return rejection && withoutFigures(rejection, intent.member.id);
+  return rejection && withoutFigures(rejection);
 }
 
 /** The best first, as far as they are needed. */

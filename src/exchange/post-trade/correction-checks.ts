@@ -60,7 +60,7 @@ export function checkAgreed(
 ): Rejection | undefined {
   const holder = { member: memberOf(state, memberId), user: null };
   const rejection = checkHolder(state, trade, correction, holder, 'CONFIRMATION');
-  return rejection && withoutFigures(rejection, 'a holder');
+  return rejection && withoutFigures(rejection);
 }
 
 type Share = Pick<Fill, 'memberId' | 'instrumentId' | 'side' | 'account' | 'quantity' | 'traderId'>;

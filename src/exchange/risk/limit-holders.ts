@@ -23,9 +23,13 @@ export function lowestExceeded<T extends { readonly id: string; readonly maxQuan
     .sort((a, b) => (a.maxQuantity ?? 0) - (b.maxQuantity ?? 0) || (a.id < b.id ? -1 : 1))[0];
 }
 
-/** A member's limits and their use are its own affair. */
-export function withoutFigures({ code, rule }: Rejection, whose: string): Rejection {
-  return reject(code, rule, `The limits or restrictions of ${whose} do not allow this trade.`);
+/**
+ * A member's limits, their use and its restrictions are its own affair. So this does not say whose they are, nor
+ * whether supervision has halted it or somebody has engaged its kill switch.
+ */
+export function withoutFigures({ code, rule }: Rejection): Rejection {
+  const isBarred = code === 'NOT_PERMITTED' && (rule === '§ 14(1)' || rule === '§ 23(3)');
+  return reject(code, isBarred ? null : rule, 'The limits or restrictions of a party do not allow this trade.');
 }
 
 /** 2013 § 35(1), and 0028a § 49(5) for bids. A bid that keeps its rank has only become smaller, and is no new order. */

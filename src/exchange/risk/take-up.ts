@@ -52,7 +52,7 @@ export function checkGiver(state: State, giveUp: GiveUp): Rejection | undefined 
   // No guard of a removal asks for the account.
   const terms = { market: state.market(instrumentId), side: opposite(side), account: 'P1', price } as const;
   const rejection = checkGate(state, 'REMOVAL', [{ ...giver, ...terms, ...size }]);
-  return rejection && withoutFigures(rejection, fromId);
+  return rejection && withoutFigures(rejection);
 }
 
 /** § 6: what has been delivered and paid for cannot be handed on. */

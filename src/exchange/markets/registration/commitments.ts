@@ -32,7 +32,7 @@ export function checkWithinLimits(
   terms: RegistrationTerms,
 ): Rejection | undefined {
   const rejection = checkGate(state, 'REGISTRATION', intentsOf(committing, terms));
-  return rejection && committing.user === null ? withoutFigures(rejection, committing.member.id) : rejection;
+  return rejection && committing.user === null ? withoutFigures(rejection) : rejection;
 }
 
 /** A side is asked again when its trade comes about, and so is whoever acted for it. It is counted already. */
@@ -52,13 +52,13 @@ export function checkStillAble(
   };
   const intents = intentsOf(committed, terms).map((intent) => ({ ...intent, added: 0 }));
   const rejection = checkGate(state, 'CONFIRMATION', intents);
-  if (rejection) return withoutFigures(rejection, memberId);
+  if (rejection) return withoutFigures(rejection);
   return authority && checkAgentStillAble(state, memberOf(state, authority.agentId), terms);
 }
 
 export function checkAgentStillAble(state: State, member: Member, terms: RegistrationTerms): Rejection | undefined {
   const rejection = checkAgent(state, { member, user: null }, terms);
-  return rejection && withoutFigures(rejection, member.id);
+  return rejection && withoutFigures(rejection);
 }
 
 /** § 14(1), § 23(3): a halt, a kill switch or a deactivation also stops the entries that a member makes for others. */

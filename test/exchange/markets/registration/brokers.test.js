@@ -222,3 +222,16 @@ describe("§ 28f(1) a broker's reference", () => {
     expect(reply.trades).toEqual(['alpha buys 10 @ 80 from beta', 'alpha buys 2 @ 80 from beta']);
   });
 });
+
+test('§ 28e(4) a rejection does not tell a broker which client is barred, or by whom', () => {
+  const rejectionIf = (bar) => {
+    desk = openDesk();
+    bar().accepted();
+    return desk.enter(stpOf(agent), 'DIRECT').rejection;
+  };
+  const halted = rejectionIf(() => desk.halt('MEMBER', alpha));
+  const switchedOff = rejectionIf(() =>
+    desk.send(desk.floor.riskOf(beta), 'setKillSwitch', { member: beta, engaged: true }),
+  );
+  expect([halted.code, switchedOff]).toEqual(['NOT_PERMITTED', halted]);
+});

@@ -233,7 +233,7 @@ describe('§ 28b(3) limits', () => {
   test('§ 23(3) a kill switch keeps an earlier offer from becoming a trade', () => {
     const offered = desk.offer(alpha);
     desk.send(floor.riskOf(alpha), 'setKillSwitch', { member: alpha, engaged: true }).accepted();
-    expect(desk.confirm(beta, offered).refusal).toBe('NOT_PERMITTED § 23(3)');
+    expect(desk.confirm(beta, offered).refusal).toBe('NOT_PERMITTED');
   });
 });
 
