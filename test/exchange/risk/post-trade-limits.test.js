@@ -16,7 +16,7 @@ describe('§ 28a(2), § 28d(4) a correction', () => {
     const desk = openDesk();
     const trade = desk.register();
     desk.halt('MEMBER', beta);
-    expect(desk.request(alpha, trade, { price: '81' }).rejection.message).toMatch(/restrictions of a holder/);
+    expect(desk.request(alpha, trade, { price: '81' }).rejection.message).toMatch(/restrictions of a party/);
     desk.halt('VENUE');
     expect(desk.request(alpha, trade, { quantity: 1000 }).refusal).toBe('WRONG_PHASE § 14(1)');
   });
@@ -98,7 +98,7 @@ test("§ 14(1), § 28e(4) a halted broker's direct trade cannot be confirmed", (
   desk.authorize(beta, agent, { autoConfirm: false });
   const entered = desk.enter(stpOf(agent), 'DIRECT').accepted();
   desk.halt('MEMBER', agent);
-  expect(desk.confirm(beta, entered).rejection.message).toMatch(/restrictions of agent/);
+  expect(desk.confirm(beta, entered).rejection.message).toMatch(/restrictions of a party/);
 });
 
 test("§ 28e(1) a client's booking does not close the broker's own position while the take-up waits", () => {
