@@ -17,7 +17,7 @@ export type { Auction, AuctionOffer, CarryOver as WaitingVolume } from '../excha
 export type { Bid } from '../exchange/records/bid.ts';
 export type { Call } from '../exchange/records/call.ts';
 export type { Identifier } from '../exchange/records/identifier.ts';
-export type { Instrument, SettlementPrice } from '../exchange/records/instrument.ts';
+export type { Delisting, Instrument, SettlementPrice } from '../exchange/records/instrument.ts';
 export type { CashLimit, OrderLimit, OrderLimitException, PositionLimit } from '../exchange/records/limits.ts';
 export type { Mandate } from '../exchange/records/mandate.ts';
 export type { Halt, Notice } from '../exchange/records/measures.ts';

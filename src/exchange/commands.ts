@@ -10,6 +10,7 @@ import { setCalendarDay, setTradingDay } from './administration/calendar.ts';
 import { openCase, updateCase } from './administration/cases.ts';
 import { advanceClock } from './administration/clock.ts';
 import { listCombination } from './administration/combinations.ts';
+import { delistInstrument } from './administration/delisting.ts';
 import { setIdentifier } from './administration/identifiers.ts';
 import { listInstrument } from './administration/instruments.ts';
 import { releaseInterruption, setReferencePrice } from './administration/interruptions.ts';
@@ -184,6 +185,7 @@ const userCommands = {
     setAutoConfirmPolicy,
     waivePriceRange,
     setFinalPrice,
+    delistInstrument,
     decideObjection,
     cancelTrade,
     adjustTrade,

@@ -208,3 +208,29 @@ test("§ 9 the cancellation of last month's trade, since split and given up, is 
   }
   expect(await venue.operator.get(`positions(instrument: "${instrument}") { long }`)).toEqual([]);
 });
+
+test('§ 6(2) a delisting moves positions across a restart, and the recount follows them', async () => {
+  const successor = await listContract(venue);
+  const trade = await tradeInBook('alpha', 'gamma');
+  const { now } = await venue.operator.get('clock { now }');
+  const at = new Date(Date.parse(now) + 24 * 3600 * 1000).toISOString();
+  const order = { instrument, at, price: '77', into: [successor], reason: 'The index ends' };
+  await venue.operator.must('delistInstrument', order);
+  await venue.restart();
+  await venue.advanceTo(at);
+  const DELISTED = 'phase expiresAt delisting { price into { id } reason }';
+  expect(line(await venue.as('beta').get(`instrument(id: "${instrument}") { ${DELISTED} }`))).toBe(
+    `EXPIRED ${at} 77 [${successor}] The index ends`,
+  );
+
+  await venue.as('alpha').must('transferPosition', { instrument: successor, account: 'P1', toAccount: 'P2', long: 4 });
+  await venue.restart();
+  await venue.operator.must('cancelTrade', { trade, reason: 'Mistrade' });
+  expect(await listed('alpha', `ledger(instrument: "${successor}")`, 'kind account long price')).toEqual([
+    'CASCADE P1 10 77',
+    'POSITION_TRANSFER P1 -4 -',
+    'POSITION_TRANSFER P2 4 -',
+    'CASCADE P1 -6 77',
+    'CASCADE P2 -4 77',
+  ]);
+});

@@ -55,6 +55,7 @@ export const administration: Resolvers = {
     transferPosition: command('transferPosition'),
     closeOutPosition: command('closeOutPosition'),
     setFinalPrice: command('setFinalPrice'),
+    delistInstrument: command('delistInstrument'),
   },
   GiveUp: {
     from: ({ fromId }, _, { directory }) => directory.member(fromId),
@@ -69,6 +70,11 @@ export const administration: Resolvers = {
     price: ({ price }) => formatOptionalPrice(price),
     fill: async ({ fillId }, _, { loaders, viewer }) =>
       fillId === null ? null : viewer.ifFillVisible(await loaders.fills.get(fillId)),
+  },
+  Delisting: {
+    price: ({ price }) => formatOptionalPrice(price),
+    into: ({ intoIds }, _, { loaders, budget }, info) =>
+      budget.spend(intoIds, info).map((id) => loaders.instruments.get(id)),
   },
   DeliveryObligation: {
     fill: ({ fillId }, _, { loaders }) => loaders.fills.get(fillId),

@@ -31,7 +31,6 @@ export function cancelTrade(state: State, input: { readonly trade: string; reado
 export function cancelWhole(state: State, trade: Trade, reason: string): void {
   const trades = linkedTrades(state, trade);
   tellParties(state, trades, 'cancelled', reason);
-  // The latest first, so that each finds the position that it left.
   for (const each of trades.toReversed()) undo(state, each, null);
   releaseCapacity(state, trades);
 }

@@ -159,6 +159,7 @@ const INPUT_FIELDS = new Map<string, (text: string) => Need[]>([
   ['subject', named],
   ['instrument', named],
   ['underlying', named],
+  ['into', named],
   ['from', named],
   ['to', named],
   ['entry', (text) => named(instrumentOfEntry(text))],

@@ -17,7 +17,7 @@ export function watch(floor) {
     if (kind !== 'setTransportCapacity' || outcome.rejection) return;
     const step = FEE_STEPS[productOf(floor.store, input.from).release];
     const fee = Math.ceil((input.fee * MILLIONTHS) / step) * step;
-    offered.set(routeOf({ fromId: input.from, toId: input.to }), { left: input.capacity, fee });
+    offered.set(routeOf({ fromId: input.from, toId: input.to }), { left: input.capacity, fee, sales: [] });
   }
   floor.history.forEach(note);
 
@@ -29,9 +29,14 @@ export function watch(floor) {
       const route = { fromId: sale.instrumentId, toId: purchase.instrumentId };
       const offer = offered.get(routeOf(route));
       offer.left -= sale.quantity;
+      offer.sales.push(sale.id);
       expectEqual([offer.left >= 0, purchase.price - sale.price, purchase.quantity], [true, offer.fee, sale.quantity]);
       return { id: sale.id, purchaseId: purchase.id, ...route, quantity: sale.quantity, fee: offer.fee, at: floor.now };
     });
+    for (const { trade } of reply.eventsOf('TradeChanged')) {
+      const offer = [...offered.values()].find(({ sales }) => sales.includes(trade.id));
+      if (offer && trade.status === 'CANCELLED') offer.left += trade.quantity;
+    }
     expectEqual(reply.changes.rows.transportAllocations ?? [], expected);
     for (const row of floor.rows('transportCapacities')) expectEqual(row.capacity, offered.get(routeOf(row)).left);
   };

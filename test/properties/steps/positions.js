@@ -61,6 +61,7 @@ function onPosition(kind, weight, choices, inputOf, isSuitable) {
 }
 
 const advanceTo = (to) => ({ userId: operator, kind: 'advanceClock', input: { to } });
+const tomorrowAt = (now, time) => instantAt(addDays(dayOf(now), 1), time);
 
 export const steps = {
   /** Meets the latest open order, or makes one to meet, so that books trade though few steps are orders. */
@@ -80,7 +81,7 @@ export const steps = {
   waitADay: {
     weight: 4,
     choices: { time: fc.constantFrom('11:59', '13:00') },
-    command: ({ time }, { now }) => advanceTo(instantAt(addDays(dayOf(now), 1), time)),
+    command: ({ time }, { now }) => advanceTo(tomorrowAt(now, time)),
   },
   giveUp: onFill(
     'giveUpTrade',
@@ -126,6 +127,30 @@ export const steps = {
     ({ most }, { long, short }) => ({ quantity: Math.min(long, short, most) }),
     ({ long, short }) => long * short > 0,
   ),
+  delist: onRow({
+    kind: 'delistInstrument',
+    weight: 1,
+    table: 'instruments',
+    field: 'instrument',
+    isWanted: ({ expiresAt }, { now }) => expiresAt > tomorrowAt(now, '12:30'),
+    choices: { price: fc.option(prices, { freq: 3 }), moves: fc.boolean() },
+    act: ({ id }, { price, moves }, { now }) => ({
+      userId: operator,
+      at: tomorrowAt(now, '12:30'),
+      price,
+      into: moves && price !== null ? { APR: ['MAY'], MAY: ['JUN'], BLOCK: ['MAY'] }[id] : null,
+      reason: 'The index ends.',
+    }),
+  }),
+  moveSettlementDay: {
+    weight: 1,
+    choices: { days: fc.constantFrom(1, 2), isBusinessDay: fc.boolean() },
+    command: ({ days, isBusinessDay }, { now }) => ({
+      userId: operator,
+      kind: 'setCalendarDay',
+      input: { calendar: 'SETTLEMENT', date: addDays(dayOf(now), days), isBusinessDay },
+    }),
+  },
   setFinalPrice: onRow({
     kind: 'setFinalPrice',
     weight: 8,

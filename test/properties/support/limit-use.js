@@ -16,11 +16,11 @@ function dayHeld(source, fill) {
 
 /** The fills that count from a day on: those held since, and the opposite of each older one that was given up since. */
 export function countedSince(source, fills, day) {
-  const givenUp = source.takeUps
-    .filter((fill) => dayHeld(source, fill) >= day)
-    .map(({ parentId }) => source.row('fills', parentId))
-    .filter((fill) => dayHeld(source, fill) < day);
-  const opposites = givenUp.map((fill) => ({ ...fill, side: otherSide(fill.side) }));
+  const opposites = fills.flatMap((fill) => {
+    let held = fill;
+    while (held && dayHeld(source, held) >= day) held = source.row('fills', held.parentId);
+    return held && held !== fill ? { ...fill, memberId: held.memberId, side: otherSide(fill.side) } : [];
+  });
   return [...fills.filter((fill) => dayHeld(source, fill) >= day), ...opposites];
 }
 

@@ -36,11 +36,6 @@ export class Tape {
     return [...this.#tables.fills.values()].filter(({ status }) => status === 'ACTIVE');
   }
 
-  /** The fills that were booked by a take-up, whatever has become of them. */
-  get takeUps() {
-    return [...this.#tables.fills.values()].filter(({ origin }) => origin === 'TAKE_UP');
-  }
-
   /** The latest price from the contract's own book, among the trades that stand. */
   lastPrice(instrumentId) {
     const stands = (trade) => trade.instrumentId === instrumentId && this.row('trades', trade.id).status === 'ACTIVE';
