@@ -50,8 +50,8 @@ class History {
   }
 
   follow({ position, at, kind, memberId, input, events }) {
-    if (events[0]?.kind === 'Rejected') return;
-    if (kind in ADMINISTRATION) this.administered.push({ position, kind, memberId, input });
+    const isRejected = events[0]?.kind === 'Rejected';
+    if (kind in ADMINISTRATION && !isRejected) this.administered.push({ position, kind, memberId, input });
     events.forEach(({ fill, phase, instrumentId }, index) => {
       if (fill) this.fills.set(fill.id, { ...fill, day: this.fills.get(fill.id)?.day ?? DATE.format(at) });
       if (phase === 'EXPIRED') this.expiries.set(instrumentId, position + index + 1);
