@@ -84,7 +84,7 @@ products:
   - id: DE-YEAR
     name: German power base year future
     <<: *power
-    listings: [{ tenor: YEAR, count: 2 }]
+    listings: [{ tenor: YEAR, count: 5 }]
     cascadesInto: [DE-QUARTER, DE-MONTH]
   - id: TTF-MONTH
     name: TTF gas month future

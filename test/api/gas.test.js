@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { GAS_SPOT } from '../exchange/support/gas.js';
 import { startVenue } from '../support/local-venue.js';
 import { product } from '../support/venue.js';
@@ -41,6 +42,14 @@ describe('on one venue', () => {
   beforeAll(async () => {
     venue = await startGasVenue();
     beta = venue.as('beta');
+  });
+
+  test('§ 31(3) the migration finds the areas with implicit allocation from their stored capacities', async () => {
+    const file = new URL('../../prisma/migrations/0009_implicit_allocation_manual/migration.sql', import.meta.url);
+    await venue.sql('UPDATE products SET "hasImplicitAllocation" = false');
+    await venue.sql(readFileSync(file, 'utf8'));
+    const marked = await venue.sql('SELECT id FROM products WHERE "hasImplicitAllocation" ORDER BY id');
+    expect(marked).toEqual([{ id: 'FI' }, { id: 'LV' }]);
   });
 
   test('§ 31(3) a cross-border execution outlives a restart, is done once, and is on record without names', async () => {

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { UserRole } from '../../exchange/records/user.ts';
 import { isRegularBusinessDay } from '../../exchange/values/holidays.ts';
-import { addDays, type Day } from '../../exchange/values/time.ts';
+import { addDays, dayOf, type Day } from '../../exchange/values/time.ts';
 import { applyVenueFile } from '../apply/apply.ts';
 import type { Desk } from './desk.ts';
 
@@ -43,5 +43,11 @@ export async function foundVenue(desk: Desk, url: string, operatorToken: string)
   const mandate = (user: string) =>
     desk.once(user, 'authorizeBroker', { broker: 'BROKER', autoConfirm: user !== UTILITY_BOT }, user);
   await Promise.all([UTILITY_BOT, ...TAKER_BOTS].map(mandate));
+  await desk.once('DE-YEAR', 'announceProductChange', {
+    product: 'DE-YEAR',
+    effectiveOn: `${Number(dayOf(await desk.now()).slice(0, 4)) + 2}-01-01`,
+    considerations: 'A finer tick takes nothing from those who hold positions.',
+    tickSize: '0.005',
+  });
   await desk.once('welcome', 'publishNotice', { text: 'This is a demo venue. Its members and prices are made up.' });
 }

@@ -132,6 +132,9 @@ test('supervision has an objection to decide, a halt to lift and an auction cale
   await supervision.must('decideObjection', { objection: objection.id, uphold: true, reason: 'A plain mistake.' });
   const [halt] = await supervision.get('halts { scope subject }');
   await supervision.must('resume', { ...halt, reason: 'Checked.' });
+  expect(await supervision.get('product(id: "DE-YEAR") { announcedChange { tickSize } }')).toEqual({
+    announcedChange: { tickSize: '0.005' },
+  });
   expect(await supervision.list('auctions(market: PRIMARY, status: [SCHEDULED])')).toHaveLength(5);
 });
 
