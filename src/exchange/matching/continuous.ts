@@ -6,7 +6,7 @@ import { openQuantity, type Order } from '../records/order.ts';
 import type { State } from '../state/state.ts';
 import { invariant } from '../values/invariant.ts';
 import type { Price } from '../values/price.ts';
-import type { Side } from '../values/side.ts';
+import { opposite, type Side } from '../values/side.ts';
 import { interruptsTrading } from './corridors.ts';
 import { execute, type Determined } from './execution.ts';
 import { bestLiquidity, limitLiquidity, type Demand, type Liquidity } from './liquidity.ts';
@@ -123,9 +123,23 @@ function takeBest(state: State, demand: Demand, takers: Iterable<Order>, determi
   const match = matchWith(demand.market, takers, liquidity);
   // What may not trade interrupts nothing.
   if (preventBreach(state, match) || preventSelfMatch(state, match)) return {};
+  if (giveWayInLegs(state, demand, liquidity)) return {};
   if (interruptsTrading(state, demand.market, liquidity.price)) return undefined;
   execute(state, match, 'ORDER_BOOK', determined?.price === liquidity.price ? determined : undefined);
   return { tradedAt: liquidity.price };
+}
+
+/**
+ * § 25(5): a combined order that would buy or sell in a leg comes after the market orders that wait to do the same.
+ * A fill-or-kill order has been promised its whole quantity.
+ */
+function giveWayInLegs(state: State, { market, taker }: Demand, { sources }: Liquidity): boolean {
+  if (taker.price === null || taker.condition === 'FILL_OR_KILL') return false;
+  return sources.some(
+    (source) =>
+      source.market !== market &&
+      takeWithMarketOrders(state, source.market, opposite(source.side), { crossingAt: source.price }) !== undefined,
+  );
 }
 
 function matchWith(market: Market, takers: Iterable<Order>, { sources, perUnit, legPrices }: Liquidity): Match {

@@ -113,7 +113,8 @@ function waitingTranche(
 function trancheOf(market: Market, price: Price, orders: readonly Order[], taker: NewOrder): Tranche {
   const own = orders.findIndex((order) => mustNotMeet(order, taker));
   const quantity = own < 0 ? total(orders, openQuantity) : total(orders.slice(0, own), shownQuantity);
-  const legPrices = priceLegs([{ market, side: opposite(taker.side), price }]) ?? new Map<Market, Price>();
+  const legPrices = priceLegs([{ market, side: opposite(taker.side), price }]);
+  if (legPrices === undefined) return { price, legPrices: new Map(), quantity: 0, isLast: true };
   return { price, legPrices, quantity, isLast: own >= 0 };
 }
 

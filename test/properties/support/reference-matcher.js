@@ -9,10 +9,11 @@ const accepts = (order, price) => (order.side === 'BUY' ? price <= order.price :
 /** One contract's limit orders in a plain list, in order of time. It is slow, and shares no code with the exchange. */
 export class ReferenceBook {
   orders = [];
-  lastPrice = null;
+  /** The day of the last trade. */
+  tradedOn = '';
 
   constructor({ id, productId, phase, settlementPrice }, tickSize, onTrade) {
-    Object.assign(this, { id, productId, phase, settlementPrice, tickSize, onTrade });
+    Object.assign(this, { id, productId, phase, referencePrice: settlementPrice, tickSize, onTrade });
   }
 
   /** Sorting is stable, so time decides within a price. */
@@ -48,7 +49,7 @@ export class ReferenceBook {
     const [low, high] = [Math.min, Math.max].map((extreme) => extreme(...tied.map(({ price }) => price)));
     if (tied.every(({ demand, supply }) => demand > supply)) return high;
     if (tied.every(({ demand, supply }) => demand < supply)) return low;
-    const reference = this.lastPrice ?? this.settlementPrice ?? (low + high) / 2;
+    const reference = this.referencePrice ?? (low + high) / 2;
     let price = high;
     while (price > low && price > reference) price -= this.tickSize;
     return price;
@@ -68,7 +69,7 @@ export class ReferenceBook {
     one.filled += quantity;
     other.filled += quantity;
     this.remove((order) => openOf(order) === 0);
-    this.lastPrice = price;
+    Object.assign(this, { referencePrice: price, tradedOn: this.today });
     for (const { id, side } of one.side === 'BUY' ? [one, other] : [other, one]) {
       this.onTrade({ instrumentId: this.id, orderId: id, side, quantity, price });
     }

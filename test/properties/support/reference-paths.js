@@ -84,7 +84,14 @@ export function syntheticOffers(tape, target, side) {
   });
 }
 
-/** The same, with the best limit of the target's own book, which goes through no other. */
+/** The limits that other books amount to on one side of the target, whatever their sizes and leg prices. */
+export function impliedPrices(tape, target, side) {
+  return pathsTo(tape, target).map(
+    ({ steps, divisor }) => total(steps, ({ id, share }) => share * tape.queue(id, sideOf(share * signOf(side))).price) / divisor,
+  );
+}
+
+/** The same as `syntheticOffers`, with the best limit of the target's own book, which goes through no other. */
 export function offersTo(tape, target, side) {
   const { best, price } = tape.queue(target, sideOf(-signOf(side)));
   const direct = price === undefined ? [] : [{ price, unit: 1, books: [], orders: best }];

@@ -40,7 +40,10 @@ export class ReferenceVenue {
   /** § 20(4): at the latest, an order ends with its last day. */
   passTime(now) {
     this.#today = dayOf(now);
-    for (const book of this.books) book.remove(({ lastDay }) => (lastDay ?? FOREVER) < this.#today);
+    for (const book of this.books) {
+      book.today = this.#today;
+      book.remove(({ lastDay }) => (lastDay ?? FOREVER) < this.#today);
+    }
   }
 
   placeOrder(memberId, input) {
@@ -79,7 +82,8 @@ export class ReferenceVenue {
   setSettlementPrice(_, { instrument, price, date }) {
     const book = this.#book(instrument);
     if (date < (book.settlementDate ?? '')) return;
-    Object.assign(book, { settlementPrice: priceOf(price), settlementDate: date });
+    book.settlementDate = date;
+    if (date >= book.tradedOn) book.referencePrice = priceOf(price);
   }
 
   #changePhase({ instrumentId, phase }) {

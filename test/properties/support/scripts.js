@@ -40,7 +40,7 @@ const CALL_STEPS = words(
 );
 const OLDER_BOOK_STEPS = words(
   'placeImmediate placeIceberg placeForClosing placeLasting placeOptionCombination releaseOrder limitMargin',
-  'placeBoldly waitForPeriod waitForMorning',
+  'placeBoldly placeUnlimited cancelTrade waitForPeriod waitForMorning',
 );
 const OLDER_AGGRESSING_STEPS = words(
   'post postAllOrNone postIceberg repriceHidden aggress aggressImplied aggressAgain priceVolume dealVolume',

@@ -1,5 +1,5 @@
 import { dayOf } from '../../../src/exchange/values/time.ts';
-import { isInBook, productOf, signOf, unfilled } from './instruments.js';
+import { isInBook, productOf, SIDES, signOf, unfilled } from './instruments.js';
 import { amountOf, groupEvents } from './matches.js';
 
 const TABLES = ['instruments', 'products', 'trades', 'fills'];
@@ -12,9 +12,11 @@ export class Tape {
   orders = new Map();
   /** By fill. */
   bookingDays = new Map();
-  /** § 26(1): the contracts in which two limit orders have traded. */
-  determined = new Set();
-  /** The trades that were made in their contract's own book, in order. */
+  /** § 26(1), 0028a § 40(1): the trades that determined a contract's price, in order. */
+  #determining = [];
+  /** The books as the current auction found them. */
+  #auction = {};
+  /** The trades that were made in their instrument's own book, in order. A combination's is the first of its legs'. */
   #pricing = [];
   #tables;
   #store;
@@ -38,8 +40,40 @@ export class Tape {
 
   /** The latest price from the contract's own book, among the trades that stand. */
   lastPrice(instrumentId) {
-    const stands = (trade) => trade.instrumentId === instrumentId && this.row('trades', trade.id).status === 'ACTIVE';
-    return this.#pricing.findLast(stands)?.price;
+    return this.#lastStanding(this.#pricing, instrumentId)?.price;
+  }
+
+  isDetermined(instrumentId) {
+    return this.#lastStanding(this.#determining, instrumentId) !== undefined;
+  }
+
+  /** 0028a § 40(1): whether market orders in the instrument go by the last contract price. */
+  goesByContractPrice(instrumentId) {
+    const { kind, release } = productOf(this, instrumentId);
+    return kind === 'FUTURE' && ['R0028A', 'R2013'].includes(release);
+  }
+
+  /** 0028a § 40(1): today's, among the trades that stand. */
+  contractPrice(instrumentId) {
+    const trade = this.#lastStanding(this.#determining, instrumentId);
+    return trade?.isOver || trade?.day !== this.today ? undefined : trade.price;
+  }
+
+  isNear(instrumentId, price, contractPrice = this.contractPrice(instrumentId)) {
+    return Math.abs(price - contractPrice) <= (productOf(this, instrumentId).marketOrderRange ?? Infinity);
+  }
+
+  /** The best limits and the quotes before the first match of an auction, and the nearest price at which they cross. */
+  beforeAuction(instrumentId, price) {
+    const key = `${this.entry.position} ${instrumentId} ${price}`;
+    if (this.#auction.key === key) return this.#auction;
+    const [BUY, SELL] = SIDES.map((side) => this.queue(instrumentId, side));
+    const crossingAt = BUY.price >= SELL.price ? Math.min(Math.max(price, SELL.price), BUY.price) : undefined;
+    return (this.#auction = { key, BUY, SELL, crossingAt });
+  }
+
+  #lastStanding(trades, instrumentId) {
+    return trades.findLast((trade) => trade.instrumentId === instrumentId && this.row('trades', trade.id).status === 'ACTIVE');
   }
 
   /** Calls `beforeMatch(match)` on the venue that a match found, and `afterChange(event, orderBefore)` for the rest. */
@@ -68,13 +102,14 @@ export class Tape {
 
   /** § 26: whether market orders can trade in the instrument at all. */
   admitsMarketOrders(instrumentId) {
-    return productOf(this, instrumentId).kind === 'OPTION' || this.determined.has(instrumentId);
+    return productOf(this, instrumentId).kind === 'OPTION' || this.goesByContractPrice(instrumentId) || this.isDetermined(instrumentId);
   }
 
   /** § 26(1): the worst price for a market order in a future or spot contract. None without a reference. */
   rangeEnd(instrumentId, side) {
-    const { price } = this.queue(instrumentId, side);
-    if (price === undefined || !this.determined.has(instrumentId)) return undefined;
+    // § 27(2): a restricted order is never in the book.
+    const price = this.queue(instrumentId, side).limited.find(({ condition }) => condition === null)?.price;
+    if (price === undefined || !this.isDetermined(instrumentId)) return undefined;
     return price + signOf(side) * (productOf(this, instrumentId).marketOrderRange ?? Infinity);
   }
 
@@ -91,13 +126,27 @@ export class Tape {
     return match;
   }
 
-  #noteTrades({ trades, fills, parties }) {
+  #noteTrades({ trades, fills, parties, kind }) {
+    for (const { order, price } of parties) {
+      const { instrumentId } = order;
+      if (this.row('instruments', instrumentId).legs) this.#pricing.push({ id: trades[0].id, instrumentId, price: price + 0 });
+    }
     for (const { id, instrumentId, price } of trades) {
       if (!parties.some(({ order }) => order.instrumentId === instrumentId)) continue;
       this.#pricing.push({ id, instrumentId, price });
       const orders = fills.filter(({ tradeId }) => tradeId === id).map(({ orderId }) => this.orders.get(orderId));
-      if (orders.every((order) => order.price !== null)) this.determined.add(instrumentId);
+      const determined = orders.every((order) => order.price !== null) ? price : this.#determinedByMarketOrder(instrumentId, kind, price);
+      if (determined !== undefined) this.#determining.push({ id, instrumentId, price: determined, day: this.today });
     }
+  }
+
+  /** An auction determines a price. 0028a § 40(1): so do two limits that could trade, one of them outside the range. */
+  #determinedByMarketOrder(instrumentId, kind, price) {
+    const isAuction = kind === 'CALL_AUCTION';
+    if (!this.goesByContractPrice(instrumentId)) return isAuction ? price : undefined;
+    if (isAuction) return this.beforeAuction(instrumentId, price).crossingAt;
+    const [bid, ask] = SIDES.map((side) => this.queue(instrumentId, side).price);
+    return [price, ...(bid >= ask ? [bid, ask] : [])].every((each) => this.isNear(instrumentId, each)) ? undefined : price;
   }
 
   #apply({ kind, order, product, instrument, instrumentId, phase, call = null, trade, fill }) {
@@ -117,6 +166,8 @@ export class Tape {
 
   #enterPhase(instrument, phase, call) {
     Object.assign(instrument, { phase, call });
+    if (phase.startsWith('POST_TRADING') || phase === 'CLOSED')
+      for (const trade of this.#determining) trade.isOver ||= trade.instrumentId === instrument.id;
     if (phase === 'EXPIRED') instrument.cascadedInto = this.#store.row('instruments', instrument.id).cascadedInto;
   }
 }
