@@ -86,3 +86,31 @@ test("0028a § 42(1) a held order is its member's secret, and its traders' to re
   await venue.as('alpha').must('releaseOrder', { order });
   expect([await read('viewer'), await bids()]).toEqual([{ isSetAside: false }, [{ quantity: 5 }]]);
 });
+
+test('§ 9, 0028a § 40(1) prices go back along the standing trades, across restarts', async () => {
+  const { operator } = venue;
+  const MAY = { instrument: 'OLD-MAY' };
+  await operator.must('defineProduct', product('PRICES', { release: 'R0028A', hours: null }));
+  await operator.must('listInstrument', instrument(MAY.instrument, { product: 'PRICES' }));
+  async function trade(price, terms) {
+    await venue.place('beta', 'SELL', 1, price, MAY);
+    await venue.place('alpha', 'BUY', 1, terms ? undefined : price, { ...MAY, ...terms });
+  }
+  async function prices() {
+    await venue.restart();
+    return Object.values(
+      await operator.get('instrument(id: "OLD-MAY") { referencePrice lastPrice lastContractPrice }'),
+    );
+  }
+  await trade('80');
+  await trade('82', { type: 'MARKET' });
+  await operator.must('setSettlementPrice', { ...MAY, price: '85' });
+  await trade('800');
+  expect(await prices()).toEqual(['800', '800', '800']);
+
+  const mistake = (await operator.list('trades', 'id price')).find(({ price }) => price === '800');
+  await operator.must('cancelTrade', { trade: mistake.id, reason: 'A mistake' });
+  expect(await prices()).toEqual(['85', '82', '80']);
+  await operator.must('setReferencePrice', { ...MAY, price: '90', reason: 'In line with the market' });
+  expect(await prices()).toEqual(['90', '82', '80']);
+});

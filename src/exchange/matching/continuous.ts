@@ -108,7 +108,12 @@ function takeWith(
 ): Taken | undefined {
   const { first: taker, quantity } = orders;
   if (taker === undefined || market.phase !== 'TRADING') return undefined;
-  return takeBest(state, { market, taker, limit, quantity, paths: pathsToTake(market, false), crossingAt }, orders, determined);
+  return takeBest(
+    state,
+    { market, taker, limit, quantity, paths: pathsToTake(market, false), crossingAt },
+    orders,
+    determined,
+  );
 }
 
 /** A step that changed the book: a match, or else the deletion of an order in its way. */

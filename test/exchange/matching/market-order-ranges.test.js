@@ -74,7 +74,10 @@ describe.each(['R0072A', ...OLDER])('under %s a market order', (release) => {
     const apr = traded(release);
     apr.enter(alpha, 'B 10 stop 81');
     apr.enter(beta, 'S 1@81, S 2@85, S 20@500');
-    expect(apr.enter(gamma, 'B 1@80, B 1@81').trades).toEqual(['gamma buys 1 @ 81 from beta', 'alpha buys 2 @ 85 from beta']);
+    expect(apr.enter(gamma, 'B 1@80, B 1@81').trades).toEqual([
+      'gamma buys 1 @ 81 from beta',
+      'alpha buys 2 @ 85 from beta',
+    ]);
   });
 
   describe('§ 26(2) in an option', () => {

@@ -1,7 +1,7 @@
 import { referencePriceOf } from '../../../src/exchange/records/instrument.ts';
 import { formatPrice } from '../../../src/exchange/values/price.ts';
 import { alpha, beta, delta, gamma, openCurve, openMarket, operator } from '../../support/floor.js';
-import { aggress, dealVolume, entryOf, openHub } from '../support/gas.js';
+import { aggress, entryOf, openHub, PRICE_VOLUME } from '../support/gas.js';
 import { measure, openSpot } from '../support/older.js';
 
 const shown = (price) => (price === null ? null : formatPrice(price));
@@ -163,7 +163,7 @@ describe('§ 31(1) where two spreads meet', () => {
     const { floor, spread, ttf } = openSpread();
     ttf.enter(gamma, 'B 1@29');
     expect(floor.send(beta, 'aggressOrder', entryOf(spread, 'S 5@1')).refusal).toBe('INSUFFICIENT_LIQUIDITY § 31(1)');
-    expect(dealVolume(beta, spread, 5).refusal).toBe('INSUFFICIENT_LIQUIDITY § 30(4)');
+    expect(spread.buy(beta, 5, '1', PRICE_VOLUME).refusal).toBe('INSUFFICIENT_LIQUIDITY § 30(4)');
   });
 
   test('a leg without a reference price is priced at the middle of its book', () => {

@@ -23,7 +23,8 @@ function offersFor(tape, { instrumentId: id, side, price }) {
 /** 0028a § 40(1), § 44(2): where two limit orders could trade, no market order is left waiting on either side. */
 function waitingBehindLimits(tape, { trades, fills, parties }) {
   const isWaiting = (order) => !parties.some((party) => party.order.id === order.id) && !tape.mayBeOnItsWay(order);
-  const isOfLimits = ({ id }) => fills.every(({ tradeId, orderId }) => tradeId !== id || tape.orders.get(orderId).price !== null);
+  const isOfLimits = ({ id }) =>
+    fills.every(({ tradeId, orderId }) => tradeId !== id || tape.orders.get(orderId).price !== null);
   return trades
     .filter((trade) => trade.setsPrice && tape.goesByContractPrice(trade.instrumentId) && isOfLimits(trade))
     .flatMap(({ instrumentId }) => SIDES.flatMap((side) => tape.queue(instrumentId, side).unlimited))

@@ -21,7 +21,10 @@ export function watch(floor) {
 
   /** A quote still bounds the market order that has just used it up. */
   function isWithinQuotes({ instrumentId, side }, price) {
-    return [...tape.orders.values(), ...tape.entry.events.flatMap(({ order }) => (order?.status === 'FILLED' ? order : []))]
+    return [
+      ...tape.orders.values(),
+      ...tape.entry.events.flatMap(({ order }) => (order?.status === 'FILLED' ? order : [])),
+    ]
       .filter((order) => order.isQuote && order.instrumentId === instrumentId && order.side === otherSide(side))
       .some((quote) => isWithin(side, price, quote.price));
   }

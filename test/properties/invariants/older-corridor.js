@@ -8,7 +8,8 @@ export const runs = 150;
 
 export function watch(floor) {
   function referencePrice() {
-    const { definedReferencePrice, definedAfterTradeId, lastPrice, lastTradeId, settlementPrice } = floor.market('SPOT').instrument;
+    const { definedReferencePrice, definedAfterTradeId, lastPrice, lastTradeId, settlementPrice } =
+      floor.market('SPOT').instrument;
     return (lastTradeId > definedAfterTradeId ? null : definedReferencePrice) ?? lastPrice ?? settlementPrice;
   }
   let reference = referencePrice();

@@ -58,10 +58,11 @@ export const steps = {
     { instrument: indexes, price: fc.constantFrom('0', '1.2', '-0.3', '9'), days: fc.constantFrom(0, -1) },
     dated,
   ),
-  defineReferencePrice: supervision(
-    'setReferencePrice',
-    { instrument: indexes, price: fc.constantFrom('0', '1', '2'), reason: fc.constant(reason) },
-  ),
+  defineReferencePrice: supervision('setReferencePrice', {
+    instrument: indexes,
+    price: fc.constantFrom('0', '1', '2'),
+    reason: fc.constant(reason),
+  }),
   setCalendarDay: supervision(
     'setCalendarDay',
     { calendar: fc.constant('GENERAL'), days: daysAhead, isBusinessDay: fc.boolean() },

@@ -87,7 +87,8 @@ export function syntheticOffers(tape, target, side) {
 /** The limits that other books amount to on one side of the target, whatever their sizes and leg prices. */
 export function impliedPrices(tape, target, side) {
   return pathsTo(tape, target).map(
-    ({ steps, divisor }) => total(steps, ({ id, share }) => share * tape.queue(id, sideOf(share * signOf(side))).price) / divisor,
+    ({ steps, divisor }) =>
+      total(steps, ({ id, share }) => share * tape.queue(id, sideOf(share * signOf(side))).price) / divisor,
   );
 }
 

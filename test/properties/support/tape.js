@@ -73,7 +73,9 @@ export class Tape {
   }
 
   #lastStanding(trades, instrumentId) {
-    return trades.findLast((trade) => trade.instrumentId === instrumentId && this.row('trades', trade.id).status === 'ACTIVE');
+    return trades.findLast(
+      (trade) => trade.instrumentId === instrumentId && this.row('trades', trade.id).status === 'ACTIVE',
+    );
   }
 
   /** Calls `beforeMatch(match)` on the venue that a match found, and `afterChange(event, orderBefore)` for the rest. */
@@ -82,7 +84,8 @@ export class Tape {
       Object.assign(this, { entry, today: dayOf(entry.at) });
       for (const { events, match } of groupEvents(entry.events)) {
         const before = this.orders.get(events[0].order?.id);
-        if (match) beforeMatch?.(this.#measured(match));
+        if (match) this.#measure(match);
+        if (match) beforeMatch?.(match);
         if (match) this.#noteTrades(match);
         for (const event of events) this.#apply(event);
         if (!match && events[0].kind === 'OrderChanged') afterChange?.(events[0], before);
@@ -102,7 +105,11 @@ export class Tape {
 
   /** § 26: whether market orders can trade in the instrument at all. */
   admitsMarketOrders(instrumentId) {
-    return productOf(this, instrumentId).kind === 'OPTION' || this.goesByContractPrice(instrumentId) || this.isDetermined(instrumentId);
+    return (
+      productOf(this, instrumentId).kind === 'OPTION' ||
+      this.goesByContractPrice(instrumentId) ||
+      this.isDetermined(instrumentId)
+    );
   }
 
   /** § 26(1): the worst price for a market order in a future or spot contract. None without a reference. */
@@ -118,24 +125,26 @@ export class Tape {
     return rank > this.entry.position && (isQuote || triggeredAt !== null);
   }
 
-  #measured(match) {
+  #measure(match) {
     for (const party of match.parties) {
       party.quantity = unfilled(this.orders.get(party.order.id)) - unfilled(party.order);
       party.price = amountOf(party) / party.quantity;
     }
-    return match;
   }
 
   #noteTrades({ trades, fills, parties, kind }) {
     for (const { order, price } of parties) {
       const { instrumentId } = order;
-      if (this.row('instruments', instrumentId).legs) this.#pricing.push({ id: trades[0].id, instrumentId, price: price + 0 });
+      if (this.row('instruments', instrumentId).legs)
+        this.#pricing.push({ id: trades[0].id, instrumentId, price: price + 0 });
     }
     for (const { id, instrumentId, price } of trades) {
       if (!parties.some(({ order }) => order.instrumentId === instrumentId)) continue;
       this.#pricing.push({ id, instrumentId, price });
       const orders = fills.filter(({ tradeId }) => tradeId === id).map(({ orderId }) => this.orders.get(orderId));
-      const determined = orders.every((order) => order.price !== null) ? price : this.#determinedByMarketOrder(instrumentId, kind, price);
+      const determined = orders.every((order) => order.price !== null)
+        ? price
+        : this.#determinedByMarketOrder(instrumentId, kind, price);
       if (determined !== undefined) this.#determining.push({ id, instrumentId, price: determined, day: this.today });
     }
   }
@@ -146,7 +155,9 @@ export class Tape {
     if (!this.goesByContractPrice(instrumentId)) return isAuction ? price : undefined;
     if (isAuction) return this.beforeAuction(instrumentId, price).crossingAt;
     const [bid, ask] = SIDES.map((side) => this.queue(instrumentId, side).price);
-    return [price, ...(bid >= ask ? [bid, ask] : [])].every((each) => this.isNear(instrumentId, each)) ? undefined : price;
+    return [price, ...(bid >= ask ? [bid, ask] : [])].every((each) => this.isNear(instrumentId, each))
+      ? undefined
+      : price;
   }
 
   #apply({ kind, order, product, instrument, instrumentId, phase, call = null, trade, fill }) {
