@@ -119,11 +119,11 @@ test('§ 40(5), (6) results and cancellations are public, as a query and on the 
 
 test('§ 40(6) the calendar shows what was carried over, and what still waits', async () => {
   expect(await view('bank', later, 'volume offers { auctioneer { id } carriedOver }')).toEqual({
-    volume: 679_500,
-    offers: [named('SOUTH', { carriedOver: 0 }), named('NORTH', { carriedOver: 679_000 })],
+    volume: 680_000,
+    offers: [named('SOUTH', { carriedOver: 0 }), named('NORTH', { carriedOver: 679_500 })],
   });
   const waiting = await venue.as('bank').get('waitingVolumes(instrument: "EUA") { from auctioneer { id } volume }');
-  expect(waiting).toEqual([named('NORTH', { from: cancelled, volume: 2_038_500 })]);
+  expect(waiting).toEqual([named('NORTH', { from: cancelled, volume: 2_038_000 })]);
 });
 
 test('§ 42 the seller in a secondary auction is not named, and the result is for those who took part', async () => {

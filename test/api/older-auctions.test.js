@@ -95,3 +95,34 @@ test('0028a § 32a(2), § 32c(1) after a restart, a repeated call keeps its sell
   const afternoon = { instrument: 'OLD', opensAt: june(2, '14:00'), closesAt: june(2, '15:00') };
   await expect(schedule(venue, 2, { SOUTH: 10 }, afternoon)).rejects.toThrow('of another auctioneer');
 });
+
+test("2013 § 45(4), § 46(5) the choice of a replacement and a bidder's limit survive restarts", async () => {
+  const venue = await startAuctionVenue();
+  const { operator } = venue;
+  await operator.must('amendMember', { member: 'NORTH', clearingMember: 'BANK' });
+  await operator.must('defineProduct', product('CARBON', { release: 'R2013', commodity: 'EMISSIONS' }));
+  for (const id of ['NOV', 'DEC'])
+    await operator.must('listInstrument', instrument(id, { product: 'CARBON', expiresAt: '2027-12-13T17:00:00Z' }));
+  const reason = 'A fault.';
+  const failed = await schedule(venue, 2, { NORTH: 3 }, { instrument: 'NOV', fallback: 'REPLACEMENT' });
+  await operator.must('cancelAuction', { auction: failed, reason });
+  await venue.restart();
+  await operator.must('carryOverAuction', { auction: failed, reason });
+  await venue.restart();
+  const next = [];
+  for (const day of [3, 4, 7]) next.push(await schedule(venue, day, { NORTH: 10 }, { instrument: 'DEC' }));
+  const volumes = async () =>
+    (await operator.list('auctions(instrument: "DEC")', 'volume')).map(({ volume }) => volume);
+  expect(await volumes()).toEqual([11, 11, 11]);
+  await operator.must('setBidderLimit', { auction: next[0], member: 'ALPHA', orderLimit: 2 });
+  await venue.restart();
+
+  await operator.must('chooseReplacement', { auction: next[1], replaces: failed, reason });
+  expect(await volumes()).toEqual([10, 13, 10]);
+  await venue.advanceTo(june(3, '09:00'));
+  await expect(enter(venue, next[0], 'alpha 3@70', { openClose: 'OPEN' })).rejects.toThrow('the order limit is 2');
+  const limits = (user) =>
+    venue.as(user).get(`auction(id: "${next[0]}") { bidderLimits { member { id } orderLimit } }`);
+  expect(await limits('alpha')).toEqual({ bidderLimits: [{ member: { id: 'ALPHA' }, orderLimit: 2 }] });
+  expect(await limits('beta')).toEqual({ bidderLimits: [] });
+});

@@ -13,7 +13,14 @@ import { play, scripts, unregulatedScripts } from './auctions/scripts.js';
 import { parameters, TIMEOUT_MILLISECONDS } from './support/settings.js';
 import { quantityOf, tally, total } from './support/tally.js';
 
-const OPTIONAL = ['annulAuction', 'setSellLimit', 'OUTSIDE_PRICE_RANGE', 'ORDER_LIMIT_EXCEEDED', 'replacement'];
+const OPTIONAL = [
+  'annulAuction',
+  'setBidderLimit',
+  'setSellLimit',
+  'OUTSIDE_PRICE_RANGE',
+  'ORDER_LIMIT_EXCEEDED',
+  'replacement',
+];
 
 describe.each([
   ['0028a § 31', SPOT_0028A, [...OPTIONAL, 'repeatCall']],
@@ -61,9 +68,31 @@ describe.each([
   });
 
   test(' no member has bid for more than the order limit', () => {
-    for (const { bids, orderLimit } of priced()) {
-      const sums = Object.values(tally(bids, ({ memberId }) => memberId, quantityOf));
-      expect(sums.filter((sum) => sum > (orderLimit ?? Infinity))).toEqual([]);
+    for (const { bids, orderLimit, bidderLimits } of priced()) {
+      const sums = Object.entries(tally(bids, ({ memberId }) => memberId, quantityOf));
+      const limitOf = (id) => bidderLimits?.find(({ memberId }) => memberId === id)?.orderLimit ?? orderLimit;
+      expect(sums.filter(([id, sum]) => sum > (limitOf(id) ?? Infinity))).toEqual([]);
+    }
+  });
+
+  test(' what was carried over is in later auctions or waits, and is nowhere once a replacement has it', () => {
+    for (const floor of floors) {
+      const auctions = floor.rows('auctions');
+      const carried = auctions.filter(
+        ({ status, market, fallback }) => status === 'CANCELLED' && market === 'PRIMARY' && fallback === 'CARRY_OVER',
+      );
+      const sum = (list, field) =>
+        total(
+          list.flatMap(({ offers }) => offers),
+          (offer) => offer[field],
+        );
+      const waiting = total(
+        floor.rows('carryOvers').flatMap(({ parcels }) => parcels),
+        ({ volume }) => volume,
+      );
+      const missing = sum(carried, 'volume') - sum(auctions, 'carriedOver') - waiting;
+      expect(missing).toBeGreaterThanOrEqual(0);
+      expect(missing).toBeLessThanOrEqual(sum(auctions, 'leftOut'));
     }
   });
 

@@ -1,7 +1,7 @@
 export type IdentifierScope = 'VENUE' | 'MEMBER' | 'PRODUCT';
 export type IdentifierScheme = 'ACER' | 'LEI' | 'EIC' | 'MIC';
 
-/** The name by which a regulator knows the venue, a member, or a product's delivery point. No rule depends on it. */
+/** The name by which a regulator knows the venue, a member, or a product's delivery point. */
 export interface Identifier {
   readonly id: string;
   readonly scope: IdentifierScope;

@@ -116,7 +116,7 @@ export function createTables(time: Time): Tables {
     products: new Table<Product>(byId),
     instruments: new Table<Instrument>(byId, ({ phase }) => phase !== 'EXPIRED'),
     settlementPrices: new Table(({ instrumentId, date }) => keyOf(instrumentId, date), never),
-    identifiers: new Table<Identifier>(byId, never),
+    identifiers: new Table<Identifier>(byId, ({ scheme }) => scheme === 'MIC'),
     orders: new Table<Order>(byId, ({ status }) => status === 'OPEN'),
     quotes: new Table<Quote>(byId, ({ status }) => status !== 'ENDED', byInstrument),
     trades: new Table<Trade>(byId, never, ({ linkId }) => linkId),

@@ -46,6 +46,7 @@ export async function loadExchange(db: Database): Promise<Exchange> {
       'quotes',
       findInChunks(live, (instrumentId) => db.quote.findMany({ where: { instrumentId, status: { not: 'ENDED' } } })),
     ),
+    identifiers: await records('identifiers', db.identifier.findMany({ where: { scheme: 'MIC' } })),
     orderLimits: await records('orderLimits', db.orderLimit.findMany(isSet)),
     orderLimitExceptions: await records('orderLimitExceptions', db.orderLimitException.findMany(isSet)),
     positionLimits: await records('positionLimits', db.positionLimit.findMany(isSet)),

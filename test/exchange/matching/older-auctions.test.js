@@ -384,7 +384,8 @@ describe('after a cancellation', () => {
     ];
     failed.cancel().accepted();
     expect([other.offered(), own.offered(), room.waiting]).toEqual([{ south: 1 }, { north: 3 }, 6]);
-    expect(room.schedule(6, { north: 8 }, { replaces: String(failed.id) }).refusal).toBe('NOT_PERMITTED 2013 § 43(1)');
+    room.schedule(6, { north: 8 }, { replaces: String(failed.id) }).accepted();
+    expect([own.offered(), room.waiting]).toEqual([{ north: 1 }, 0]);
   });
 });
 

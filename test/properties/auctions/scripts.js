@@ -21,7 +21,7 @@ function stepOn(table, field, among) {
     choices: { index: indexes, stray: rarely(fc.constant(true), 10), ...choices },
     command({ index, stray, ...chosen }, floor) {
       const row = pick(stray ? floor.rows(table) : among(floor), index);
-      return row && command({ [field]: String(row.id), ...chosen }, row);
+      return row && command({ [field]: String(row.id), ...chosen }, row, floor);
     },
   });
 }
@@ -153,6 +153,12 @@ const UNREGULATED_STEPS = {
     },
   },
   setSellLimit: onAuction('CALL')(4, { sellLimit: prices }, (input) => ({ userId: north, input })),
+  setBidderLimit: onAuction('CALL')(3, { member: members, orderLimit: fc.option(quantities) }, supervise),
+  carryOverAuction: onAuction('CANCELLED')(2, {}, supervise),
+  chooseReplacement: onAuction('SCHEDULED')(3, { other: indexes }, ({ auction, other }, _, floor) => {
+    const cancelled = auctionsIn(floor, 'CANCELLED').filter(({ replacedById }) => !replacedById);
+    return cancelled.length > 0 && supervise({ auction, replaces: String(pick(cancelled, other).id) });
+  }),
   annulAuction: onAuction('CLEARED')(1, {}, ({ auction }) => supervise({ clearedAuction: auction })),
   repeatCall: onAuction('PRICING')(2, {}, (input, { closesAt }) => supervise({ ...input, closesAt: closesAt + HOUR })),
 };

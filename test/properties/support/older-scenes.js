@@ -1,5 +1,5 @@
 import { GAS_SPOT } from '../../exchange/support/gas.js';
-import { at, HOURS } from '../../support/floor.js';
+import { alpha, at, beta, HOURS } from '../../support/floor.js';
 
 // The markets of the releases 0028a and 2013. As in the other scenes, every contract is worth about 1.
 
@@ -66,6 +66,15 @@ export const MATCHED = {
   futures2013: futures('R2013'),
   products0028a: products('R0028A'),
   products2013: products('R2013'),
+  /** One trader is a member of both exchanges, and one of the partner alone. */
+  partner2013(floor) {
+    listFutures(floor, derivatives('R2013'), 'MAY');
+    floor.define('ABROAD', { ...derivatives('R2013'), tickSize: '0.5', partnerExchange: 'XPAR' });
+    floor.list('FR', 'ABROAD', SETTLED);
+    floor.combine({ MAY: 1, FR: -1 }, '1MAY-1FR');
+    for (const member of [alpha, beta])
+      floor.supervise('amendMember', { member, partnerExchanges: ['XPAR'], partnerOnly: member === beta }).accepted();
+  },
   options0028a: options('R0028A'),
   options2013: options('R2013'),
   limitOnly0028a: limitOnly('R0028A', GAS_SPOT),

@@ -109,20 +109,20 @@ describe('§ 40(6)', () => {
   const planDays = (room, days) => days.map((day) => room.plan(day, { north: 500 }));
   const carried = (auctions) => auctions.map((auction) => auction.offered('carriedOver').north);
 
-  test('2,717,500 go to the next four auctions as 679,000 three times and 680,500', () => {
+  test('2,717,500 go to the next four auctions as 679,500 three times and 679,000', () => {
     const room = openRoom();
     const [fifth, fourth, ...first] = planDays(room, [10, 9, 4, 5, 6]);
     room.plan(3, { north: 2_717_500 }).price();
-    expect(carried([...first, fourth, fifth])).toEqual([679_000, 679_000, 679_000, 680_500, 0]);
-    expect([fourth.offered(), fourth.offered('undelivered')]).toEqual([{ north: 681_000 }, { north: 0 }]);
+    expect(carried([...first, fourth, fifth])).toEqual([679_500, 679_500, 679_500, 679_000, 0]);
+    expect([fourth.offered(), fourth.offered('undelivered')]).toEqual([{ north: 679_500 }, { north: 0 }]);
   });
 
   test('each auctioneer is carried over apart, also into auctions in which it had nothing', () => {
     const room = openRoom();
     const next = planDays(room, [4, 5, 6, 9]);
     room.plan(3, { north: 1500, south: 3500 }).price();
-    const quarter = { north: 0, south: 500 };
-    const last = { north: 1500, south: 2000 };
+    const quarter = { north: 500, south: 1000 };
+    const last = { north: 0, south: 500 };
     expect(next.map((auction) => auction.offered('carriedOver'))).toEqual([quarter, quarter, quarter, last]);
   });
 
