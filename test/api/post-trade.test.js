@@ -110,6 +110,30 @@ test('§ 28d(4) a correction replaces a trade that was split, and links the two'
   );
 });
 
+test('§ 28d(4) a trade gets another contract and counterparty, keeps its objection, and loses its duplicate', async () => {
+  const [trade, twin] = [await registerBetween(venue, 'alpha', 'gamma', instrument), await registerBetween(venue, 'alpha', 'gamma', instrument)];
+  const meant = await listContract(venue);
+  const request = (input) => idFrom(venue.as('alpha'), 'requestCorrection', { reason: 'Typo', ...input }, 'correction');
+  const removal = await request({ trade: twin, duplicateOf: trade });
+  const correction = await request({ trade, instrument: meant, counterparty: 'BETA' });
+  const objection = await object('alpha', trade, 'SYSTEM_ERROR');
+  await venue.as('beta').must('answerCorrection', { correction, agree: true, ...OWN });
+  await venue.restart();
+  const TERMS = 'instrument { id } replacedSide counterparty { id } duplicateOf { id }';
+  const seen = (user, id) => listed(user, `corrections(trade: ${id})`, TERMS);
+  expect(await Promise.all([seen('beta', trade), seen('gamma', trade), seen('gamma', twin)])).toEqual([
+    [`${meant} SELL BETA -`],
+    [`${meant} SELL - -`],
+    [`- - - ${trade}`],
+  ]);
+
+  for (const id of [removal, correction]) await venue.as('gamma').must('answerCorrection', { correction: id, agree: true });
+  expect(await tradeSeenBy('alpha', twin, 'status replacedBy { id }')).toBe('CANCELLED -');
+  const standing = await venue.as('beta').get(`objection(id: ${objection}) { status trade { instrument { id } seller { id } } }`);
+  await venue.operator.must('decideObjection', { objection, uphold: false, reason: 'Corrected' });
+  expect(line(standing)).toBe(`PENDING ${meant} BETA`);
+});
+
 test('§ 28d(4) whoever takes a trade up sees the correction that now waits for it', async () => {
   const trade = await registerBetween(venue, 'alpha', 'gamma', instrument);
   const correction = await requestCorrection('alpha', trade);

@@ -62,9 +62,10 @@ function checkGround(state: State, trade: Trade, memberId: string, ground: Objec
       : refuse('§ 28e(6)', `Only the broker that entered the trade ${trade.id} declares an error in it.`);
   }
   const fills = state.tables.fills.group(trade.id).filter((fill) => fill.memberId === memberId);
+  // To end the mandate cancels the give-up, and must not cost the client its objection.
   const isGivenTo = state.tables.giveUps
     .group(trade.id)
-    .some(({ toId, status, registrationId }) => toId === memberId && status === 'PENDING' && registrationId !== null);
+    .some(({ toId, status, registrationId }) => toId === memberId && status !== 'DECLINED' && registrationId !== null);
   if (fills.length === 0 && !isGivenTo) return refuse('§ 10(3)', `${memberId} is no party to the trade ${trade.id}.`);
   const { rule, mistakeInAuctions, withoutMandate } = releaseOf(productOf(state, trade.instrumentId)).objectionGrounds;
   if (ground === 'WITHOUT_MANDATE' && !withoutMandate && trade.kind !== 'REGISTERED')

@@ -142,11 +142,11 @@ export class Watch {
       this.#show(instrument, 'onClose', null);
   }
 
-  /** Only a trade that its parties make now: neither a later change to one, nor its correction. */
+  /** Only a trade that its parties make now: neither a later change to one, nor a mere correction of its terms. */
   #trade(trade: Trade, events: readonly Event[], index: number): void {
     if (trade.id <= this.#venue.lastTradeId) return;
     this.#venue.lastTradeId = trade.id;
-    if (trade.replacesId !== null) return;
+    if (trade.replacesId !== null && !isOtherBusiness(trade, events)) return;
     const instrument = this.#instrument(trade.instrumentId);
     const parties = partiesOf(trade, events, index, (id) => this.#openOrders.get(id));
     const isAnnounced = this.#useAnnouncement(instrument, trade, parties);
@@ -210,4 +210,13 @@ export class Watch {
     this.#changed.add(instrument);
     return instrument;
   }
+}
+
+/** A correction to another contract or counterparty makes a trade that no detector has seen. */
+function isOtherBusiness({ replacesId, instrumentId, buyerId, sellerId }: Trade, events: readonly Event[]): boolean {
+  return events.some((event) => {
+    if (event.kind !== 'TradeChanged' || event.trade.id !== replacesId) return false;
+    const old = event.trade;
+    return old.instrumentId !== instrumentId || old.buyerId !== buyerId || old.sellerId !== sellerId;
+  });
 }

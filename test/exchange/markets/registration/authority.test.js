@@ -46,6 +46,12 @@ describe('§ 28e(3) what a broker has entered ends', () => {
     },
   );
 
+  test('§ 10(2) and the client can still object to it', () => {
+    const { firstTrade } = desk.enter(broker, 'GIVE_UP');
+    revoke(alpha, broker);
+    expect(desk.object(alpha, firstTrade, 'WITHOUT_MANDATE').refusal).toBeNull();
+  });
+
   test("but not with another broker's mandate, and a member's own give-up needs none", () => {
     const entered = desk.enter(agent, 'DIRECT');
     desk.administer(alpha, 'giveUpTrade', desk.register(), { to: broker }).accepted();
