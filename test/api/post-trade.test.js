@@ -111,7 +111,10 @@ test('§ 28d(4) a correction replaces a trade that was split, and links the two'
 });
 
 test('§ 28d(4) a trade gets another contract and counterparty, keeps its objection, and loses its duplicate', async () => {
-  const [trade, twin] = [await registerBetween(venue, 'alpha', 'gamma', instrument), await registerBetween(venue, 'alpha', 'gamma', instrument)];
+  const [trade, twin] = [
+    await registerBetween(venue, 'alpha', 'gamma', instrument),
+    await registerBetween(venue, 'alpha', 'gamma', instrument),
+  ];
   const meant = await listContract(venue);
   const request = (input) => idFrom(venue.as('alpha'), 'requestCorrection', { reason: 'Typo', ...input }, 'correction');
   const removal = await request({ trade: twin, duplicateOf: trade });
@@ -127,9 +130,12 @@ test('§ 28d(4) a trade gets another contract and counterparty, keeps its object
     [`- - - ${trade}`],
   ]);
 
-  for (const id of [removal, correction]) await venue.as('gamma').must('answerCorrection', { correction: id, agree: true });
+  for (const id of [removal, correction])
+    await venue.as('gamma').must('answerCorrection', { correction: id, agree: true });
   expect(await tradeSeenBy('alpha', twin, 'status replacedBy { id }')).toBe('CANCELLED -');
-  const standing = await venue.as('beta').get(`objection(id: ${objection}) { status trade { instrument { id } seller { id } } }`);
+  const standing = await venue
+    .as('beta')
+    .get(`objection(id: ${objection}) { status trade { instrument { id } seller { id } } }`);
   await venue.operator.must('decideObjection', { objection, uphold: false, reason: 'Corrected' });
   expect(line(standing)).toBe(`PENDING ${meant} BETA`);
 });

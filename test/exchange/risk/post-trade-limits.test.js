@@ -15,10 +15,11 @@ describe('§ 28a(2), § 28d(4) a correction', () => {
   test('waits while the contract is halted, or a holder is', () => {
     const desk = openDesk();
     const trade = desk.register();
+    const requested = desk.request(beta, trade, { price: '81' }).accepted();
     desk.halt('MEMBER', beta);
-    expect(desk.request(alpha, trade, { price: '81' }).rejection.message).toMatch(/restrictions of a party/);
+    expect(desk.agree(alpha, requested).rejection.message).toMatch(/restrictions of a party/);
     desk.halt('VENUE');
-    expect(desk.request(alpha, trade, { quantity: 1000 }).refusal).toBe('WRONG_PHASE § 14(1)');
+    expect(desk.agree(alpha, requested).refusal).toBe('WRONG_PHASE § 14(1)');
   });
 
   test('costs a member that is over its cash limit no more premium', () => {

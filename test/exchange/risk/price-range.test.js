@@ -28,10 +28,10 @@ describe('§ 28b(3), § 28g(1) the range', () => {
     expect(refusalsAt(['0', '80'], { instrument: 'MAY' })).toEqual([OUT, OUT]);
   });
 
-  test('binds at entry, and not again at confirmation', () => {
+  test('binds at entry, and again at confirmation', () => {
     const offered = desk.offer(alpha);
     settleAt('99');
-    expect(refusalsOf(desk.offer(alpha), desk.confirm(beta, offered))).toEqual([OUT, null]);
+    expect(refusalsOf(desk.offer(alpha), desk.confirm(beta, offered))).toEqual([OUT, OUT]);
   });
 });
 

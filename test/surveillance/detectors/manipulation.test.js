@@ -346,6 +346,15 @@ describe('an off-market registration', () => {
     ]);
   });
 
+  test('is found when a correction moves it there from another contract', () => {
+    floor.list('MAY', 'POWER', { settlementPrice: '83' });
+    register({ instrument: 'MAY', quantity: 25, price: '83' });
+    const input = { trade: String(floor.rows('trades').at(-1).id), instrument: 'APR', reason: 'A mistake' };
+    const { correction } = floor.send(alpha, 'requestCorrection', input).accepted();
+    floor.send(beta, 'answerCorrection', { correction: String(correction.id), agree: true }).accepted();
+    expect(explanations()).toEqual([expect.stringMatching(/registered 25 at 83 with the market at 80/)]);
+  });
+
   test('but not one that follows the market away from the settlement price', () => {
     cancelAll(delta);
     market.enter(delta, 'B 10@82.9, S 10@83.1');
