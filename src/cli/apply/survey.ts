@@ -36,6 +36,7 @@ const { members, users, products, instruments, identifiers, orderLimits, positio
 const LIMIT_SECTIONS = [orderLimits, positionLimits, cashLimits];
 /** Under the API's bound on the fields of a document. */
 const IDS_PER_REQUEST = 20;
+const DELISTING = 'delisting { reason }';
 
 export async function survey(client: Client, declared: readonly Entry[]): Promise<Survey> {
   const outset = `{
@@ -53,7 +54,12 @@ export async function survey(client: Client, declared: readonly Entry[]): Promis
 
   // Expired contracts grow without end, so only those of the file are asked for.
   const live = phases.enumValues.map(({ name }) => name).filter((name) => name !== 'EXPIRED');
-  const listed = await readPages(client, instruments, `phase: [${live.join(', ')}]`, 'tenor legs { ratio }');
+  const listed = await readPages(
+    client,
+    instruments,
+    `phase: [${live.join(', ')}]`,
+    `tenor legs { ratio } ${DELISTING}`,
+  );
   const contracts = listed.filter(({ legs }) => legs === null);
   const liveIds = new Set(idsOf(listed));
   const otherIds = idsOf(termsIn(instruments, declared)).filter((id) => !liveIds.has(id));
@@ -61,10 +67,10 @@ export async function survey(client: Client, declared: readonly Entry[]): Promis
     client,
     TERMS,
     otherIds,
-    (id) => `instrument(id: ${id}) { ${selectionOf(instruments)} }`,
+    (id) => `instrument(id: ${id}) { ${selectionOf(instruments)} ${DELISTING} }`,
   );
   for (const terms of [...contracts.filter(({ tenor }) => tenor === null), ...expired.values()])
-    entries.push(entryOf(instruments, terms));
+    entries.push(asListed(terms, declared));
 
   const isSeen = ({ id, clearingMember, clearingHouse }: Terms) =>
     actingFor === null || [id, clearingMember, clearingHouse].includes(actingFor);
@@ -75,6 +81,14 @@ export async function survey(client: Client, declared: readonly Entry[]): Promis
     entries: [...new Map([...entries, ...limits].map((entry) => [keyOf(entry), entry])).values()],
     scheduledIds: new Set(idsOf(contracts.filter(({ tenor }) => tenor !== null))),
   };
+}
+
+/** A file that still has the expiry from before a delisting is no less right. */
+function asListed(terms: Terms, declared: readonly Entry[]): Entry {
+  const entry = entryOf(instruments, terms);
+  if (terms.delisting == null) return entry;
+  const expiresAt = termsIn(instruments, declared).find(({ id }) => id === terms.id)?.expiresAt;
+  return expiresAt === undefined ? entry : { ...entry, terms: { ...entry.terms, expiresAt } };
 }
 
 async function readLimits(client: Client, memberIds: readonly string[]): Promise<Entry[]> {

@@ -25,7 +25,8 @@ export function bookFill(state: State, trade: Trade, share: FillTerms, origin: L
   const position = positionOf(state, { memberId, instrumentId, account });
   const closed = share.openClose === 'OPEN' ? 0 : closable(position, side, quantity);
   // A new fill is the last step of the recount, so it needs none of the others.
-  const before = share.parentId === null ? undefined : countOf(state, memberId, instrumentId);
+  const isNew = share.parentId === null && trade.replacesId === null;
+  const before = isNew ? undefined : countOf(state, memberId, instrumentId);
   const fill = counted(state, trade, share, origin, closed);
   const premium = premiumOf(state, trade, fill, quantity);
   if (before) postRecount(state, before, fill, origin, premium);
@@ -115,7 +116,7 @@ function recordFill(state: State, trade: Trade, share: FillTerms, origin: Ledger
     settlementDay: trade.settlementDay,
     position: state.journal.next,
   });
-  oblige(state, fill, parent);
+  oblige(state, trade, fill, parent);
   return fill;
 }
 
@@ -123,9 +124,9 @@ type Descent = Pick<Fill, 'rootId' | 'bookedId' | 'handovers'>;
 
 const NO_DESCENT: Descent = { rootId: null, bookedId: null, handovers: null };
 
-/** What a fill keeps of the one whose place it takes. A correction to another contract or party starts afresh. */
+/** What a fill keeps of the one whose place it takes. In another contract, it has no earlier place. */
 function descentOf(state: State, trade: Trade, share: FillTerms, origin: LedgerKind, parent?: Fill): Descent {
-  if (parent?.instrumentId !== trade.instrumentId) return NO_DESCENT;
+  if (parent === undefined) return NO_DESCENT;
   const { id: fillId, memberId, countedOn, account, openClose, handovers } = parent;
   const rootId = parent.rootId ?? fillId;
   if (origin === 'TAKE_UP') {
@@ -133,6 +134,7 @@ function descentOf(state: State, trade: Trade, share: FillTerms, origin: LedgerK
     return { rootId, bookedId: null, handovers: [...(handovers ?? []), handover] };
   }
   if (share.memberId !== memberId) return NO_DESCENT;
+  if (parent.instrumentId !== trade.instrumentId) return { ...NO_DESCENT, handovers };
   const isBookedAlike = share.account === account && share.openClose === openClose;
   return { rootId, bookedId: isBookedAlike ? (parent.bookedId ?? fillId) : null, handovers };
 }

@@ -2,6 +2,7 @@ import type { Obligation } from '../records/obligation.ts';
 import type { Fill, Trade } from '../records/trade.ts';
 import { businessDayBefore, settlementDayAfter } from '../reference/business-days.ts';
 import type { State } from '../state/state.ts';
+import { sortedById } from '../values/keys.ts';
 import { opposite } from '../values/side.ts';
 import type { Day } from '../values/time.ts';
 
@@ -19,13 +20,20 @@ export function isSettled(state: State, { id, settlementDay }: Trade): boolean {
   return settlementDay !== null && !state.tables.obligations.group(id).some(isAhead);
 }
 
-/** A spot fill is due when its `parent` was. If that day has passed, only new terms or a new holder make anything due. */
-export function oblige(state: State, fill: Fill, parent: Fill | undefined): void {
-  if (fill.settlementDay === null) return;
-  const due = parent ? openObligationOf(state, parent.id) : { settlementDay: fill.settlementDay, isAdjustment: false };
+/** A spot fill is due when the one before it was. If that day has passed, only a new trade or holder makes anything due. */
+export function oblige(state: State, { replacesId }: Trade, fill: Fill, parent: Fill | undefined): void {
+  const { settlementDay, tradeId, memberId, instrumentId } = fill;
+  if (settlementDay === null) return;
+  // The new party to a corrected trade has no parent, and takes the place of one on its side.
+  const former = parent ?? (replacesId === null ? undefined : lastOnSide(state, replacesId, fill));
+  const due =
+    former?.instrumentId === instrumentId ? openObligationOf(state, former.id) : { settlementDay, isAdjustment: false };
   if (due) save(state, fill.id, fill, due);
-  else if (fill.tradeId !== parent?.tradeId || fill.memberId !== parent.memberId)
-    save(state, fill.id, fill, late(state));
+  else if (tradeId !== former?.tradeId || memberId !== former.memberId) save(state, fill.id, fill, late(state));
+}
+
+function lastOnSide(state: State, tradeId: number, { side }: Fill): Fill | undefined {
+  return sortedById(state.tables.fills.group(tradeId)).findLast((each) => each.side === side);
 }
 
 /** For a fill that has just ended. What it has settled is taken back, unless its member only books it differently. */

@@ -34,6 +34,7 @@ export function delistInstrument(state: State, input: DelistInstrumentInput) {
   market.instrument.delisting = delisting;
   for (const { instrument } of ending) {
     instrument.expiresAt = at;
+    instrument.delisting ??= { price: null, intoIds: [], reason: delisting.reason };
     state.tables.instruments.save(instrument);
   }
   for (const link of state.tables.transportCapacities.values()) {

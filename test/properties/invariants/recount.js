@@ -62,16 +62,16 @@ class History {
     return [...this.fills.values()].filter(({ status }) => status === 'ACTIVE');
   }
 
-  /** The fill and its forebears, the latest first. A correction to another contract or party begins a new line. */
+  /** The fill and its forebears, the latest first. */
   lineOf(fill) {
     const parent = this.fills.get(fill.parentId);
-    const goesOn =
-      parent?.instrumentId === fill.instrumentId && (parent.memberId === fill.memberId || fill.origin === 'TAKE_UP');
-    return goesOn ? [fill, ...this.lineOf(parent)] : [fill];
+    return parent ? [fill, ...this.lineOf(parent)] : [fill];
   }
 
   placeOf(fill) {
-    const line = this.lineOf(fill);
+    const whole = this.lineOf(fill);
+    const elsewhere = whole.findIndex(({ instrumentId }) => instrumentId !== fill.instrumentId);
+    const line = elsewhere < 0 ? whole : whole.slice(0, elsewhere);
     if (fill.openClose === 'OPEN') return line.at(-1).id;
     const differs = (each) => ['memberId', 'account', 'openClose'].some((term) => each[term] !== fill[term]);
     return line.find((_, index) => index === line.length - 1 || differs(line[index + 1])).id;

@@ -199,14 +199,19 @@ describe('§ 31(3)', () => {
     expect([edges.map(asksAt), fi.asks]).toEqual([[[], ['7 @ 30.433'], ['7 @ 30.433'], []], ['10 @ 30']]);
   });
 
-  test('an objection cancels both trades, and gives no capacity back', () => {
+  test.each([
+    ['gives their capacity back', undefined, ['4 @ 30.433']],
+    ['gives nothing back to a capacity that has been set since', 0, []],
+  ])('an objection cancels both trades, and %s', (_, capacity, asks) => {
     const { floor, fi, lv } = openBorder();
     fi.enter(alpha, 'S 10@30');
     aggress(beta, lv, 'S 6@30.433').accepted();
+    if (capacity !== undefined)
+      floor.supervise('setTransportCapacity', { from: fi.id, to: lv.id, capacity, fee: '0.4321' }).accepted();
     const { objection } = floor.send(beta, 'raiseObjection', { trade: '2', ground: 'ENTRY_MISTAKE', reason: REASON });
     floor.restart();
     floor.supervise('decideObjection', { objection: idOf(objection), uphold: true, reason: REASON }).accepted();
-    expect([floor.rows('fills').map(({ status }) => status), lv.asks]).toEqual([['CANCELLED', 'CANCELLED'], []]);
+    expect([floor.rows('fills').map(({ status }) => status), lv.asks]).toEqual([['CANCELLED', 'CANCELLED'], asks]);
   });
 
   test('an area has implicit allocation or spreads, never both, in any of its products', () => {
