@@ -36,6 +36,15 @@ const IMPURE_PACKAGES = ['node:.*', 'graphql.*', '@apollo', 'prisma', '@prisma',
 const TIMERS = ['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask'];
 const IMPURE_GLOBALS = [...TIMERS, 'process', 'performance', 'crypto', 'fetch', 'console', 'globalThis'];
 
+// Who may ask, and for what, can be told before an intent is read. The gate asks that again.
+const ASKED_EARLY = 'Admission|Authority|Broker|TradingBroker|Mandate|Responsibility|Eligible|ClientNamed|Registrable';
+const NO_GUARDS = 'Gate|TakeUp|Giver|Transfer|Unsettled|VolumeAuctionCapacity';
+const SINGLE_GUARDS = {
+  regex: '/risk/',
+  importNamePattern: `^check(?!(${ASKED_EARLY}|${NO_GUARDS})$)`,
+  message: 'A single guard lets the others be forgotten. Pass an intent to checkGate.',
+};
+
 export default defineConfig(
   globalIgnores(['dist', 'coverage', '.kontor', 'src/**/generated']),
   js.configs.recommended,
@@ -64,6 +73,7 @@ export default defineConfig(
         'error',
         { patterns: [{ regex: `^(${IMPURE_PACKAGES.join('|')})(/|$)`, message: PURE }] },
       ],
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns: [SINGLE_GUARDS] }],
       'no-restricted-globals': ['error', ...IMPURE_GLOBALS.map((name) => ({ name, message: PURE }))],
       'no-restricted-properties': [
         'error',

@@ -3,7 +3,7 @@ import { changeTo, negated, type LongShort, type Position, type PositionAccount 
 import type { Caller } from '../records/user.ts';
 import { findMarket } from '../reference/products.ts';
 import { BACK_OFFICE_ROLES, findTrader, type OnBehalf } from '../reference/traders.ts';
-import { checkPositionCapacity } from '../risk/capacity.ts';
+import { checkTransfer } from '../risk/transfer.ts';
 import type { State } from '../state/state.ts';
 import type { Optional } from '../values/input.ts';
 import { invalid, reject, Rejection } from '../values/rejection.ts';
@@ -29,8 +29,8 @@ export function transferPosition(state: State, input: TransferPositionInput, cal
   const account = input.toAccount;
   if (account === position.account) return invalid(`toAccount is ${account}, where the position is already.`);
   const rejection =
-    checkPositionCapacity(state, member, market, { side: 'BUY', account }, moved.long) ??
-    checkPositionCapacity(state, member, market, { side: 'SELL', account }, moved.short);
+    checkTransfer(state, { member, market, side: 'BUY', account }, moved.long) ??
+    checkTransfer(state, { member, market, side: 'SELL', account }, moved.short);
   if (rejection) return rejection;
 
   const target = positionOf(state, { ...position, account });

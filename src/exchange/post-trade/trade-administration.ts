@@ -3,7 +3,7 @@ import { bookFill, reverseFill, splitFill, successorOf } from '../accounts/fills
 import type { Booking, LedgerKind, OpenClose, PositionAccount } from '../records/position.ts';
 import type { Fill } from '../records/trade.ts';
 import type { Caller } from '../records/user.ts';
-import { checkPositionCapacity } from '../risk/capacity.ts';
+import { checkTransfer } from '../risk/transfer.ts';
 import type { State } from '../state/state.ts';
 import { checkCount, type Optional } from '../values/input.ts';
 import { present } from '../values/invariant.ts';
@@ -72,7 +72,7 @@ export function separateTrade(
 
 function readNewBooking(state: State, { member, fill, market }: HeldFill, input: BookingInput): Booking | Rejection {
   return (
-    checkPositionCapacity(state, member, market, { side: fill.side, account: input.account }, fill.quantity) ??
+    checkTransfer(state, { member, market, side: fill.side, account: input.account }, fill.quantity) ??
     readBooking(input, market)
   );
 }

@@ -1,4 +1,5 @@
 import { Decimal } from 'decimal.js';
+import { addDays } from '../../../src/exchange/values/time.ts';
 import { expectEqual } from '../support/expect-equal.js';
 import { contractsOf, isAggressed, legsOf, MILLIONTHS, productOf, unfilled } from '../support/instruments.js';
 import { exposure, positionUse } from '../support/limit-use.js';
@@ -54,13 +55,21 @@ function orderLimits(store, tape, order) {
 
 /** § 23(5). */
 function positionLimits(store, tape, order) {
-  const records = { fills: tape.fills, orders: [...tape.orders.values()], today: tape.today };
+  // After the day's trading, an order is for the next day.
+  const isOver = ['POST_TRADING', 'CLOSED'].includes(store.row('instruments', order.instrumentId).phase);
+  const records = {
+    fills: tape.fills,
+    orders: [...tape.orders.values()],
+    today: isOver ? addDays(tape.today, 1) : tape.today,
+  };
   return contractsOf(tape, order, 1).flatMap(({ product, side }) =>
     binding(store, 'positionLimits')
       .filter(({ memberId, productId }) => memberId === order.memberId && productId === product.id)
+      .filter(({ userId }) => [null, order.userId].includes(userId))
       .filter(
-        ({ maxQuantity }) =>
-          positionUse(tape, records, order.memberId, product.id)[side === 'BUY' ? 'buyUse' : 'sellUse'] > maxQuantity,
+        ({ maxQuantity, userId }) =>
+          positionUse(tape, { ...records, userId }, order.memberId, product.id)[side === 'BUY' ? 'buyUse' : 'sellUse'] >
+          maxQuantity,
       ),
   );
 }
@@ -76,7 +85,7 @@ function cashLimits(store, tape, order) {
   const legs = contractsOf(tape, order, unfilled(order));
   const fills = legs.map((leg) => ({ ...leg, memberId, price: legs.length > 1 ? 0 : (order.price ?? 0) }));
   const rises = exposure(tape, [...tape.fills, ...fills], memberId).gt(now);
-  return limits.filter(({ amount }) => rises && now.gt(amount));
+  return limits.filter(({ amount }) => rises && (now.gt(amount) || amount === '0'));
 }
 
 /** § 24(1): the price band, and the value of an order that has a price of its own. */

@@ -24,8 +24,14 @@ export function countedSince(source, fills, day) {
   return [...fills.filter((fill) => dayHeld(source, fill) >= day), ...opposites];
 }
 
-export function positionUse(source, { fills, orders, today }, memberId, productId, tradingType = 'ORDER_BOOK') {
-  const isOwn = (record) => record.memberId === memberId;
+export function positionUse(
+  source,
+  { fills, orders, today, userId = null },
+  memberId,
+  productId,
+  tradingType = 'ORDER_BOOK',
+) {
+  const isOwn = (record) => record.memberId === memberId && [null, record.userId ?? record.traderId].includes(userId);
   const traded = countedSince(source, fills, today)
     .filter((fill) => isOwn(fill) && productOf(source, fill.instrumentId).id === productId)
     .filter((fill) => typeOf(source, fill) === tradingType);
