@@ -255,3 +255,9 @@ Made 6 changes.
   ]);
   expect(await kontor('venue.yaml', text)).toEqual([0, `${waiting}\nNothing to change with this token.\n`, '']);
 });
+
+test('§ 6(2) a file stands after one of its instruments has been delisted', async () => {
+  const { venue, apply, unchanged } = await foundedVenue();
+  await venue.operator.must('delistInstrument', { instrument: 'JUL', at: '2027-06-20T10:00:00Z', reason: 'No index' });
+  expect((await unchanged(() => apply(FILE))).changes).toEqual([]);
+});
