@@ -66,7 +66,7 @@ async function play({ way, members: [buyer, seller, third], actor, isTakenUp, is
   const giveUp = await giveUpLatest(venue, userOf(holder), taker, { quantity: 1 });
   if (isTakenUp) await as(taker).must('acceptGiveUp', { giveUp, ...OWN });
   // The other holders must read the reason for a correction, so it names nobody.
-  if (way !== 'book') await as(holder).must('requestCorrection', { trade, price: '81', reason: 'Typo' });
+  if (way !== 'book') await as(holder).must('requestCorrection', { trade, quantity: 3, reason: 'Typo' });
   const input = { trade, ground: 'SYSTEM_ERROR', reason: `Says ${holder}` };
   const objection = await idFrom(as(holder), 'raiseObjection', input, 'objection');
   await venue.operator.must('decideObjection', { objection, uphold: isUpheld, reason: holder });
