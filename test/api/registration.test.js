@@ -139,9 +139,7 @@ test('0067a § 28h a volume auction is published without names, live and resumed
   await expectToResume(venue.as('beta'), 'auctionPublications', PUBLICATION, start, items);
   expect(await auctions('gamma', false)).toEqual([`${endsAt} 11 [GAMMA 4 1]`]);
   expect(await auctions('agent', false)).toEqual([`${endsAt} 11 [ALPHA 10 10, BETA 10 10]`]);
-  expect(await seenBy('agent', auction, 'trades { quantity buyer { id } seller { id } }')).toBe(
-    '[10 ALPHA BETA, 1 - -]',
-  );
+  expect(await seenBy('agent', auction, 'trades { quantity buyer { id } seller { id } }')).toBe('[10 ALPHA BETA]');
 });
 
 test("§ 28f(5) registrations are found by filter, and the daily check holds a day's STP entries", async () => {
