@@ -64,16 +64,24 @@ const SUBJECTS = new Map<string, Subjects>([
   ['bid', ({ bids }, id, memberId) => ifAmong(memberId, bids.get(id), (bid) => [bid.memberId])],
 ]);
 
-/** For every command of a member, or on its behalf. Orders and quotes are asked one by one, since they come in batches. */
+/**
+ * 0028a § 34(7), for every command of a member or on its behalf. The freeze before the opening binds orders and quotes alone,
+ * which are asked one by one, since they come in batches.
+ */
 export function checkEntryNotFrozen(state: State, input: object, user: User): Rejection | undefined {
   const fields = input as Readonly<Record<string, unknown>>;
   const { onBehalfOf } = fields;
   const isInstructed = user.role === 'SUPERVISION' && typeof onBehalfOf === 'string';
   const memberId = (isInstructed ? state.tables.users.get(onBehalfOf) : user)?.memberId;
   if (memberId == null) return undefined;
+  const isRestricted = ({ instrumentId }: InInstrument): boolean => {
+    const market = state.markets.get(instrumentId);
+    return market !== undefined && phaseBehindHalt(state, market) === 'POST_TRADING_RESTRICTED';
+  };
   for (const [field, subjects] of SUBJECTS) {
     const id = fields[field];
-    const rejection = typeof id === 'string' ? checkNoneFrozen(state, subjects(state.tables, id, memberId)) : undefined;
+    if (typeof id !== 'string') continue;
+    const rejection = checkNoneFrozen(state, subjects(state.tables, id, memberId).filter(isRestricted));
     if (rejection) return rejection;
   }
   return undefined;

@@ -109,10 +109,16 @@ describe.each([
   });
 });
 
-describe.each([
-  ['18:20', 'WRONG_PHASE 0028a § 34(7)'],
-  ['2026-03-03 07:59', 'WRONG_PHASE 0028a § 34(3)'],
-])('2013 § 31(3), (7) at %s', (time, refusal) => {
+test('2013 § 31(3) the freeze before the opening binds orders, and not the administration of positions', () => {
+  const desk = openDesk({ product: { release: 'R2013', hours: PERIODS }, start: '2026-03-02 17:00' });
+  const trade = desk.register();
+  const placed = desk.market.buy(alpha, 1, '70', GOOD_TILL_CANCELLED).accepted();
+  desk.floor.moveTo('2026-03-03 07:59');
+  const transfer = desk.administer(alpha, 'transferTrade', trade, { account: 'P2', openClose: 'OPEN' });
+  expect(refusalsOf(desk.market.cancel(placed), transfer)).toEqual(['WRONG_PHASE 0028a § 34(3)', null]);
+});
+
+describe('2013 § 31(7) in restricted post-trading', () => {
   test.each([false, true])(
     'members enter nothing but objections, and learn nothing of others (halted: %s)',
     (isHalted) => {
@@ -122,7 +128,7 @@ describe.each([
       const placed = desk.market.buy(alpha, 1, '70', GOOD_TILL_CANCELLED).accepted();
       const { giveUp } = desk.administer(beta, 'giveUpTrade', trade, { to: gamma }).accepted();
       if (isHalted) halt(desk.market);
-      desk.floor.moveTo(time);
+      desk.floor.moveTo('18:20');
       const replies = [
         desk.market.cancel(placed),
         desk.administer(alpha, 'transferTrade', trade, { account: 'P2', openClose: 'OPEN' }),
@@ -137,7 +143,7 @@ describe.each([
           long: 1,
         }),
       ];
-      expect(refusalsOf(...replies)).toEqual(Array(6).fill(refusal));
+      expect(refusalsOf(...replies)).toEqual(Array(6).fill('WRONG_PHASE 0028a § 34(7)'));
       expect(refusalsOf(desk.takeUp(giveUp, {}, alpha), desk.object(alpha, trade))).toEqual(['NOT_FOUND', null]);
     },
   );
@@ -153,6 +159,18 @@ test.each([
   apr.buy(beta, 4, '80').accepted();
   apr.modify(placed, goodTill('2026-03-09')).accepted();
   expect(apr.bids).toEqual(bids);
+});
+
+test('2013 § 33(6), § 38(1) a change does not release a held order into a crossed book', () => {
+  const { spread } = openCurve({ product: { release: 'R2013', marketModel: 'CLICK_TO_TRADE' } });
+  const held = spread.buy(alpha, 5, '3', GOOD_TILL_CANCELLED).accepted();
+  resumeAt(spread, '2026-03-03 09:00');
+  spread.sell(beta, 5, '1').accepted();
+  expect(spread.modify(held, { quantity: 6 }).refusal).toBe('WOULD_CROSS § 30(1)');
+  spread.modify(held, { quantity: 4 }).accepted();
+  expect(spread.bids).toEqual([]);
+  spread.modify(held, { price: '0.5' }).accepted();
+  expect(spread.bids).toEqual(['4 @ 0.5']);
 });
 
 test('0028a § 42(1), 2013 § 38(1) a held order lapses with the trading of the next exchange day, unless it is released', () => {

@@ -116,12 +116,10 @@ describe('combined orders in futures', () => {
     expect([release(spread, held).trades.length, spread.bids]).toEqual([2, ['3 @ 2']]);
   });
 
-  test('0028a § 42(1) stay held at a new price, until they are released', () => {
+  test('0028a § 42(1) are released by a new price too', () => {
     const held = spread.enter(alpha, 'B 5@2', GOOD_TILL_CANCELLED);
     resumeAt(spread, '2026-03-03 08:00');
     spread.modify(held, { price: '1' }).accepted();
-    expect(spread.bids).toEqual([]);
-    release(spread, held).accepted();
     expect(spread.bids).toEqual(['5 @ 1']);
   });
 

@@ -98,6 +98,9 @@ function readAmendment(
 }
 
 function checkAmendment(state: State, market: Market, order: Order, terms: Amended): Rejection | undefined {
+  // 0028a § 42(1), 2013 § 38(1): a change that counts as a new order releases one that is held.
+  const takesNewPlace =
+    terms.price !== order.price || (isHeld(market, order) && losesPriority(state, market, order, terms));
   return (
     checkQuantity(terms.quantity, market.lotSize) ??
     checkAboveFilled(order, terms.quantity) ??
@@ -107,9 +110,7 @@ function checkAmendment(state: State, market: Market, order: Order, terms: Amend
     (order.peakQuantity === null
       ? checkSpecialTerms(market, { ...order, ...terms, condition: null })
       : checkIceberg(market, { ...terms, peakQuantity: order.peakQuantity })) ??
-    (terms.price === order.price || isHeld(market, order)
-      ? undefined
-      : checkNotCrossing(market, { ...order, ...terms })) ??
+    (takesNewPlace ? checkNotCrossing(market, { ...order, ...terms }) : undefined) ??
     (order.isQuote ? checkQuoteSide(state, { ...order, ...terms }) : undefined)
   );
 }
@@ -169,7 +170,6 @@ function enterAnew(state: State, market: Market, order: Order, terms: Amended): 
   const otherSide = order.isQuote ? otherSideOf(state, order) : undefined;
   amendAsNew(state, market, order, terms);
   if (otherSide) amendAsNew(state, market, otherSide, {});
-  // 0028a § 42(1): only its release brings a held order back.
-  if (!isHeld(market, order)) processIncoming(state, market, order);
+  processIncoming(state, market, order);
   if (otherSide) processIncoming(state, market, otherSide);
 }
