@@ -10,7 +10,8 @@ export const watch = ({ store }) =>
   whenChanged(['trades'], ({ changes: { rows } }) => {
     const corrected = rows.trades.filter(({ replacesId, status }) => replacesId !== null && status === 'ACTIVE');
     const isResized = ({ replacesId, quantity }) => store.row('trades', replacesId).quantity !== quantity;
-    if (corrected.length === 0 || corrected.some(isResized)) return;
+    const isMoved = ({ status, instrumentId, newcomer }) => status === 'APPLIED' && (instrumentId ?? newcomer) !== null;
+    if (corrected.length === 0 || corrected.some(isResized) || rows.corrections?.some(isMoved)) return;
     const { long, short } = grossOf(rows.ledger ?? []);
     expectEqual({ long, short }, { long: {}, short: {} });
   });
