@@ -71,9 +71,8 @@ export default defineConfig(
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: `^(${IMPURE_PACKAGES.join('|')})(/|$)`, message: PURE }] },
+        { patterns: [{ regex: `^(${IMPURE_PACKAGES.join('|')})(/|$)`, message: PURE }, SINGLE_GUARDS] },
       ],
-      '@typescript-eslint/no-restricted-imports': ['error', { patterns: [SINGLE_GUARDS] }],
       'no-restricted-globals': ['error', ...IMPURE_GLOBALS.map((name) => ({ name, message: PURE }))],
       'no-restricted-properties': [
         'error',
