@@ -86,6 +86,9 @@ test('an amendment changes only what it names', () => {
     roles: ['PARTICIPANT'],
     clearingMemberId: bank,
     clearingHouseId: null,
+    formerClearing: null,
+    partnerExchanges: [],
+    partnerOnly: false,
     maxLimitExceptions: null,
   };
   expect(amend(alpha, { name: 'Alpha AG' }).events).toEqual([{ kind: 'MemberChanged', member }]);

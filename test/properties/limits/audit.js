@@ -166,7 +166,10 @@ class Auditor {
     return [net, -net].map((executed) => ({ rule: `§ 23(4)(a) ${tradingType}`, executed }));
   }
 
-  /** § 32(1), 0028a § 23, 2013 § 23. Open combined orders are left out, so this is the least that the use can be. */
+  /**
+   * § 32(1), 0028a § 23, 2013 § 23. This is the least that the use can be: it leaves out open combined orders, and
+   * those in a within-day contract, whose volume shrinks without an event.
+   */
   #gasUse(member, moves) {
     const isCounted = ({ kind, commodity, release }) =>
       kind === 'SPOT' && (commodity === 'NATURAL_GAS' || release === 'R2013');
@@ -179,9 +182,9 @@ class Auditor {
     // Before 0072a only purchases are limited, though a sale at a negative price costs money too.
     const isFree = ({ release }, isSale) => isSale && release !== 'R0072A';
     const costOf = ({ instrumentId, side, price, hiddenPrice, quantity, filledQuantity, peakLeft }) => {
-      const { legs, contractVolume } = this.#instruments.get(instrumentId);
+      const { legs, tenor, contractVolume } = this.#instruments.get(instrumentId);
       const product = this.#productOf(instrumentId);
-      if (legs || !isCounted(product) || isFree(product, side === 'SELL')) return 0;
+      if (legs || tenor === 'WITHIN_DAY' || !isCounted(product) || isFree(product, side === 'SELL')) return 0;
       const open = quantity - filledQuantity;
       const shown = peakLeft ?? open;
       const each = (at) => Math.max((signOf(side) * at * contractVolume) / MILLIONTHS, 0);
