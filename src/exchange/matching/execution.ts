@@ -98,7 +98,7 @@ function contractPriceOf(
 ): Price | undefined {
   if (buy.price !== null && sell.price !== null) return price;
   if (determined?.market === contract) return determined.price;
-  return marketOrderRule(contract).tradesAt(contract, price) ? undefined : price;
+  return !contract.rules.matches || marketOrderRule(contract).tradesAt(contract, price) ? undefined : price;
 }
 
 /** A combination has no trades of its own. Its last price goes with the first of its legs'. */

@@ -142,6 +142,8 @@ export class Tape {
       if (!parties.some(({ order }) => order.instrumentId === instrumentId)) continue;
       this.#pricing.push({ id, instrumentId, price });
       const orders = fills.filter(({ tradeId }) => tradeId === id).map(({ orderId }) => this.orders.get(orderId));
+      // Across a border, each order trades with the central counterparty.
+      if (orders.length < 2) continue;
       const determined = orders.every((order) => order.price !== null)
         ? price
         : this.#determinedByMarketOrder(instrumentId, kind, price);
