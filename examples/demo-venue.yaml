@@ -39,11 +39,11 @@ templates:
 members:
   - { id: BANK, name: Demo Clearing Bank, roles: [CLEARING_MEMBER] }
   - { id: UTILITY, name: Demo Utility, <<: *bidder }
-  - { id: INDUSTRY, name: Demo Industrial Consumer, <<: *bidder }
-  - { id: FUND, name: Demo Energy Fund, <<: *bidder }
-  - { id: HOUSE, name: Demo Trading House, <<: *bidder }
+  - { id: INDUSTRY, name: Demo Industrial Consumer, <<: *bidder, partnerExchanges: [XDEM] }
+  - { id: FUND, name: Demo Energy Fund, <<: *bidder, partnerExchanges: [XDEM] }
+  - { id: HOUSE, name: Demo Trading House, <<: *bidder, partnerExchanges: [XDEM] }
   - { id: SPREADER, name: Demo Spread Trader, <<: *participant }
-  - { id: MAKER, name: Demo Market Maker, roles: [PARTICIPANT, MARKET_MAKER], clearingMember: BANK }
+  - { id: MAKER, name: Demo Market Maker, roles: [PARTICIPANT, MARKET_MAKER], clearingMember: BANK, partnerExchanges: [XDEM] }
   - { id: BROKER, name: Demo Broker, roles: [PARTICIPANT, TRADING_BROKER], clearingMember: BANK }
   - { id: STATE, name: Demo Member State, roles: [AUCTIONEER] }
   - { id: CLIMATE-FUND, name: Demo Climate Fund, roles: [AUCTIONEER] }
@@ -137,11 +137,20 @@ products:
     release: R2013
     marketModel: CONTINUOUS_LIMIT_ONLY
     hours: *hours
+  - id: EUA-PARTNER
+    name: EUA spot of a partner exchange
+    <<: *emissions
+    kind: SPOT
+    release: R2013
+    marketModel: CONTINUOUS_LIMIT_ONLY
+    hours: *hours
+    partnerExchange: XDEM
 
 instruments:
   - { id: EUA-SPOT, product: EUA-AUCTION, expiresAt: *never, contractVolume: 1 }
   - { id: EUA-2011, product: EUA-SPOT-2011, expiresAt: *never, contractVolume: 1000, settlementPrice: 73 }
   - { id: EUA-2013, product: EUA-SPOT-2013, expiresAt: *never, contractVolume: 1000, settlementPrice: 73 }
+  - { id: EUA-XDEM, product: EUA-PARTNER, expiresAt: *never, contractVolume: 1000, settlementPrice: 73 }
 
 # A limit from each holder, so that the utility's trader has some to run into.
 orderLimits:

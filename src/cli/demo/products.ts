@@ -33,6 +33,6 @@ export const GAS_SPOT = priced({
   LT: '36.1',
 });
 
-export const OLDER = priced({ 'EUA-SPOT-2011': '73', 'EUA-SPOT-2013': '73' });
+export const OLDER = priced({ 'EUA-SPOT-2011': '73', 'EUA-SPOT-2013': '73', 'EUA-PARTNER': '73' });
 
 export const PRODUCTS = [...DERIVATIVES, ALLOWANCES, ...GAS_SPOT, ...OLDER];
