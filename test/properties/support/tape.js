@@ -56,7 +56,9 @@ export class Tape {
   /** 0028a § 40(1): today's, among the trades that stand. */
   contractPrice(instrumentId) {
     const trade = this.#lastStanding(this.#determining, instrumentId);
-    return trade?.isOver || trade?.day !== this.today ? undefined : trade.price;
+    // A contract that has expired keeps the price of its last day.
+    const isCurrent = trade?.day === this.today || this.row('instruments', instrumentId).phase === 'EXPIRED';
+    return isCurrent && !trade?.isOver ? trade?.price : undefined;
   }
 
   isNear(instrumentId, price, contractPrice = this.contractPrice(instrumentId)) {
