@@ -1,20 +1,28 @@
-/** Runs that kill, freeze, cut off, flood or restore a venue, reload it at every step, or follow the whole manual. */
 const LONG_RUNS = [
+  // Faults: a venue is killed, frozen, cut off, flooded, restored, tampered with or started wrongly.
   'api/limits/flood',
+  'cli/serve',
   'cli/signals',
-  'docs/manual',
+  'cli/verify-journal',
   'faults/faults',
-  'properties/reload',
   'sequencer/faulty-commands',
   'sequencer/history',
   'sequencer/nodes',
   'sequencer/outages',
   'store/embedded/backup',
   'store/embedded/embedded-postgres',
-  'store/many-rows',
   'store/queries/replica',
+  'store/verification/verify-journal',
   'surveillance/watcher/watcher',
   'testing/testing',
+  // Properties that need Postgres.
+  'api/security/auction-secrecy',
+  'api/security/confidentiality',
+  'properties/reload',
+  'store/many-rows',
+  // The whole demo, and the whole manual.
+  'cli/demo/demo',
+  'docs/manual',
 ].map((name) => `<rootDir>/test/${name}.test.js`);
 
 const isLong = process.env.KONTOR_TEST_LONG !== undefined;

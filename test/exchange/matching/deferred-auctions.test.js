@@ -10,7 +10,7 @@ function cross(market, validity) {
   return market.buy(alpha, 5, '100', valid(validity)).accepted();
 }
 
-describe('0028a § 27(1), (4), § 24(2) a halt', () => {
+describe('§ 14(1), 0028a § 27(1), (4), § 24(2) a halt', () => {
   test.each([
     ['OPENING_AUCTION_ONLY', '07:40', '08:10', '08:15', 'OPENING CALL', 'TRADING'],
     ['OPENING_AUCTION_ONLY', '07:40', '12:01', '12:10', 'INTRADAY CALL', 'TRADING'],

@@ -88,9 +88,10 @@ describe('§ 23(4)(a), § 43(4) a give-up', () => {
     desk.floor.moveTo(`${trade.settlementDay} 17:00`);
     const offered = giveUp(desk, alpha, trade, gamma).accepted().giveUp;
     desk.floor.moveTo('2026-03-04 10:00');
-    expect(refusalsOf(desk.takeUp(offered), giveUp(desk, beta, trade, gamma))).toEqual(
-      Array(2).fill('WRONG_PHASE § 43(4)'),
-    );
+    expect(refusalsOf(desk.takeUp(offered), giveUp(desk, beta, trade, gamma))).toEqual([
+      'NO_LONGER_OPEN § 43(4)',
+      'WRONG_PHASE § 43(4)',
+    ]);
   });
 });
 
