@@ -43,7 +43,13 @@ members:
   - { id: FUND, name: Demo Energy Fund, <<: *bidder, partnerExchanges: [XDEM] }
   - { id: HOUSE, name: Demo Trading House, <<: *bidder, partnerExchanges: [XDEM] }
   - { id: SPREADER, name: Demo Spread Trader, <<: *participant }
-  - { id: MAKER, name: Demo Market Maker, roles: [PARTICIPANT, MARKET_MAKER], clearingMember: BANK, partnerExchanges: [XDEM] }
+  - {
+      id: MAKER,
+      name: Demo Market Maker,
+      roles: [PARTICIPANT, MARKET_MAKER],
+      clearingMember: BANK,
+      partnerExchanges: [XDEM],
+    }
   - { id: BROKER, name: Demo Broker, roles: [PARTICIPANT, TRADING_BROKER], clearingMember: BANK }
   - { id: STATE, name: Demo Member State, roles: [AUCTIONEER] }
   - { id: CLIMATE-FUND, name: Demo Climate Fund, roles: [AUCTIONEER] }

@@ -47,6 +47,14 @@ test('§ 7 each side sees its own chain of contracts to the central counterparty
   expect(await tradeSeenBy('beta', trade, CONTRACTS)).toBe('[]');
 });
 
+test("§ 7 after a take-up the chain is the taker's, unless the first release stored it", async () => {
+  const trade = await tradeInBook('alpha', 'gamma');
+  await handOver('alpha', 'beta');
+  expect(await tradeSeenBy('bank', trade, CONTRACTS)).toBe('[BUY BETA BANK, BUY BANK -]');
+  await venue.sql('UPDATE fills SET "rootId" = NULL, handovers = NULL WHERE "tradeId" = $1', [trade]);
+  expect(await tradeSeenBy('bank', trade, CONTRACTS)).toBe('[BUY ALPHA BANK, BUY BANK -]');
+});
+
 test('§ 43(4) a part is given up across a restart, and every step is in the ledger', async () => {
   await tradeInBook('alpha', 'gamma');
   const giveUp = await giveUpLatest(venue, 'alpha', 'BETA', { quantity: 4 });

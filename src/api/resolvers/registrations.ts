@@ -2,8 +2,8 @@ import { serialOf } from '../../exchange/values/input.ts';
 import { endOf, startOf } from '../../exchange/values/time.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
-import { isOwnTrade } from '../security/own-trades.ts';
 import { batchCommand, command, instrumentOf, memberOf, partyFilter, priceOf } from './common.ts';
+import { isOwnTrade } from './own-trades.ts';
 
 export const registrations: Resolvers = {
   Query: {

@@ -8,9 +8,9 @@ import type { Context } from '../context.ts';
 import type { Resolvers } from '../generated/resolvers.ts';
 import type { Fill, Trade } from '../models.ts';
 import { BY_NUMBER, byId, oneOf, page, within } from '../pages.ts';
-import { isOwnTrade } from '../security/own-trades.ts';
 import { EventStream, startOfStream, subscription } from '../streams/events.ts';
 import { cursorOf, instrumentOf, memberOf, passes, priceOf, tradeOf } from './common.ts';
+import { isOwnTrade } from './own-trades.ts';
 
 export const trades: Resolvers = {
   Query: {
@@ -84,9 +84,7 @@ export const trades: Resolvers = {
         info,
       ),
     contracts: async ({ id }, _, { loaders, viewer, directory }) => {
-      const held = (await loaders.fillsOfTrade.all(id)).filter(
-        (fill) => fill.status === 'ACTIVE' && viewer.seesFill(fill),
-      );
+      const held = contractingFills(await loaders.fillsOfTrade.all(id)).filter((fill) => viewer.seesFill(fill));
       // However a member has separated its side, it has one chain for each clearing member.
       const chains = new Map(held.map((fill) => [`${fill.side} ${fill.memberId} ${fill.clearingMemberId}`, fill]));
       const named = (memberId: string | null) => (memberId === null ? null : directory.member(memberId));
@@ -130,6 +128,13 @@ export const trades: Resolvers = {
     price: priceOf,
   },
 };
+
+/** Those that stand. A trade that the first release gave up keeps the chains that it showed then, until it moves again. */
+function contractingFills(fills: readonly Fill[]): Fill[] {
+  const standing = fills.filter(({ status }) => status === 'ACTIVE');
+  const isAsStored = fills.every(({ rootId }) => rootId === null) && fills.some(({ origin }) => origin === 'TAKE_UP');
+  return isAsStored && standing.length > 0 ? fills.filter(({ origin }) => origin === 'TRADE') : standing;
+}
 
 function party(trade: Trade, side: Side, context: Context) {
   const { viewer, directory, loaders } = context;
