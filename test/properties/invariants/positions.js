@@ -3,7 +3,7 @@ import { expectEqual } from '../support/expect-equal.js';
 
 export const title = '§ 43 positions and premiums equal a recount of the fills';
 
-/** Where nothing but trades moves a position. */
+/** Where nothing but trades and their cancellation moves a position. */
 export const kinds = ['books', 'olderBooks', 'optionCombinations'];
 
 const keyOf = ({ memberId, instrumentId, account }) => `${memberId} ${instrumentId} ${account}`;
@@ -20,13 +20,15 @@ function book(position, { side, quantity, account, openClose }) {
 }
 
 export function watch({ store }) {
-  const recount = {};
-  return (reply) => {
-    for (const fill of reply.fills) {
+  return ({ changes }) => {
+    if (!('fills' in changes.rows || 'positions' in changes.rows)) return;
+    const recount = {};
+    for (const fill of store.rows('fills').sort((a, b) => a.id - b.id)) {
       const { productId, contractVolume } = store.row('instruments', fill.instrumentId);
       const { kind } = store.row('products', productId);
       if (kind === 'SPOT') continue;
       const position = (recount[keyOf(fill)] ??= { long: 0, short: 0, premium: 0 });
+      if (store.row('trades', fill.tradeId).status === 'CANCELLED') continue;
       book(position, fill);
       const value = Decimal.div(fill.price, 1_000_000).times(fill.quantity).times(contractVolume);
       if (kind === 'OPTION') position.premium = value.times(fill.side === 'SELL' ? 1 : -1).plus(position.premium);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { dayOf } from '../../../src/exchange/values/time.ts';
-import { operator } from '../../support/floor.js';
+import { operator, TRADERS } from '../../support/floor.js';
 import { eventWhere, statuses, tradeWhere } from '../support/landmarks.js';
 import { isLive, mostly, onRow, prices, reason } from '../support/post-trade.js';
 import { indexes, lots, pick, record, withStatus } from '../support/scene.js';
@@ -24,6 +24,23 @@ function holdersOf(floor, tradeId) {
 
 const holderAt = (floor, trade, index) => pick(holdersOf(floor, trade.id), index) ?? trade.buyerId ?? trade.sellerId;
 const cancelling = { ...onTrade, kind: 'cancelTrade', act: () => ({ userId: operator, reason }) };
+
+const strangersTo = ({ buyerId, sellerId }) => TRADERS.filter((id) => id !== buyerId && id !== sellerId);
+
+/** What else a trade may have been meant to be. */
+const PARTICULARS = {
+  instrument: ({ instrumentId }, floor) =>
+    floor
+      .rows('instruments')
+      .filter(({ id, legs }) => id !== instrumentId && legs === null)
+      .map(({ id }) => id),
+  counterparty: strangersTo,
+  duplicateOf: (trade, floor) =>
+    floor
+      .rows('trades')
+      .filter((each) => each.id !== trade.id && isRegistered(each) && each.instrumentId === trade.instrumentId)
+      .map(({ id }) => String(id)),
+};
 
 export const steps = {
   object: onRow({
@@ -89,9 +106,9 @@ export const steps = {
     isWanted: (trade, { now }) => isRegistered(trade) && dayOf(trade.executedAt) === dayOf(now),
     choices: { holder: indexes, other: indexes, what: fc.constantFrom('instrument', 'counterparty', 'duplicateOf') },
     act(trade, { holder, other, what }, floor) {
-      const { instrumentId, buyerId, id } = pick(floor.rows('trades').filter(isRegistered), other) ?? trade;
-      const meant = { instrument: instrumentId, counterparty: buyerId, duplicateOf: String(id) };
-      return { userId: holderAt(floor, trade, holder), [what]: meant[what], reason };
+      const userId = holderAt(floor, trade, holder);
+      const meant = pick(PARTICULARS[what](trade, floor), other);
+      return { userId, ...(meant ? { [what]: meant } : { counterparty: pick(strangersTo(trade), other) }), reason };
     },
   }),
   answerCorrection: onRow({

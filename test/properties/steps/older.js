@@ -105,7 +105,7 @@ export const steps = {
   placeLasting: entering(
     8,
     { validity: fc.constant('GOOD_TILL_CANCELLED'), distance: distances },
-    (instrument) => !isSingle(instrument) && !isOptionCombination(instrument),
+    (instrument) => !isSingle(instrument) && !isOptionCombination(instrument) && isTrading(instrument),
   ),
   placeOptionCombination: entering(24, { condition: oneOf(IMMEDIATE), againstLegs: mostly }, isOptionCombination),
   restrict: onRow({

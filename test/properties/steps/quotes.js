@@ -80,8 +80,8 @@ export const steps = {
     quantity: rarely(lots, 2),
   }),
   cancelQuotes: managing('cancelQuotes', 'ACTIVE', 1),
-  suspendQuotes: managing('suspendQuotes', 'ACTIVE', 2),
-  reactivateQuotes: managing('reactivateQuotes', 'SUSPENDED', 3),
+  suspendQuotes: managing('suspendQuotes', 'ACTIVE', 3),
+  reactivateQuotes: managing('reactivateQuotes', 'SUSPENDED', 5),
 };
 
 const changes = (command, kind) => (reply) =>

@@ -2,10 +2,25 @@ import fc from 'fast-check';
 import { addDays, dayOf, HOUR } from '../../../src/exchange/values/time.ts';
 import { bank, HOURS, operator } from '../../support/floor.js';
 import { deletions, phases, rejections } from '../support/landmarks.js';
-import { indexes, instrumentAt, members, named, pick, productAt, rarely, sides, traders } from '../support/scene.js';
+import {
+  indexes,
+  instrumentAt,
+  members,
+  named,
+  pick,
+  productAt,
+  rarely,
+  rowAt,
+  sides,
+  traders,
+} from '../support/scene.js';
 
 function supervision(kind, choices, inputOf = named, weight = 1) {
-  return { weight, choices, command: (given, floor) => ({ userId: operator, kind, input: inputOf(given, floor) }) };
+  function command(given, floor) {
+    const input = inputOf(given, floor);
+    return input && { userId: operator, kind, input };
+  }
+  return { weight, choices, command };
 }
 
 const dated = ({ days, ...input }, floor) => ({ ...named(input, floor), date: addDays(dayOf(floor.now), days) });
@@ -42,9 +57,21 @@ function haltOf({ scope, index, member }, floor) {
 }
 
 function resumptionOf({ index, callSeconds }, floor) {
-  const halts = floor.rows('halts').filter(({ endsAt }) => endsAt === null);
-  const { scope = 'VENUE', subjectId } = pick(halts, index) ?? {};
-  return { scope, subject: subjectId, callSeconds, reason };
+  const halt = rowAt(floor, 'halts', index, ({ endsAt }) => endsAt === null);
+  return halt && { scope: halt.scope, subject: halt.subjectId, callSeconds, reason };
+}
+
+function announcementOf({ index, days, tickSize }, floor) {
+  const isLongDated = ({ id, kind }) =>
+    kind !== 'SPOT' &&
+    floor.rows('instruments').some(({ productId, expiresAt }) => productId === id && dayOf(expiresAt) >= '2031');
+  const product = rowAt(floor, 'products', index, isLongDated)?.id;
+  return product && { product, effectiveOn: addDays(dayOf(floor.now), days), considerations: reason, tickSize };
+}
+
+function withdrawalOf({ index }, floor) {
+  const product = rowAt(floor, 'products', index, ({ announcedChange }) => announcedChange !== null)?.id;
+  return product && { product, reason };
 }
 
 function deletionOf({ index }, floor) {
@@ -80,15 +107,11 @@ export const steps = {
   ),
   announceProductChange: supervision(
     'announceProductChange',
-    { product: indexes, days: fc.constantFrom(30, 190), tickSize: fc.constantFrom('0.05', '0.5') },
-    ({ product, days, tickSize }, floor) => ({
-      product: productAt(floor, product).id,
-      effectiveOn: addDays(dayOf(floor.now), days),
-      considerations: reason,
-      tickSize,
-    }),
+    { index: indexes, days: fc.constantFrom(30, 190, 190, 190), tickSize: fc.constantFrom('0.05', '0.25') },
+    announcementOf,
+    2,
   ),
-  withdrawProductChange: supervision('withdrawProductChange', { product: indexes, reason: fc.constant(reason) }),
+  withdrawProductChange: supervision('withdrawProductChange', { index: indexes }, withdrawalOf, 2),
   amendMember: supervision('amendMember', { member: members, changes: memberChanges }, ({ member, changes }) => ({
     member,
     ...changes,

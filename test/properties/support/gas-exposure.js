@@ -1,19 +1,37 @@
 import { Decimal } from 'decimal.js';
+import { referencePriceOf } from '../../../src/exchange/records/instrument.ts';
 import { isRegularBusinessDay } from '../../../src/exchange/values/holidays.ts';
 import { addDays, dayOf } from '../../../src/exchange/values/time.ts';
-import { legsOf, MILLIONTHS, productOf, shown, signOf, unfilled } from './instruments.js';
+import { legsOf, MILLIONTHS, productOf, shown, SIDES, signOf, unfilled } from './instruments.js';
 import { countedSince } from './limit-use.js';
 import { total } from './tally.js';
 
-/** What buying one would cost. A combined order's first leg is at its reference price, and the second follows. */
-function unitCost(store, instrumentId, price) {
-  const [first, second] = legsOf(store, instrumentId).map((leg) => ({
+/** A leg's reference price, else the middle of its book, and how well founded that is. */
+function estimateOf(store, tape, instrumentId) {
+  const reference = referencePriceOf(store.row('instruments', instrumentId));
+  if (reference !== null) return { estimate: reference, doubt: 0 };
+  const [bid, ask] = SIDES.map((side) => tape.queue(instrumentId, side).price);
+  if (bid === undefined || ask === undefined) return { doubt: 2 };
+  const { tickSize } = productOf(store, instrumentId);
+  return { estimate: Math.floor((bid + ask) / 2 / tickSize) * tickSize, doubt: 1 };
+}
+
+/**
+ * What buying one would cost. A combined order's better founded leg is at its estimate, and the other follows.
+ * With no estimate in either, its own price counts for the larger volume.
+ */
+function unitCost(store, tape, instrumentId, price) {
+  const legs = legsOf(store, instrumentId).map((leg) => ({
     ...leg,
-    ...store.row('instruments', leg.instrumentId),
+    volume: store.row('instruments', leg.instrumentId).contractVolume,
   }));
-  if (second === undefined) return price * first.contractVolume;
-  const firstPart = first.ratio * (first.lastPrice ?? first.settlementPrice ?? 0);
-  return firstPart * first.contractVolume + (price - firstPart) * second.contractVolume;
+  if (legs.length === 1) return price * legs[0].volume;
+  const [first, second] = legs
+    .map((leg) => ({ ...leg, ...estimateOf(store, tape, leg.instrumentId) }))
+    .sort((a, b) => a.doubt - b.doubt);
+  if (first.estimate === undefined) return price * Math.max(first.volume, second.volume);
+  const firstPart = first.ratio * first.estimate;
+  return firstPart * first.volume + (price - firstPart) * second.volume;
 }
 
 /** § 32(1), 2013 § 23(1). */
@@ -37,7 +55,7 @@ export function gasExposure({ store, now }, tape, memberId) {
   const open = total(
     [...tape.orders.values()].filter((order) => counts(order) && isLimited(store, order)),
     (order) => {
-      const costAt = (price) => Math.max(signOf(order.side) * unitCost(store, order.instrumentId, price), 0);
+      const costAt = (price) => Math.max(signOf(order.side) * unitCost(store, tape, order.instrumentId, price), 0);
       return (
         shown(order) * costAt(order.price) + (unfilled(order) - shown(order)) * costAt(order.hiddenPrice ?? order.price)
       );

@@ -35,12 +35,16 @@ const STEPS_BESIDE_GAS = words(
 
 const CALL_STEPS = words(
   'placeBoldly placeUnlimited placeImmediate placePassive placeStopLimit placeIceberg placeRestricted acceptSurplus',
-  'restrict modify moveStop cancel cancelMany halt resume settle cancelTrade setTradingDay',
+  'restrict modify moveStop cancel cancelMany halt halt resume resume resume settle cancelTrade setTradingDay',
   'wait waitForPeriod waitForStage waitForMorning releaseInterruption setReferencePrice amendCalls',
 );
 const OLDER_BOOK_STEPS = words(
   'placeImmediate placeIceberg placeForClosing placeLasting placeOptionCombination releaseOrder limitMargin',
   'placeBoldly placeUnlimited cancelTrade waitForPeriod waitForMorning',
+);
+/** Combined orders that last, and the mornings on which they are held. */
+const OVERNIGHT_STEPS = words(
+  'placeLasting placeLasting placeLasting releaseOrder releaseOrder modify placeBoldly waitForPeriod waitForMorning',
 );
 const OLDER_AGGRESSING_STEPS = words(
   'post postAllOrNone postIceberg repriceHidden aggress aggressImplied aggressAgain priceVolume dealVolume',
@@ -79,12 +83,10 @@ export const SCRIPTS = {
   ),
   gas: scriptsFrom(GAS_SCENES, mixOf(namesFor('gas'), STEPS_BESIDE_GAS)),
   calls: scriptsOf({ scenes: Object.keys(WITH_CALLS), steps: CALL_STEPS }),
-  olderBooks: scriptsFrom(
-    Object.keys(MATCHED),
-    fc.oneof(
-      { arbitrary: listsOf(oneOf([...OLDER_BOOK_STEPS, ...BOOK_STEPS])), weight: 2 },
-      listsOf(oneOf(OLDER_BOOK_STEPS)),
-    ),
+  olderBooks: fc.oneof(
+    { arbitrary: scriptsOf({ scenes: Object.keys(MATCHED), steps: [...OLDER_BOOK_STEPS, ...BOOK_STEPS] }), weight: 4 },
+    { arbitrary: scriptsOf({ scenes: Object.keys(MATCHED), steps: OLDER_BOOK_STEPS }), weight: 2 },
+    scriptsOf({ scenes: ['futures0028a', 'futures2013'], steps: OVERNIGHT_STEPS }),
   ),
   optionCombinations: scriptsOf({
     scenes: ['options0028a', 'options2013'],

@@ -49,8 +49,8 @@ export class Tape {
 
   /** 0028a § 40(1): whether market orders in the instrument go by the last contract price. */
   goesByContractPrice(instrumentId) {
-    const { kind, release } = productOf(this, instrumentId);
-    return kind === 'FUTURE' && ['R0028A', 'R2013'].includes(release);
+    const { kind, release, marketModel } = productOf(this, instrumentId);
+    return kind === 'FUTURE' && marketModel !== 'CLICK_TO_TRADE' && ['R0028A', 'R2013'].includes(release);
   }
 
   /** 0028a § 40(1): today's, among the trades that stand. */
