@@ -10,12 +10,15 @@ const ROUTES = ['DIRECT', 'GIVE_UP'] as const;
 /** They confirm automatically. */
 const CLIENTS = ['INDUSTRY', 'FUND', 'HOUSE'];
 
+const botOf = (member: string): string => `${member.toLowerCase()}-bot`;
+
 /** A broker on both routes. Its trades for the utility wait for a guest, and those in allowances start volume auctions. */
 export class BrokerBot implements Bots {
   readonly #trades = new Rhythm(2 * MINUTE);
   readonly #tradesForUtility = new Rhythm(15 * MINUTE, 5 * MINUTE);
   /** Half the length of an auction, so that one always has time to run. */
   readonly #volumeAuctions = new Rhythm(10 * MINUTE);
+  readonly #corrections = new Rhythm(20 * MINUTE, 10 * MINUTE);
   #futureIds: string[] = [];
   #allowanceIds: string[] = [];
 
@@ -32,6 +35,23 @@ export class BrokerBot implements Bots {
     if (this.#tradesForUtility.isDue(now))
       await Promise.all(ROUTES.map((route) => this.#register(route, pick(this.#futureIds), 'UTILITY')));
     if (this.#volumeAuctions.isDue(now)) await this.#register('DIRECT', pick(this.#allowanceIds), pick(CLIENTS));
+    if (this.#corrections.isDue(now)) await this.#correct();
+  }
+
+  /** § 28d(4): two clients agree that their latest direct trade was one contract smaller. */
+  async #correct(): Promise<void> {
+    const clients = { in: CLIENTS };
+    const where = { kind: 'REGISTERED', status: 'ACTIVE', buyerId: clients, sellerId: clients } as const;
+    const trade = await this.desk.db.trade.findFirst({ where, orderBy: { id: 'desc' } });
+    if (trade?.buyerId == null || trade.sellerId === null) return;
+    const outcome = await this.desk.send(botOf(trade.buyerId), 'requestCorrection', {
+      trade: String(trade.id),
+      quantity: trade.quantity - 1,
+      reason: 'The broker entered one contract too many.',
+    });
+    if ('rejection' in outcome) return;
+    const answer = { correction: String(outcome.correction.id), agree: true };
+    await this.desk.send(botOf(trade.sellerId), 'answerCorrection', answer);
   }
 
   /** The market maker joins any volume auction. */

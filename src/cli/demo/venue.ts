@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { UserRole } from '../../exchange/records/user.ts';
 import { isRegularBusinessDay } from '../../exchange/values/holidays.ts';
-import { addDays, dayOf, type Day } from '../../exchange/values/time.ts';
+import { addDays, dayOf, startOf, type Day } from '../../exchange/values/time.ts';
 import { applyVenueFile } from '../apply/apply.ts';
 import type { Desk } from './desk.ts';
 
@@ -49,5 +49,15 @@ export async function foundVenue(desk: Desk, url: string, operatorToken: string)
     considerations: 'A finer tick takes nothing from those who hold positions.',
     tickSize: '0.005',
   });
+  await delistFarthestYear(desk);
   await desk.once('welcome', 'publishNotice', { text: 'This is a demo venue. Its members and prices are made up.' });
+}
+
+/** § 6(2), with years of notice, so that no bot misses the contract. */
+async function delistFarthestYear(desk: Desk): Promise<void> {
+  const year = (await desk.contractsOf(['DE-YEAR'])).at(-1);
+  if (year?.delisting !== null) return;
+  const at = startOf(addDays(dayOf(year.expiresAt), -7));
+  const reason = 'The clearing house stops clearing it a week early.';
+  await desk.once(year.id, 'delistInstrument', { instrument: year.id, at, reason });
 }

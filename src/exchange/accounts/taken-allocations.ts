@@ -1,4 +1,4 @@
-import type { Auction } from '../records/auction.ts';
+import { hasMade, type Auction } from '../records/auction.ts';
 import type { TakenAllocation } from '../records/limits.ts';
 import type { Trade } from '../records/trade.ts';
 import type { State } from '../state/state.ts';
@@ -9,11 +9,17 @@ import { dayOf } from '../values/time.ts';
 import { activeFills } from './fills.ts';
 
 /** The sealed auction that made the trade, if one did. */
-export function auctionBehind(state: State, { kind, instrumentId, executedAt }: Trade): Auction | undefined {
-  if (kind !== 'SEALED_AUCTION') return undefined;
-  return sortedById(state.tables.auctions.values()).find(
-    (each) => each.instrumentId === instrumentId && each.status === 'CLEARED' && each.endedAt === executedAt,
-  );
+export function auctionBehind(state: State, trade: Trade): Auction | undefined {
+  if (trade.kind !== 'SEALED_AUCTION') return undefined;
+  return sortedById(state.tables.auctions.values()).find((each) => hasMade(each, trade));
+}
+
+/** What a member now holds of an auction's allocations. They are all recalled only if the auction has an order limit. */
+export function heldFromAuction(state: State, auction: Auction, memberId: string): number {
+  const fills = state.tables.trades
+    .values()
+    .flatMap((trade) => (hasMade(auction, trade) ? activeFills(state, trade) : []));
+  return total(fills, (fill) => (fill.memberId === memberId && fill.side === 'BUY' ? fill.quantity : 0));
 }
 
 /** § 39(2). A bid counts for all of its day, so a bidder that takes its own allocation back adds nothing. */

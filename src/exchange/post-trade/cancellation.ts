@@ -1,3 +1,4 @@
+import { openDeadline } from '../accounts/deadlines.ts';
 import { activeFills, bookFill, reverseFill, successorOf } from '../accounts/fills.ts';
 import { endGiveUp, keepTakeUps, offerGiveUp } from '../accounts/give-ups.ts';
 import { restorePrices } from '../accounts/last-prices.ts';
@@ -57,6 +58,9 @@ function replace(state: State, old: Trade, replacement: Replacement, linkId: num
   undo(state, old, state.lastTradeId + 1);
   const instrument = instrumentOf(state, { instrumentId: instrumentId ?? old.instrumentId });
   const { kind, contractVolume, registrationId, settlementDay } = old;
+  // § 28f(5): the daily check of a trade in another product follows that product's calendar.
+  if (instrumentId !== null && state.tables.registrations.get(registrationId ?? 0)?.isStp)
+    openDeadline(state, 'DAILY_CHECK', productOf(state, instrumentId));
   const buyerId = newcomer?.side === 'BUY' ? newcomer.memberId : old.buyerId;
   const sellerId = newcomer?.side === 'SELL' ? newcomer.memberId : old.sellerId;
   const terms = {

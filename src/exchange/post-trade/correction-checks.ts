@@ -1,6 +1,7 @@
 import { activeFills } from '../accounts/fills.ts';
 import { linkedTrades } from '../accounts/trades.ts';
-import type { Correction } from '../records/objection.ts';
+import { checkBrokerable } from '../markets/registration/mandates.ts';
+import { pendingAmong, type Correction } from '../records/objection.ts';
 import type { Fill, Trade } from '../records/trade.ts';
 import { memberOf } from '../reference/members.ts';
 import { checkGate } from '../risk/gate.ts';
@@ -38,9 +39,19 @@ export function checkCorrectable(state: State, trade: Trade, correction: Correct
     return reject('WRONG_PHASE', '§ 14(1)', `No trade in ${stopped.id} is corrected while it is ${stopped.phase}.`);
   const { volumeAuctionId } = present(state.tables.registrations.get(trade.registrationId ?? 0), 'a registration');
   const isAuctioned = volumeAuctionId !== null || markets.some(({ product }) => product.volumeAuctionSeconds !== null);
-  if (!isNew || !isAuctioned) return undefined;
+  if (!isNew || !isAuctioned) return checkBrokers(state, trade, correction);
   const message = 'New terms would pass the volume auction by; a correction can only reduce the quantity.';
   return reject('NOT_PERMITTED', '0067a § 28h(3)', message);
+}
+
+/** 0067a § 28e(3): a give-up that a broker still offers follows the trade, so it must be one that the broker could enter. */
+function checkBrokers(state: State, trade: Trade, correction: Correction): Rejection | undefined {
+  if (correction.instrumentId === null) return undefined;
+  const terms = { price: correction.price, items: itemsAfter(state, trade, correction) };
+  return pendingAmong(state.tables.giveUps.group(trade.id))
+    .filter(({ registrationId }) => registrationId !== null)
+    .map(({ fromId }) => checkBrokerable(memberOf(state, fromId), terms))
+    .find(Boolean);
 }
 
 /** § 28a(2): a member that agrees could register its part of the corrected trade now. */

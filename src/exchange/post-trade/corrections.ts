@@ -86,7 +86,7 @@ export function answerCorrection(state: State, input: AnswerCorrectionInput, cal
     return reject('NO_LONGER_OPEN', ruleFor(trade), `The correction ${correction.id} is ${correction.status}.`);
   if (!isAsked) return reject('NOT_PERMITTED', ruleFor(trade), `${memberId} holds no part of the trade ${trade.id}.`);
   if (!input.agree) return { correction: saveCorrection(state, { ...correction, status: 'DECLINED' }) };
-  const booked = readNewcomersBooking(state, correction, memberId, input);
+  const booked = readNewcomersBooking(state, correction, trader, input);
   return booked instanceof Rejection ? booked : agree(state, booked, trader, input);
 }
 
@@ -94,16 +94,18 @@ export function answerCorrection(state: State, input: AnswerCorrectionInput, cal
 function readNewcomersBooking(
   state: State,
   correction: Correction,
-  memberId: string,
+  { member, user }: Trader,
   input: AnswerCorrectionInput,
 ): Correction | Rejection {
   const { newcomer } = correction;
   const { account, openClose, client } = input;
-  if (newcomer?.memberId !== memberId)
+  if (newcomer?.memberId !== member.id)
     return (account ?? openClose ?? client) == null ? correction : invalid('Only a new counterparty gives a booking.');
   if (account == null) return invalid('A new counterparty must give its account.');
   const booking = readBooking({ account, openClose, client }, state.market(tradeOf(state, correction).instrumentId));
-  return booking instanceof Rejection ? booking : { ...correction, newcomer: { ...newcomer, booking } };
+  return booking instanceof Rejection
+    ? booking
+    : { ...correction, newcomer: { ...newcomer, booking, traderId: user.id } };
 }
 
 /** The holders are asked for anew each time, since a take-up may have changed them. */

@@ -23,8 +23,8 @@ export function sharesIn(state: State, trade: Trade, { quantity, instrumentId, n
       .filter((fill) => fill.side === side)
       .map((fill) => ({ ...fill, instrumentId: instrumentId ?? fill.instrumentId }));
     if (newcomer?.side === side) {
-      const { memberId, booking } = newcomer;
-      const whole = { ...booking, memberId, quantity, isEnteredByOther: false, traderId: null };
+      const { memberId, booking, traderId = null } = newcomer;
+      const whole = { ...booking, memberId, quantity, isEnteredByOther: false, traderId };
       return booking === null ? [] : fills.slice(0, 1).map((fill) => ({ ...fill, ...whole }));
     }
     const resized = fills.map((fill, index) => {

@@ -3,6 +3,7 @@ import type { DecimalText } from '../values/money.ts';
 import type { Price } from '../values/price.ts';
 import { dayOf, MINUTE, type Day, type Instant } from '../values/time.ts';
 import type { AuctionCancellation, AuctionResult } from './auction-result.ts';
+import type { Trade } from './trade.ts';
 
 export type AuctionProcedure = 'SPOT_0072A' | 'SPOT_2013' | 'FUTURES_2013' | 'SPOT_0028A' | 'FUTURES_0028A';
 
@@ -129,4 +130,13 @@ export interface CarryOver {
   readonly productId: string | null;
   readonly contractVolume: DecimalText | null;
   readonly isWaiting: boolean;
+}
+
+export function hasMade({ instrumentId, status, endedAt }: Auction, trade: Trade): boolean {
+  return (
+    trade.kind === 'SEALED_AUCTION' &&
+    trade.instrumentId === instrumentId &&
+    status === 'CLEARED' &&
+    endedAt === trade.executedAt
+  );
 }

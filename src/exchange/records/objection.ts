@@ -33,6 +33,8 @@ export interface Newcomer {
   readonly memberId: string;
   readonly side: Side;
   readonly booking: Booking | null;
+  /** § 23(3): its user who agreed. */
+  readonly traderId?: string;
 }
 
 /** § 28c(3), § 28d(4): the parties' request to change a registered trade. */

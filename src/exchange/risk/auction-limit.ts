@@ -1,4 +1,5 @@
-import { takenValue } from '../accounts/taken-allocations.ts';
+import { heldFromAuction, takenValue } from '../accounts/taken-allocations.ts';
+import type { Auction } from '../records/auction.ts';
 import { liveAmong, tradersOf, type Bid } from '../records/bid.ts';
 import { isMemberHalted } from '../reference/halts.ts';
 import { auctionRulesOf } from '../releases/auction-procedures.ts';
@@ -35,14 +36,16 @@ export function auctionExposure(state: State, memberId: string, bids: readonly B
   return bids.reduce((sum, bid) => sum.plus(counted(bid)), Money.sum(0, ...taken.map(({ value }) => value)));
 }
 
+function orderLimitOf(state: State, auction: Auction, memberId: string): number | null {
+  const own = state.tables.auctionSecrets.get(auction.id)?.bidderLimits?.find((each) => each.memberId === memberId);
+  return (own ?? auction).orderLimit;
+}
+
 /** 0028a § 30(4), § 49(3); 2013 § 45(4). It is a limit for the participant, so its bids count together. */
 export function checkAuctionOrderLimit(state: State, { bidding }: Intent): Rejection | undefined {
   if (bidding === undefined) return undefined;
   const { bid, auction } = bidding;
-  const own = state.tables.auctionSecrets
-    .get(auction.id)
-    ?.bidderLimits?.find(({ memberId }) => memberId === bid.memberId);
-  const { orderLimit } = own ?? auction;
+  const orderLimit = orderLimitOf(state, auction, bid.memberId);
   if (orderLimit === null) return undefined;
   const others = liveAmong(state.tables.bids.group(bid.memberId)).filter(
     (other) => other.auctionId === auction.id && other.id !== bid.id,
@@ -90,7 +93,10 @@ export function checkTakerOfAllocation(state: State, intent: Intent): Rejection 
   const { member, user, responsibleTraderId, account, quantity, allocation } = intent;
   if (allocation === undefined) return undefined;
   const { auction, trade, client } = allocation;
-  const rejection = checkEligible(state, auction, intent) ?? checkClientNamed(auction, { account, client });
+  const rejection =
+    checkEligible(state, auction, intent) ??
+    checkClientNamed(auction, { account, client }) ??
+    checkHeldWithinOrderLimit(state, auction, member.id, quantity);
   const value = takenValue(state, trade, member.id, quantity);
   if (rejection || auctionRulesOf(auction).limits !== 'CASH' || value.isZero()) return rejection;
   const check = (userId?: string): Rejection | undefined =>
@@ -104,4 +110,19 @@ export function checkTakerOfAllocation(state: State, intent: Intent): Rejection 
       .map(check)
       .find(Boolean)
   );
+}
+
+/** 0028a § 30(4): nobody comes to hold more of an auction than it could have bid for. */
+function checkHeldWithinOrderLimit(
+  state: State,
+  auction: Auction,
+  memberId: string,
+  added: number,
+): Rejection | undefined {
+  const orderLimit = orderLimitOf(state, auction, memberId);
+  if (orderLimit === null) return undefined;
+  const held = heldFromAuction(state, auction, memberId) + added;
+  if (held <= orderLimit) return undefined;
+  const message = `${memberId} would hold ${held} contracts of the auction ${auction.id}; the order limit is ${orderLimit}.`;
+  return reject('ORDER_LIMIT_EXCEEDED', auctionRulesOf(auction).cite.quantity, message);
 }

@@ -1,4 +1,5 @@
 import { instrumentOfEntry } from '../book/entry-id.ts';
+import { hasMade } from '../records/auction.ts';
 import { isId, isStorable, MAX_REFERENCE_LENGTH, serialOf } from '../values/input.ts';
 import type { Key } from '../values/keys.ts';
 import { addDays } from '../values/time.ts';
@@ -239,12 +240,23 @@ export class Recall {
       { ...lookupOf('entriesIn', instrumentIds), where: { memberId, fillId: null } },
     ]);
     const needs = [...LINKS[name].follow(rows), ...missingInstruments.map((id): Need => ['instrument', id])];
+    if (name === 'trade' || name === 'secretOf') needs.push(...this.#limitedAllocations());
     return [...this.#lookups([...needs, ...(mayBeMadeNow ? this.#lastTrades() : [])]), ...histories];
   }
 
   endTurn(): void {
     this.#asked.clear();
     this.#holders.clear();
+  }
+
+  /** An auction's order limit holds for all that a taker has of it, in whichever trades. */
+  #limitedAllocations(): Need[] {
+    const { auctions, auctionSecrets, trades } = this.state.tables;
+    return auctions
+      .values()
+      .filter(({ id, orderLimit }) => orderLimit !== null || (auctionSecrets.get(id)?.bidderLimits ?? []).length > 0)
+      .filter((auction) => trades.values().some((trade) => hasMade(auction, trade)))
+      .map(({ id }) => ['bidsOf', id]);
   }
 
   /** A trade that the turn itself makes and cancels may be in any contract, whose prices must then go back. */

@@ -138,6 +138,13 @@ test('supervision has an objection to decide, a halt to lift and an auction cale
   expect(await supervision.list('auctions(market: PRIMARY, status: [SCHEDULED])')).toHaveLength(5);
 });
 
+test('supervision sees a corrected trade and a contract that is being delisted', async () => {
+  const supervision = as('supervision');
+  expect(await supervision.list('corrections(status: [APPLIED])')).not.toEqual([]);
+  const years = await supervision.list('instruments(product: "DE-YEAR")', 'tenor delisting { price }');
+  expect(years.filter(({ tenor, delisting }) => tenor && delisting)).toHaveLength(1);
+});
+
 test('surveillance has alerts of several kinds, and a case', async () => {
   const analyst = as('surveillance');
   const kinds = async () => new Set((await analyst.list('alerts(member: "ROGUE")', 'kind')).map(({ kind }) => kind));

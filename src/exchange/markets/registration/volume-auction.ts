@@ -121,6 +121,7 @@ export function endVolumeAuction(state: State, registration: Registration): void
   }
   const bids = openVolumeBids(state, id).map((bid) => ({ bid, left: bid.quantity }));
   const nextOn = (side: Side) => bids.find(({ bid, left }) => bid.side === side && left > 0);
+  const pairs: { buy: VolumeBid; sell: VolumeBid; quantity: number }[] = [];
 
   for (
     let buy = nextOn('BUY'), sell = nextOn('SELL');
@@ -128,16 +129,16 @@ export function endVolumeAuction(state: State, registration: Registration): void
     buy = nextOn('BUY'), sell = nextOn('SELL')
   ) {
     const quantity = Math.min(buy.left, sell.left);
-    const disclosedTo = buy.bid.isInitial && sell.bid.isInitial ? registration.partyIds : [];
-    registerTrade(
-      state,
-      registration,
-      { market, quantity },
-      { BUY: buy.bid, SELL: sell.bid },
-      { linkId: null, disclosedTo },
-    );
+    pairs.push({ buy: buy.bid, sell: sell.bid, quantity });
     buy.left -= quantity;
     sell.left -= quantity;
+  }
+  // § 28f(5): a further bid that trades is an entry too.
+  const isStp = registration.isStp || pairs.some(({ buy, sell }) => isByStp(state, buy) || isByStp(state, sell));
+  const ending = { ...registration, isStp };
+  for (const { buy, sell, quantity } of pairs) {
+    const disclosedTo = buy.isInitial && sell.isInitial ? registration.partyIds : [];
+    registerTrade(state, ending, { market, quantity }, { BUY: buy, SELL: sell }, { linkId: null, disclosedTo });
   }
   for (const { bid, left } of bids) {
     state.tables.volumeBids.save({
@@ -147,7 +148,11 @@ export function endVolumeAuction(state: State, registration: Registration): void
     });
   }
   const tradedVolume = total(bids, ({ bid, left }) => (bid.side === 'BUY' ? bid.quantity - left : 0));
-  close(state, registration, tradedVolume);
+  close(state, ending, tradedVolume);
+}
+
+function isByStp(state: State, { traderId }: VolumeBid): boolean {
+  return traderId !== null && state.tables.users.get(traderId)?.role === 'STP';
 }
 
 function close(state: State, registration: Registration, tradedVolume: number): void {
