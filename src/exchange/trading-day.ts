@@ -2,7 +2,7 @@ import type { Market } from './book/market.ts';
 import { revalueSpreads } from './markets/limit-review.ts';
 import { endCall, holdClosingAuction, updatePhases } from './matching/call-auctions.ts';
 import { setDeferredCall, setPhase } from './matching/call-stages.ts';
-import { endTradingDay, expireOrders, holdOvernight } from './matching/day-end.ts';
+import { endPostTrading, endTradingDay, expireOrders } from './matching/day-end.ts';
 import { endQuotesIn } from './matching/quote-life.ts';
 import { holdToLimits } from './matching/standing-orders.ts';
 import { handleExpiries } from './post-trade/expiry.ts';
@@ -80,7 +80,7 @@ function expireDueOrders(state: State, market: Market, isMidnight: boolean): voi
   if (market.rules.overnight === 'EXPIRES') expireOrders(state, market, () => true);
   // An order's last day may be one without trading.
   expireOrders(state, market, ({ validUntil }) => validUntil !== null && validUntil < state.today);
-  holdOvernight(state, market);
+  endPostTrading(state, market);
 }
 
 /** § 24(4): no order outlives its contract. */

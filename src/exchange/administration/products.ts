@@ -3,7 +3,7 @@ import { deleteUnboundBids } from '../markets/sealed-auctions/bid.ts';
 import { updatePhases } from '../matching/call-auctions.ts';
 import { adoptTerms } from '../matching/new-terms.ts';
 import { deleteOrder } from '../matching/order-life.ts';
-import { openQuantity } from '../records/order.ts';
+import { openQuantity, type Order } from '../records/order.ts';
 import type { Product, ProductNature, Release } from '../records/product.ts';
 import { findProduct } from '../reference/products.ts';
 import type { State } from '../state/state.ts';
@@ -82,6 +82,7 @@ export function changeProduct(state: State, current: Product, product: Product) 
   const markets = state.sortedMarkets().filter((market) => market.involves(product.id));
   for (const market of markets) {
     deleteUndersized(state, market, current, product);
+    deleteSmallIcebergs(state, market, current, product);
     state.toMatch.add(market);
   }
   state.forgetPaths();
@@ -106,6 +107,17 @@ function deleteUndersized(state: State, market: Market, current: Product, produc
   }
   const bids = state.tables.bids.values().filter((bid) => bid.instrumentId === market.id && isTooSmall(bid.quantity));
   deleteUnboundBids(state, bids);
+}
+
+/** 0028a § 20(4): an iceberg below a minimum that has been raised would go on showing new peaks, and could not be reduced. */
+function deleteSmallIcebergs(state: State, market: Market, current: Product, product: Product): void {
+  if (market.product.id !== product.id) return;
+  const raised = (term: 'minimumIcebergQuantity' | 'minimumPeakQuantity'): number =>
+    (product[term] ?? 0) > (current[term] ?? 0) ? (product[term] ?? 0) : 0;
+  const [leastTotal, leastPeak] = [raised('minimumIcebergQuantity'), raised('minimumPeakQuantity')];
+  const isTooSmall = ({ quantity, peakQuantity }: Order): boolean =>
+    peakQuantity !== null && (quantity < leastTotal || peakQuantity < leastPeak);
+  for (const order of sortedById([...market.orders].filter(isTooSmall))) deleteOrder(state, order, 'NEW_MINIMUM');
 }
 
 /** § 28g(3): for a time, trades may be registered at any price. */

@@ -12,7 +12,7 @@ import { settleAuctionPrice } from './auction-price.ts';
 import { beginCall, newCall, reviewOrders, setDeferredCall, setPhase, timed } from './call-stages.ts';
 import { processIncoming } from './continuous.ts';
 import { isInDynamicCorridor, isInStaticCorridor } from './corridors.ts';
-import { endTradingDay, holdOvernight } from './day-end.ts';
+import { endPostTrading, endTradingDay } from './day-end.ts';
 import { executeUncrossing } from './execution.ts';
 import { acceptSurplus } from './market-balancing.ts';
 import { deleteOrder, takeLimit } from './order-life.ts';
@@ -193,6 +193,6 @@ export function updatePhases(state: State): void {
   for (const market of state.sortedMarkets()) {
     const before = market.phase;
     followCalls(state, market);
-    if (market.phase === 'CLOSED' && before !== 'CLOSED') holdOvernight(state, market);
+    if (market.phase === 'CLOSED' && before !== 'CLOSED') endPostTrading(state, market);
   }
 }

@@ -81,6 +81,11 @@ export function tryMarketOrders(state: State, market: Market, side: Side): void 
   while (taken) taken = takeWithMarketOrders(state, market, side, { crossingAt: taken.tradedAt });
 }
 
+/** § 26(2): a combined order is about to trade in this leg up to a price, which opens it to the market orders before it. */
+export function serveMarketOrders(state: State, market: Market, side: Side, crossingAt: Price): void {
+  while (takeWithMarketOrders(state, market, side, { crossingAt }));
+}
+
 function takeWithMarketOrders(
   state: State,
   market: Market,
@@ -136,7 +141,7 @@ function takeBest(state: State, demand: Demand, takers: Iterable<Order>, determi
 
 /**
  * § 25(5): a combined order that would buy or sell in a leg comes after the market orders that wait to do the same.
- * A fill-or-kill order has been promised its whole quantity.
+ * A fill-or-kill order has done so before it began to trade, in `makeWayForMarketOrders`.
  */
 function giveWayInLegs(state: State, { market, taker }: Demand, { sources }: Liquidity): boolean {
   if (taker.price === null || taker.condition === 'FILL_OR_KILL') return false;

@@ -8,14 +8,23 @@ import { endQuotesIn } from './quote-life.ts';
 
 /** § 20(4), § 21(5): day orders and quotes end with the trading phase, and so do orders whose last day this is. */
 export function endTradingDay(state: State, market: Market, day = state.today): void {
+  const { quotesOutlastTrading } = market.rules;
+  const stays = ({ isQuote }: Order): boolean => isQuote && quotesOutlastTrading;
   // 0028a § 42(1), 2013 § 38(1): a held order had this trading phase in which to be released.
-  expireOrders(state, market, (order) => endsWith(day, order) || isHeld(market, order));
-  endQuotesIn(state, market);
+  expireOrders(state, market, (order) => (endsWith(day, order) && !stays(order)) || isHeld(market, order));
+  if (!quotesOutlastTrading) endQuotesIn(state, market);
   forgetPricesOfDay(state, market);
 }
 
-/** 0028a § 42(1)-(2): after post-trading, combined orders are out of trading until their member releases them. */
-export function holdOvernight(state: State, market: Market): void {
+/**
+ * 0028a § 42, 2013 § 38: after post-trading, quotes in option combinations are deleted, and combined orders are out of
+ * trading until their member releases them.
+ */
+export function endPostTrading(state: State, market: Market): void {
+  if (market.rules.quotesOutlastTrading) {
+    expireOrders(state, market, ({ isQuote }) => isQuote);
+    endQuotesIn(state, market);
+  }
   if (market.rules.overnight !== 'IS_HELD') return;
   for (const order of sortedById(market.orders)) if (!order.isSetAside) setAside(state, market, order);
 }

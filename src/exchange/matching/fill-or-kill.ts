@@ -7,11 +7,13 @@ import type { Execution, Intent } from '../risk/intent.ts';
 import { withoutFigures } from '../risk/limit-holders.ts';
 import type { State } from '../state/state.ts';
 import { total } from '../values/integers.ts';
+import { present } from '../values/invariant.ts';
 import { formatPrice, type Price } from '../values/price.ts';
-import { reject, type Rejection } from '../values/rejection.ts';
+import { reject, Rejection } from '../values/rejection.ts';
 import { isWithinLimit, opposite, sideIn, type Side } from '../values/side.ts';
+import { serveMarketOrders } from './continuous.ts';
 import { isInDynamicCorridor } from './corridors.ts';
-import type { NewOrder } from './order-life.ts';
+import { deleteOrder, type NewOrder } from './order-life.ts';
 import { mustNotMeet } from './self-match.ts';
 import { isUnpriced, mayAllTrade } from './standing-orders.ts';
 
@@ -22,6 +24,7 @@ interface Tranche {
   readonly quantity: number;
   /** Set where self-match prevention or a limit would step in next. Nothing behind that is counted on. */
   readonly isLast: boolean;
+  readonly isFromLegs?: boolean;
 }
 
 /** 0028a § 20(3), § 25(3), § 42(3): whether the order would trade in full at once, without interrupting trading. */
@@ -31,6 +34,30 @@ export function checkFillable(
   taker: NewOrder,
   againstLegs: boolean,
 ): Rejection | undefined {
+  const plan = planFill(state, intent, taker, againstLegs);
+  return plan instanceof Rejection ? plan : undefined;
+}
+
+/**
+ * 0028a § 40(2): market orders that wait in a leg go before a combined order that has been found fillable. Its plan has
+ * left room for them, but their trades can set off a limit or self-match prevention. If too little is left, it is killed.
+ */
+export function makeWayForMarketOrders(state: State, intent: Intent, order: Order): void {
+  const legs = intent.market.legs
+    .map(({ market, ratio }) => ({ market, side: sideIn(ratio, order.side) }))
+    .filter(({ market, side }) => market.side(side).unlimited.first);
+  if (legs.length === 0) return;
+  const plan = planFill(state, intent, order, true);
+  const furthest = plan instanceof Rejection ? undefined : plan.findLast(({ isFromLegs }) => isFromLegs);
+  if (furthest === undefined) return;
+  for (const { market, side } of legs)
+    serveMarketOrders(state, market, side, present(furthest.legPrices.get(market), 'a price for each leg'));
+  if (order.status === 'OPEN' && checkFillable(state, intent, order, true))
+    deleteOrder(state, order, 'EXECUTION_CONDITION');
+}
+
+/** What it would take, the best first. */
+function planFill(state: State, intent: Intent, taker: NewOrder, againstLegs: boolean): Tranche[] | Rejection {
   const { market } = intent;
   const { side, price: limit } = taker;
   // Market orders that are waiting on its own side go first.
@@ -40,20 +67,19 @@ export function checkFillable(
     ...tranchesOf(state, market, side, taker, wanted),
     ...(againstLegs ? tranchesOfLegs(state, market, taker) : []),
   ];
-  const executions: Execution[] = [];
+  const taken: Tranche[] = [];
   let found = 0;
   let reference = market.referencePrice;
-  for (const { price, legPrices, quantity, isLast } of tranches.sort(
-    (a, b) => (a.price - b.price) * (side === 'BUY' ? 1 : -1),
-  )) {
+  for (const tranche of tranches.sort((a, b) => (a.price - b.price) * (side === 'BUY' ? 1 : -1))) {
+    const { price, quantity, isLast } = tranche;
     if (!isWithinLimit(side, price, limit ?? price)) break;
     if (!isInDynamicCorridor(market, price, reference)) {
       const message = `The order would need ${formatPrice(price)}, which lies outside the dynamic corridor.`;
       return reject('PRICE_OUT_OF_RANGE', '0028a § 27(3)', message);
     }
     const own = Math.min(found + quantity, wanted) - Math.max(found, ahead);
-    if (own > 0) executions.push({ legPrices, quantity: own });
-    if ((found += quantity) >= wanted) return checkWhole(state, intent, executions);
+    if (own > 0) taken.push({ ...tranche, quantity: own });
+    if ((found += quantity) >= wanted) return checkWhole(state, intent, taken) ?? taken;
     if (isLast) break;
     reference = price;
   }
@@ -118,13 +144,23 @@ function trancheOf(market: Market, price: Price, orders: readonly Order[], taker
   return { price, legPrices, quantity, isLast: own >= 0 };
 }
 
+/** What is left once others have taken `ahead`. */
+function behind(ahead: number, tranches: readonly Tranche[]): Tranche[] {
+  let left = ahead;
+  return tranches.flatMap((tranche) => {
+    const gone = Math.min(left, tranche.quantity);
+    left -= gone;
+    return gone < tranche.quantity || tranche.isLast ? { ...tranche, quantity: tranche.quantity - gone } : [];
+  });
+}
+
 /** For two legs with the ratios 1 or -1. */
 function* tranchesOfLegs(state: State, { legs }: Market, taker: NewOrder): Generator<Tranche> {
-  const books = legs.map(({ market, ratio }) => ({
-    ratio,
-    tranches: tranchesOf(state, market, sideIn(ratio, taker.side), taker, taker.quantity),
-    taken: 0,
-  }));
+  const books = legs.map(({ market, ratio }) => {
+    const side = sideIn(ratio, taker.side);
+    const ahead = market.side(side).unlimited.quantity;
+    return { ratio, tranches: behind(ahead, tranchesOf(state, market, side, taker, ahead + taker.quantity)), taken: 0 };
+  });
   for (;;) {
     const tops = books.flatMap(({ ratio, tranches: [top], taken }) =>
       top ? { ...top, price: ratio * top.price, quantity: top.quantity - taken } : [],
@@ -133,7 +169,7 @@ function* tranchesOfLegs(state: State, { legs }: Market, taker: NewOrder): Gener
     const quantity = Math.min(...tops.map((top) => top.quantity));
     const isLast = tops.some((top) => top.isLast && top.quantity === quantity);
     const legPrices = new Map(tops.flatMap((top) => [...top.legPrices]));
-    yield { price: total(tops, ({ price }) => price), legPrices, quantity, isLast };
+    yield { price: total(tops, ({ price }) => price), legPrices, quantity, isLast, isFromLegs: true };
     for (const book of books) {
       if ((book.taken += quantity) < (book.tranches[0]?.quantity ?? 0)) continue;
       book.tranches.shift();

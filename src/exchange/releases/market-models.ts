@@ -13,6 +13,8 @@ export interface ModelRules {
   /** When orders are entered and changed, and the paragraph that says so. */
   readonly entry: { readonly phases: readonly Phase[]; readonly rule: string };
   readonly takesQuotes: boolean;
+  /** Whether they are deleted only when post-trading ends. */
+  readonly quotesOutlastTrading: boolean;
   readonly takesBaskets: boolean;
   /** Whether there are any, and whether their later peaks may have another price. */
   readonly icebergs: 'NONE' | 'ONE_PRICE' | 'TWO_PRICES';
@@ -51,6 +53,7 @@ const PLAIN: Omit<ModelRules, 'rule'> = {
   validities: LASTING,
   entry: { phases: OPEN, rule: '§ 27(1)' },
   takesQuotes: false,
+  quotesOutlastTrading: false,
   takesBaskets: false,
   icebergs: 'NONE',
   matches: false,
@@ -120,7 +123,13 @@ function derivatives(
     preTradeLimits: 'REFUSE_AND_DELETE',
     combinations: {
       FUTURE: { ...combined, legs: 'SPREAD', ...futures, overnight: 'IS_HELD' },
-      OPTION: { ...combined, legs: 'SPREAD_OR_SUM', paths: 'LEGS_ON_REQUEST', orders: { LIMIT: IMMEDIATE } },
+      OPTION: {
+        ...combined,
+        legs: 'SPREAD_OR_SUM',
+        paths: 'LEGS_ON_REQUEST',
+        orders: { LIMIT: IMMEDIATE },
+        quotesOutlastTrading: true,
+      },
     },
   };
 }

@@ -11,7 +11,7 @@ import {
 import { checkAuthority } from './authority.ts';
 import { checkPositionCapacity } from './capacity.ts';
 import { checkCashLimits, checkPremium } from './cash-limits.ts';
-import type { Intent, Occasion } from './intent.ts';
+import { isReduction, type Intent, type Occasion } from './intent.ts';
 import { checkOrderLimits } from './order-limits.ts';
 import { checkPositionLimits } from './position-limits.ts';
 import { checkOrderValue, checkPriceBand } from './pre-trade-controls.ts';
@@ -49,7 +49,7 @@ const GUARDS: readonly Guard[] = [
     exempt: { '§ 43: what a member holds is still administered': ['REMOVAL', 'TRANSFER', 'REPRICING'] },
   },
   {
-    check: (_, { market }) => checkNotHalted(market),
+    check: (_, { market, bidding }) => (bidding && isReduction(bidding) ? undefined : checkNotHalted(market)),
     exempt: {
       '§ 14(1): a halt stops trading, not clearing': ['TAKE_UP', 'REMOVAL', 'TRANSFER'],
       '§ 14(1): orders outlast a halt': STAYS,

@@ -110,6 +110,11 @@ export interface Intent {
   readonly bidding?: { readonly auction: Auction; readonly bid: Bid; readonly old: Bid | undefined };
 }
 
+/** § 18(7): a smaller bid at the same price is no new one, so a halt does not bar it. */
+export function isReduction({ bid, old }: { readonly bid: Bid; readonly old: Bid | undefined }): boolean {
+  return bid.price === old?.price && bid.quantity < old.quantity;
+}
+
 export function orderIntent(
   { member, user }: Pick<Trader, 'member' | 'user'>,
   market: Market,

@@ -53,6 +53,11 @@ function addedFor({ member, user, order, traderId, added }: Intent, { memberId, 
   return userId === user?.id && order ? order.quantity - (order.filledQuantity ?? 0) : 0;
 }
 
+/** What it adds would count for the colleague, so a trader could do that again and again. */
+function raisesOrderOfColleague({ user, order, added }: Intent, { userId }: Tally): boolean {
+  return added > 0 && order !== undefined && userId === user?.id && order.userId !== userId;
+}
+
 /** § 23(3), (5): the member's limits, and those of the traders concerned. */
 export function checkPositionLimits(state: State, intent: Intent, together: readonly Intent[]): Rejection | undefined {
   const limits = heldFor(state.tables.positionLimits, intent.member);
@@ -77,6 +82,10 @@ function checkWithin(
     const inProduct = limits.filter((each) => each.productId === productId);
     const [tally] = inProduct;
     if (tally === undefined) continue;
+    if (raisesOrderOfColleague(intent, tally)) {
+      const message = `${String(tally.userId)} has a limit in ${productId}, so it cannot raise a colleague's order; enter a new one.`;
+      return reject('POSITION_LIMIT_EXCEEDED', '§ 23(3)', message);
+    }
     const side = sideIn(leg.ratio, intent.side);
     // The bid and the ask of a quote in a time spread both buy the product, each in another leg.
     const added = total(together, (each) => addedFor(each, tally) * perUnit(each.market, each.side, productId, side));

@@ -38,10 +38,18 @@ function unfilled({ quantity, filledQuantity = 0 }: OrderTerms): number {
 /** An open order counts only if it would cost money, as a sale at a negative price does too where the release limits sales. */
 function openCostOf(market: Market, order: OrderTerms, quantity = unfilled(order)): Money {
   const { side } = order;
-  const costs = openParts(market, order, quantity).map(([price, size]) =>
-    Money.max(costAt(priceLegs([{ market, side, price }]) ?? new Map(), market, side, size), 0),
-  );
+  const costs = openParts(market, order, quantity).map(([price, size]) => {
+    const prices = priceLegs([{ market, side, price }]);
+    return Money.max(prices ? costAt(prices, market, side, size) : costAtOwnPrice(market, side, price, size), 0);
+  });
   return Money.sum(0, ...costs);
+}
+
+/** For a combined order whose legs have no price. It is exact where they have one volume. */
+function costAtOwnPrice({ legs }: Market, side: Side, price: Price, quantity: number): Money {
+  const volumes = legs.map(({ market }) => (hasTradeLimit(market.product) ? market.instrument.contractVolume : null));
+  const largest = Money.max(...volumes.map((volume) => volume ?? 0));
+  return valueOf(price, side === 'BUY' ? quantity : -quantity, largest.toFixed());
 }
 
 /** The sum of `openCostOf`. Orders in one contract are added up in whole numbers, since a member may have thousands. */

@@ -185,3 +185,13 @@ describe('§ 32(1) the clearing house', () => {
     ]);
   });
 });
+
+test('§ 32(2) a combined order whose legs have no price counts at its own', () => {
+  const { floor } = openHub({ TTF: {}, THE: {} });
+  const spread = floor.combine({ TTF: 1, THE: -1 });
+  limitGas(floor, alpha, '480');
+  expect(spread.buy(alpha, 11, '2').refusal).toBe('CASH_LIMIT_EXCEEDED § 32(2)');
+  spread.buy(alpha, 10, '2').accepted();
+  expect(spread.sell(alpha, 1, '3').refusal).toBeNull();
+  expect(spread.buy(alpha, 1, '1').refusal).toBe('CASH_LIMIT_EXCEEDED § 32(2)');
+});

@@ -71,6 +71,14 @@ describe("§ 23(3) with a trader's position limit of 10", () => {
     ).toEqual([EXCEEDED, EXCEEDED]);
   });
 
+  test("it may reprice or reduce a colleague's order, but not raise it, which would never count for itself", () => {
+    const other = apr.buy(colleague, 2, '70');
+    const changes = [{ quantity: 3 }, { price: '71' }, { quantity: 1 }];
+    expect(changes.map((change) => apr.modify(other, change, alpha).refusal)).toEqual([EXCEEDED, null, null]);
+    setLimit(null).accepted();
+    expect(apr.modify(other, { quantity: 3 }, alpha).refusal).toBeNull();
+  });
+
   test('it cannot give up the sale that its purchase rests on', () => {
     const fill = fillOf(apr.trade(beta, 5, '80', alpha), alpha);
     apr.trade(alpha, 15, '80', beta);

@@ -24,9 +24,11 @@ function isForbidden(tape, { kind, taker, parties }, { order, price }) {
   return MAY_TRADE[order.validity]?.(call) === false;
 }
 
-function isLeftOver(tape, { instrumentId, status, condition, validity, isSetAside }) {
-  const { call } = tape.row('instruments', instrumentId);
-  if (condition === 'FILL_OR_KILL') return status !== 'FILLED';
+function isLeftOver(tape, { instrumentId, status, condition, validity, isSetAside, filledQuantity }) {
+  const { call, legs } = tape.row('instruments', instrumentId);
+  // 0028a § 40(2): the market orders that go first in a leg may leave a combined order too little.
+  const isKilled = legs?.length > 1 && status === 'CANCELLED' && filledQuantity === 0;
+  if (condition === 'FILL_OR_KILL') return status !== 'FILLED' && !isKilled;
   if (status !== 'OPEN') return false;
   if (condition === 'IMMEDIATE_OR_CANCEL' || (condition === 'BOOK_OR_CANCEL' && call)) return true;
   if (validity === 'ACCEPT_SURPLUS') return !isSetAside;

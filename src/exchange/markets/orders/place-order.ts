@@ -1,7 +1,7 @@
 import { readBooking, type BookingInput } from '../../accounts/booking.ts';
 import type { Market } from '../../book/market.ts';
 import { processIncoming } from '../../matching/continuous.ts';
-import { checkFillable } from '../../matching/fill-or-kill.ts';
+import { checkFillable, makeWayForMarketOrders } from '../../matching/fill-or-kill.ts';
 import { enterOrder, takeLimit, type NewOrder } from '../../matching/order-life.ts';
 import { runUntilQuiet } from '../../matching/until-quiet.ts';
 import { isRestricted } from '../../records/call.ts';
@@ -83,6 +83,7 @@ function enter(state: State, trader: Trader, market: Market, terms: NewOrder, ag
   if (rejection) return rejection;
   const order = enterOrder(state, market, terms);
   if (limit !== undefined) takeLimit(state, market, order, limit);
+  if (againstLegs && terms.condition === 'FILL_OR_KILL') makeWayForMarketOrders(state, intent, order);
   processIncoming(state, market, order, againstLegs);
   runUntilQuiet(state);
   return { order: { ...order } };

@@ -3,7 +3,7 @@ import { lapsed, type Bid } from '../../records/bid.ts';
 import type { Trader } from '../../reference/traders.ts';
 import { auctionRulesOf } from '../../releases/auction-procedures.ts';
 import { checkGate } from '../../risk/gate.ts';
-import type { Intent } from '../../risk/intent.ts';
+import { isReduction, type Intent } from '../../risk/intent.ts';
 import { notify } from '../../state/announcements.ts';
 import type { State } from '../../state/state.ts';
 import { present } from '../../values/invariant.ts';
@@ -30,8 +30,8 @@ export function checkCallPhase(state: State, auction: Auction, { enteredBy }: Tr
 /** § 38(4), and the limits that the auction's procedure has. */
 export function checkBid(state: State, auction: Auction, bidder: Trader, bid: Bid, old?: Bid): Rejection | undefined {
   const market = state.market(bid.instrumentId);
-  if (market.phase === 'HALTED')
-    return reject('WRONG_PHASE', '§ 14(1)', `${market.id} is halted; bids can only be deleted.`);
+  if (market.phase === 'HALTED' && !isReduction({ bid, old }))
+    return reject('WRONG_PHASE', '§ 14(1)', `${market.id} is halted; bids can only be reduced or deleted.`);
   return checkGate(state, 'BID', [intentOf(state, bidder, { auction, bid, old })]);
 }
 

@@ -137,7 +137,17 @@ describe('§ 40', () => {
   });
 });
 
-test('§ 14(1) in a halt bids can only be deleted, and an auction still halted at pricing is cancelled', () => {
+test('§ 18(7) in a halt a bid can be reduced, but not raised or repriced', () => {
+  const auction = openAuction();
+  const [placed] = auction.enter('alpha 2000@70');
+  auction.supervise('halt', { scope: 'INSTRUMENT', subject: 'EUA' }).accepted();
+  for (const change of [{ quantity: 2500 }, { price: '69' }, { quantity: 1000, price: '71' }])
+    expect(auction.send('modifyBid', placed, change).refusal).toBe('WRONG_PHASE § 14(1)');
+  const { bid } = auction.send('modifyBid', placed, { quantity: 1000 }).accepted();
+  expect([bid.quantity, bid.rank]).toEqual([1000, placed.bid.rank]);
+});
+
+test('§ 14(1) in a halt no bid is entered, and an auction still halted at pricing is cancelled', () => {
   const [halted, resumed] = [openAuction(), openAuction()];
   const subject = { scope: 'INSTRUMENT', subject: 'EUA' };
   for (const auction of [halted, resumed]) {
