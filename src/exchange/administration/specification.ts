@@ -16,6 +16,12 @@ export function checkSpecification(state: State, current: Product, product: Prod
     const message = `${grid} cannot change while ${product.id} has open positions, orders, offers or auctions.`;
     return reject('NOT_PERMITTED', '§ 3(4)', message);
   }
+  // Otherwise the announced lot could leave a holder with a part of one, which it cannot close.
+  const announcedLot = current.announcedChange?.terms.lotSize;
+  if (announcedLot !== undefined && product.lotSize % announcedLot !== 0) {
+    const message = `A lotSize of ${announcedLot} is announced for ${product.id}; until then it must be a multiple of that.`;
+    return reject('NOT_PERMITTED', '§ 3(4)', message);
+  }
   const term = termAffectingPositions(state, current, product);
   return term && reject('NOT_PERMITTED', '§ 3(4)', `This change of ${term} in ${product.id} affects open positions.`);
 }

@@ -77,6 +77,13 @@ describe('§ 3(4) a change on notice', () => {
   const withdraw = () => floor.supervise('withdrawProductChange', { product: 'POWER', reason: 'It is not needed.' });
   const product = () => floor.store.row('products', 'POWER');
 
+  test('of the lot size keeps the lots until then multiples of the announced one', () => {
+    const amendLot = (lotSize) => floor.supervise('amendProduct', { product: 'POWER', lotSize }).refusal;
+    expect(amendLot(10)).toBeNull();
+    announce({ lotSize: 5 }).accepted();
+    expect([amendLot(1), amendLot(20)]).toEqual(['NOT_PERMITTED § 3(4)', null]);
+  });
+
   test('is published, and takes effect on its day under open positions, deleting the orders', () => {
     apr.trade(alpha, 5, '80', beta);
     const placed = apr.buy(alpha, 1, '79.99', GOOD_TILL_CANCELLED).accepted();
