@@ -78,7 +78,7 @@ export function amendProduct(state: State, input: AmendProductInput) {
 
 /** Puts new terms into force in the product's markets. */
 export function changeProduct(state: State, current: Product, product: Product) {
-  saveProduct(state, product);
+  recordProduct(state, product);
   const markets = state.sortedMarkets().filter((market) => market.involves(product.id));
   for (const market of markets) {
     deleteUndersized(state, market, current, product);
@@ -137,7 +137,13 @@ export function waivePriceRange(state: State, input: { readonly product: string;
   return saveProduct(state, { ...product, priceRangeWaivedUntil: until });
 }
 
+/** For a change that leaves the terms as they are. The markets see it at once, as they would after a restart. */
 export function saveProduct(state: State, product: Product) {
+  for (const market of state.markets.values()) if (market.product.id === product.id) market.product = product;
+  return recordProduct(state, product);
+}
+
+function recordProduct(state: State, product: Product) {
   state.tables.products.save(product);
   state.journal.record({ kind: 'ProductChanged', product });
   listDueContracts(state, product);

@@ -44,6 +44,15 @@ describe('§ 28g(3) a waiver', () => {
     expect(refusalsAt(['200'])).toEqual([OUT]);
   });
 
+  test('begins and is lifted without a restart', () => {
+    const terms = { instrument: 'APR', side: 'BUY', quantity: 1, price: '200', account: 'P1', openClose: 'OPEN' };
+    const refusals = [at('2026-03-02 11:00'), null].map((until) => {
+      floor.supervise('waivePriceRange', { product: 'POWER', until }).accepted();
+      return floor.send(alpha, 'offerRegistration', { ...terms, counterparty: beta }).refusal;
+    });
+    expect(refusals).toEqual([null, OUT]);
+  });
+
   test('can be lifted, and cannot end in the past', () => {
     expect(refusalsOf(waive('2026-03-02 10:00'), waive('2026-03-09 10:00'), waive(null))).toEqual([
       'INVALID_INPUT',
