@@ -49,23 +49,34 @@ function matchLimitOrder(state: State, market: Market, incoming: Order, limit: P
   const paths = pathsToTake(market, againstLegs);
   while (isOpen(incoming) && market.phase === 'TRADING') {
     const demand = { market, taker: incoming, limit, quantity: openQuantity(incoming), paths };
-    const evidence = market.bids.unlimited.first || market.asks.unlimited.first ? evidenceOf(demand) : {};
+    const { evidence, crossingAt } =
+      market.bids.unlimited.first || market.asks.unlimited.first ? findingsOf(demand) : NO_FINDINGS;
     const determined = determinedBy(demand, evidence);
     // § 25(5), § 26: at each price that it reaches, the market orders of its own side go first.
     if (takeWithMarketOrders(state, market, incoming.side, evidence, determined)) continue;
-    if (takeBest(state, { ...demand, crossingAt: evidence.crossingAt }, [incoming], determined) === undefined) return;
+    if (takeBest(state, { ...demand, crossingAt }, [incoming], determined) === undefined) return;
   }
 }
 
+interface Findings {
+  /** For the market orders of the incoming order's own side. */
+  readonly evidence: Evidence;
+  /** For those that face it. They stay first in line, even where self-match prevention then deletes an order. */
+  readonly crossingAt?: Price | undefined;
+}
+
+const NO_FINDINGS: Findings = { evidence: {} };
+
 /** § 26, § 27(2): an incoming limit order moves the range of market orders only as far as it could rest or trade. */
-function evidenceOf(demand: Demand): Evidence {
+function findingsOf(demand: Demand): Findings {
   const { market, taker, limit } = demand;
   const isPrevented = (liquidity: Liquidity | undefined): boolean =>
     liquidity !== undefined && wouldSelfMatch(matchWith(market, [taker], liquidity));
   const crossing = limitLiquidity(demand);
   const crossingAt = crossing?.price;
-  if (isPrevented(crossing) || isPrevented(bestLiquidity({ ...demand, crossingAt }))) return {};
-  return { crossingAt, incomingLimit: mayRest(taker) ? limit : undefined };
+  if (isPrevented(crossing)) return NO_FINDINGS;
+  if (isPrevented(bestLiquidity({ ...demand, crossingAt }))) return { evidence: {}, crossingAt };
+  return { evidence: { crossingAt, incomingLimit: mayRest(taker) ? limit : undefined }, crossingAt };
 }
 
 /** 0028a § 40(1): a limit outside the range that crosses another determines the price, even if market orders trade first. */

@@ -124,6 +124,14 @@ describe.each(OLDER)('0028a § 40(1), § 44(2) under %s a market order', (releas
     expect(apr.enter(alpha, 'S 5').trades).toEqual(['beta buys 5 @ 84 from alpha']);
   });
 
+  test('is not passed over because one before it may not meet the incoming order', () => {
+    const apr = open(release);
+    apr.enter(alpha, 'S 3', { selfMatchPrevention: 'CANCEL_RESTING' });
+    apr.enter(beta, 'S 3');
+    apr.enter(gamma, 'S 3@80');
+    expect(apr.enter(alpha, 'B 2@81').trades).toEqual(['alpha buys 2 @ 80 from beta']);
+  });
+
   test('goes first at each price that an incoming limit reaches', () => {
     const apr = open(release);
     apr.enter(alpha, 'B 10');
