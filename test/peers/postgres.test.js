@@ -59,7 +59,8 @@ describe('PgBouncer', () => {
     await follower.trade('alpha', 'beta', 1, '81');
 
     await leader.process.kill('SIGKILL');
-    await until(async () => (await query(url, 'SELECT epoch FROM "Power".venue'))[0].epoch > 1);
+    await follower.metricReaches('kontor_leader', 1);
+    await follower.readiness(200);
     await follower.trade('alpha', 'beta', 1, '82');
 
     await expectTrades(follower, 80, 81, 82);

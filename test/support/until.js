@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const PATIENCE_MILLISECONDS = 60_000;
+/** This only ends a wait that is in vain. On a busy machine the demo alone takes over a minute to open. */
+const PATIENCE_MILLISECONDS = 150_000;
 
 /** Polls `probe` and returns its first truthy value. `describe` says what was seen instead. */
 export async function until(probe, describe = () => String(probe)) {
