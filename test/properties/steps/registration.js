@@ -33,7 +33,7 @@ const isTraded = ({ legs, phase }) => legs === null && phase !== 'EXPIRED';
 
 /** Further items are the other contracts of the same kind. */
 function termsInput({ instrument, further = [], ...input }, floor) {
-  const { id } = rowAt(floor, 'instruments', instrument, isTraded);
+  const { id } = rowAt(floor, 'instruments', instrument, isTraded) ?? pick(floor.rows('instruments'), instrument);
   const isAlike = (other) =>
     other.id !== id && productOf(floor.store, other.id).kind === productOf(floor.store, id).kind;
   const others = floor
